@@ -1,0 +1,45 @@
+"""Mainstay's analyses for scripts. Nothing here imports QGIS or Qt.
+
+The names below are the public interface. They load on first use, so that the plugin starts quickly.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_MODULES = {
+    "building.build": "build_network",
+    "building.options": "BuildOptions",
+    "burst.locate": "locate_burst",
+    "burst.options": "BurstOptions Sensor",
+    "burst.readings": "Readings parse_readings",
+    "failure.consequence": "failure_consequence",
+    "failure.options": "FailureOptions IsolationValve",
+    "failure.shutoff": "shutoff_plan",
+    "feedback": "Cancelled Feedback",
+    "hydraulics.simulation": "SimulationOptions simulate",
+    "messages": "InputError",
+    "network.diagnosis": "check_network",
+    "network.inp_reader": "read_inp",
+    "network.inp_writer": "write_inp",
+    "network.model": "Junction Network Pipe Pump Reservoir Tank Valve",
+    "network.wntr_bridge": "from_wntr to_wntr",
+    "renewal.options": "PlanOptions RenewalOptions",
+    "renewal.plan": "ScoredPipes plan_renewal",
+    "renewal.ranking": "rank_renewal",
+    "sizing.costs": "read_catalogue",
+    "sizing.options": "Catalogue SizingOptions",
+    "sizing.sizing": "size_pipes",
+    "tables.layer": "Layer",
+    "tables.reader": "read_table",
+    "zoning.design": "design_zones",
+    "zoning.options": "DesignOptions ZoningOptions",
+    "zoning.zones": "pressure_zones",
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(name)
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -1,0 +1,1 @@
+"""From the layers that a utility really has to a network."""

@@ -1,0 +1,1 @@
+"""Where a burst is, from pressure loggers."""

@@ -1,0 +1,42 @@
+"""The search area around the plausible pipes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from shapely.geometry import Point
+from shapely.prepared import prep
+
+from ..feedback import LOG, Feedback
+from ..polygons import around_paths, polygons_of, typical_length
+from .locate import BurstLocation
+
+
+@dataclass(frozen=True)
+class Area:
+    polygon: Any
+    best_junction: int
+    junctions: int
+    length_m: float
+
+
+def search_areas(result: BurstLocation, feedback: Feedback = LOG) -> list[Area]:
+    """Separate patches, the one with the best junction first. There are none if no burst is evident."""
+    if not result.evident:
+        return []
+    network = result.network
+    pipes = np.flatnonzero(result.plausible_pipes)
+    junctions = [j for j in np.flatnonzero(result.plausible).tolist() if network.junctions[j].xy]
+    paths = [network.path(network.pipes[pipe]) for pipe in pipes] + [[tuple(xy)] for xy in network.graph.xy[junctions]]
+    xy, owner, areas = network.graph.xy[junctions], result.best_end[pipes], []
+    for polygon in polygons_of(around_paths(paths, typical_length(network) / 2, feedback)):
+        feedback.step()
+        left, bottom, right, top = polygon.bounds
+        boxed, shape = np.flatnonzero((xy >= [left, bottom]).all(axis=1) & (xy <= [right, top]).all(axis=1)), prep(polygon)
+        inside = [junctions[row] for row in boxed if shape.contains(Point(xy[row]))]
+        if inside:
+            length = float(network.graph.length[pipes[np.isin(owner, inside)]].sum())
+            areas.append(Area(polygon, min(inside, key=lambda j: result.rank[j]), len(inside), length))
+    return sorted(areas, key=lambda area: result.rank[area.best_junction])

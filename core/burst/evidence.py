@@ -1,0 +1,68 @@
+"""The change in heads that a burst has to explain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..feedback import Feedback
+from ..messages import require, tr
+from ..network.graph import Array
+from ..network.model import Network
+from ..units import DAY, HOUR
+from .alignment import Aligned, Period
+from .options import BurstOptions
+from .screening import as_heads, check_unit, column_means, without_faults
+
+_SAME_TIME_OF_DAY_S = 1.5 * HOUR
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Heads in m, a row a time of the burst period and a column a sensor."""
+
+    measured: Array
+    expected: Array
+    """Without a burst: the model, corrected by its error in the reference period."""
+    reference: Array | None
+
+
+def gather_evidence(network: Network, aligned: Aligned, modelled: dict[int, Array], tables: tuple[str, str], options: BurstOptions, feedback: Feedback) -> Evidence:
+    """``modelled`` gives the heads without a burst by time, and ``tables`` names the readings and the reference."""
+    levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
+
+    def heads(period: Period, table: str) -> tuple[Array, Array]:
+        model = np.array([modelled[time] for time in period.times.tolist()])
+        check_unit(period.values, model, options.unit, levels, table)
+        converted = as_heads(period.values, options.unit, levels, network.options.specific_gravity)
+        return without_faults(period.values, converted, model, aligned.names, table, feedback), model
+
+    measured, expected = heads(aligned.burst, tables[0])
+    reference = None
+    if aligned.reference is None:
+        feedback.warn(tr("There is no reference period, so any error in the model is read as a burst. Give readings from before the burst if you have them."))
+    else:
+        reference, model = heads(aligned.reference, tables[1])
+        expected = expected + model_error(aligned.reference.times, reference - model, aligned.burst.times)
+    usable = int((~np.isnan(measured - expected)).any(axis=0).sum())
+    require(usable, tr("No sensor is left with usable readings. See the warnings above."))
+    return Evidence(measured, expected, reference)
+
+
+def model_error(reference_times: Array, errors: Array, times: Array) -> Array:
+    """Each sensor's error at the same time of day, or its mean error where the reference does not cover that time."""
+    result = np.tile(column_means(errors), (len(times), 1))
+    for sensor, column in enumerate(errors.T):
+        known = ~np.isnan(column)
+        if known.any():
+            clock, slot = np.unique(reference_times[known] % DAY, return_inverse=True)
+            means = np.bincount(slot, column[known]) / np.bincount(slot)
+            around = np.concatenate([clock - DAY, clock, clock + DAY])
+            after = np.searchsorted(around, times % DAY)
+            near = np.minimum(around[after] - times % DAY, times % DAY - around[after - 1]) <= _SAME_TIME_OF_DAY_S
+            result[near, sensor] = np.interp(times[near] % DAY, around, np.tile(means, 3))
+    # Where the reference has the very same model time, that is the better match.
+    _, rows, matches = np.intersect1d(times, reference_times, return_indices=True)
+    result[rows] = np.where(np.isnan(errors[matches]), result[rows], errors[matches])
+    return result

@@ -1,0 +1,78 @@
+"""Readings as heads, with faulty sensors and wrong units found out."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..feedback import Feedback
+from ..messages import InputError, listed, mark, tr
+from ..network.graph import Array
+from .options import ReadingUnit
+
+UNIT_NAMES = (mark("pressure in m"), mark("pressure in kPa"), mark("pressure in bar"), mark("pressure in psi"), mark("head in m"))
+_METRES_EACH = (1.0, 1 / 9.80665, 100 / 9.80665, 6.894757 / 9.80665)
+_FAR_M = 10.0
+
+
+def column_means(values: Array) -> Array:
+    """Over the rows that have a value; NaN for a column with none."""
+    counts = (~np.isnan(values)).sum(axis=0)
+    return np.where(counts, np.nansum(values, axis=0) / np.maximum(counts, 1), np.nan)
+
+
+def as_heads(values: Array, unit: ReadingUnit, logger_level: Array, specific_gravity: float) -> Array:
+    return values.copy() if unit == ReadingUnit.HEAD else logger_level + values * _METRES_EACH[unit] / specific_gravity
+
+
+def check_unit(values: Array, modelled: Array, unit: ReadingUnit, logger_level: Array, table: str) -> None:
+    """Refuses readings that are far from the model as stated, and near it in another unit."""
+    gaps = []
+    for candidate in ReadingUnit:
+        gap = np.abs(column_means(as_heads(values, candidate, logger_level, 1.0) - modelled))
+        gaps.append(float(np.median(gap[~np.isnan(gap)])) if not np.isnan(gap).all() else 0.0)
+    best = int(np.argmin(gaps))
+    if gaps[unit] > 3 and gaps[best] < gaps[unit] / 4:
+        raise InputError(
+            tr(
+                "{file}: read as {unit}, the readings are {gap:.0f} m from the model. They look like {other}. Set the unit of the readings.",
+                file=table,
+                unit=tr(UNIT_NAMES[unit]),
+                gap=gaps[unit],
+                other=tr(UNIT_NAMES[best]),
+            )
+        )
+
+
+def without_faults(raw: Array, heads: Array, modelled: Array, names: list[str], table: str, feedback: Feedback) -> Array:
+    """The heads, with NaN for drop-outs and for sensors that cannot be used."""
+    heads = np.where(np.isnan(modelled), np.nan, heads)
+
+    def drop(mask: Array, message: str) -> None:
+        if mask.any():
+            heads[np.broadcast_to(mask, heads.shape)] = np.nan
+            some = np.flatnonzero(mask.reshape(-1, len(names)).any(axis=0))
+            feedback.warn(tr(message, file=table, names=listed(names[sensor] for sensor in some)))
+
+    def spread(values: Array) -> Array:
+        return np.fmax.reduce(values) - np.fmin.reduce(values)
+
+    counts = (~np.isnan(heads)).sum(axis=0)
+    drop(counts == 0, mark("{file}: sensors {names} have no readings, or are cut off in the model, and were left out."))
+    flat = (counts >= 4) & (spread(raw) == 0) & (spread(modelled) > 0.02)
+    drop(flat, mark("{file}: sensors {names} are flat-lined, and were left out."))
+    drop((raw == 0) & (modelled - heads > _FAR_M), mark("{file}: sensors {names} drop to exactly 0 at times; those readings were taken as gaps."))
+    gap = column_means(heads - modelled)
+    if not np.isnan(gap).all():
+        apart = np.abs(gap - np.nanmedian(gap))
+        far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) if (~np.isnan(gap)).sum() > 2 else np.zeros(len(gap), dtype=bool)
+        if far.any() or np.nanmedian(np.abs(gap)) > _FAR_M:
+            suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
+            feedback.warn(
+                tr(
+                    "{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, height and junction.",
+                    file=table,
+                    names=listed(names[sensor] for sensor in suspects),
+                    gap=_FAR_M,
+                )
+            )
+    return heads

@@ -1,0 +1,1 @@
+"""What the failure of each pipe costs, and which valves to shut."""

@@ -1,0 +1,117 @@
+"""The consequence of isolating every pipe."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..classes import equal_intervals, natural_breaks
+from ..feedback import LOG, Feedback
+from ..geometry import between
+from ..messages import listed, mark, require, tr
+from ..network.graph import Array, ranks
+from ..network.model import Network
+from ..tables.layer import Point
+from .options import Classes, FailureOptions, IsolationValve
+from .segments import Segments
+from .study import Loss, Study
+
+CLASS_NAMES = (mark("Very slight"), mark("Slight"), mark("Moderate"), mark("Severe"), mark("Very severe"))
+
+
+@dataclass(frozen=True)
+class Consequences:
+    """``losses`` has one entry a segment, numbered from 0, and ``worst`` gives each pipe's."""
+
+    network: Network
+    time_s: int
+    segments: Segments
+    losses: list[Loss]
+    worst: Array
+    class_bounds: list[float]
+    valves: list[IsolationValve]
+    """Empty where valves were only assumed."""
+    valve_more_score: Array
+    valve_more_lps: Array
+    solves: int
+
+    @property
+    def score(self) -> Array:
+        """For each pipe; NaN where its scenario did not balance."""
+        return np.array([loss.score for loss in self.losses])[self.worst]
+
+    @property
+    def lost_lps(self) -> Array:
+        return np.array([loss.lost_lps for loss in self.losses])[self.worst]
+
+    @property
+    def rank(self) -> Array:
+        return ranks(self.score, [pipe.id for pipe in self.network.pipes])
+
+    def classify(self, scores: Array) -> Array:
+        """From 1, very slight, to 5, very severe."""
+        return np.where(np.isnan(scores), np.nan, np.searchsorted(self.class_bounds, scores) + 1)
+
+    def pipes_of(self, segment: int) -> list[str]:
+        pieces = self.segments.pieces[segment]
+        links = self.segments.link[pieces[self.segments.length[pieces] > 0]]
+        return [self.network.pipes[link].id for link in dict.fromkeys(links.tolist())]
+
+    def length_of(self, segment: int) -> float:
+        return float(self.segments.length[self.segments.pieces[segment]].sum())
+
+
+def piece_paths(network: Network, segments: Segments, pieces: Array) -> list[list[Point]]:
+    return [
+        between(network.path(network.links[segments.link[piece]]), segments.begin[piece], segments.finish[piece])
+        for piece in pieces.tolist()
+        if segments.length[piece] > 0
+    ]
+
+
+def worst_of(segments: list[int], scores: Array) -> int:
+    """A scenario that did not balance may be the worst, so it wins."""
+    return max(segments, key=lambda segment: np.inf if np.isnan(scores[segment]) else scores[segment])
+
+
+def failure_consequence(network: Network, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG) -> Consequences:
+    """Shut off each segment in turn, and score what is lost."""
+    if options.classes == Classes.OWN_BOUNDS:
+        require(len(options.class_bounds) == 4 and (np.diff(options.class_bounds) > 0).all(), tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."))
+    with Study(network, options, feedback) as study:
+        segments = study.segments
+        rated = options.rate_valves and not study.valves_assumed
+        middle = 0.05 + 0.95 * segments.with_pipe / (segments.with_pipe + rated * len(segments.valves))
+        losses = study.assess_all([(segment,) for segment in range(segments.with_pipe)], feedback.part(0.05, middle))
+        more_score, more_lps, valve_solves = _rate_valves(study, losses if rated else [], feedback.part(middle, 1))
+        inside = [name for segment in range(segments.with_pipe) for name in study.sources_inside(segment)]
+    network, scores = study.network, np.array([loss.score for loss in losses])
+    worst = np.array([worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
+    if inside:
+        feedback.warn(tr("No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, which is not counted among the valves.", names=listed(inside)))
+    unscored = np.flatnonzero(np.isnan(scores[worst]))
+    if len(unscored):
+        feedback.warn(tr("With pipes {names} isolated the network stays unbalanced after retries. They have no score, and may be severe.", names=listed(network.pipes[p].id for p in unscored)))
+    known = scores[worst][~np.isnan(scores[worst])]
+    bounds = list(options.class_bounds) if options.classes == Classes.OWN_BOUNDS else (natural_breaks if options.classes == Classes.NATURAL_BREAKS else equal_intervals)(known)
+    solves = sum(loss.solved for loss in losses) + valve_solves
+    valves = [] if study.valves_assumed else study.valves
+    return Consequences(network, study.time_s, segments, losses, worst, bounds, valves, more_score[: len(valves)], more_lps[: len(valves)], solves)
+
+
+def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Array, Array, int]:
+    """If a valve fails to close, the segment beyond it is shut off too. Each gets the larger increase of its two sides."""
+    segments = study.segments
+    needs = [(valve, segment) for segment, loss in enumerate(losses) for valve in loss.valves]
+    sides = [tuple(sorted(pair)) for pair in segments.sides.tolist()]
+    pairs = list(dict.fromkeys(sides[valve] for valve, _ in needs))
+    together = dict(zip(pairs, study.assess_all(pairs, feedback)))
+    more = np.full((len(segments.valves), 2), 0.0 if losses else np.nan)
+    for valve, segment in needs:
+        alone, both = losses[segment], together[sides[valve]]
+        more[valve] = np.maximum(more[valve], (both.score - alone.score, both.lost_lps - alone.lost_lps))
+    more[segments.valve_closed] = np.nan
+    row = {id(valve): number for number, valve in enumerate(segments.valves)}
+    rows = np.vstack([more, [np.nan, np.nan]])[[row.get(id(valve), -1) for valve in study.valves]]
+    return rows[:, 0], rows[:, 1], sum(loss.solved for loss in together.values())

@@ -1,0 +1,94 @@
+"""What loses its water when segments are shut off. Graph search only."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..network.graph import Array, Reach
+from ..network.model import Network
+from .segments import Segments
+
+
+@dataclass(frozen=True)
+class Outage:
+    live: Array
+    """Nodes that still have a path from a source."""
+    closed: Array
+    """Links that carry nothing."""
+    dry: Array
+    """The pieces that lose their water."""
+    share: Array
+    """For each node, the share of its pipes, by length, that still has water."""
+    valves: list[int]
+    """The valves to shut."""
+
+
+class Isolator:
+    def __init__(self, network: Network, segments: Segments, sources: Array, may_open: Array, all_sources: Array) -> None:
+        """``may_open`` links and ``all_sources`` could start to feed during a repair, so valves are shut against them too."""
+        graph = self._graph = network.graph
+        self._segments, self._sources, self._all_sources = segments, sources, all_sources
+        self._reach = Reach(graph)
+        self._inflows = np.zeros(graph.node_count, dtype=bool)
+        self._inflows[: graph.junction_count] = [junction.demand_lps < 0 for junction in network.junctions]
+        self._idle = graph.closed & may_open
+        self._differs = bool(self._idle.any() or (sources != all_sources).any())
+        self._start, self._end = graph.start[segments.link], graph.end[segments.link]
+        self.live = self._reach.supplied(sources, graph.closed, self._inflows)
+        self.closed = graph.closed | ~self.live[graph.start] | ~self.live[graph.end]
+        self.wet = self._wet(self.live)
+        self._served = self._near_halves(np.flatnonzero(self.wet))
+
+    def _wet(self, live: Array) -> Array:
+        return (live[self._start] & self._segments.open_to_start) | (live[self._end] & self._segments.open_to_end)
+
+    def _near_halves(self, pieces: Array) -> Array:
+        """For each node, the length of those pieces that lies in the near half of its pipes."""
+        first, count = self._segments.first_half[pieces], self._graph.node_count
+        return np.bincount(self._start[pieces], first, count) + np.bincount(self._end[pieces], self._segments.length[pieces] - first, count)
+
+    def isolate(self, shut: Sequence[int]) -> Outage:
+        graph, segments = self._graph, self._segments
+        pieces = np.concatenate([segments.pieces[segment] for segment in shut])
+        inside = np.zeros(graph.node_count, dtype=bool)
+        for segment in shut:
+            inside[segments.nodes[segment]] = True
+        closed = graph.closed.copy()
+        closed[segments.link[pieces]] = True
+        live = self._reach.supplied(self._sources & ~inside, closed, self._inflows & ~inside)
+        could_feed = live
+        if self._differs:
+            closed_for_good = closed & ~self._idle
+            closed_for_good[segments.link[pieces]] = True
+            could_feed = self._reach.supplied(self._all_sources & ~inside, closed_for_good, self._inflows & ~inside)
+
+        wet = self._wet(live)
+        wet[pieces] = False
+        spans: dict[int, tuple[int, int]] = {}
+        for piece, link in sorted(zip(pieces.tolist(), segments.link[pieces].tolist())):
+            spans[link] = (spans.get(link, (piece,))[0], piece)
+        for link, (low, high) in spans.items():
+            before, after = slice(segments.first[link], low), slice(high + 1, segments.last[link] + 1)
+            wet[before] = segments.open_to_start[before] & live[graph.start[link]]
+            wet[low:high] = False
+            wet[after] = segments.open_to_end[after] & live[graph.end[link]]
+        dry = np.flatnonzero(self.wet & ~wet)
+        share = np.clip(1 - self._near_halves(dry) / np.maximum(self._served, 1e-12), 0, 1)
+        share[share > 1 - 1e-12] = 1.0
+        bounding = {valve for segment in shut for valve in segments.bounding[segment].tolist()}
+        valves = [valve for valve in sorted(bounding) if self._feeds(valve, spans, could_feed)]
+        return Outage(live, closed | ~live[graph.start] | ~live[graph.end], dry, share * live, valves)
+
+    def _feeds(self, valve: int, spans: dict[int, tuple[int, int]], live: Array) -> bool:
+        graph, segments = self._graph, self._segments
+        before = segments.before[valve]
+        link = segments.link[before]
+        low, high = spans[link]
+        if before + 1 == low:
+            return bool(live[graph.start[link]] and segments.open_to_start[low])
+        # A burst in a check-valve pipe may lie downstream of the check valve, where water does come back.
+        held_back = graph.one_way[link] and not segments.length[low : high + 1].any()
+        return bool(before == high and live[graph.end[link]] and segments.open_to_end[high] and not held_back)

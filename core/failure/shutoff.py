@@ -1,0 +1,125 @@
+"""The plan for one burst."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..geometry import LineIndex, point_at
+from ..messages import InputError, listed, mark, require, tr
+from ..network.graph import Array
+from ..network.model import Network
+from ..tables.layer import Point
+from .consequence import worst_of
+from .options import FailureOptions, IsolationValve
+from .segments import Segments
+from .study import Loss, Study
+
+FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = mark("burst"), mark("no water"), mark("low pressure"), mark("normal"), mark("unknown")
+MAX_DISTANCE_M = 200.0
+_NOTICEABLE_DROP_M = 0.1
+
+
+@dataclass(frozen=True)
+class ShutoffPlan:
+    network: Network
+    time_s: int
+    pipe_id: str
+    burst_xy: Point | None
+    valves: list[IsolationValve]
+    sources_to_shut: list[str]
+    loss: Loss
+    segments: Segments
+    dry_pieces: Array
+    pipe_supply: list[str]
+    junction_supply: list[str]
+    pressure_before_m: Array
+    pressure_after_m: Array
+
+
+def shutoff_plan(network: Network, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG) -> ShutoffPlan:
+    """``where`` is a pipe's id, or a point near the burst."""
+    pipe_id, position = _find_pipe(network, where)
+    with Study(network, options, feedback) as study:
+        network, segments = study.network, study.segments
+        require(pipe_id in network.link_index, tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id))
+        pipe = network.link_index[pipe_id]
+        candidates = segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
+        losses = study.assess_all([(segment,) for segment in candidates], feedback.part(0.3, 0.8))
+        segment = worst_of(candidates, {segment: loss.score for segment, loss in zip(candidates, losses)})
+        outage = study.isolator.isolate([segment])
+        loss, pressure = study.examine(study.pool.engine() if study.hydraulic else None, outage)
+    if len(candidates) > 1:
+        feedback.warn(tr("Pipe {id} has a valve along it, and this plan is for its worst part only. Click the burst on the map to be sure of the valves.", id=pipe_id))
+    if position is None:
+        own = [p for p in segments.pieces[segment] if segments.link[p] == pipe and segments.length[p] > 0]
+        position = float(segments.begin[own[0]] + segments.finish[own[0]]) / 2
+    unsure = np.isnan(loss.lost_lps)
+    if unsure:
+        feedback.warn(tr("The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the area without water still hold."))
+    if sources := study.sources_inside(segment):
+        feedback.warn(tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources)))
+    valves = [segments.valves[valve] for valve in outage.valves]
+    if guessed := [valve.id for valve in valves if valve.ambiguous]:
+        feedback.warn(tr("Confirm on site which pipe valves {names} shut.", names=listed(guessed)))
+
+    graph, count, service = network.graph, len(network.junctions), options.service_pressure_m
+    low = (pressure < service) & ((study.pressure >= service) | (study.pressure - pressure > _NOTICEABLE_DROP_M))
+    nodes = np.full(graph.node_count, UNKNOWN if unsure else NORMAL, dtype=object)
+    nodes[:count][low] = LOW
+    nodes[~outage.live] = NO_WATER
+    pipes = np.full(graph.pipe_count, UNKNOWN if unsure else NORMAL, dtype=object)
+    pipes[((nodes[graph.start] == LOW) | (nodes[graph.end] == LOW))[: graph.pipe_count]] = LOW
+    dry = np.union1d(outage.dry, np.flatnonzero(~study.isolator.wet))
+    dry = dry[segments.length[dry] > 0]
+    pipes[segments.link[dry]] = NO_WATER
+    pipes[pipe] = FAILED
+    path = network.path(network.pipes[pipe])
+    return ShutoffPlan(
+        network, study.time_s, pipe_id, point_at(path, position) if path else None, valves, sources, loss, segments, dry,
+        pipes.tolist(), nodes[:count].tolist(), study.pressure, pressure,
+    )  # fmt: skip
+
+
+def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
+    if isinstance(where, str):
+        if not any(pipe.id == where for pipe in network.pipes):
+            raise InputError(tr("Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.", layer=network.layer_name("pipes"), id=where))
+        return where, None
+    found = _nearest_pipes(network, [where])[0]
+    if found is None:
+        raise InputError(tr("No pipe lies within {distance:g} m of the point. Click nearer, and check the point's CRS.", distance=MAX_DISTANCE_M))
+    return network.pipes[found[0]].id, found[1]
+
+
+def _nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
+    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
+    index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
+    rows = [row for row, point in enumerate(points) if point]
+    found: list[tuple[int, float] | None] = [None] * len(points)
+    for point, line, distance, along in zip(*index.nearest([points[row] for row in rows])):
+        if distance <= MAX_DISTANCE_M:
+            found[rows[point]] = int(line), float(along / max(index.lengths[line], 1e-12))
+    return found
+
+
+def customer_supply(plan: ShutoffPlan, names: Sequence[str], points: Sequence[Point | None], feedback: Feedback = LOG) -> list[str]:
+    """Each customer is taken to be connected at the nearest place on the nearest pipe."""
+    network, dry = plan.network, set(plan.dry_pieces.tolist())
+    supply = []
+    for found in _nearest_pipes(network, points):
+        if found is None:
+            supply.append(UNKNOWN)
+        elif plan.segments.piece_at(*found) in dry:
+            supply.append(NO_WATER)
+        else:
+            ends = (network.graph.start[found[0]], network.graph.end[found[0]])[:: 1 if found[1] < 0.5 else -1]
+            states = [plan.junction_supply[node] for node in ends if node < len(network.junctions)]
+            supply.append(next((state for state in states if state != NO_WATER), NORMAL))
+    feedback.info(tr("Each customer is taken to be connected to the nearest pipe."))
+    if unknown := [name for name, state in zip(names, supply) if state == UNKNOWN]:
+        feedback.warn(tr("The supply of customers {names} is unknown: they are over {distance:g} m from any pipe, or pressures are unknown.", names=listed(unknown), distance=MAX_DISTANCE_M))
+    return supply

@@ -1,0 +1,150 @@
+"""Pressure-driven solves of a steady network with links closed and demands changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..hydraulics import toolkit as en
+from ..hydraulics.engine import RETRY_SETTINGS, Engine
+from ..network.edit import fresh_name
+from ..network.graph import Array
+from ..network.model import Junction, Network
+from .laws import sine, wagner
+from .options import DemandLaw, FailureOptions
+
+Law = Callable[[Array, float, float], Array]
+ACCURACY = 1e-3
+_ROUNDS = 80
+_ATTEMPTS: tuple[dict[int, float], ...] = (
+    {},
+    {en.ACCURACY: 1e-5, en.TRIALS: 100},
+    *RETRY_SETTINGS,
+    *({**settings, en.ACCURACY: 1e-5} for settings in RETRY_SETTINGS),
+)
+# EPANET bounds a demand by a steep slope, not a wall: this much passes for each metre beyond either end of the curve.
+_SEEPAGE_LPS_M = 28.317e-8 / 0.3048
+_SINE_TOLERANCE = 5e-4
+_PRESSURE_SLACK_M = 0.01
+
+
+def closable(network: Network) -> tuple[Network, Array]:
+    """EPANET will not close a check-valve pipe, so each is halved and the plain half is closed in its place.
+
+    New junctions come last among the junctions and new pipes last among the pipes. Also returns where each link went.
+    """
+    checks = [index for index, pipe in enumerate(network.pipes) if pipe.status == "cv"]
+    pipes, junctions = list(network.pipes), list(network.junctions)
+    node_names, link_names = set(network.node_index), set(network.link_index)
+    for index in checks:
+        pipe, middle = pipes[index], fresh_name(pipes[index].id, node_names)
+        junctions.append(Junction(middle, network.nodes[network.node_index[pipe.from_node]].elev_m))
+        pipes[index] = replace(pipe, from_node=middle, length_m=pipe.length_m / 2, minor_loss=0.0, status="open")
+        pipes.append(replace(pipe, id=fresh_name(pipe.id, link_names), to_node=middle, length_m=pipe.length_m / 2))
+    links = np.arange(len(network.links))
+    return replace(network, pipes=tuple(pipes), junctions=tuple(junctions)), links + len(checks) * (links >= len(network.pipes))
+
+
+class ScenarioEngine(Engine):
+    """Takes and gives arrays in the numbering of the steady network that it was opened on."""
+
+    def __init__(self, network: Network, options: FailureOptions) -> None:
+        self._options = options
+        self._is_sine = options.law == DemandLaw.SINE
+        least, service = options.min_pressure_m, options.service_pressure_m
+        model, self._links = closable(network)
+        # Under the sine law EPANET follows a straight line, and multipliers bend it onto the curve.
+        model = model.with_options(
+            demand_model="PDA",
+            minimum_pressure=0.0 if self._is_sine else least,
+            required_pressure=service,
+            pressure_exponent=1.0 if self._is_sine else 0.5,
+            trials=max(network.options.trials, 40),
+            extra_trials=0,
+        )
+        super().__init__(model, ACCURACY)
+        junctions = np.arange(len(network.junctions))
+        self._demand = np.array([junction.demand_lps for junction in network.junctions])
+        self._emitter = np.array([junction.emitter for junction in network.junctions])
+        self._emitting = np.flatnonzero(self._emitter)
+        self._already_closed = network.graph.closed
+        self._ground = network.graph.elevation[junctions]
+        self._junction_heads = self.node_reader(en.HEAD, junctions, self.units.length)
+        self._junction_outflows = self.node_reader(en.DEMAND, junctions, self.units.flow)
+        self._source_outflows = self.node_reader(en.DEMAND, np.flatnonzero(self.graph.is_source), self.units.flow)
+
+    def link_flows(self) -> Array:
+        return self.flows()[self._links]
+
+    def solve(self, closed: Array, demand: Array, live: Array, guess: Array | None = None) -> tuple[Array, Array] | None:
+        """Each junction's pressure (NaN if cut off) and delivered demand, or None if no attempt balances.
+
+        A ``guess`` of the pressures saves rounds under the sine law.
+        """
+        shut = self._links[closed & ~self._already_closed]
+        dead_emitters = self._emitting[~live[self._emitting]]
+        self.set_emitters(dead_emitters, False)
+        try:
+            for settings in _ATTEMPTS:
+                with self.solver_settings(settings):
+                    pressure = self._follow_sine(shut, demand, live, guess) if self._is_sine else self._balance(shut, demand, live)
+                if pressure is not None:
+                    return np.where(live, pressure, np.nan), self._delivered(demand, pressure, sine if self._is_sine else wagner)
+            return None
+        finally:
+            self.set_emitters(dead_emitters, True)
+
+    def _delivered(self, demand: Array, pressure: Array, law: Law) -> Array:
+        return np.where(demand > 0, demand * law(pressure, self._options.min_pressure_m, self._options.service_pressure_m), demand)
+
+    def _balance(self, shut: Array, demand: Array, live: Array) -> Array | None:
+        """Always from cold: warm, EPANET 2.2 stops after one trial with every demand at its full value."""
+        changed = np.flatnonzero(demand != self._demand)
+        self.project.set_demands(0, changed, demand[changed] / self.units.flow)
+        self._demand = demand
+        self.project.restart()
+        self.project.set_links(en.STATUS, shut, np.zeros(len(shut)))
+        if not self.project.solve():
+            return None
+        pressure = (self._junction_heads() - self._ground) * self.network.options.specific_gravity
+        return pressure if self._on_curve(demand, pressure, live) else None
+
+    def _on_curve(self, demand: Array, pressure: Array, live: Array) -> bool:
+        """EPANET can report success with demands off its own pressure curve."""
+        law: Law = _straight if self._is_sine else wagner
+        emitted = np.zeros(len(demand))
+        at = self._emitting[live[self._emitting]]
+        emitted[at] = self._emitter[at] * np.sign(pressure[at]) * np.abs(pressure[at]) ** self.network.options.emitter_exponent
+        beyond = np.maximum(pressure - self._options.service_pressure_m, 0) + np.minimum(pressure - self.network.options.minimum_pressure, 0)
+        emitted += _SEEPAGE_LPS_M * beyond * (demand > 0)
+        tolerance = 0.002 + 2e-5 * np.abs(demand).sum() + 0.002 * np.abs(emitted).sum()
+        # When the totals agree there is no need to read every junction.
+        if abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self._source_outflows().sum()) <= tolerance / 2:
+            return True
+        drawn = self._junction_outflows() - emitted
+        low, high = (self._delivered(demand, pressure + slack, law) for slack in (-_PRESSURE_SLACK_M, _PRESSURE_SLACK_M))
+        return bool(np.abs(drawn - np.clip(drawn, low, high)).sum() <= tolerance)
+
+    def _follow_sine(self, shut: Array, demand: Array, live: Array, guess: Array | None) -> Array | None:
+        limits = self._options.min_pressure_m, self._options.service_pressure_m
+
+        def wanted(pressure: Array) -> Array:
+            line = _straight(pressure, *limits)
+            return np.where((demand > 0) & (line > 0), np.maximum(sine(pressure, *limits) / np.fmax(line, 1e-12), 0.01), 1.0)
+
+        multiplier = np.ones(len(demand)) if guess is None else wanted(guess)
+        for round_number in range(_ROUNDS):
+            pressure = self._balance(shut, demand * multiplier, live)
+            if pressure is None:
+                return None
+            if np.abs(multiplier * _straight(pressure, *limits) - sine(pressure, *limits))[demand > 0].max(initial=0) <= _SINE_TOLERANCE:
+                return pressure
+            damping = 1.0 if round_number < 2 else 0.7 if round_number < 20 else 0.3
+            multiplier = multiplier + damping * (wanted(pressure) - multiplier)
+        return None
+
+
+def _straight(pressure: Array, _: float, service: float) -> Array:
+    return np.clip(pressure / service, 0, 1)

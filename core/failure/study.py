@@ -1,0 +1,197 @@
+"""The intact network at the chosen hour, against which any outage is scored."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..feedback import Feedback
+from ..hydraulics.demands import chosen_time
+from ..hydraulics.period import EMPTY_LEVEL_M
+from ..hydraulics.pool import Pool
+from ..hydraulics.simulation import warn_of_supply
+from ..hydraulics.snapshot import at_demands_of, snapshot
+from ..messages import InputError, listed, require, tr
+from ..network.checks import CONNECTIONS, HYDRAULICS, prepare
+from ..network.controls import controlled_links
+from ..network.edit import without_controls_on
+from ..network.graph import Array
+from ..network.model import LINK_KINDS, Network
+from .laws import score_terms, severity
+from .options import DemandLaw, FailureOptions
+from .outage import Isolator, Outage
+from .segments import Segments
+from .solver import ScenarioEngine
+from .valves import gather_valves
+
+_NO_FLOW_LPS = 1e-5
+
+
+@dataclass(frozen=True)
+class Loss:
+    """What one outage costs. The terms and the demand are NaN if the scenario did not balance."""
+
+    terms: tuple[float, float, float]
+    lost_lps: float
+    dry_m: float
+    valves: list[int]
+    solved: bool
+    """False where the answer needed no solve."""
+
+    @property
+    def score(self) -> float:
+        return sum(self.terms)
+
+
+class Study:
+    """Use in a ``with`` block, which closes its engines."""
+
+    def __init__(self, network: Network, options: FailureOptions, feedback: Feedback) -> None:
+        require(
+            0 <= options.min_pressure_m <= options.service_pressure_m - 0.1,
+            tr("The service pressure must be above the least supply pressure. Correct one of them."),
+        )
+        self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
+        self.network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
+        require(self.network.pipes, tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."))
+        self.time_s = chosen_time(self.network, options.hour, feedback)
+        self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
+        shut = {valve.link for valve in options.valves or () if valve.closed}
+        running = _with_status(without_controls_on(self.network, set(), shut), shut, "closed")
+        may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
+        self.steady = self._steady(running, may_open, feedback)
+        opened = {link.id for link in self.steady.valves if link.id in may_open}
+        self.valves = [replace(v, closed=False) if v.link in opened else v for v in self.valves]
+        self.segments = Segments(self.steady, self.valves)
+        graph = self.steady.graph
+        all_sources = graph.is_source | self._unfed_parts(feedback)
+        sources = all_sources.copy()
+        sources[graph.node_count - len(self.steady.tanks) :] = [not t.init_m <= t.min_m + EMPTY_LEVEL_M for t in self.steady.tanks]
+        self.isolator = Isolator(self.steady, self.segments, sources, np.array([k.id in may_open for k in self.steady.links]), all_sources)
+        self.demand = np.array([junction.demand_lps for junction in self.steady.junctions]) * self.isolator.live[: graph.junction_count]
+        self.importance = self._importance(feedback)
+        self.pool = Pool(lambda: ScenarioEngine(self.steady, options), options.threads)
+        self.delivered, self.pressure, self._flows = self.demand, np.full(len(self.demand), np.nan), np.zeros(graph.link_count)
+        self._feedback = feedback
+
+    def __enter__(self) -> Study:
+        try:
+            if self.hydraulic:
+                self._solve_intact()
+        except BaseException:
+            self.pool.__exit__()
+            raise
+        warn_of_supply(self.steady, ~self.isolator.live[: len(self.demand)], self.pressure, self._feedback)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.pool.__exit__()
+
+    def _steady(self, running: Network, may_open: set[str], feedback: Feedback) -> Network:
+        if self.hydraulic:
+            return snapshot(running, self.time_s, feedback.part(0, 0.05))
+        if may_open:
+            feedback.info(tr("Connectivity only: pumps, and links that controls can open, count as open."))
+        return _with_status(at_demands_of(running, self.time_s), {k.id for k in running.links if k.id in may_open and k.status == "closed"}, "open")
+
+    def _unfed_parts(self, feedback: Feedback) -> Array:
+        """With no source known, water may come from any side, and only the segment itself is out."""
+        graph = self.steady.graph
+        part = graph.parts()
+        unfed = ~np.isin(part, part[graph.is_source])
+        if unfed.any():
+            feedback.warn(
+                tr(
+                    "Junctions {names} are in islands with no source. There an outage is the segment alone, without what lies beyond it. Add sources to see that.",
+                    names=listed(self.steady.nodes[node].id for node in np.flatnonzero(unfed)),
+                )
+            )
+        return unfed
+
+    def _importance(self, feedback: Feedback) -> Array:
+        given, junctions = self.options.importance, self.steady.junctions
+        if given is None:
+            weights = np.maximum(self.demand, 0)
+        else:
+            weights = np.array([given.get(junction.id, np.nan) for junction in junctions])
+            bad = [junctions[j].id for j in np.flatnonzero(weights < 0)]
+            require(not bad and np.nansum(weights) > 0, tr("Importance must be zero or more, and somewhere above zero. Correct the field: {names}.", names=listed(bad)))
+            if np.isnan(weights).any():
+                feedback.warn(tr("Junctions {names} have no importance, and count as 0.", names=listed(junctions[j].id for j in np.flatnonzero(np.isnan(weights)))))
+        if not (self.demand > 0).any():
+            feedback.warn(tr("There is no demand at this hour, so the score is the length of pipe without water, in km."))
+        return np.nan_to_num(weights)
+
+    def _solve_intact(self) -> None:
+        engine = self.pool.engine()
+        solution = engine.solve(self.isolator.closed, self.demand, self.isolator.live[: len(self.demand)])
+        if solution is None:
+            raise InputError(tr("The intact network is unbalanced under pressure-driven demand. Run 'Simulate' to find where, or choose connectivity only."))
+        self.pressure, self.delivered = solution
+        self._flows = engine.link_flows()
+        short = np.flatnonzero(self.delivered < self.demand)
+        if len(short):
+            self._feedback.warn(
+                tr(
+                    "Even intact, junctions {names} are below the service pressure and lack {flow:.2f} L/s. Only further losses count.",
+                    names=listed(self.steady.junctions[j].id for j in short),
+                    flow=(self.demand - self.delivered).sum(),
+                )
+            )
+
+    def assess(self, engine: Any, shut: Sequence[int]) -> Loss:
+        return self.examine(engine, self.isolator.isolate(shut), may_skip=True)[0]
+
+    def examine(self, engine: Any, outage: Outage, may_skip: bool = False) -> tuple[Loss, Array]:
+        """The loss, and the pressures. With ``may_skip`` those are only a lower bound where no solve was needed."""
+        options, count = self.options, len(self.demand)
+        live = outage.live[:count]
+        share = outage.share[:count] if options.redistribute else live.astype(float)
+        demand = self.demand * np.where(self.demand > 0, share, live)
+        dry_m = float(self.segments.length[outage.dry].sum())
+        solved = self.hydraulic and not (may_skip and self._only_relieves(outage, demand))
+        solution = engine.solve(outage.closed, demand, live, self.pressure) if solved else (self.pressure, np.minimum(demand, self.delivered))
+        if solution is None:
+            return Loss((np.nan, np.nan, np.nan), np.nan, dry_m, outage.valves, True), np.full(count, np.nan)
+        pressure, delivered = solution
+        lost = np.maximum(self.delivered - delivered, 0) * (self.demand > 0)
+        drop = np.fmax(self.pressure - pressure, 0) * severity(pressure, options.min_pressure_m, options.service_pressure_m)
+        terms = score_terms(self.importance, share < 1, lost, drop) if (self.demand > 0).any() else (dry_m / 1000, 0.0, 0.0)
+        return Loss(terms, float(lost.sum()), dry_m, outage.valves, solved), pressure
+
+    def _only_relieves(self, outage: Outage, demand: Array) -> bool:
+        """True if every junction that keeps its supply has less to deliver than before.
+
+        Heads then only rise, as in any network whose links pass more flow under more head. So nothing more is
+        lost, provided that the junctions whose demand was cut had their full pressure.
+        """
+        graph, count = self.steady.graph, len(demand)
+        live, cut = outage.live[:count], self.demand - demand
+        if (live & (cut > 0) & (self.delivered < self.demand)).any():
+            return False
+        links = np.flatnonzero(outage.closed & ~self.isolator.closed)
+        sent = np.bincount(graph.start[links], self._flows[links], graph.node_count) - np.bincount(graph.end[links], self._flows[links], graph.node_count)
+        return bool((sent[:count] + cut >= -_NO_FLOW_LPS)[live].all())
+
+    def assess_all(self, scenarios: Sequence[Sequence[int]], feedback: Feedback) -> list[Loss]:
+        if self.hydraulic:
+            return self.pool.map(self.assess, scenarios, feedback)
+        losses = []
+        for done, shut in enumerate(scenarios):
+            feedback.step(done / len(scenarios))
+            losses.append(self.assess(None, shut))
+        return losses
+
+    def sources_inside(self, segment: int) -> list[str]:
+        return [self.steady.nodes[node].id for node in self.segments.nodes[segment] if self.steady.graph.is_source[node]]
+
+
+def _with_status(network: Network, names: set[str], status: str) -> Network:
+    changed: dict[str, Any] = {
+        kind: tuple(replace(link, status=status) if link.id in names else link for link in getattr(network, kind))
+        for kind in LINK_KINDS
+    }
+    return replace(network, **changed) if names else network

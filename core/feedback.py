@@ -1,0 +1,61 @@
+"""Progress, log messages and cancelling."""
+
+from __future__ import annotations
+
+import logging
+
+_logger = logging.getLogger("mainstay")
+
+
+class Cancelled(Exception):
+    """The user stopped the work."""
+
+
+class Feedback:
+    """Override any of the first four methods. As it stands, messages go to Python's ``mainstay`` logger."""
+
+    def info(self, message: str) -> None:
+        _logger.info(message)
+
+    def warn(self, message: str) -> None:
+        _logger.warning(message)
+
+    def progress(self, fraction: float) -> None:
+        """``fraction`` runs from 0 to 1."""
+
+    def cancelled(self) -> bool:
+        return False
+
+    def step(self, fraction: float | None = None) -> None:
+        """Report progress, and raise ``Cancelled`` if the user asked to stop."""
+        if self.cancelled():
+            raise Cancelled
+        if fraction is not None:
+            self.progress(min(fraction, 1.0))
+
+    def part(self, start: float, end: float, quiet: bool = False) -> Feedback:
+        """Feedback for a stage that fills ``start`` to ``end`` of this one. A quiet stage logs nothing."""
+        return _Part(self, start, end, quiet)
+
+
+class _Part(Feedback):
+    def __init__(self, whole: Feedback, start: float, end: float, quiet: bool) -> None:
+        self._whole, self._start, self._end, self._quiet = whole, start, end, quiet
+
+    def info(self, message: str) -> None:
+        if not self._quiet:
+            self._whole.info(message)
+
+    def warn(self, message: str) -> None:
+        if not self._quiet:
+            self._whole.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        if self._end > self._start:
+            self._whole.progress(self._start + fraction * (self._end - self._start))
+
+    def cancelled(self) -> bool:
+        return self._whole.cancelled()
+
+
+LOG = Feedback()

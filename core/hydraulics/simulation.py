@@ -1,0 +1,125 @@
+"""Heads and flows at the reporting times."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..messages import InputError, listed, require, tr
+from ..network.checks import prepare
+from ..network.graph import Array
+from ..network.model import Network
+from ..units import HOUR
+from .demands import check_hour, chosen_time, report_times
+from .friction import velocity
+from .period import PeriodEngine
+
+MAX_VALUES = 100_000_000
+
+
+@dataclass(frozen=True)
+class SimulationOptions:
+    hour: float | None = None
+    """The hour of interest. Unset, the peak of demand."""
+    duration_h: float | None = None
+    """Unset, the model's own."""
+    skip_islands: bool = False
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """One row a time. A cut-off node has NaN for its head; a step that did not balance is NaN throughout."""
+
+    network: Network
+    times_s: Array
+    head_m: Array
+    flow_lps: Array
+    balanced: Array
+    row: int = 0
+    """The row of the hour of interest."""
+
+    @property
+    def pressure_m(self) -> Array:
+        return (self.head_m - self.network.graph.elevation) * self.network.options.specific_gravity
+
+    @property
+    def pipe_flow_lps(self) -> Array:
+        return self.flow_lps[:, : len(self.network.pipes)]
+
+    @property
+    def velocity_ms(self) -> Array:
+        return velocity(self.pipe_flow_lps, self.network.graph.diameter)
+
+    @property
+    def head_loss_m(self) -> Array:
+        """Along each pipe; zero where nothing flows."""
+        graph, pipes = self.network.graph, len(self.network.pipes)
+        drop = np.abs(self.head_m[:, graph.start[:pipes]] - self.head_m[:, graph.end[:pipes]])
+        return np.where(self.pipe_flow_lps == 0, 0.0, drop)
+
+
+def with_duration(network: Network, duration_h: float | None) -> Network:
+    if duration_h is None:
+        return network
+    check_hour(duration_h)
+    return network.with_options(duration=round(duration_h * HOUR))
+
+
+def simulate(network: Network, options: SimulationOptions = SimulationOptions(), feedback: Feedback = LOG) -> Simulation:
+    """Run the model through its duration."""
+    network = with_duration(prepare(network, feedback, skip_islands=options.skip_islands), options.duration_h)
+    time = chosen_time(network, options.hour, feedback)
+    if time > network.options.duration:
+        network = network.with_options(duration=time)
+    return run(network, np.union1d(report_times(network), [time]), feedback, needed=time)
+
+
+def run(network: Network, times: Array, feedback: Feedback, needed: int | None = None) -> Simulation:
+    """Solve a checked network at the sorted ``times``. It is an error if the ``needed`` one does not balance."""
+    graph = network.graph
+    require(
+        len(times) * (graph.node_count + graph.link_count) <= MAX_VALUES,
+        tr("{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.", steps=len(times), limit=MAX_VALUES),
+    )
+    heads, flows = np.full((len(times), graph.node_count), np.nan), np.full((len(times), graph.link_count), np.nan)
+    balanced, solved_at = np.zeros(len(times), dtype=bool), np.zeros(len(times), dtype=int)
+    with PeriodEngine(network, times[-1]) as engine:
+        for step in engine.steps(times, feedback):
+            rows = slice(step.samples.start, step.samples.stop)
+            balanced[rows], solved_at[rows] = step.balanced, step.time
+            heads[rows] = np.where(step.supplied, engine.heads(), np.nan)
+            flows[rows] = np.where(step.supplied[graph.start] & step.supplied[graph.end], engine.flows(), 0.0)
+    heads[~balanced] = flows[~balanced] = np.nan
+    row = 0 if needed is None else int(np.searchsorted(times, needed))
+    failed = sorted(set(solved_at[~balanced].tolist()))
+    if not balanced.any() or (needed is not None and not balanced[row]):
+        raise InputError(engine.unbalanced_message(failed))
+    if failed:
+        feedback.warn(engine.unbalanced_message(failed) + " " + tr("Those steps are left out."))
+    engine.report_retries(failed, feedback)
+    result = Simulation(network, times, heads, flows, balanced, row)
+    pressure = result.pressure_m[balanced, : graph.junction_count]
+    warn_of_supply(network, np.isnan(pressure).any(axis=0), np.fmin.reduce(pressure), feedback)
+    return result
+
+
+def warn_of_supply(network: Network, cut_off: Array, pressure: Array, feedback: Feedback) -> None:
+    """Both arrays hold one value a junction."""
+    if cut_off.any():
+        feedback.warn(
+            tr(
+                "Closed or one-way links, or empty tanks, cut off these junctions: {names}. While cut off they draw no water and have no pressure.",
+                names=listed(network.junctions[j].id for j in np.flatnonzero(cut_off)),
+            )
+        )
+    negative = np.flatnonzero(pressure < -0.01)
+    if len(negative):
+        feedback.warn(
+            tr(
+                "Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and source heads.",
+                lowest=pressure[negative].min(),
+                names=listed(network.junctions[j].id for j in negative[np.argsort(pressure[negative])]),
+            )
+        )

@@ -1,0 +1,158 @@
+"""Controls and rules: checked, put in one spelling, and carried between units and ids."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from ..messages import InputError, tr
+from ..units import DAY, METRIC, Units
+from . import tokens as tk
+from .model import Junction, Link, Network, Node, Valve
+
+_STATUSES = ("OPEN", "CLOSED", "ACTIVE")
+_NODE_WORDS = {"NODE": "NODE", "JUNC": "JUNCTION", "RESER": "RESERVOIR", "TANK": "TANK"}
+_LINK_WORDS = ("LINK", "PIPE", "PUMP", "VALVE")
+_RELATIONS = ("<>", "<=", ">=", "=", "<", ">", "IS", "NOT", "BELOW", "ABOVE")
+_ATTRIBUTES = {
+    "DEMA": ("DEMAND", "flow"),
+    "HEAD": ("HEAD", "length"),
+    "GRADE": ("HEAD", "length"),
+    "LEVEL": ("LEVEL", "length"),
+    "PRES": ("PRESSURE", "pressure"),
+    "FLOW": ("FLOW", "flow"),
+    "STATUS": ("STATUS", ""),
+    "SETT": ("SETTING", ""),
+    "POWER": ("POWER", "power"),
+    "FILL": ("FILLTIME", ""),
+    "DRAI": ("DRAINTIME", ""),
+    "TIME": ("TIME", ""),
+    "CLOCKTIME": ("CLOCKTIME", ""),
+}
+
+
+@dataclass
+class Rewriter:
+    """Rewrites one line at a time from the ``source`` units to the ``target`` units."""
+
+    network: Network
+    source: Units = METRIC
+    target: Units = METRIC
+    node_name: Callable[[str], str] = str
+    link_name: Callable[[str], str] = str
+    digits: int = 15
+    _acting: bool = False
+
+    def control(self, words: list[str]) -> str:
+        suffix = ["DISABLED"] if words and words[-1].upper() == "DISABLED" else []
+        words = words[: len(words) - len(suffix)]
+        tk.need(words, 6)
+        link = self._link(words[1], acted_on=True)
+        result = ["LINK", self.link_name(link.id), tk.keyword(words[2], _STATUSES) or self._setting(link, words[2])]
+        when = tk.keyword(words[4], ("TIME", "CLOCKTIME"))
+        if when:
+            time_s = tk.seconds(words[5:])
+            return tk.join([*result, "AT", when, tk.clock(time_s if when == "TIME" else time_s % DAY), *suffix])
+        tk.need(words, 8)
+        node = self._node(words[5])
+        level = self._scaled(words[7], "pressure" if isinstance(node, Junction) else "length")
+        side = tk.choice(words[6], ("ABOVE", "BELOW"))
+        return tk.join([*result, "IF", "NODE", self.node_name(node.id), side, level, *suffix])
+
+    def rule_line(self, words: list[str]) -> str:
+        tk.need(words, 1)
+        lead = tk.choice(words[0], ("RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIO", "DISABLED"))
+        if lead == "DISABLED":
+            return lead
+        tk.need(words, 2)
+        if lead == "PRIO":
+            return f"PRIORITY {tk.number(words[1]):g}"
+        if lead != "AND":
+            self._acting = lead in ("THEN", "ELSE")
+        if lead == "RULE":
+            return tk.join([lead, words[1]])
+        return tk.join([lead, *(self._action(words) if self._acting else self._premise(words))])
+
+    def _action(self, words: list[str]) -> list[str]:
+        tk.need(words, 6)
+        link = self._link(words[2], acted_on=True)
+        status = tk.keyword(words[5], _STATUSES)
+        change = ["STATUS", "IS", status] if status else ["SETTING", "IS", self._setting(link, words[5])]
+        return [type(link).__name__.upper(), self.link_name(link.id), *change]
+
+    def _premise(self, words: list[str]) -> list[str]:
+        kind = tk.choice(words[1], ("SYST", *_NODE_WORDS, *_LINK_WORDS))
+        tk.need(words, 5 if kind == "SYST" else 6)
+        link = self._link(words[2]) if kind in _LINK_WORDS else None
+        if link:
+            subject = [kind, self.link_name(link.id)]
+        else:
+            subject = ["SYSTEM"] if kind == "SYST" else [_NODE_WORDS[kind], self.node_name(self._node(words[2]).id)]
+        name, relation, *value = words[1 + len(subject) :]
+        attribute, quantity = _ATTRIBUTES[tk.choice(name, _ATTRIBUTES)]
+        if attribute in ("TIME", "CLOCKTIME"):
+            text = tk.clock(tk.seconds(value))
+        elif attribute == "STATUS":
+            text = tk.choice(value[0], _STATUSES)
+        elif attribute == "SETTING" and link:
+            text = self._setting(link, value[0])
+        else:
+            text = self._scaled(value[0], quantity)
+        return [*subject, attribute, tk.choice(relation, _RELATIONS), text]
+
+    def _scaled(self, token: str, quantity: str) -> str:
+        return f"{tk.number(token) * self.source.factor(quantity) / self.target.factor(quantity):.{self.digits}g}"
+
+    def _setting(self, link: Link, token: str) -> str:
+        kind = link.valve_type if isinstance(link, Valve) else ""
+        return f"{tk.number(token) * self.source.setting(kind) / self.target.setting(kind):.{self.digits}g}"
+
+    def _node(self, name: str) -> Node:
+        if name not in self.network.node_index:
+            raise undefined(name)
+        return self.network.nodes[self.network.node_index[name]]
+
+    def _link(self, name: str, acted_on: bool = False) -> Link:
+        if name not in self.network.link_index:
+            raise undefined(name)
+        link = self.network.links[self.network.link_index[name]]
+        if acted_on and link.status == "cv":
+            raise InputError(tr("Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.", id=name))
+        return link
+
+
+def undefined(name: str) -> InputError:
+    return InputError(tr("'{name}' is not defined. Add it, or correct the name.", name=name))
+
+
+def rule_blocks(lines: Iterable[str]) -> list[list[str]]:
+    blocks: list[list[str]] = []
+    for line in lines:
+        if line.startswith("RULE") or not blocks:
+            blocks.append([])
+        blocks[-1].append(line)
+    return blocks
+
+
+def is_enabled(lines: list[str]) -> bool:
+    return not any(tk.split(line)[-1] == "DISABLED" for line in lines)
+
+
+def mentioned(lines: Iterable[str]) -> tuple[set[str], set[str]]:
+    """The nodes and the links that rewritten controls or rules name."""
+    nodes, links = set(), set()
+    for words in map(tk.split, lines):
+        if words[0] == "LINK":
+            links.add(words[1])
+            if words[3] == "IF":
+                nodes.add(words[5])
+        elif len(words) > 2 and words[1] != "SYSTEM":
+            (links if words[1] in _LINK_WORDS else nodes).add(words[2])
+    return nodes, links
+
+
+def controlled_links(network: Network) -> set[str]:
+    """Links whose status or setting may change in a run."""
+    blocks = [[line] for line in network.controls] + rule_blocks(network.rules)
+    named = mentioned(line for block in blocks if is_enabled(block) for line in block)[1]
+    return named | {pump.id for pump in network.pumps if pump.pattern}

@@ -1,0 +1,108 @@
+"""The network as arrays, and searches over them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+if TYPE_CHECKING:
+    from .model import Network
+
+Array = Any
+
+
+def components(count: int, start: Array, end: Array) -> Array:
+    """A label for each of ``count`` vertices, numbered in order of first appearance."""
+    matrix = csr_matrix((np.ones(len(start)), (start, end)), shape=(count, count))
+    return connected_components(matrix, directed=False)[1]
+
+
+def groups(labels: Array, count: int) -> list[Array]:
+    """For each label below ``count``, the positions that hold it."""
+    order = np.argsort(labels, kind="stable")
+    bounds = np.searchsorted(labels[order], np.arange(count + 1))
+    return [order[a:b] for a, b in zip(bounds[:-1], bounds[1:])]
+
+
+def ranks(values: Array, names: list[str]) -> Array:
+    """1 for the largest value, ties in order of name; NaN stays NaN."""
+    by_name = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=int)
+    order = by_name[np.argsort(-values[by_name], kind="stable")]
+    result = np.empty(len(values))
+    result[order] = np.arange(1, len(values) + 1)
+    return np.where(np.isnan(values), np.nan, result)
+
+
+class Graph:
+    """Arrays in the network's own numbering of nodes and links."""
+
+    def __init__(self, network: Network) -> None:
+        index = network.node_index
+        self.node_count, self.link_count = len(network.nodes), len(network.links)
+        self.junction_count, self.pipe_count = len(network.junctions), len(network.pipes)
+        self.start = np.array([index[link.from_node] for link in network.links], dtype=int)
+        self.end = np.array([index[link.to_node] for link in network.links], dtype=int)
+        self.elevation = np.array([node.elev_m for node in network.nodes], dtype=float)
+        self.xy = np.array([node.xy or (np.nan, np.nan) for node in network.nodes], dtype=float).reshape(-1, 2)
+        self.length = np.array([pipe.length_m for pipe in network.pipes], dtype=float)
+        self.diameter = np.array([pipe.diam_mm for pipe in network.pipes], dtype=float)
+        self.closed = np.array([link.status == "closed" for link in network.links], dtype=bool)
+        self.is_source = np.arange(self.node_count) >= self.junction_count
+        self.link_type = np.array(
+            ["CV" if pipe.status == "cv" else "PIPE" for pipe in network.pipes]
+            + ["PUMP"] * len(network.pumps)
+            + [valve.valve_type for valve in network.valves],
+            dtype="U4",
+        )
+        active = np.array([link.status == "active" for link in network.links], dtype=bool)
+        self.one_way = self.of_type("CV", "PUMP") | (self.of_type("PRV", "PSV") & active)
+
+    def of_type(self, *types: str) -> Array:
+        return np.isin(self.link_type, types)
+
+    def parts(self) -> Array:
+        """Each node's connected part, through links of any kind or status."""
+        return components(self.node_count, self.start, self.end)
+
+    def at_nodes(self, pipe_values: Array) -> Array:
+        """For each node, the sum of a value over the pipes that meet there."""
+        pipes, count = self.pipe_count, self.node_count
+        return np.bincount(self.start[:pipes], pipe_values, count) + np.bincount(self.end[:pipes], pipe_values, count)
+
+
+class Reach:
+    """Which nodes water can get to. Built once and asked many times, from any thread."""
+
+    def __init__(self, graph: Graph, one_way: Array | None = None) -> None:
+        self._graph = graph
+        links, root = np.arange(graph.link_count), graph.node_count
+        back = ~(graph.one_way if one_way is None else one_way)
+        tails = np.concatenate([graph.start, graph.end[back]])
+        order = np.argsort(tails, kind="stable")
+        self._heads = np.concatenate([graph.end, graph.start[back]])[order].astype(np.int32)
+        self._links = np.concatenate([links, links[back]])[order]
+        self._offsets = np.searchsorted(tails[order], np.arange(root + 1)).astype(np.int32)
+
+    def from_nodes(self, roots: Array, closed: Array) -> Array:
+        """Nodes downstream of the ``roots`` mask when the links in the ``closed`` mask are shut."""
+        root = self._graph.node_count
+        # An extra vertex feeds the roots, and shut links point back at it.
+        heads = np.concatenate([np.where(closed[self._links], root, self._heads), np.flatnonzero(roots)])
+        offsets = np.append(self._offsets, len(heads))
+        matrix = csr_matrix((np.ones(len(heads)), heads, offsets), shape=(root + 1, root + 1))
+        reached = np.zeros(root + 1, dtype=bool)
+        reached[breadth_first_order(matrix, root, return_predecessors=False)] = True
+        return reached[:root]
+
+    def supplied(self, sources: Array, closed: Array, inflows: Array) -> Array:
+        """As ``from_nodes``, with junctions of negative demand feeding wherever a fixed head backs them."""
+        reached = self.from_nodes(sources, closed)
+        if (inflows & ~reached).any():
+            graph = self._graph
+            part = components(graph.node_count, graph.start[~closed], graph.end[~closed])
+            backed = np.isin(part, part[graph.is_source])
+            reached = self.from_nodes(sources | (inflows & backed), closed)
+        return reached

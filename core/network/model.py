@@ -1,0 +1,259 @@
+"""The network as immutable data. Attribute names are the layers' field names and carry their units."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import nan
+from typing import TYPE_CHECKING, Any
+
+from ..messages import mark, tr
+from ..tables.layer import Point
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV")
+HEADLOSS_FORMULAS = ("H-W", "D-W", "C-M")
+DEFAULT_ROUGHNESS = {"H-W": 130.0, "D-W": 0.1, "C-M": 0.011}
+
+
+@dataclass(frozen=True)
+class Junction:
+    id: str
+    elev_m: float = nan
+    demand_lps: float = 0.0
+    pattern: str = ""
+    category: str = ""
+    emitter: float = 0.0
+    tag: str = ""
+    xy: Point | None = None
+
+
+@dataclass(frozen=True)
+class Reservoir:
+    id: str
+    head_m: float = nan
+    pattern: str = ""
+    tag: str = ""
+    xy: Point | None = None
+
+    @property
+    def elev_m(self) -> float:
+        return self.head_m
+
+
+@dataclass(frozen=True)
+class Tank:
+    id: str
+    elev_m: float = nan
+    init_m: float = nan
+    min_m: float = 0.0
+    max_m: float = nan
+    diam_m: float = nan
+    min_vol_m3: float = 0.0
+    curve: str = ""
+    overflow: bool = False
+    tag: str = ""
+    xy: Point | None = None
+
+
+@dataclass(frozen=True)
+class Pipe:
+    id: str
+    from_node: str
+    to_node: str
+    length_m: float = nan
+    diam_mm: float = nan
+    roughness: float = nan
+    minor_loss: float = 0.0
+    status: str = "open"
+    tag: str = ""
+    vertices: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Pump:
+    id: str
+    from_node: str
+    to_node: str
+    curve: str = ""
+    power_kw: float = nan
+    speed: float = 1.0
+    pattern: str = ""
+    status: str = "open"
+    tag: str = ""
+    vertices: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Valve:
+    id: str
+    from_node: str
+    to_node: str
+    valve_type: str = ""
+    diam_mm: float = nan
+    setting: float = nan
+    curve: str = ""
+    minor_loss: float = 0.0
+    status: str = "active"
+    tag: str = ""
+    vertices: tuple[Point, ...] = ()
+
+
+Node = Junction | Reservoir | Tank
+Link = Pipe | Pump | Valve
+NODE_KINDS: dict[str, Any] = {"junctions": Junction, "reservoirs": Reservoir, "tanks": Tank}
+LINK_KINDS: dict[str, Any] = {"pipes": Pipe, "pumps": Pump, "valves": Valve}
+KINDS = {**NODE_KINDS, **LINK_KINDS}
+KIND_NAMES = {
+    "junctions": mark("Junctions"),
+    "reservoirs": mark("Reservoirs"),
+    "tanks": mark("Tanks"),
+    "pipes": mark("Pipes"),
+    "pumps": mark("Pumps"),
+    "valves": mark("Valves"),
+    "settings": mark("Settings"),
+}
+STATUSES = {"pipes": ("open", "closed", "cv"), "pumps": ("open", "closed"), "valves": ("active", "open", "closed")}
+
+
+@dataclass(frozen=True)
+class Demand:
+    """One demand category of a junction."""
+
+    junction: str
+    demand_lps: float
+    pattern: str = ""
+    category: str = ""
+
+
+@dataclass(frozen=True)
+class Curve:
+    kind: str
+    """``pump`` or ``headloss`` (L/s, m), or ``volume`` (m, m3)."""
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Options:
+    """EPANET's options and times, with its defaults. Times are in seconds."""
+
+    flow_units: str = "LPS"
+    """The units that INP files are written in. The model itself is always metric."""
+    headloss: str = "H-W"
+    specific_gravity: float = 1.0
+    viscosity: float = 1.0
+    trials: int = 200
+    accuracy: float = 0.001
+    extra_trials: int = 10
+    """Trials after link statuses are frozen; -1 is EPANET's ``Unbalanced Stop``."""
+    default_pattern: str = ""
+    demand_multiplier: float = 1.0
+    demand_model: str = "DDA"
+    minimum_pressure: float = 0.0
+    required_pressure: float = 0.1
+    pressure_exponent: float = 0.5
+    emitter_exponent: float = 0.5
+    checkfreq: int = 2
+    maxcheck: int = 10
+    damplimit: float = 0.0
+    headerror: float = 0.0
+    flowchange: float = 0.0
+    htol: float = 0.0
+    qtol: float = 0.0
+    rqtol: float = 0.0
+    duration: int = 0
+    hydraulic_timestep: int = 3600
+    pattern_timestep: int = 3600
+    pattern_start: int = 0
+    report_timestep: int = 3600
+    report_start: int = 0
+    rule_timestep: int = 0
+    start_clocktime: int = 0
+
+
+TIME_OPTIONS = (
+    "duration",
+    "hydraulic_timestep",
+    "pattern_timestep",
+    "pattern_start",
+    "report_timestep",
+    "report_start",
+    "rule_timestep",
+    "start_clocktime",
+)
+OPTION_QUANTITIES = {
+    "minimum_pressure": "pressure",
+    "required_pressure": "pressure",
+    "headerror": "length",
+    "flowchange": "flow",
+}
+
+
+@dataclass(frozen=True)
+class Network:
+    """Nodes are numbered junctions, reservoirs, tanks; links are numbered pipes, pumps, valves."""
+
+    junctions: tuple[Junction, ...] = ()
+    reservoirs: tuple[Reservoir, ...] = ()
+    tanks: tuple[Tank, ...] = ()
+    pipes: tuple[Pipe, ...] = ()
+    pumps: tuple[Pump, ...] = ()
+    valves: tuple[Valve, ...] = ()
+    further_demands: tuple[Demand, ...] = ()
+    patterns: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    curves: dict[str, Curve] = field(default_factory=dict)
+    controls: tuple[str, ...] = ()
+    """Lines in EPANET's syntax and our units; so are ``rules``."""
+    rules: tuple[str, ...] = ()
+    options: Options = Options()
+    title: str = ""
+    origin: dict[str, str] = field(default_factory=dict, compare=False)
+    """The user's names for messages: ``pipes`` gives the layer's, ``pipes.diam_mm`` the field's."""
+
+    @cached_property
+    def nodes(self) -> tuple[Node, ...]:
+        return (*self.junctions, *self.reservoirs, *self.tanks)
+
+    @cached_property
+    def links(self) -> tuple[Link, ...]:
+        return (*self.pipes, *self.pumps, *self.valves)
+
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        return {node.id: index for index, node in enumerate(self.nodes)}
+
+    @cached_property
+    def link_index(self) -> dict[str, int]:
+        return {link.id: index for index, link in enumerate(self.links)}
+
+    @cached_property
+    def graph(self) -> Graph:
+        from .graph import Graph
+
+        return Graph(self)
+
+    @cached_property
+    def demands(self) -> tuple[Demand, ...]:
+        """Every demand category, each junction's own first, with the default pattern filled in."""
+        default = self.options.default_pattern
+        own = (Demand(j.id, j.demand_lps, j.pattern or default, j.category) for j in self.junctions)
+        return (*own, *(Demand(d.junction, d.demand_lps, d.pattern or default, d.category) for d in self.further_demands))
+
+    def multiplier(self, pattern: str, time_s: float) -> float:
+        values = self.patterns.get(pattern)
+        if not values:
+            return 1.0
+        return values[int((time_s + self.options.pattern_start) // self.options.pattern_timestep) % len(values)]
+
+    def path(self, link: Link) -> list[Point]:
+        """The link's line, from its first node to its second."""
+        start, end = (self.nodes[self.node_index[name]].xy for name in (link.from_node, link.to_node))
+        return [point for point in (start, *link.vertices, end) if point is not None]
+
+    def layer_name(self, kind: str) -> str:
+        return self.origin.get(kind) or tr(KIND_NAMES[kind])
+
+    def with_options(self, **changes: Any) -> Network:
+        return replace(self, options=replace(self.options, **changes))

@@ -1,0 +1,1 @@
+"""Which pipes to renew first."""

@@ -1,0 +1,44 @@
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+
+class Weight(IntEnum):
+    UNIT_HEAD_LOSS = 0
+    FLOW = 1
+    VELOCITY = 2
+    HEAD_LOSS = 3
+
+
+class Score(IntEnum):
+    PRODUCT = 0
+    PUBLISHED = 1
+
+
+@dataclass(frozen=True)
+class RenewalOptions:
+    hour: float | None = None
+    """Unset, every reporting step counts."""
+    duration_h: float | None = None
+    weight: Weight = Weight.UNIT_HEAD_LOSS
+    score: Score = Score.PRODUCT
+    damping: float = 0.85
+    urgent_top_percent: float = 5.0
+    urgent_steps_percent: float = 75.0
+    low_load: float = 0.5
+    """Below this a pipe's load is classed as low, and above ``high_load`` as overloaded."""
+    high_load: float = 1.0
+    velocity_table: tuple[tuple[float, float], ...] = ()
+    """Economic velocities as (diameter in mm from which it holds, m/s)."""
+    pipe_velocity: dict[str, float] = field(default_factory=dict)
+    """Economic velocities by pipe id; these win over the table."""
+    skip_islands: bool = False
+
+
+@dataclass(frozen=True)
+class PlanOptions:
+    budget: float | None = None
+    """Unset, a twentieth of the cost of renewing everything."""
+    condition_weight: float = 0.5
+    """The share of age and breaks, where given, in the need for renewal."""

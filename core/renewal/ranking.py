@@ -1,0 +1,146 @@
+"""Pipes ranked for renewal (MPR-Pipe)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..hydraulics.demands import chosen_time, report_times, warn_if_patterns_are_unused
+from ..hydraulics.friction import economic_velocity
+from ..hydraulics.simulation import Simulation, run, with_duration
+from ..messages import listed, mark, require, tr
+from ..network.checks import prepare
+from ..network.controls import controlled_links
+from ..network.edit import canonical
+from ..network.graph import Array, components, ranks
+from ..network.model import Network
+from ..tables.layer import DIAMETER_COLUMNS, Layer
+from ..units import water_power_kw
+from .options import RenewalOptions, Score, Weight
+from .pagerank import pagerank
+
+LEAST_FLOW_LPS = 0.001
+LOAD_CLASSES = (mark("low"), mark("economic"), mark("overloaded"))
+VELOCITY_COLUMNS = ("velocity_ms", "velocity_m_s", "vel_ms", "velocity", "流速", "经济流速")
+# Steps are solved side by side as one graph, up to this many nodes at once.
+_BATCH_NODES = 30_000
+_LARGEST_SCORE = 1e30
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Arrays follow ``network.pipes``, and ``pagerank`` follows ``network.nodes``. Values are means over the steps."""
+
+    network: Network
+    steps: int
+    score: Array
+    rank: Array
+    urgent: Array
+    load: Array
+    load_class: list[str]
+    power_w_m: Array
+    pagerank: Array
+
+
+def rank_renewal(network: Network, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
+    """Simulate the network and rank its pipes."""
+    require(0 < options.damping <= 0.99, tr("The damping must lie between 0 and 0.99."))
+    network = with_duration(canonical(prepare(network, feedback, skip_islands=options.skip_islands)), options.duration_h)
+    if options.hour is None:
+        warn_if_patterns_are_unused(network, feedback)
+        times = report_times(network)
+    else:
+        times = np.array([chosen_time(network, options.hour, feedback)])
+    if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
+        feedback.info(tr("Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm."))
+    ranking = rank_simulation(run(network, times, feedback.part(0, 0.7)), options, feedback.part(0.7, 1))
+    if not ranking.load.max() > 1e-4:
+        feedback.warn(tr("Almost no water flows, so the ranking means nothing. Check the demands."))
+    return ranking
+
+
+def rank_simulation(simulation: Simulation, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
+    """Rank the pipes from hydraulics already solved."""
+    network, graph = simulation.network, simulation.network.graph
+    solved = simulation.balanced
+    flow, speed, loss = simulation.pipe_flow_lps[solved], simulation.velocity_ms[solved], simulation.head_loss_m[solved]
+    weight = {Weight.UNIT_HEAD_LOSS: loss / graph.length, Weight.FLOW: np.abs(flow), Weight.VELOCITY: speed, Weight.HEAD_LOSS: loss}[options.weight]
+    node_rank = _node_ranks(simulation, weight, options.damping, feedback)
+    pipes = graph.pipe_count
+    load = speed / _economic_velocities(network, options)
+    scores = pipe_score((node_rank[:, graph.start[:pipes]] + node_rank[:, graph.end[:pipes]]) / 2, load, options.score)
+    if scores.max() >= _LARGEST_SCORE:
+        names = listed(network.pipes[pipe].id for pipe in np.flatnonzero(scores.max(axis=0) >= _LARGEST_SCORE))
+        feedback.warn(tr("The published score overflows for {names} and was capped. Check their diameters, or use the product.", names=names))
+    score, mean_load = scores.mean(axis=0), load.mean(axis=0)
+    classes = (mean_load >= options.low_load).astype(int) + (mean_load > max(options.high_load, options.low_load))
+    return Ranking(
+        network,
+        len(flow),
+        score,
+        ranks(score, [pipe.id for pipe in network.pipes]),
+        urgency(scores, options.urgent_top_percent, options.urgent_steps_percent),
+        mean_load,
+        [LOAD_CLASSES[index] for index in classes.tolist()],
+        1000 * water_power_kw(np.abs(flow), loss).mean(axis=0) / graph.length,
+        node_rank.mean(axis=0),
+    )
+
+
+def pipe_score(base: Array, load: Array, score: Score) -> Array:
+    if score == Score.PRODUCT:
+        return base * load
+    with np.errstate(over="ignore"):
+        return np.minimum(base**load, _LARGEST_SCORE)
+
+
+def urgency(scores: Array, top_percent: float, steps_percent: float) -> Array:
+    """Pipes among the top in more than that share of the steps (or in all of them)."""
+    top = min(max(math.ceil(scores.shape[1] * top_percent / 100 - 1e-9), 1), scores.shape[1])
+    threshold = np.partition(scores, -top, axis=1)[:, [-top]]
+    share = ((scores >= threshold) & (scores > 0)).mean(axis=0)
+    return (share > steps_percent / 100) | (share == 1)
+
+
+def _node_ranks(simulation: Simulation, weight: Array, damping: float, feedback: Feedback) -> Array:
+    graph = simulation.network.graph
+    flows, nodes, pipes = simulation.flow_lps[simulation.balanced], graph.node_count, graph.pipe_count
+    valves = np.flatnonzero(graph.of_type("TCV"))
+    controlled = controlled_links(simulation.network) if len(valves) else set()
+    stays_open = np.array([(v := simulation.network.links[i]).status != "closed" and v.id not in controlled for i in valves], dtype=bool)
+    result, batch = np.empty((len(flows), nodes)), max(_BATCH_NODES // nodes, 1)
+    for first in range(0, len(flows), batch):
+        feedback.step(first / len(flows))
+        flow, weights = flows[first : first + batch], weight[first : first + batch]
+        offset = nodes * np.arange(len(flow))[:, None]
+        start, end = graph.start + offset, graph.end + offset
+        # The two ends of an open isolation valve count as one node. EPANET reports exactly 0 for a closed one.
+        is_open = (flow[:, valves] != 0) | stays_open
+        merged = components(nodes * len(flow), start[:, valves][is_open], end[:, valves][is_open])
+        start, end, flow = merged[start[:, :pipes]], merged[end[:, :pipes]], flow[:, :pipes]
+        edge = (np.abs(flow) >= LEAST_FLOW_LPS) & (weights > 0) & (start != end)
+        upstream, downstream = np.where(flow > 0, start, end)[edge], np.where(flow > 0, end, start)[edge]
+        rank = pagerank(merged.max() + 1, upstream, downstream, weights[edge], damping, feedback)
+        result[first : first + batch] = rank[merged].reshape(-1, nodes)
+    return result
+
+
+def _economic_velocities(network: Network, options: RenewalOptions) -> Array:
+    diameters = network.graph.diameter
+    velocities = economic_velocity(diameters)
+    if options.velocity_table:
+        sizes, speeds = np.array(sorted(options.velocity_table)).T
+        velocities = speeds[np.maximum(np.searchsorted(sizes, diameters + 1e-6, side="right") - 1, 0)]
+    velocities = np.array([options.pipe_velocity.get(pipe.id, v) for pipe, v in zip(network.pipes, velocities.tolist())])
+    bad = [pipe.id for pipe, value in zip(network.pipes, velocities) if not 0 < value < 20]
+    require(not bad, tr("The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.", names=listed(bad)))
+    return velocities
+
+
+def read_velocities(table: Layer) -> tuple[tuple[float, float], ...]:
+    """A table of ``diameter_mm`` and ``velocity_ms``; each row holds from its diameter up to the next."""
+    diameters = table.distinct_numbers(table.require_column(*DIAMETER_COLUMNS), allow_zero=True)
+    return tuple(sorted(zip(diameters, table.positive_numbers(table.require_column(*VELOCITY_COLUMNS)))))

@@ -1,0 +1,118 @@
+"""Charts as SVG text. Matplotlib is unsafe off the main thread, where analyses run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..palette import INK
+from .page import shown
+
+Array = Any
+
+
+class Series(NamedTuple):
+    label: str
+    x: Array
+    y: Array
+    colour: str
+    style: str = "line"
+    """``line``, ``dashed``, ``dots`` or ``ring``."""
+
+
+def svg(width: float, height: float, body: Sequence[str]) -> str:
+    return f'<svg width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}" font-size="12" fill="{INK}" role="img">{"".join(body)}</svg>'
+
+
+def label(x: float, y: float, text: str, anchor: str = "middle", extra: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" {extra}>{escape(text)}</text>'
+
+
+def text_width(text: str) -> float:
+    return sum(12.5 if ord(character) > 0x2E7F else 6.8 for character in text)
+
+
+def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
+    body = []
+    for text, colour in entries:
+        body += [f'<rect x="{x:.0f}" y="{y - 9:.0f}" width="14" height="9" fill="{colour}"/>', label(x + 19, y, text, "start")]
+        x += 36 + text_width(text)
+    return body
+
+
+def ticks(low: float, high: float, most: int, whole: bool = False) -> Array:
+    """Round values that span ``low`` to ``high``."""
+    if high - low < 1e-9 * max(abs(high), 1e-3):
+        low, high = low - 0.5, high + 0.5
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= most)
+    step = max(step, 1.0) if whole else step
+    return np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1) * step
+
+
+def _tick_text(value: float, marks: Array) -> str:
+    return f"{value + 0.0:,.{max(0, -math.floor(math.log10(marks[1] - marks[0]) + 1e-6))}f}"
+
+
+def plot(series: Sequence[Series], x_title: str, y_title: str, width: int = 800, height: int = 320, title: str = "") -> str:
+    """With a ``title``, the chart is one of many small ones and has no legend."""
+    data = [(np.asarray(s.x, dtype=float), np.asarray(s.y, dtype=float)) for s in series]
+    data = [(x[np.isfinite(x + y)], y[np.isfinite(x + y)]) for x, y in data]
+    xs, ys = (np.concatenate([pair[axis] for pair in data]) for axis in (0, 1))
+    if not len(xs):
+        return ""
+    x_marks = ticks(xs.min(), xs.max(), width // 90 + 2, bool((xs % 1 == 0).all()))
+    y_marks = ticks(ys.min(), ys.max(), height // 50 + 1, bool((ys % 1 == 0).all()))
+    left = 28 + max(text_width(_tick_text(mark, y_marks)) for mark in y_marks)
+    right, top, bottom = width - 12 - text_width(_tick_text(x_marks[-1], x_marks)) / 2, 28, height - 42
+
+    def at(x: Array, y: Array) -> tuple[Array, Array]:
+        return np.interp(x, x_marks[[0, -1]], [left, right]), np.interp(y, y_marks[[0, -1]], [bottom, top])
+
+    body = [label((left + right) / 2, height - 8, x_title), label(-(top + bottom) / 2, 13, y_title, extra='transform="rotate(-90)"')]
+    across, down = at(x_marks, y_marks)
+    for mark, y in zip(y_marks, down):
+        body += [f'<path d="M{left:.0f} {y:.1f}H{right:.0f}" stroke="#ddd"/>', label(left - 6, y + 4, _tick_text(mark, y_marks), "end")]
+    for mark, x in zip(x_marks, across):
+        body += [f'<path d="M{x:.1f} {bottom}v4" stroke="#888"/>', label(x, bottom + 17, _tick_text(mark, x_marks))]
+    for one, pair in zip(series, data):
+        body.append(_marks(one, *at(*pair)))
+    if title:
+        body.append(label(left, 18, title, "start", 'font-weight="bold"'))
+    else:
+        body += legend([(s.label, s.colour) for s in series if s.label], left, 14)
+    return svg(width, height, body)
+
+
+def _marks(series: Series, x: Array, y: Array) -> str:
+    points = list(dict.fromkeys(f"{a:.1f} {b:.1f}" for a, b in zip(x, y)))
+    if series.style == "ring":
+        return "".join(f'<circle cx="{a:.1f}" cy="{b:.1f}" r="7" fill="none" stroke="{series.colour}" stroke-width="3"/>' for a, b in zip(x, y))
+    if series.style == "dots" or len(points) == 1:
+        path, pen = "".join(f"M{point}h0" for point in points), f'stroke-width="{6 if len(points) < 60 else 3.5}" stroke-linecap="round"'
+    else:
+        path, pen = "M" + "L".join(points), 'stroke-width="1.8"' + (' stroke-dasharray="6 4"' if series.style == "dashed" else "")
+    return f'<path d="{path}" fill="none" stroke="{series.colour}" {pen}/>' if points else ""
+
+
+def bars(names: Sequence[str], stacks: Sequence[tuple[str, Array, str]], width: int = 800) -> str:
+    """A bar a name, stacked from (label, values, colour), with its total at the end."""
+    if not names:
+        return ""
+    names = [name if len(name) <= 30 else name[:29] + "…" for name in names]
+    values = np.nan_to_num(np.array([stack[1] for stack in stacks], dtype=float))
+    left = 12 + max(map(text_width, names))
+    scale = (width - left - 70) / max(values.sum(axis=0).max(), 1e-12)
+    body = legend([(text, colour) for text, _, colour in stacks], left, 14)
+    for row, name in enumerate(names):
+        x, y = left, 26 + 20 * row
+        body.append(label(left - 6, y + 12, name, "end"))
+        for (_, _, colour), value in zip(stacks, values[:, row]):
+            body.append(f'<rect x="{x:.1f}" y="{y}" width="{value * scale:.1f}" height="15" fill="{colour}"/>')
+            x += value * scale
+        body.append(label(x + 5, y + 12, shown(float(values[:, row].sum())), "start"))
+    return svg(width, 32 + 20 * len(names), body)

@@ -1,0 +1,82 @@
+"""One HTML page. Every text given to it is escaped."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from ..fields import FIELDS
+from ..messages import tr
+
+_STYLE = """
+body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em auto;padding:0 1em}
+h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
+table{border-collapse:collapse;font-size:.9em;margin:.4em 0}th{vertical-align:bottom;border-bottom:2px solid #444}
+td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:anywhere}
+.n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap}
+.lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
+.warn{background:#fdf3e0;border-left:4px solid #e69f00;padding:.4em .9em;margin:.3em 0;font-size:.92em}
+.log{color:#555;font-size:.85em;padding-left:1.2em}svg{max-width:100%;height:auto;break-inside:avoid}
+@page{size:A4;margin:12mm}@media print{body{margin:0;font-size:11px;print-color-adjust:exact}h2{margin-top:.8em}}
+"""
+
+
+def shown(value: object) -> str:
+    """A value as a reader wants it: about three significant digits, and a dash for none."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "–"
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    if not isinstance(value, float):
+        return str(value)
+    if abs(value) >= 100 or value == round(value):
+        return f"{value + 0.0:,.0f}"
+    return f"{value:.{min(2 - math.floor(math.log10(abs(value))), 4)}f}"
+
+
+def aliases(*names: str) -> list[str]:
+    return [tr(FIELDS[name].alias) for name in names]
+
+
+class Page:
+    def __init__(self, title: str, finding: str) -> None:
+        self._title, self._finding = title, finding
+        self._blocks: list[str] = []
+
+    def heading(self, text: str) -> None:
+        self._blocks.append(f"<h2>{escape(text)}</h2>")
+
+    def text(self, text: str) -> None:
+        self._blocks.append(f"<p>{escape(text)}</p>")
+
+    def figure(self, svg: str) -> None:
+        self._blocks.append(svg)
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        self._blocks.append(_table(header, list(rows)))
+
+    def html(self, settings: Sequence[tuple[str, object]] = (), warnings: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
+        """Warnings stand at the top, where nobody reads the findings without them."""
+        parts = [f"<h1>{escape(self._title)}</h1>", f'<p class="lead">{escape(self._finding)}</p>']
+        parts += [f'<p class="warn">{escape(warning)}</p>' for warning in warnings]
+        parts += self._blocks
+        if settings or notes:
+            lines = ["; ".join(f"{name}: {shown(value)}" for name, value in settings), *notes]
+            items = "".join(f"<li>{escape(line)}</li>" for line in lines if line)
+            parts += [f"<h2>{escape(tr('Settings and assumptions'))}</h2>", f'<ul class="log">{items}</ul>']
+        head = f'<meta charset="utf-8"><title>{escape(self._title)}</title><style>{_STYLE}</style>'
+        return "<!DOCTYPE html>\n<html><head>" + head + "</head><body>\n" + "\n".join(parts) + "\n</body></html>\n"
+
+
+def _table(header: Sequence[str], rows: list[Sequence[object]]) -> str:
+    numeric = [
+        any(isinstance(row[column], (int, float)) and not isinstance(row[column], bool) for row in rows)
+        for column in range(len(header))
+    ]
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        starts = (f'<{tag} class="n">' if is_number else f"<{tag}>" for is_number in numeric)
+        return "<tr>" + "".join(f"{start}{escape(shown(cell))}</{tag}>" for start, cell in zip(starts, cells)) + "</tr>"
+
+    return "<table>" + line("th", header) + "\n".join(line("td", row) for row in rows) + "</table>"

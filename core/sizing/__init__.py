@@ -1,0 +1,1 @@
+"""Pipe sizes on a front of cost against resilience or surplus energy."""

@@ -1,0 +1,45 @@
+"""Whether a finished network meets its limits, by a fresh run."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..feedback import Feedback
+from ..hydraulics.demands import Demands, report_times
+from ..hydraulics.simulation import run
+from ..messages import InputError, listed, tr
+from ..network.graph import Array
+from ..network.model import Network
+from ..units import HOUR
+from .options import SizingOptions
+
+_ROUNDING = 1e-3
+
+
+def missed_limits(network: Network, options: SizingOptions, feedback: Feedback) -> list[str]:
+    """A sentence for each kind of limit that is missed at any reporting time, naming where and by how much."""
+    times, count = report_times(network), len(network.junctions)
+    try:
+        result = run(network.with_options(demand_model="DDA"), times, feedback.part(0, 0, quiet=True))
+    except InputError as error:
+        return [str(error)]
+    pressure, demands = result.pressure_m[:, :count], Demands(network)
+    drawing = np.array([demands.at(time)[:count] > 0 for time in times]) & result.balanced[:, None]
+    highest = np.array([options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions])
+
+    def worst(excess: Array, elements: tuple, unit: str) -> str:
+        excess = np.nan_to_num(excess, nan=0.0, neginf=0.0)
+        most = excess.max(axis=0)
+        order = np.argsort(-most, kind="stable")[: np.count_nonzero(most > _ROUNDING)]
+        when = [f", {times[excess[:, e].argmax()] / HOUR:g} h" if len(times) > 1 else "" for e in order]
+        return listed(f"{elements[e].id} ({most[e]:.2f} {unit}{hour})" for e, hour in zip(order, when))
+
+    low = worst(np.where(drawing, options.service_pressure_m - np.nan_to_num(pressure), 0), network.junctions, "m")
+    high = worst(pressure - highest, network.junctions, "m")
+    fast = worst(result.velocity_ms - (options.max_velocity_ms or np.inf), network.pipes, "m/s")
+    sentences = (
+        (low, tr("Short of the service pressure: junctions {names}.", names=low)),
+        (high, tr("Above the highest pressure: junctions {names}.", names=high)),
+        (fast, tr("Above the highest velocity: pipes {names}.", names=fast)),
+    )
+    return [sentence for names, sentence in sentences if names]

@@ -1,0 +1,52 @@
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+
+class Supply(IntEnum):
+    FIXED_HEADS = 0
+    PUMPED = 1
+
+
+class Pick(IntEnum):
+    KNEE = 0
+    CHEAPEST = 1
+    LEAST_ANNUAL_COST = 2
+    """With pumping energy; under fixed heads this is the cheapest."""
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Rising diameters and their prices."""
+
+    diameters_mm: tuple[float, ...]
+    cost_per_m: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class SizingOptions:
+    catalogue: Catalogue | None = None
+    """Unset, common sizes priced by the paper's formula."""
+    service_pressure_m: float = 28.0
+    max_pressure_m: float | None = None
+    junction_max_pressure_m: dict[str, float] = field(default_factory=dict)
+    """By junction id; these win over ``max_pressure_m``."""
+    max_velocity_ms: float | None = None
+    keep: frozenset[str] = frozenset()
+    """Ids of pipes that stay as they are, at no cost."""
+    supply: Supply = Supply.FIXED_HEADS
+    hour: float | None = None
+    evaluations: int = 20_000
+    seed: int = 1
+    pick: Pick = Pick.KNEE
+    design: int | None = None
+    """The number of a design on the front, to apply in place of ``pick``."""
+    interest_percent: float = 6.0
+    payback_years: float = 20.0
+    upkeep_percent: float = 2.5
+    energy_price: float = 0.6
+    """For a kWh, in the catalogue's money."""
+    pump_efficiency: float = 0.75
+    skip_islands: bool = False
+    threads: int = 0

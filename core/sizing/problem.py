@@ -1,0 +1,224 @@
+"""Designs, as one catalogue number a pipe, solved and scored."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from time import perf_counter
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from ..feedback import Feedback
+from ..hydraulics import toolkit as en
+from ..hydraulics.engine import Engine
+from ..hydraulics.friction import Friction, velocity
+from ..hydraulics.pool import Pool
+from ..network.graph import Array
+from ..network.model import Network
+from ..units import water_power_kw
+from .options import Catalogue, SizingOptions, Supply
+
+# Limits are met by this much, so that a design still meets them after rounding in another program.
+MARGIN_M = 0.002
+# Any pipes will do under a high enough head, so pumped designs may need only this much more than the widest pipes do.
+MOST_EXTRA_LIFT_M = 100.0
+FAILED = 1e9
+_METRES_A_MS = 10.0
+_LIFT_ROUNDS = 8
+
+
+@dataclass(frozen=True)
+class Designs:
+    """A row a design. ``merit`` is minimised: surplus energy in kW, or minus the resilience."""
+
+    genes: Array
+    cost: Array
+    merit: Array
+    violation: Array
+    """Metres by which limits are missed, summed; 0 is feasible."""
+    lift: Array
+    flows: Array
+
+    def __len__(self) -> int:
+        return len(self.cost)
+
+    def __getitem__(self, rows: Array) -> Designs:
+        return Designs(*(getattr(self, item.name)[rows] for item in fields(self)))
+
+    def __add__(self, other: Designs) -> Designs:
+        return Designs.joined([self, other])
+
+    @staticmethod
+    def joined(several: list[Designs]) -> Designs:
+        return Designs(*(np.concatenate([getattr(some, item.name) for some in several]) for item in fields(Designs)))
+
+
+class Problem:
+    """``network`` is steady and demand driven, with every junction supplied."""
+
+    def __init__(self, network: Network, options: SizingOptions, catalogue: Catalogue, pool: Pool[Engine], feedback: Feedback) -> None:
+        graph = self.graph = network.graph
+        self.network, self.options, self._pool, self._feedback = network, options, pool, feedback
+        self.sizes, self.prices = np.array(catalogue.diameters_mm), np.array(catalogue.cost_per_m)
+        self.sized = np.flatnonzero([pipe.id not in options.keep for pipe in network.pipes])
+        self.costs = graph.length[self.sized, None] * self.prices
+        self.friction, self.is_pumped = Friction(network), options.supply == Supply.PUMPED
+        self.solves, self.epanet_seconds = 0, 0.0
+        count, gravity = graph.junction_count, network.options.specific_gravity
+        self.demand = np.maximum([junction.demand_lps for junction in network.junctions], 0)
+        ground = graph.elevation[:count]
+        self.required = ground + options.service_pressure_m / gravity
+        self.floor = np.where(self.demand > 0, self.required + MARGIN_M, -np.inf)
+        limits = [options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions]
+        self.ceiling = ground + np.array(limits) / gravity - MARGIN_M
+        self.most_lift = np.inf
+        # Unless something holds a pressure or a level, raising the reservoirs raises every head alike.
+        self._shifts = not (network.tanks or graph.of_type("PRV", "PSV").any() or any(j.emitter for j in network.junctions))
+        self._reservoirs = np.arange(count, count + len(network.reservoirs))
+        self._pumps = np.flatnonzero(graph.of_type("PUMP"))
+        self._rows = np.arange(len(self.sized))
+        links = np.arange(graph.link_count)
+        self.incidence = csr_matrix((np.repeat([1.0, -1.0], len(links)), (np.append(graph.start, graph.end), np.tile(links, 2))), shape=(graph.node_count, len(links)))
+        """Times the flows, it gives each node's net outflow into links."""
+        self._source_incidence = self.incidence[count:]
+        self.meeting = self._pipes_meeting()
+        self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count))[:count], 1)
+
+        widest = np.full((1, len(self.sized)), len(self.sizes) - 1)
+        heads, _, lift = self.solve(self.diameters(widest))
+        # Junctions without demand must not fall below zero, unless even the widest pipes leave them there.
+        self.floor = np.where((self.demand == 0) & (heads[0, :count] >= ground + MARGIN_M), ground + MARGIN_M, self.floor)
+        self.most_lift = np.nan_to_num(lift[0]) + MOST_EXTRA_LIFT_M
+
+    def _pipes_meeting(self) -> Array:
+        """A row a junction, padded with ``pipe_count``."""
+        graph = self.graph
+        ends, pipes = np.append(graph.start[: graph.pipe_count], graph.end[: graph.pipe_count]), np.tile(np.arange(graph.pipe_count), 2)
+        order = np.argsort(ends, kind="stable")
+        slot = np.arange(len(order)) - np.searchsorted(ends[order], ends[order])
+        table = np.full((graph.node_count, slot.max() + 1), graph.pipe_count)
+        table[ends[order], slot] = pipes[order]
+        return table[: graph.junction_count]
+
+    @property
+    def left(self) -> int:
+        return self.options.evaluations - self.solves
+
+    @property
+    def solves_a_design(self) -> int:
+        return _LIFT_ROUNDS if self.is_pumped and not self._shifts else 1
+
+    def diameters(self, genes: Array) -> Array:
+        if len(self.sized) == self.graph.pipe_count:
+            return self.sizes[genes]
+        result = np.broadcast_to(self.graph.diameter, (*genes.shape[:-1], self.graph.pipe_count)).copy()
+        result[..., self.sized] = self.sizes[genes]
+        return result
+
+    def solve(self, diameters: Array) -> tuple[Array, Array, Array]:
+        """Heads, flows and the lift at the reservoirs, a row a design; NaN where one does not balance."""
+        self._feedback.step(self.solves / self.options.evaluations)
+        if self._pool.size == 1 or len(diameters) == 1:
+            engine, solutions = self._pool.engine(), []
+            for number, row in enumerate(diameters):
+                if number % 8 == 7:
+                    self._feedback.step()
+                solutions.append(self._solve_one(engine, row, True))
+        else:
+            solutions = self._pool.map(lambda engine, row: self._solve_one(engine, row, True), diameters, self._feedback.part(0, 0))
+        heads, flows, lift, solves, seconds = map(np.array, zip(*solutions))
+        self.solves += int(solves.sum())
+        self.epanet_seconds += float(seconds.sum())
+        return heads, flows, lift
+
+    def _solve_one(self, engine: Engine, diameters: Array, with_flows: bool) -> tuple[Array, Array, float, int, float]:
+        started, lift, solves = perf_counter(), 0.0, 1
+        engine.set_diameters(diameters)
+        if self.is_pumped and not self._shifts:
+            balanced, heads, lift, solves = self._find_lift(engine)
+        else:
+            engine.project.restart()
+            balanced, heads = engine.project.solve(), engine.heads()
+        flows = engine.flows() if with_flows else None
+        seconds = perf_counter() - started
+        if self.is_pumped and self._shifts:
+            lift = float((self.floor - heads[: len(self.floor)]).max()) + 1e-9
+            heads += lift
+        return heads if balanced else heads * np.nan, flows, lift, solves, seconds
+
+    def _find_lift(self, engine: Engine) -> tuple[bool, Array, float, int]:
+        """By the secant method, the reservoirs' head at which the critical junction is just served."""
+        lift, previous = 0.0, None
+        for solves in range(1, _LIFT_ROUNDS + 1):
+            engine.project.set_nodes(en.ELEVATION, self._reservoirs, (self.graph.elevation[self._reservoirs] + lift) / engine.units.length)
+            engine.project.restart()
+            balanced, heads = engine.project.solve(), engine.heads()
+            short = float((self.floor - heads[: len(self.floor)]).max())
+            if not balanced or -0.05 <= short <= 0 or solves == _LIFT_ROUNDS:
+                break
+            slope = (previous[1] - short) / (lift - previous[0]) if previous else 1.0
+            if slope < 0.01:
+                break
+            previous, lift = (lift, short), lift + (short + 0.02) / min(max(slope, 0.1), 1.0)
+        return balanced, heads, lift, solves
+
+    def evaluate(self, genes: Array) -> Designs:
+        diameters = self.diameters(genes)
+        heads, flows, lift = self.solve(diameters)
+        merit = self.surplus_kw(heads) if self.is_pumped else -self.resilience(heads, flows, diameters)
+        violation = self._pressure_violation(heads, lift) + self._velocity_violation(flows, diameters)
+        violation = np.where(np.isfinite(violation + merit), violation, FAILED)
+        return Designs(genes.astype(np.int16), self.cost(genes), np.nan_to_num(merit), violation, lift, flows.astype(np.float32))
+
+    def violation(self, genes: Array, limit: float) -> float:
+        """Of one design, with the least work: it may stop at any value above ``limit``."""
+        engine, diameters = self._pool.engine(), self.diameters(genes)
+        heads, _, lift, solves, seconds = self._solve_one(engine, diameters, False)
+        violation = float(self._pressure_violation(heads, lift))
+        if self.options.max_velocity_ms and violation <= limit:
+            started, flows = perf_counter(), engine.flows()
+            seconds += perf_counter() - started
+            violation += float(self._velocity_violation(flows, diameters))
+        self.solves += solves
+        self.epanet_seconds += seconds
+        self._feedback.step(self.solves / self.options.evaluations if self.solves % 100 == 0 else None)
+        return violation if violation == violation else FAILED
+
+    def cost(self, genes: Array) -> Array:
+        return self.costs[self._rows, genes].sum(axis=-1)
+
+    def _pressure_violation(self, heads: Array, lift: Array) -> Array:
+        heads = heads[..., : len(self.floor)]
+        violation = np.maximum(np.maximum(self.floor - heads, heads - self.ceiling), 0).sum(axis=-1)
+        return violation + np.maximum(lift - self.most_lift, 0) if self.is_pumped else violation
+
+    def _velocity_violation(self, flows: Array, diameters: Array) -> Array:
+        if not self.options.max_velocity_ms:
+            return 0.0
+        excess = velocity(flows[..., : self.graph.pipe_count], diameters) - (self.options.max_velocity_ms - 1e-4)
+        return _METRES_A_MS * np.maximum(excess, 0).sum(axis=-1)
+
+    def surplus_kw(self, heads: Array) -> Array:
+        """Es = sum rho g Q_i (H_i - H_min)."""
+        return water_power_kw(self.demand, heads[:, : len(self.demand)] - self.required).sum(axis=1)
+
+    def uniformity(self, diameters: Array) -> Array:
+        """U_j: the mean over the largest diameter at each junction."""
+        padded = np.concatenate([diameters, np.zeros((len(diameters), 1))], axis=1)
+        total = largest = padded[:, self.meeting[:, 0]]
+        for column in self.meeting.T[1:]:
+            more = padded[:, column]
+            total, largest = total + more, np.maximum(largest, more)
+        return np.where(largest > 0, total / self._degree / np.maximum(largest, 1e-9), 1.0)
+
+    def spare_power(self, heads: Array, flows: Array) -> Array:
+        """sum Q_r H_r + pump power - sum q_j Hreq_j, in L/s times m."""
+        graph = self.graph
+        supplied = ((self._source_incidence @ flows.T).T * heads[:, graph.junction_count :]).sum(axis=1)
+        pumped = (flows[:, self._pumps] * (heads[:, graph.end[self._pumps]] - heads[:, graph.start[self._pumps]])).sum(axis=1)
+        return supplied + pumped - (self.demand * self.required).sum()
+
+    def resilience(self, heads: Array, flows: Array, diameters: Array) -> Array:
+        """In = sum U_j q_j (H_j - Hreq_j) / (sum Q_r H_r - sum q_j Hreq_j)."""
+        surplus = self.demand * (heads[:, : len(self.demand)] - self.required)
+        return (self.uniformity(diameters) * surplus).sum(axis=1) / np.maximum(self.spare_power(heads, flows), 1e-9)

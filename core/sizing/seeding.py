@@ -1,0 +1,40 @@
+"""First designs, from hydraulics in place of chance."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..hydraulics.friction import area_m2, economic_velocity
+from ..network.graph import Array
+from .forest import Forest
+from .problem import Designs, Problem
+
+_SPEEDS = (0.15, 0.3, 0.5, 0.75, 1.0, 1.4, 2.0, 3.0)
+
+
+def economic_genes(problem: Problem, flows: Array, speed: Array = 1.0) -> Array:
+    """The smallest size that carries each flow within ``speed`` times its economic velocity."""
+    capacity = np.maximum.accumulate(1000 * area_m2(problem.sizes) * economic_velocity(problem.sizes))
+    return np.minimum(np.searchsorted(capacity, np.abs(flows) / speed), len(capacity) - 1)
+
+
+def economic_designs(problem: Problem) -> Designs:
+    """Every pipe alike, then economic diameters iterated at a range of velocities."""
+    count, room = len(problem.sizes), max(problem.left // (6 * problem.solves_a_design), 1)
+    designs = latest = problem.evaluate(np.repeat(np.arange(count)[::-1][:room, None], len(problem.sized), axis=1))
+    speeds = np.array(_SPEEDS)[:room, None]
+    flows = np.repeat(latest.flows[:1], len(speeds), axis=0)
+    for _ in range(3):
+        latest = problem.evaluate(economic_genes(problem, np.nan_to_num(flows[:, problem.sized]), speeds))
+        designs, flows = designs + latest, latest.flows
+    return designs
+
+
+def nearest_source_flows(problem: Problem, count: int | None = None) -> Array:
+    """Every junction served by the shortest way from the nearest of the ``count`` highest sources."""
+    graph, network = problem.graph, problem.network
+    heads = [*(r.head_m for r in network.reservoirs), *(t.elev_m + t.init_m for t in network.tanks)]
+    resting = graph.junction_count + np.argsort(np.negative(heads), kind="stable")[count or len(heads) :]
+    lengths = np.append(graph.length, np.ones(graph.link_count - graph.pipe_count))
+    lengths += lengths.sum() * (np.isin(graph.start, resting) | np.isin(graph.end, resting))
+    return Forest(graph, lengths, shortest_paths=True).flows(np.array([junction.demand_lps for junction in network.junctions]))

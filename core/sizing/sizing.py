@@ -1,0 +1,171 @@
+"""A front of pipe sizes for the design hour, and one design applied."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..hydraulics.demands import Demands, chosen_time, report_times
+from ..hydraulics.engine import Engine
+from ..hydraulics.pool import Pool
+from ..hydraulics.simulation import run
+from ..hydraulics.snapshot import snapshot
+from ..messages import InputError, listed, require, tr
+from ..network.checks import prepare
+from ..network.edit import with_diameters, without
+from ..network.graph import Array
+from ..network.model import Network
+from ..units import HOUR, water_power_kw
+from .costs import BUILT_IN, annual_share, energy_cost
+from .front import knee
+from .limits import missed_limits
+from .options import Catalogue, Pick, SizingOptions, Supply
+from .problem import MOST_EXTRA_LIFT_M, Problem
+from .search import search_front
+
+MAX_PIPES = 30_000
+LEAST_EVALUATIONS = 100
+_THREADS_PAY_FROM = 1500
+_ACCURACY = 1e-3
+
+
+class Infeasible(InputError):
+    """No design met the limits."""
+
+
+@dataclass(frozen=True)
+class Front:
+    """A row a design, cheapest first. ``diameters_mm`` has a column a pipe."""
+
+    diameters_mm: Array
+    capital: Array
+    annual: Array
+    """The paper's W: the capital's yearly share, without energy."""
+    resilience: Array
+    surplus_kw: Array
+    lift_m: Array
+    """Added to every reservoir's head; 0 under fixed heads."""
+    pump_kw: Array
+    knee: int
+    solves: int
+    epanet_seconds: float
+
+    def pick(self, options: SizingOptions, load_factor: float) -> int:
+        if options.pick == Pick.LEAST_ANNUAL_COST:
+            return int(np.argmin(self.annual + energy_cost(self.pump_kw, load_factor, options)))
+        return self.knee if options.pick == Pick.KNEE else 0
+
+
+@dataclass(frozen=True)
+class Sizing:
+    before: Network
+    network: Network
+    """With the chosen design: its diameters and, if pumped, its reservoir heads."""
+    time_s: int
+    is_pumped: bool
+    front: Front
+    chosen: int
+    pipe_cost: Array
+
+
+def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
+    require(options.evaluations >= LEAST_EVALUATIONS, tr("Allow at least {count} solves.", count=LEAST_EVALUATIONS))
+    if options.catalogue is None:
+        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
+    elif options.catalogue.diameters_mm[-1] < 50:
+        feedback.warn(tr("The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?", size=options.catalogue.diameters_mm[-1]))
+    return options.catalogue or BUILT_IN
+
+
+def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Catalogue) -> Network:
+    """A pipe that is to be sized may lack a diameter."""
+    require(len(network.pipes) <= MAX_PIPES, tr("Sizing is limited to {limit:,} pipes. Size the network in parts.", limit=MAX_PIPES))
+    widest = catalogue.diameters_mm[-1]
+    return replace(network, pipes=tuple(p if p.id in options.keep or p.diam_mm >= 10 else replace(p, diam_mm=widest) for p in network.pipes))
+
+
+def load_factor(network: Network, time_s: int) -> float:
+    """The run's mean demand over that of the design hour."""
+    demands = Demands(network)
+    return float(np.mean([demands.at(time).sum() for time in report_times(network)]) / (demands.at(time_s).sum() or 1))
+
+
+def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
+    """Choose a catalogue size for every pipe that is not kept."""
+    catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
+    before, network = network, prepare(with_sizes_to_start(network, options, catalogue), feedback, skip_islands=options.skip_islands)
+    require(network.reservoirs or not is_pumped, tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."))
+    time = chosen_time(network, options.hour, feedback)
+    steady = _supplied_part(snapshot(network, time, feedback.part(0, 0.02)).with_options(demand_model="DDA"), feedback)
+    require(any(pipe.id not in options.keep for pipe in steady.pipes), tr("Every pipe is kept, so there is nothing to size. Check the field."))
+    front = find_front(steady, options, catalogue, feedback.part(0.02, 0.97))
+    diameters = np.tile(network.graph.diameter, (len(front.capital), 1))
+    columns = np.array([network.link_index[pipe.id] for pipe in steady.pipes])
+    diameters[:, columns] = front.diameters_mm
+    front = replace(front, diameters_mm=diameters)
+
+    def applied(design: int) -> Network:
+        lift = float(front.lift_m[design])
+        raised = tuple(replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs)
+        return with_diameters(replace(network, reservoirs=raised), diameters[design])
+
+    count = len(front.capital)
+    require(not options.design or 1 <= options.design <= count, tr("The front has designs 1 to {count}. Choose one of them.", count=count))
+    chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
+    missed = missed_limits(applied(chosen), options, feedback)
+    if missed and not options.design and options.hour is None:
+        # Tanks and other hours are not in the search, so dearer designs are tried against the whole run.
+        dearer = np.unique(np.geomspace(1, max(count - 1 - chosen, 1), 12).astype(int)) + chosen
+        sound = next((int(d) for d in dearer if d < count and not missed_limits(applied(d), options, feedback)), None)
+        if sound is not None:
+            feedback.warn(tr("Design {first} misses a limit over the whole run, so the dearer design {second} was applied.", first=chosen + 1, second=sound + 1))
+            chosen, missed = sound, []
+    if missed:
+        feedback.warn(tr("The design meets its limits at hour {hour:g} with the tanks as they are now, but NOT over the whole run.", hour=time / HOUR) + " " + " ".join(missed))
+    if is_pumped:
+        feedback.warn(tr("The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.", lift=front.lift_m[chosen]))
+        feedback.info(tr("Designs that need over {lift:g} m more head than the widest pipes are left off the front.", lift=MOST_EXTRA_LIFT_M))
+    priced = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
+    cost = priced * network.graph.length * np.interp(diameters[chosen], catalogue.diameters_mm, catalogue.cost_per_m)
+    return Sizing(before, applied(chosen), time, is_pumped, front, chosen, cost)
+
+
+def _supplied_part(steady: Network, feedback: Feedback) -> Network:
+    heads = run(steady, np.zeros(1, dtype=int), feedback.part(0, 0, quiet=True), needed=0).head_m[0]
+    cut_off = [node.id for node, head in zip(steady.nodes, heads) if math.isnan(head)]
+    if not cut_off:
+        return steady
+    feedback.warn(tr("Junctions {names} are cut off at the design hour. They are not served, and their pipes are not sized.", names=listed(cut_off)))
+    part = without(steady, cut_off)
+    linked = {name for link in part.links for name in (link.from_node, link.to_node)}
+    return without(part, [node.id for node in part.nodes if node.id not in linked])
+
+
+def find_front(steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback) -> Front:
+    """Search a steady network whose junctions are all supplied. Raises ``Infeasible``."""
+    require(any(junction.demand_lps > 0 for junction in steady.junctions), tr("There is no demand to size the pipes for. Check the demands and the hour."))
+    with Pool(lambda: Engine(steady, _ACCURACY), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)) as pool:
+        problem = Problem(steady, options, catalogue, pool, feedback)
+        designs, nearest = search_front(problem, feedback)
+    if not len(designs):
+        raised = tuple(replace(r, head_m=r.head_m + float(np.nan_to_num(nearest.lift[0]))) for r in steady.reservoirs)
+        missed = missed_limits(with_diameters(replace(steady, reservoirs=raised), problem.diameters(nearest.genes[0])), options, feedback)
+        advice = tr("Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones.")
+        raise Infeasible(" ".join([tr("No feasible design was found. The nearest misses as follows."), *missed, advice]))
+    unknown = np.full(len(designs), np.nan)
+    drawn = sum(junction.demand_lps for junction in steady.junctions)
+    return Front(
+        diameters_mm=problem.diameters(designs.genes),
+        capital=designs.cost,
+        annual=designs.cost * annual_share(options),
+        resilience=unknown if problem.is_pumped else -designs.merit,
+        surplus_kw=designs.merit if problem.is_pumped else unknown,
+        lift_m=designs.lift,
+        pump_kw=water_power_kw(drawn, np.maximum(designs.lift, 0)),
+        knee=knee(designs),
+        solves=problem.solves,
+        epanet_seconds=problem.epanet_seconds,
+    )

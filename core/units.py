@@ -1,0 +1,72 @@
+"""The one unit converter. Inside, everything is in m, mm (diameters), L/s, kW and metres of water."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+FOOT = 0.3048
+GRAVITY = 9.81
+HOUR = 3600
+DAY = 86400
+
+_GALLON = 3.785411784
+_CUBIC_FOOT = 1000 * FOOT**3
+US_FLOWS = {
+    "GPM": _GALLON / 60,
+    "CFS": _CUBIC_FOOT,
+    "MGD": 1e6 * _GALLON / DAY,
+    "IMGD": 1e6 * 4.54609 / DAY,
+    "AFD": 43560 * _CUBIC_FOOT / DAY,
+}
+FLOWS = {"LPS": 1.0, "LPM": 1 / 60, "MLD": 1e6 / DAY, "CMH": 1000 / HOUR, "CMD": 1000 / DAY, "CMS": 1000.0, **US_FLOWS}
+
+# EPANET's own rounded constants, so that a valve setting means here what it means there.
+_PSI = FOOT / 0.4333
+PRESSURES = {"METERS": 1.0, "FEET": FOOT, "PSI": _PSI, "KPA": _PSI / 6.895, "BAR": _PSI / 0.068948}
+
+
+@dataclass(frozen=True)
+class Units:
+    """What one of a source's units is worth in ours, by quantity."""
+
+    flow: float = 1.0
+    length: float = 1.0
+    diameter: float = 1.0
+    pressure: float = 1.0
+    power: float = 1.0
+    darcy_roughness: float = 1.0
+
+    @classmethod
+    def epanet(cls, flow_units: str, pressure_units: str = "") -> Units:
+        """EPANET's family for a flow unit: feet and inches with US flows, metres and millimetres otherwise."""
+        if flow_units in US_FLOWS:
+            return cls(FLOWS[flow_units], FOOT, 25.4, PRESSURES[pressure_units or "PSI"], 0.7457, FOOT)
+        return cls(FLOWS[flow_units], pressure=PRESSURES[pressure_units or "METERS"])
+
+    def factor(self, quantity: str) -> float:
+        if quantity == "volume":
+            return self.length**3
+        return getattr(self, quantity) if quantity else 1.0
+
+    def roughness(self, headloss: str) -> float:
+        return self.darcy_roughness if headloss == "D-W" else 1.0
+
+    def emitter(self, exponent: float) -> float:
+        return self.flow / self.pressure**exponent
+
+    def setting(self, valve_type: str) -> float:
+        if valve_type in ("PRV", "PSV", "PBV"):
+            return self.pressure
+        return self.flow if valve_type == "FCV" else 1.0
+
+    def curve(self, kind: str) -> tuple[float, float]:
+        return (self.length, self.length**3) if kind == "volume" else (self.flow, self.length)
+
+
+METRIC = Units()
+STRICT_SI = Units(flow=1000.0, diameter=1000.0, power=0.001, darcy_roughness=1000.0)
+
+
+def water_power_kw(flow_lps: float, head_m: float) -> float:
+    """rho g Q H. Works on arrays too."""
+    return GRAVITY * flow_lps * head_m / 1000

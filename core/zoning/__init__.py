@@ -1,0 +1,1 @@
+"""Pressure zones that follow the terrain, and supply designed around them."""

@@ -1,0 +1,159 @@
+"""The paper's two steps, zoning and then sizing, compared over one to several zones."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..hydraulics.demands import chosen_time
+from ..hydraulics.simulation import run
+from ..hydraulics.snapshot import at_demands_of
+from ..messages import InputError, require, tr
+from ..network.checks import prepare
+from ..network.edit import with_diameters
+from ..network.graph import Array
+from ..network.model import Network
+from ..sizing.costs import annual_share, energy_cost
+from ..sizing.limits import missed_limits
+from ..sizing.options import Catalogue, SizingOptions, Supply
+from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
+from ..units import water_power_kw
+from .options import DesignOptions, ZoningOptions
+from .stations import BOOSTER, SizedZone, Station, assemble
+from .supply import Inlet, bare_network, choose_inlets, zone_network
+from .zones import Zoning, pressure_zones
+
+MOST_ZONES = 20
+_MARGIN_M = 0.02
+_NOW = np.zeros(1, dtype=int)
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """One number of zones, designed for the design hour and solved as a whole."""
+
+    zoning: Zoning
+    network: Network
+    stations: list[Station]
+    pressure_m: Array
+    """For each junction of ``network``."""
+    surplus_kw: float
+    pump_kw: float
+    capital: float
+    """Pipes and stations."""
+    annual: float
+    """The capital's yearly share, and energy."""
+
+    @property
+    def highest_pressure_m(self) -> float:
+        return float(np.nanmax(self.pressure_m))
+
+    @property
+    def highest_lift_m(self) -> float:
+        return max([0.0, *(station.lift_m for station in self.stations)])
+
+
+@dataclass(frozen=True)
+class ZoneDesign:
+    schemes: dict[int, Scheme]
+    """By number of zones."""
+    failures: dict[int, str]
+    """Why a number of zones has no scheme."""
+    recommended: int
+    reason: str
+    time_s: int
+    service_pressure_m: float
+
+    @property
+    def best(self) -> Scheme:
+        return self.schemes[self.recommended]
+
+
+def design_zones(network: Network, options: DesignOptions = DesignOptions(), feedback: Feedback = LOG) -> ZoneDesign:
+    """For each number of zones: zone, choose transfer points, size each zone's pipes and set each station's head."""
+    require(1 <= options.max_zones <= MOST_ZONES, tr("Compare between 1 and {count} zones.", count=MOST_ZONES))
+    sizing = options.sizing
+    catalogue = catalogue_of(sizing, feedback)
+    network = prepare(with_sizes_to_start(network, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
+    time = chosen_time(network, sizing.hour, feedback)
+    bare = bare_network(at_demands_of(network, time), catalogue.diameters_mm[-1], feedback)
+    require(any(j.demand_lps for j in bare.junctions), tr("There is no demand to size the pipes for. Check the demands and the hour."))
+    feedback.info(tr("The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, and closed boundary pipes cost nothing."))
+    kept = sizing.keep | ({pipe.id for pipe in bare.pipes} - {pipe.id for pipe in network.pipes})
+    designer = _Designer(replace(options, sizing=replace(sizing, keep=kept, supply=Supply.PUMPED)), catalogue, load_factor(network, time))
+    schemes: dict[int, Scheme] = {}
+    failures: dict[int, str] = {}
+    for count in range(1, options.max_zones + 1):
+        stage = feedback.part((count - 1) / options.max_zones, count / options.max_zones, quiet=True)
+        zoning = pressure_zones(bare, ZoningOptions(zone_count=count, min_zone_size=options.min_zone_size, method=options.method, seed=sizing.seed, curve=False), stage.part(0, 0.2))
+        if len(zoning.zones) in (*schemes, *failures):
+            continue
+        try:
+            schemes[len(zoning.zones)] = designer.scheme(zoning, stage.part(0.2, 1))
+        except Infeasible as error:
+            failures[len(zoning.zones)] = str(error)
+            feedback.warn(tr("With {count} zones: {cause}", count=len(zoning.zones), cause=error))
+    if not schemes:
+        raise InputError(tr("With {count} zones: {cause}", count=max(failures), cause=failures[max(failures)]))
+    best = min(schemes, key=lambda count: schemes[count].annual)
+    reason = tr("Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet every limit.", count=best, cost=schemes[best].annual)
+    if best != 1 and 1 in schemes:
+        one, chosen = schemes[1], schemes[best]
+        reason += " " + tr(
+            "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
+            s1=one.surplus_kw, s2=chosen.surplus_kw, p1=one.pump_kw, p2=chosen.pump_kw, h1=one.highest_pressure_m, h2=chosen.highest_pressure_m,
+        )  # fmt: skip
+    feedback.info(reason)
+    if schemes[best].highest_pressure_m > 80 and not sizing.max_pressure_m:
+        feedback.warn(tr("The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.", pressure=schemes[best].highest_pressure_m))
+    return ZoneDesign(schemes, failures, best, reason, time, sizing.service_pressure_m)
+
+
+class _Designer:
+    def __init__(self, options: DesignOptions, catalogue: Catalogue, load_factor: float) -> None:
+        self._options, self._sizing, self._catalogue, self._load_factor = options, options.sizing, catalogue, load_factor
+
+    def scheme(self, zoning: Zoning, feedback: Feedback) -> Scheme:
+        inlets, sizing = choose_inlets(zoning), self._sizing
+        sized, done = {}, 0.0
+        for number in inlets:
+            zone = zone_network(zoning, number, inlets)
+            share = len(zone.pipes) / len(zoning.network.pipes)
+            if zoning.zones[number - 1].total_lps > 0:
+                budget = max(int(share * sizing.evaluations / self._options.max_zones), LEAST_EVALUATIONS)
+                sized[number] = self._size(zone, inlets[number], replace(sizing, evaluations=budget), feedback.part(done, done + share))
+            done += share
+        network, stations = assemble(zoning, inlets, sized)
+        if missed := missed_limits(network, sizing, feedback):
+            raise Infeasible(" ".join(missed))
+        pressure = run(network, _NOW, feedback.part(0, 0)).pressure_m[0, : len(network.junctions)]
+        demand = np.array([junction.demand_lps for junction in network.junctions])
+        priced = np.array([pipe.id not in sizing.keep and pipe.status == "open" for pipe in network.pipes])
+        prices = np.interp(network.graph.diameter, self._catalogue.diameters_mm, self._catalogue.cost_per_m)
+        capital = float((network.graph.length * prices)[priced].sum()) + sum(map(self._station_cost, stations))
+        pump_kw = sum(station.power_kw for station in stations)
+        surplus_kw = float(np.nansum(water_power_kw(demand, pressure - sizing.service_pressure_m)))
+        annual = capital * annual_share(sizing) + energy_cost(pump_kw, self._load_factor, sizing)
+        return Scheme(zoning, network, stations, pressure, surplus_kw, pump_kw, capital, annual)
+
+    def _station_cost(self, station: Station) -> float:
+        options = self._options
+        return options.booster_cost + options.booster_cost_per_kw * station.power_kw if station.kind == BOOSTER else options.prv_cost
+
+    def _size(self, zone: Network, inlets: list[Inlet], options: SizingOptions, feedback: Feedback) -> SizedZone:
+        inner = replace(options, service_pressure_m=options.service_pressure_m + _MARGIN_M)
+        front = find_front(zone, inner, self._catalogue, feedback)
+        # Energy is paid on the whole rise of the inlet's head, wherever that starts from.
+        drawn = sum(junction.demand_lps for junction in zone.junctions)
+        chosen = replace(front, pump_kw=water_power_kw(drawn, front.lift_m)).pick(options, self._load_factor)
+        raised = tuple(replace(reservoir, head_m=reservoir.head_m + float(front.lift_m[chosen])) for reservoir in zone.reservoirs)
+        zone = with_diameters(replace(zone, reservoirs=raised), front.diameters_mm[chosen])
+        solved, graph = run(zone.with_options(accuracy=1e-5), _NOW, feedback.part(0, 0)), zone.graph
+        sent = np.bincount(graph.start, solved.flow_lps[0], graph.node_count) - np.bincount(graph.end, solved.flow_lps[0], graph.node_count)
+        return SizedZone(
+            {pipe.id: pipe.diam_mm for pipe in zone.pipes},
+            dict(zip(zone.node_index, solved.head_m[0].tolist())),
+            {inlet.outlet: drawn if len(inlets) == 1 else float(flow) for inlet, flow in zip(inlets, sent[graph.junction_count :])},
+        )

@@ -1,0 +1,35 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from ..sizing.options import Pick, SizingOptions
+
+
+class Method(IntEnum):
+    FEWEST_ZONES = 0
+    PUBLISHED = 1
+
+
+@dataclass(frozen=True)
+class ZoningOptions:
+    max_relief_m: float = 35.0
+    zone_count: int | None = None
+    """If set, the least relief that gives this many zones is used in place of ``max_relief_m``."""
+    min_zone_size: int = 1
+    method: Method = Method.FEWEST_ZONES
+    seed: int = 1
+    curve: bool = True
+    """Also sweep relief against the number of zones."""
+
+
+@dataclass(frozen=True)
+class DesignOptions:
+    max_zones: int = 5
+    min_zone_size: int = 1
+    method: Method = Method.FEWEST_ZONES
+    sizing: SizingOptions = SizingOptions(pick=Pick.LEAST_ANNUAL_COST)
+    """Its budget of solves is shared among the zone counts. Supply is always pumped."""
+    booster_cost: float = 100_000.0
+    booster_cost_per_kw: float = 3_000.0
+    prv_cost: float = 30_000.0
