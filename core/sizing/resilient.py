@@ -28,6 +28,9 @@ class ResilientSizer:
         source = self._forest.source
         self._divides = self._chords[source[graph.start[self._chords]] != source[graph.end[self._chords]]]
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count)), 1)
+        outlets = np.flatnonzero(graph.is_source[graph.start] | graph.is_source[graph.end])
+        self.gates = np.concatenate([np.flatnonzero(np.isin(problem.sized, pipes)) for pipes in (outlets, self._divides)])
+        """The genes of the pipes at sources, and of those between their trees."""
 
     def genes(self, heads: Array, price: float) -> Array:
         """``heads`` are those of a nearby design."""

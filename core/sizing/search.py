@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
+from ..hydraulics.friction import velocity
 from ..network.graph import Array
 from .annealing import anneal
 from .front import best_front, fittest
@@ -52,12 +53,12 @@ class Search:
                 self._polish(self.population.genes[:1], budget // 4)
         else:
             starts = self._seed_cheap_end()
-            self._polish(starts, budget * 3 // 10)
+            self._polish(starts, budget // 4)
             cheapest = self.population[np.lexsort((self.population.cost, self.population.violation))[:1]]
-            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50))
-            # Sources at different heads waste power on each other, so the dearest designs may draw on the highest alone.
-            for count in range(1, min(problem.graph.is_source.sum(), 4) + 1):
-                self._seed_resilient(cheapest.genes[0], nearest_source_flows(problem, count), np.geomspace(0.5, 1000, 16))
+            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50), budget // 20)
+            # Sources at different heads waste power on each other, so the dearest designs may draw on one alone.
+            for source in np.flatnonzero(problem.graph.is_source)[:4]:
+                self._seed_resilient(cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16), budget // 20)
         self._evolve(budget)
         return self._front()
 
@@ -104,18 +105,40 @@ class Search:
             self._admit_rounded(mix)
         return [np.ceil(mix.place - 0.5).astype(int) for mix in mixes]
 
-    def _seed_resilient(self, genes: Array, flows: Array, prices: Array) -> None:
-        """Walk up the front from a cheap design, at a rising price for resilience."""
+    def _seed_resilient(self, genes: Array, flows: Array, prices: Array, tuning: int) -> None:
+        """Walk up the front from a cheap design, at a rising price for resilience, with ``tuning`` solves to spare."""
         problem = self.problem
-        sizer = ResilientSizer(problem, flows.astype(float))
+        sizer, walk = ResilientSizer(problem, flows.astype(float)), []
         for share in prices[:: 1 + 2000 // problem.options.evaluations + len(genes) // 2000]:
             if problem.left < 2:
                 return
             heads, solved_flows, _ = problem.solve(problem.diameters(genes[None]))
             if np.isnan(heads).any():
                 return
-            genes = sizer.genes(heads[0], share * problem.costs.mean(axis=1).sum() / max(problem.spare_power(heads, solved_flows)[0], 1e-9))
-            self._admit(genes)
+            price = share * problem.costs.mean(axis=1).sum()
+            genes = sizer.genes(heads[0], price / max(problem.spare_power(heads, solved_flows)[0], 1e-9))
+            walk.append((self._admit(genes), price))
+        end = problem.solves + tuning
+        for seed, price in [(seed, price) for seed, price in walk[len(walk) // 3 :] if len(seed)][::4]:
+            self._tune(seed, sizer.gates, price, end)
+
+    def _tune(self, design: Designs, gates: Array, price: float, end: int) -> None:
+        """Try every size for each gate in turn. Held flows say least about these pipes, which share the load among sources."""
+        problem, sizes = self.problem, np.arange(len(self.problem.sizes))
+        for strictness in (0.01, 0.05, 0.3, 1.0) if problem.graph.is_source.sum() > 1 or design.violation[0] else ():
+            speeds = velocity(design.flows[0, problem.sized], problem.sizes[design.genes[0]])
+            near = np.flatnonzero(speeds > (problem.options.max_velocity_ms or np.inf))[:4]
+            for _ in range(2):
+                near = np.union1d(near, self._neighbour_table[near])
+            for gate in dict.fromkeys([*near, *gates]):
+                if problem.solves >= end:
+                    return
+                genes = np.repeat(design.genes, len(sizes), axis=0)
+                genes[:, gate] = sizes
+                rivals = design + self._admit(genes[(np.abs(sizes - design.genes[0, gate]) <= 2) | (sizes == 0)])
+                design = rivals[[np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation))]]
+            if not design.violation[0]:
+                return
 
     def _seed_pumped(self) -> None:
         problem = self.problem

@@ -30,11 +30,16 @@ def economic_designs(problem: Problem) -> Designs:
     return designs
 
 
-def nearest_source_flows(problem: Problem, count: int | None = None) -> Array:
-    """Every junction served by the shortest way from the nearest of the ``count`` highest sources."""
-    graph, network = problem.graph, problem.network
-    heads = [*(r.head_m for r in network.reservoirs), *(t.elev_m + t.init_m for t in network.tanks)]
-    resting = graph.junction_count + np.argsort(np.negative(heads), kind="stable")[count or len(heads) :]
+def nearest_source_flows(problem: Problem, only: int | None = None) -> Array:
+    """Every junction served by the shortest way from the nearest source.
+
+    With ``only``, that source serves all but the junctions right at the others.
+    """
+    graph = problem.graph
     lengths = np.append(graph.length, np.ones(graph.link_count - graph.pipe_count))
-    lengths += lengths.sum() * (np.isin(graph.start, resting) | np.isin(graph.end, resting))
-    return Forest(graph, lengths, shortest_paths=True).flows(np.array([junction.demand_lps for junction in network.junctions]))
+    if only is not None:
+        resting = graph.is_source & (np.arange(graph.node_count) != only)
+        outlets = resting[graph.start] | resting[graph.end]
+        beside = np.append(graph.start[outlets], graph.end[outlets])
+        lengths += lengths.sum() * ((np.isin(graph.start, beside) | np.isin(graph.end, beside)) & ~outlets)
+    return Forest(graph, lengths, shortest_paths=True).flows(np.array([j.demand_lps or 1e-4 for j in problem.network.junctions]))
