@@ -126,7 +126,7 @@ def simulated_rows(data: Path, drift: bool, bursts: int, quiet_days: int, first_
 
 def simulated_bursts(data: Path) -> None:
     header = ("Demand errors on the two days", "Bursts", "Within 300 m (%)", "Truth plausible (%)", "Evident (%)", "Median plausible pipe (km)", "False alarms")
-    table("Simulated L-Town bursts", header, (simulated_rows(data, drift, 200, 50) for drift in (False, True)))
+    table("Simulated L-Town bursts", header, (simulated_rows(data, *case) for case in ((False, 200, 50), (True, 100, 50))))
 
 
 def large_network(data: Path) -> None:

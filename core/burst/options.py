@@ -4,6 +4,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum
 
+from ..messages import mark
+
+UNIT_NAMES = (mark("pressure in m"), mark("pressure in kPa"), mark("pressure in bar"), mark("pressure in psi"), mark("head in m"))
+
 
 class Method(IntEnum):
     EVERY_JUNCTION = 0

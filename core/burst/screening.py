@@ -7,9 +7,8 @@ import numpy as np
 from ..feedback import Feedback
 from ..messages import InputError, listed, mark, tr
 from ..network.graph import Array
-from .options import ReadingUnit
+from .options import UNIT_NAMES, ReadingUnit
 
-UNIT_NAMES = (mark("pressure in m"), mark("pressure in kPa"), mark("pressure in bar"), mark("pressure in psi"), mark("head in m"))
 _METRES_EACH = (1.0, 1 / 9.80665, 100 / 9.80665, 6.894757 / 9.80665)
 _FAR_M = 10.0
 

@@ -45,6 +45,11 @@ class Simulation:
         return (self.head_m - self.network.graph.elevation) * self.network.options.specific_gravity
 
     @property
+    def pressure_range_m(self) -> tuple[Array, Array]:
+        """Each node's lowest and highest over the run, while it has supply."""
+        return np.fmin.reduce(self.pressure_m), np.fmax.reduce(self.pressure_m)
+
+    @property
     def pipe_flow_lps(self) -> Array:
         return self.flow_lps[:, : len(self.network.pipes)]
 

@@ -13,7 +13,6 @@ from ..tables.layer import Layer
 from ..units import FLOWS, METRIC, STRICT_SI, Units
 from .model import HEADLOSS_FORMULAS
 
-SCHEMAS = ("Mainstay", "Gusnet", "QGISRed", "WNTR")
 SI = "SI"
 # Names that other tools share with us but fill in their own units.
 _SHARED_NAMES = ("roughness", "setting")
@@ -24,6 +23,7 @@ class LayerFormat:
     """Each may be left empty to have it detected."""
 
     schema: str = ""
+    """``Mainstay``, ``Gusnet``, ``QGISRed`` or ``WNTR``."""
     units: str = ""
     """One of EPANET's flow units, standing for its family, or ``SI`` for metres and m3/s."""
     headloss: str = ""
@@ -56,7 +56,7 @@ class Schema:
 def detect(layers: dict[str, Layer], given: LayerFormat, feedback: Feedback) -> Schema:
     name = given.schema or _whose(layers["pipes"], layers["junctions"])
     headloss = given.headloss or given.project_headloss.get(name, "")
-    headloss = headloss if headloss in HEADLOSS_FORMULAS else ""
+    headloss = {formula[0]: formula for formula in HEADLOSS_FORMULAS}.get(headloss[:1].upper(), "")
     if name == "Mainstay":
         feedback.info(tr("The layers were read by Mainstay's field names, in m, mm and L/s."))
         return Schema(name, METRIC, headloss)

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from ..feedback import Feedback
+from ..messages import tr
 from ..network.graph import Array
 from ..tables.layer import DIAMETER_COLUMNS, Layer
 from .options import Catalogue, SizingOptions
@@ -23,6 +27,14 @@ def read_catalogue(table: Layer) -> Catalogue:
     """A table of ``diameter_mm`` and ``cost_per_m``."""
     diameters = table.distinct_numbers(table.require_column(*DIAMETER_COLUMNS))
     return Catalogue(*zip(*sorted(zip(diameters, table.positive_numbers(table.require_column(*COST_COLUMNS))))))
+
+
+def price_of(catalogue: Catalogue, diameters_mm: Array, feedback: Feedback) -> Array:
+    """A metre of the next catalogue size up; NaN for no diameter."""
+    sizes = np.searchsorted(catalogue.diameters_mm, diameters_mm - 0.5)
+    if (diameters_mm - 0.5 > catalogue.diameters_mm[-1]).any():
+        feedback.warn(tr("Some pipes are wider than any in the catalogue, and were given its highest price."))
+    return np.where(np.isnan(diameters_mm), np.nan, np.take(catalogue.cost_per_m, sizes, mode="clip"))
 
 
 def annual_share(options: SizingOptions) -> float:

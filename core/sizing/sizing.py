@@ -61,7 +61,6 @@ class Front:
 
 @dataclass(frozen=True)
 class Sizing:
-    before: Network
     network: Network
     """With the chosen design: its diameters and, if pumped, its reservoir heads."""
     time_s: int
@@ -96,7 +95,7 @@ def load_factor(network: Network, time_s: int) -> float:
 def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
     """Choose a catalogue size for every pipe that is not kept."""
     catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
-    before, network = network, prepare(with_sizes_to_start(network, options, catalogue), feedback, skip_islands=options.skip_islands)
+    network = prepare(with_sizes_to_start(network, options, catalogue), feedback, skip_islands=options.skip_islands)
     require(network.reservoirs or not is_pumped, tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."))
     time = chosen_time(network, options.hour, feedback)
     steady = _supplied_part(snapshot(network, time, feedback.part(0, 0.02)).with_options(demand_model="DDA"), feedback)
@@ -130,7 +129,7 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
         feedback.info(tr("Designs that need over {lift:g} m more head than the widest pipes are left off the front.", lift=MOST_EXTRA_LIFT_M))
     priced = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
     cost = priced * network.graph.length * np.interp(diameters[chosen], catalogue.diameters_mm, catalogue.cost_per_m)
-    return Sizing(before, applied(chosen), time, is_pumped, front, chosen, cost)
+    return Sizing(applied(chosen), time, is_pumped, front, chosen, cost)
 
 
 def _supplied_part(steady: Network, feedback: Feedback) -> Network:

@@ -20,12 +20,11 @@ from ..sizing.limits import missed_limits
 from ..sizing.options import Catalogue, SizingOptions, Supply
 from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
 from ..units import water_power_kw
-from .options import DesignOptions, ZoningOptions
+from .options import MOST_ZONES, DesignOptions, ZoningOptions
 from .stations import BOOSTER, SizedZone, Station, assemble
 from .supply import Inlet, bare_network, choose_inlets, zone_network
 from .zones import Zoning, pressure_zones
 
-MOST_ZONES = 20
 _MARGIN_M = 0.02
 _NOW = np.zeros(1, dtype=int)
 
@@ -45,6 +44,14 @@ class Scheme:
     """Pipes and stations."""
     annual: float
     """The capital's yearly share, and energy."""
+
+    def zone_of(self, node: str) -> int:
+        """Of a node of ``network``. Those added for a station are in the zone that it serves."""
+        known = self.zoning.network.node_index
+        if node in known:
+            return int(self.zoning.node_zone[known[node]])
+        links = {link.id for link in (*self.network.pumps, *self.network.valves) if node in (link.from_node, link.to_node)}
+        return next(station.zone for station in self.stations if station.id in links)
 
     @property
     def highest_pressure_m(self) -> float:

@@ -8,11 +8,9 @@ from ..report.charts import Series, plot
 from ..report.page import Page, aliases
 from ..units import HOUR
 from .design import Scheme, ZoneDesign
+from .options import COMPARISON_FIELDS, STATION_FIELDS, ZONE_FIELDS
 from .zones import Zoning
 
-ZONE_FIELDS = ("zone", "n_nodes", "low_m", "high_m", "relief_m", "exceeds", "demand_lps", "total_lps", "tier", "fed_by")
-COMPARISON_FIELDS = ("zones", "feasible", "chosen", "relief_m", "surplus_kw", "pump_kw", "capital", "annual", "stations", "lift_m", "pmax_m")
-STATION_FIELDS = ("id", "kind", "zone", "fed_by", "flow_lps", "lift_m", "press_m", "power_kw")
 _MOST_ROWS = 60
 
 

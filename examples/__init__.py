@@ -1,0 +1,1 @@
+"""The example town, and scripts that use it."""

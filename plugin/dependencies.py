@@ -1,0 +1,144 @@
+"""Installs what QGIS lacks into a folder of the profile, without touching anything that QGIS ships."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import shlex
+import shutil
+import subprocess  # nosec B404: only ever runs this Python's pip, with fixed arguments
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from importlib.machinery import PathFinder
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingOutputFolder
+
+from ..core.feedback import Feedback
+from ..core.messages import InputError, mark, require, tr
+from ..processing_provider.base import ROOT, Algorithm, missing_packages
+from ..processing_provider.job import Job
+
+# WNTR imports six without declaring it. Each is pinned for numpy 1 and for numpy 2.
+_PINS = {"scipy": ("scipy==1.11.4", "scipy==1.15.3"), "shapely": ("shapely==2.1.1",) * 2, "six": ("six==1.17.0",) * 2}
+_COMPLETE = "installed.txt"
+
+
+def folder() -> Path:
+    """Outside the plugin's own folder, so that it survives an update."""
+    return Path(QgsApplication.qgisSettingsDirPath(), "mainstay", f"python{sys.version_info[0]}.{sys.version_info[1]}")
+
+
+def is_half_finished() -> bool:
+    """Only a complete install is moved into place, so what it lists is missing only if something removed it."""
+    target = folder()
+    if not (target / _COMPLETE).exists():
+        return _staging().exists() or (target.exists() and not (target / "wntr" / "epanet" / "libepanet").exists())
+    return not all((target / name).exists() for name in (target / _COMPLETE).read_text(encoding="utf-8").splitlines())
+
+
+def _staging() -> Path:
+    return folder().with_name(folder().name + "-unfinished")
+
+
+def use_installed() -> None:
+    """Last on the path, so that whatever QGIS ships wins."""
+    if folder().exists() and not is_half_finished() and str(folder()) not in sys.path:
+        sys.path.append(str(folder()))
+    importlib.invalidate_caches()
+
+
+def python() -> str:
+    """Inside QGIS on Windows and macOS, ``sys.executable`` is QGIS itself."""
+    if Path(sys.executable).name.lower().startswith("python"):
+        return sys.executable
+    version, beside = f"python{sys.version_info[0]}.{sys.version_info[1]}", Path(sys.executable).parent
+    folders = (Path(sys.prefix), Path(sys.prefix, "bin"), beside, beside / "bin")
+    return next((str(p) for f in folders for name in ("python.exe", version, "python3") if (p := f / name).is_file()), "python3")
+
+
+def _requirements() -> list[str]:
+    """Everything that is missing apart from our own folder, which is replaced as a whole."""
+    elsewhere = [entry for entry in sys.path if entry != str(folder())]
+    numpy_2 = not importlib.import_module("numpy").__version__.startswith("1.")
+    wanted = {"wntr": (ROOT / "requirements.txt").read_text(encoding="ascii").strip(), **{name: pins[numpy_2] for name, pins in _PINS.items()}}
+    return [pin for name, pin in wanted.items() if (spec := PathFinder.find_spec(name, elsewhere)) is None or spec.origin is None]
+
+
+def _pip_command(target: Path) -> list[str]:
+    # With its dependencies WNTR would bring a numpy that breaks GDAL's Python tools.
+    return [python(), "-m", "pip", "install", "--no-deps", "--only-binary=:all:", "--upgrade", "--target", str(target), *_requirements()]
+
+
+def manual_advice() -> str:
+    command = _pip_command(folder())
+    return tr("To install by hand, run this and restart QGIS: {command}", command=subprocess.list2cmdline(command) if os.name == "nt" else shlex.join(command))
+
+
+def install(feedback: Feedback) -> None:
+    """Raises ``InputError`` with the cause and the manual command."""
+    require("numpy" not in missing_packages(), tr("This QGIS has no numpy. Install it with the installer that QGIS came from."))
+    if is_half_finished():
+        feedback.warn(tr("An earlier install was left half finished, and is replaced."))
+    elif not missing_packages():
+        feedback.info(tr("Everything that Mainstay needs is installed."))
+        return
+    staging = _staging()
+    shutil.rmtree(staging, ignore_errors=True)
+    try:
+        staging.mkdir(parents=True)
+        if _requirements():
+            feedback.info(tr("Installing {names} into {folder}.", names=", ".join(_requirements()), folder=folder()))
+            _run_pip([*_pip_command(staging), "--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"], feedback)
+        needed = [path for pattern in ("*/__init__.py", "wntr/epanet/libepanet/*/*") for path in staging.glob(pattern) if path.is_file()]
+        (staging / _COMPLETE).write_text("\n".join(path.relative_to(staging).as_posix() for path in needed), encoding="utf-8")
+        shutil.rmtree(folder(), ignore_errors=True)
+        staging.rename(folder())
+    except OSError as error:
+        raise InputError(tr("The install failed: {cause}", cause=error) + "\n" + manual_advice()) from None
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    use_installed()
+    feedback.info(tr("Everything that Mainstay needs is installed."))
+
+
+def _run_pip(command: list[str], feedback: Feedback) -> None:
+    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+", encoding="utf-8", errors="replace") as log:
+        environment = {**os.environ, "TMPDIR": scratch, "TEMP": scratch, "PIP_USER": "0", "PYTHONUTF8": "1"}
+        hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment, creationflags=hidden) as pip:  # nosec B603
+            try:
+                while pip.poll() is None:
+                    feedback.step()
+                    time.sleep(0.1)
+            finally:
+                pip.kill()
+        log.seek(0)
+        output = log.read()
+    if pip.returncode == 0:
+        return
+    if "No module named pip" in output:
+        cause = tr("This Python has no pip. Add it first: 'python3-pip' with apt, or with the OSGeo4W installer.")
+    elif any(sign in output for sign in ("Retrying", "Connection", "Proxy", "timed out", "SSL", "from versions: none")):
+        cause = tr("The packages could not be downloaded. Check the network connection and any proxy.")
+    else:
+        cause = tr("The install failed: {cause}", cause="\n".join(output.strip().splitlines()[-3:]))
+    raise InputError(cause + "\n" + manual_advice())
+
+
+class InstallDependencies(Algorithm):
+    ID, GROUP, PAGE = "installdependencies", "maps", "install"
+    NEEDS_PACKAGES = False
+    TITLE = mark("Install dependencies")
+    TAGS = mark("install,pip,set-up")
+    HELP = mark("Downloads WNTR, and anything else that is missing, into a folder of your QGIS profile. Nothing that QGIS ships is changed, and no restart is needed.")
+
+    def declare(self) -> Iterator[Any]:
+        yield QgsProcessingOutputFolder("FOLDER", tr("Folder"))
+
+    def perform(self, job: Job) -> None:
+        install(job.feedback)
+        job.results["FOLDER"] = str(folder())

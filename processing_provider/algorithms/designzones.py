@@ -1,0 +1,88 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ...core.messages import mark, tr
+from ...core.sizing.options import Pick
+from ...core.zoning.options import COMPARISON_FIELDS, MOST_ZONES, STATION_FIELDS, ZONE_FIELDS, DesignOptions, Method
+from .. import parameters as p
+from ..base import Algorithm
+from ..job import Job
+from .zoning_shared import sizing_options, sizing_parameters, write_zones, zoning_parameters
+
+
+class DesignZones(Algorithm):
+    ID, GROUP, PAGE = "designzones", "zones", "zones"
+    TABLES = ("CATALOGUE",)
+    TITLE = mark("Design zoned supply")
+    TAGS = mark("zones,booster,PRV,design,energy")
+    HELP = mark(
+        "For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, "
+        "places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.\n"
+        "Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. "
+        "The design is a steady state at the hour of peak demand."
+    )
+
+    def declare(self) -> Iterator[Any]:
+        usual = DesignOptions
+        yield from p.network()
+        yield p.number("MAX_ZONES", tr("Most zones to compare"), tr("Every number of zones up to this is designed."), usual.max_zones, 1, MOST_ZONES, True)
+        yield from sizing_parameters(Pick.LEAST_ANNUAL_COST)
+        yield from p.advanced(
+            *zoning_parameters(),
+            p.number("BOOSTER_COST", tr("Cost of a booster station"), tr("In the money of the catalogue."), usual.booster_cost),
+            p.number("BOOSTER_COST_KW", tr("Further cost of a booster for each kW"), tr("In the money of the catalogue."), usual.booster_cost_per_kw),
+            p.number("PRV_COST", tr("Cost of a PRV station"), tr("In the money of the catalogue."), usual.prv_cost),
+        )
+        yield p.sink("OUT_COMPARISON", tr("Comparison"), p.TABLE, " ".join(COMPARISON_FIELDS))
+        yield p.sink("OUT_STATIONS", tr("Stations"), p.POINTS, " ".join(STATION_FIELDS))
+        yield p.sink("OUT_ZONES", tr("Pressure zones"), p.POLYGONS, " ".join(ZONE_FIELDS))
+        yield from p.network_sinks()
+        yield p.inp_output()
+        yield p.report()
+        yield QgsProcessingOutputNumber("ZONES", tr("Zones"))
+
+    def perform(self, job: Job) -> None:
+        from ...core.zoning.design import design_zones
+        from ...core.zoning.report import comparison_rows, design_report, station_rows
+        from .. import styles
+        from ..columns import with_attributes, with_results
+        from ..features import POINT, new_features, point_geometry
+        from ..inputs import read_network
+        from ..outputs import write, write_inp_file, write_network
+
+        source = read_network(job)
+        options = DesignOptions(
+            job.whole("MAX_ZONES"),
+            job.whole("MIN_ZONE_SIZE"),
+            Method(job.choice("METHOD")),
+            sizing_options(job, source),
+            job.number("BOOSTER_COST"),
+            job.number("BOOSTER_COST_KW"),
+            job.number("PRV_COST"),
+        )
+        design = design_zones(source.network, options, job.analysis)
+        best, frame = design.best, source.frame
+
+        def complete(kind: str, features: Any, style: Any) -> tuple[Any, Any]:
+            if kind not in ("pipes", "junctions"):
+                return features, style
+            row_of = {element.id: row for row, element in enumerate(getattr(source.network, kind))}
+            elements = getattr(best.network, kind)
+            features = with_attributes(features, source.features(kind), [row_of.get(e.id) for e in elements], job.feedback, drop_clashes=True)
+            if kind == "junctions":
+                return with_results(features, "zones", {"zone": [best.zone_of(j.id) for j in elements]}, job.feedback), style
+            ends = [sorted((best.zone_of(pipe.from_node), best.zone_of(pipe.to_node))) for pipe in elements]
+            columns = {"zone": [low for low, _ in ends], "boundary": [low != high for low, high in ends]}
+            return with_results(features, "zones", columns, job.feedback), styles.designed_pipes(best.network.graph.diameter)
+
+        write(job, "OUT_COMPARISON", new_features(COMPARISON_FIELDS, comparison_rows(design)))
+        write(job, "OUT_STATIONS", new_features(STATION_FIELDS, station_rows(best), POINT, (point_geometry(s.xy) for s in best.stations), frame), styles.stations())
+        write_zones(job, best.zoning, frame)
+        write_network(job, best.network, frame, complete)
+        write_inp_file(job, best.network, frame)
+        job.results["ZONES"] = design.recommended
+        job.report(design_report, design)

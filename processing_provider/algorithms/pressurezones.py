@@ -1,0 +1,52 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ...core.messages import mark, tr
+from ...core.zoning.options import ZONE_FIELDS, Method, ZoningOptions
+from .. import parameters as p
+from ..base import Algorithm
+from ..job import Job
+from .zoning_shared import write_zones, zoning_parameters
+
+
+class PressureZones(Algorithm):
+    ID, GROUP, PAGE = "pressurezones", "zones", "zones"
+    TITLE = mark("Pressure zones")
+    TAGS = mark("zones,terrain,relief,hills")
+    HELP = mark(
+        "Divides the network into connected zones whose highest and lowest ground differ by at most the relief.\n"
+        "It needs only elevations and connections. Real terrain leaves some tiny zones; a least zone size merges them."
+    )
+
+    def declare(self) -> Iterator[Any]:
+        yield from p.network(islands=False)
+        yield p.number("MAX_RELIEF", tr("Greatest relief in a zone (m)"), tr("Usually 30 to 40 m."), ZoningOptions.max_relief_m, 0.01, 10000)
+        yield p.number("ZONE_COUNT", tr("Or the number of zones"), tr("If set, the least relief that gives this many is used."), most=10000, whole=True)
+        yield from zoning_parameters()
+        yield from p.advanced(p.seed())
+        yield p.sink("OUT_JUNCTIONS", tr("Junctions by zone"), p.POINTS, "zone")
+        yield p.sink("OUT_PIPES", tr("Pipes by zone"), p.LINES, "zone boundary")
+        yield p.sink("OUT_ZONES", tr("Pressure zones"), p.POLYGONS, " ".join(ZONE_FIELDS))
+        yield p.report()
+        yield QgsProcessingOutputNumber("ZONES", tr("Zones"))
+
+    def perform(self, job: Job) -> None:
+        from ...core.zoning.report import zoning_report
+        from ...core.zoning.zones import pressure_zones
+        from .. import styles
+        from ..inputs import read_network
+        from ..outputs import write_results
+
+        source = read_network(job)
+        options = ZoningOptions(job.number("MAX_RELIEF"), job.whole("ZONE_COUNT"), job.whole("MIN_ZONE_SIZE"), Method(job.choice("METHOD")), job.whole("SEED"), job.is_set("OUT_REPORT"))
+        zoning = pressure_zones(source.network, options, job.analysis)
+        network, colours = zoning.network, styles.zone_colours(zoning.network, zoning.node_zone)
+        write_results(job, source, "junctions", network, "zones", {"zone": zoning.node_zone}, lambda _: styles.zones(colours, 1.6))
+        write_results(job, source, "pipes", network, "zones", {"zone": zoning.link_zone, "boundary": zoning.boundary}, lambda _: styles.zones(colours, 0.6, True))
+        write_zones(job, zoning, source.frame)
+        job.results["ZONES"] = len(zoning.zones)
+        job.report(zoning_report, zoning)

@@ -1,0 +1,83 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ...core.messages import mark, require, tr
+from ...core.renewal.options import PlanOptions
+from .. import parameters as p
+from ..base import Algorithm
+from ..job import Job
+
+
+class RenewalPlan(Algorithm):
+    ID, GROUP, PAGE = "renewalplan", "renewal", "renewal"
+    TABLES = ("CATALOGUE",)
+    TITLE = mark("Plan renewal")
+    TAGS = mark("risk,budget,priority,age,breaks")
+    HELP = mark(
+        "Combines the need for renewal with the consequence of failure into a risk, and picks pipes in order of risk "
+        "while the budget lasts.\n"
+        "Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give that layer here. "
+        "Risk is relative: it compares the pipes of this network with each other."
+    )
+
+    def declare(self) -> Iterator[Any]:
+        yield p.source("PIPES", tr("Pipes with both scores"), tr("With the fields 'ren_score' and 'fail_score'."), p.LINES, required=True)
+        yield p.number("BUDGET", tr("Budget"), tr("In the money of the prices. Unset, 5% of the cost of renewing every pipe."))
+        yield p.field("YEAR_FIELD", tr("Year laid field"), tr("A year or a date."), "PIPES")
+        yield p.field("BREAKS_FIELD", tr("Breaks field"), tr("How often each pipe has broken."), "PIPES")
+        yield p.source("CATALOGUE", tr("Pipe catalogue"), tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."), p.TABLE)
+        yield from p.advanced(
+            p.field("COST_FIELD", tr("Price field"), tr("The cost of renewing a metre, in place of the catalogue."), "PIPES"),
+            p.number("CONDITION_WEIGHT", tr("Weight of age and breaks"), tr("From 0 to 1; the hydraulic ranking has the rest."), PlanOptions.condition_weight, most=1),
+        )
+        yield p.sink("OUT_PIPES", tr("Renewal plan"), p.LINES, "risk risk_class plan_rank plan_cost selected")
+        yield p.report()
+        yield QgsProcessingOutputNumber("PLAN_COST", tr("Renewal cost"))
+
+    def perform(self, job: Job) -> None:
+        import numpy as np
+
+        from ...core.geometry import path_length
+        from ...core.renewal.plan import RISK_NAMES, ScoredPipes, plan_renewal
+        from ...core.renewal.report import plan_report
+        from ...core.sizing.costs import price_of, read_catalogue
+        from ...core.tables.layer import DIAMETER_COLUMNS
+        from ...core.tables.timestamps import year_of
+        from .. import styles
+        from ..columns import record_of, with_results
+        from ..inputs import as_layer, frame_of, read_any_table, read_features
+        from ..outputs import write
+
+        features = read_features(job, "PIPES")
+        if features is None:
+            return
+        layer, record = as_layer(job, features, frame_of(job, features)), record_of(features)
+        scores = [layer.find(record.get(analysis, {}).get(name, name)) for analysis, name in (("renewal", "ren_score"), ("failure", "fail_score"))]
+        require(all(scores), tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."))
+
+        def numbers(name: str | None) -> Any:
+            return np.array(layer.numbers(name))
+
+        given, diameters = numbers(layer.find("length_m")), numbers(layer.find("diam_mm"))
+        lengths = np.where(np.isnan(given), [sum(map(path_length, parts)) or np.nan for parts in layer.shapes], given)
+        table, year = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS), job.text("YEAR_FIELD")
+        prices = numbers(job.text("COST_FIELD")) if job.is_set("COST_FIELD") else price_of(read_catalogue(table), diameters, job.feedback) if table else None
+        pipes = ScoredPipes(
+            layer.labels(),
+            numbers(scores[0]),
+            numbers(scores[1]),
+            lengths,
+            diameters,
+            prices,
+            np.array([year_of(value) for value in layer.column(year)]) if year else None,
+            numbers(job.text("BREAKS_FIELD")) if job.is_set("BREAKS_FIELD") else None,
+        )
+        plan = plan_renewal(pipes, PlanOptions(job.number("BUDGET"), job.number("CONDITION_WEIGHT")), job.analysis)
+        columns = {"risk": plan.risk, "risk_class": plan.risk_class, "plan_rank": plan.rank, "plan_cost": plan.cost, "selected": plan.selected}
+        write(job, "OUT_PIPES", with_results(features, "plan", columns, job.feedback), styles.plan(columns, RISK_NAMES))
+        job.results["PLAN_COST"] = float(plan.cost[plan.selected].sum())
+        job.report(plan_report, plan)

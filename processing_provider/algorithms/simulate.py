@@ -1,0 +1,44 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...core.messages import mark, tr
+from .. import parameters as p
+from ..base import Algorithm
+from ..job import Job
+
+
+class Simulate(Algorithm):
+    ID, GROUP, PAGE = "simulate", "network", "network"
+    TITLE = mark("Simulate")
+    TAGS = mark("pressure,flow,velocity,hydraulics")
+    HELP = mark(
+        "Runs the network through its duration with EPANET, and maps pressures and flows at one hour.\n"
+        "Junctions that are cut off get no pressure. Flow is positive from a pipe's first node to its second."
+    )
+
+    def declare(self) -> Iterator[Any]:
+        yield from p.network()
+        yield p.hour()
+        yield from p.advanced(p.duration())
+        yield p.sink("OUT_JUNCTIONS", tr("Pressures"), p.POINTS, "head_m press_m pmin_m pmax_m")
+        yield p.sink("OUT_PIPES", tr("Flows"), p.LINES, "flow_lps vel_ms loss_m_km")
+        yield p.report()
+
+    def perform(self, job: Job) -> None:
+        from ...core.hydraulics.report import simulation_report
+        from ...core.hydraulics.simulation import SimulationOptions, simulate
+        from .. import styles
+        from ..inputs import read_network
+        from ..outputs import write_results
+
+        source = read_network(job)
+        result = simulate(source.network, SimulationOptions(job.number("HOUR"), job.number("DURATION"), job.flag("SKIP_ISLANDS")), job.analysis)
+        network, row = result.network, result.row
+        lowest, highest = result.pressure_range_m
+        pressures = {"head_m": result.head_m[row], "press_m": result.pressure_m[row], "pmin_m": lowest, "pmax_m": highest}
+        flows = {"flow_lps": result.pipe_flow_lps[row], "vel_ms": result.velocity_ms[row], "loss_m_km": 1000 * result.head_loss_m[row] / network.graph.length}
+        write_results(job, source, "junctions", network, "simulation", pressures, styles.pressure)
+        write_results(job, source, "pipes", network, "simulation", flows, styles.velocity)
+        job.report(simulation_report, result)

@@ -1,0 +1,60 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ...core.messages import mark, tr
+from ...core.sizing.options import Pick, Supply
+from .. import parameters as p
+from ..base import Algorithm
+from ..job import Job
+from .zoning_shared import sizing_options, sizing_parameters
+
+_FRONT_FIELDS = "design capital annual resilience surplus_kw lift_m pump_kw chosen"
+
+
+class SizePipes(Algorithm):
+    ID, GROUP, PAGE = "sizepipes", "zones", "sizing"
+    TABLES = ("CATALOGUE",)
+    TITLE = mark("Size pipes")
+    TAGS = mark("diameter,design,optimise,NSGA-II,cost")
+    HELP = mark(
+        "Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other "
+        "beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).\n"
+        "One design is applied and then checked over the whole run. Fire flows are not considered."
+    )
+
+    def declare(self) -> Iterator[Any]:
+        yield from p.network()
+        yield p.choice("SUPPLY", tr("Supply"), tr("When pumped, the reservoirs' head becomes what the critical junction needs."), [tr("Fixed heads"), tr("Pumped")])
+        yield from sizing_parameters(Pick.KNEE)
+        yield from p.advanced(p.number("DESIGN", tr("Design to apply"), tr("Its number on the front from a run with the same settings."), whole=True))
+        yield p.sink("OUT_PIPES", tr("Sized pipes"), p.LINES, "diam_mm old_diam cost")
+        yield p.sink("OUT_FRONT", tr("The front"), p.TABLE, _FRONT_FIELDS)
+        yield p.inp_output()
+        yield p.report()
+        yield QgsProcessingOutputNumber("CAPITAL_COST", tr("Capital cost"))
+
+    def perform(self, job: Job) -> None:
+        from ...core.sizing.report import sizing_report
+        from ...core.sizing.sizing import size_pipes
+        from .. import styles
+        from ..features import new_features
+        from ..inputs import read_network
+        from ..outputs import write, write_inp_file, write_results
+
+        source = read_network(job)
+        options = replace(sizing_options(job, source), supply=Supply(job.choice("SUPPLY")), design=job.whole("DESIGN"))
+        result = size_pipes(source.network, options, job.analysis)
+        network, front = result.network, result.front
+        before = [source.network.pipes[source.network.link_index[pipe.id]].diam_mm for pipe in network.pipes]
+        columns = {"diam_mm": network.graph.diameter, "old_diam": before, "cost": result.pipe_cost}
+        write_results(job, source, "pipes", network, "sizes", columns, lambda written: styles.by_diameter(written["diam_mm"]), ["diam_mm"])
+        values = zip(front.capital, front.annual, front.resilience, front.surplus_kw, front.lift_m, front.pump_kw)
+        write(job, "OUT_FRONT", new_features(_FRONT_FIELDS.split(), ((row + 1, *some, row == result.chosen) for row, some in enumerate(values))))
+        write_inp_file(job, network, source.frame)
+        job.results["CAPITAL_COST"] = float(front.capital[result.chosen])
+        job.report(sizing_report, result)

@@ -1,0 +1,80 @@
+"""What the algorithms for zones and pipe sizes share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...core.messages import tr
+from ...core.sizing.options import Pick, SizingOptions
+from ...core.zoning.options import ZONE_FIELDS
+from .. import parameters as p
+from ..job import Job
+
+
+def zoning_parameters() -> Iterator[Any]:
+    yield p.number("MIN_ZONE_SIZE", tr("Least junctions in a zone"), tr("Smaller zones join a neighbour, which may then exceed the relief."), 1, 1, whole=True)
+    yield p.choice("METHOD", tr("Method"), tr("The published method depends on the order of the rows."), [tr("Fewest zones"), tr("Published")])
+
+
+def sizing_parameters(pick: Pick) -> Iterator[Any]:
+    usual, picks = SizingOptions, [tr("The knee of the front"), tr("The cheapest"), tr("Least annual cost with energy")]
+    yield p.source("CATALOGUE", tr("Pipe catalogue"), tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."), p.TABLE)
+    yield p.service_pressure()
+    yield p.number("MAX_PRESSURE", tr("Highest pressure (m)"), tr("Unset, there is no limit."), most=10000)
+    yield p.number("MAX_VELOCITY", tr("Highest velocity (m/s)"), tr("Unset, there is no limit."), most=100)
+    yield from p.advanced(
+        p.choice("PICK", tr("Design to pick"), tr("The knee is where more money begins to buy little."), picks, pick),
+        p.number("EVALUATIONS", tr("Hydraulic solves"), tr("The search's budget. More takes longer and finds better designs."), usual.evaluations, 100, 10_000_000, True),
+        p.seed(),
+        p.hour(),
+        p.field("MAX_PRESSURE_FIELD", tr("Highest pressure field"), tr("In metres. Where it is filled, it wins over the value."), "JUNCTIONS"),
+        p.field("KEEP_FIELD", tr("Keep pipe field"), tr("Yes or 1 where a pipe stays as it is, at no cost."), "PIPES"),
+        p.number("INTEREST", tr("Interest (%)"), tr("For the annual cost."), usual.interest_percent, most=100),
+        p.number("PAYBACK_YEARS", tr("Payback (years)"), tr("For the annual cost."), usual.payback_years, 1, 200),
+        p.number("UPKEEP", tr("Depreciation and repair (% a year)"), tr("For the annual cost."), usual.upkeep_percent, most=100),
+        p.number("ENERGY_PRICE", tr("Price of a kWh"), tr("In the money of the catalogue."), usual.energy_price),
+        p.number("PUMP_EFFICIENCY", tr("Pump efficiency"), tr("From wire to water."), usual.pump_efficiency, 0.05, 1),
+        p.threads(),
+    )
+
+
+def sizing_options(job: Job, source: Any) -> SizingOptions:
+    from ...core.sizing.costs import read_catalogue
+    from ...core.tables.layer import DIAMETER_COLUMNS
+    from ..inputs import read_any_table
+
+    table = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS)
+    kept = source.layer("pipes").flags(job.text("KEEP_FIELD"), ("keep",)) if job.is_set("KEEP_FIELD") else []
+    return SizingOptions(
+        catalogue=read_catalogue(table) if table else None,
+        service_pressure_m=job.number("SERVICE_PRESSURE"),
+        max_pressure_m=job.number("MAX_PRESSURE"),
+        junction_max_pressure_m=source.numbers_by_id("junctions", job.text("MAX_PRESSURE_FIELD")),
+        max_velocity_ms=job.number("MAX_VELOCITY"),
+        keep=frozenset(pipe.id for pipe, keep in zip(source.network.pipes, kept) if keep),
+        hour=job.number("HOUR"),
+        evaluations=job.whole("EVALUATIONS"),
+        seed=job.whole("SEED"),
+        pick=Pick(job.choice("PICK")),
+        interest_percent=job.number("INTEREST"),
+        payback_years=job.number("PAYBACK_YEARS"),
+        upkeep_percent=job.number("UPKEEP"),
+        energy_price=job.number("ENERGY_PRICE"),
+        pump_efficiency=job.number("PUMP_EFFICIENCY"),
+        skip_islands=job.flag("SKIP_ISLANDS"),
+        threads=job.whole("THREADS"),
+    )
+
+
+def write_zones(job: Job, zoning: Any, frame: Any) -> None:
+    from ...core.zoning.outlines import zone_outlines
+    from ...core.zoning.report import zone_rows
+    from .. import styles
+    from ..features import MULTI_POLYGON, area_geometry, new_features
+    from ..outputs import write
+
+    if job.is_set("OUT_ZONES"):
+        outlines = map(area_geometry, zone_outlines(zoning.network, zoning.node_zone, job.feedback.part(0.9, 0.98)))
+        style = styles.zones(styles.zone_colours(zoning.network, zoning.node_zone), 0.25, label=True)
+        write(job, "OUT_ZONES", new_features(ZONE_FIELDS, zone_rows(zoning), MULTI_POLYGON, outlines, frame), style)

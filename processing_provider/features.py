@@ -1,0 +1,100 @@
+"""Features held in memory, and those made from a network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField, QgsFields, QgsGeometry, QgsLineString, QgsMultiLineString, QgsPoint, QgsWkbTypes
+from qgis.PyQt import QtCore
+
+from ..core.fields import FIELDS
+from ..core.messages import tr
+from ..core.network.from_layers import attribute_names, to_rows
+from ..core.network.model import KIND_NAMES, NODE_KINDS, Network
+from ..core.network.settings_table import COLUMNS, settings_rows
+from ..core.tables.layer import Point
+from .frame import Frame
+
+POINT, LINE, NO_GEOMETRY = QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type.NoGeometry
+MULTI_LINE, MULTI_POLYGON = QgsWkbTypes.Type.MultiLineString, QgsWkbTypes.Type.MultiPolygon
+
+
+@dataclass
+class Features:
+    name: str
+    fields: QgsFields
+    wkb_type: Any
+    crs: Any
+    rows: list[list[Any]] = field(default_factory=list)
+    geometries: list[QgsGeometry] = field(default_factory=list)
+    ids: list[int] = field(default_factory=list)
+    ours: dict[str, str] = field(default_factory=dict)
+    """For each of our fields, the name that it has here."""
+
+
+def make_field(name: str, python_type: type) -> QgsField:
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        kinds = QtCore.QMetaType.Type
+        return QgsField(name, {str: kinds.QString, float: kinds.Double}.get(python_type, kinds.Int))
+    return QgsField(name, {str: QtCore.QVariant.String, float: QtCore.QVariant.Double}.get(python_type, QtCore.QVariant.Int))
+
+
+def make_fields(fields: Iterable[QgsField]) -> QgsFields:
+    result = QgsFields()
+    for one in fields:
+        result.append(one)
+    return result
+
+
+def cell(value: Any, python_type: type) -> Any:
+    """QGIS silently refuses numpy's numbers, and must get NULL for NaN."""
+    if value is None or value != value or (python_type is str and not value):
+        return None
+    return int(value) if python_type in (int, bool) else python_type(value)
+
+
+def point_geometry(point: Point | None) -> QgsGeometry:
+    return QgsGeometry(QgsPoint(*map(float, point))) if point is not None else QgsGeometry()
+
+
+def line_geometry(path: Sequence[Point]) -> QgsGeometry:
+    return QgsGeometry(QgsLineString(*map(list, zip(*path)))) if len(path) > 1 else QgsGeometry()
+
+
+def lines_geometry(paths: Iterable[Sequence[Point]]) -> QgsGeometry:
+    lines = QgsMultiLineString()
+    for path in paths:
+        if len(path) > 1:
+            lines.addGeometry(QgsLineString(*map(list, zip(*path))))
+    return QgsGeometry(lines)
+
+
+def area_geometry(shape: Any) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if not shape.is_empty:
+        geometry.fromWkb(shape.wkb)
+        geometry.convertToMultiType()
+    return geometry
+
+
+def new_features(names: Sequence[str], rows: Iterable[Sequence[Any]], wkb_type: Any = NO_GEOMETRY, geometries: Iterable[QgsGeometry] = (), frame: Frame | None = None) -> Features:
+    """``names`` are from the field table, and ``geometries`` are in the frame's metres."""
+    types = [FIELDS[name].type for name in names]
+    features = Features("", make_fields(map(make_field, names, types)), wkb_type, frame.crs if frame else QgsCoordinateReferenceSystem())
+    features.ours = {name: name for name in names}
+    features.rows = [list(map(cell, row, types)) for row in rows]
+    features.geometries = list(map(frame.writer(), geometries)) if frame else [QgsGeometry()] * len(features.rows)
+    return features
+
+
+def network_features(network: Network, kind: str, frame: Frame) -> Features:
+    if kind == "settings":
+        features = new_features(COLUMNS, settings_rows(network))
+    elif kind in NODE_KINDS:
+        features = new_features(attribute_names(kind), to_rows(network, kind), POINT, (point_geometry(n.xy) for n in getattr(network, kind)), frame)
+    else:
+        features = new_features(attribute_names(kind), to_rows(network, kind), LINE, (line_geometry(network.path(k)) for k in getattr(network, kind)), frame)
+    features.name = tr(KIND_NAMES[kind])
+    return features

@@ -1,0 +1,137 @@
+"""One run of an algorithm: its parameter values, its log and its results."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsProcessingFeedback, QgsProperty
+
+from ..core.feedback import Feedback
+from ..core.messages import InputError, tr
+from ..core.tables.text import write_text
+
+if TYPE_CHECKING:
+    from ..core.report.page import Page
+
+
+def is_null(value: Any) -> bool:
+    """NULL is a QVariant on Qt 5 and None on Qt 6."""
+    return value is None or (hasattr(value, "isNull") and value.isNull())
+
+
+class Log(Feedback):
+    """Passes messages on to Processing, each once, and keeps them for the report."""
+
+    def __init__(self, feedback: Any) -> None:
+        self._feedback = feedback or QgsProcessingFeedback()
+        self._percent = 0
+        self.notes: dict[str, None] = {}
+        self.warnings: dict[str, None] = {}
+
+    def info(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes[message] = None
+            self._feedback.pushInfo(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings[message] = None
+            self._feedback.pushWarning(message)
+
+    def progress(self, fraction: float) -> None:
+        if int(100 * fraction) > self._percent:
+            self._percent = int(100 * fraction)
+            self._feedback.setProgress(self._percent)
+
+    def cancelled(self) -> bool:
+        return self._feedback.isCanceled()
+
+
+class Job:
+    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.feedback = Log(feedback)
+        self.results: dict[str, Any] = {}
+        self.styled: list[Any] = []
+        self.hints: list[str] = []
+        """Added to any error."""
+        self._new_files: list[Path] = []
+
+    @property
+    def analysis(self) -> Feedback:
+        """The stage between reading and writing."""
+        return self.feedback.part(0.05, 0.9)
+
+    def is_set(self, name: str) -> bool:
+        definition = self.algorithm.parameterDefinition(name)
+        if definition is None:
+            return False
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        value = definition.defaultValue() if is_null(value) else value
+        return not is_null(value) and not (isinstance(value, str) and not value.strip())
+
+    def number(self, name: str) -> Any:
+        """None if it is unset."""
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context) if self.is_set(name) else None
+
+    def whole(self, name: str) -> Any:
+        return round(self.number(name)) if self.is_set(name) else None
+
+    def choice(self, name: str) -> int:
+        return self.algorithm.parameterAsEnum(self.parameters, name, self.context)
+
+    def flag(self, name: str) -> bool:
+        return self.is_set(name) and self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
+
+    def text(self, name: str) -> Any:
+        """None if it is unset. Also gives a field's name or an expression."""
+        return self.algorithm.parameterAsString(self.parameters, name, self.context) if self.is_set(name) else None
+
+    def output_file(self, name: str) -> str | None:
+        if not self.is_set(name):
+            return None
+        path = self.results[name] = self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
+        self.claim(Path(path))
+        return path
+
+    def claim(self, path: Path) -> None:
+        """Call before writing a file. Inputs are never changed."""
+        if not path.exists():
+            self._new_files.append(path)
+            return
+        for definition in self.algorithm.parameterDefinitions():
+            if definition.type() in ("source", "file") and self.is_set(definition.name()):
+                layer = self.algorithm.parameterAsLayer(self.parameters, definition.name(), self.context) if definition.type() == "source" else None
+                used = Path((layer.source() if layer is not None else self.text(definition.name())).split("|")[0])
+                if os.path.isfile(used) and path.samefile(used):
+                    raise InputError(tr("{file} is also an input, and would be overwritten. Choose another file.", file=path))
+
+    def report(self, make_page: Any, *arguments: Any) -> None:
+        if path := self.output_file("OUT_REPORT"):
+            page: Page = make_page(*arguments)
+            write_text(path, page.html(self._settings(), list(self.feedback.warnings), list(self.feedback.notes)))
+
+    def _settings(self) -> list[tuple[str, object]]:
+        settings: list[tuple[str, object]] = []
+        for definition in self.algorithm.parameterDefinitions():
+            name, kind = definition.name(), definition.type()
+            if self.is_set(name) and name != "THREADS":
+                if kind == "enum" and definition.options()[self.choice(name)] != tr("Detect"):
+                    settings.append((definition.description(), definition.options()[self.choice(name)]))
+                elif kind in ("number", "boolean", "field", "string", "expression"):
+                    read = {"number": lambda n: f"{self.number(n):.10g}", "boolean": self.flag}.get(kind, self.text)
+                    settings.append((definition.description(), read(name)))
+        return settings
+
+    def discard_outputs(self) -> None:
+        """A run that stops leaves no half-written file that could be taken for a result."""
+        for path in self._new_files:
+            for suffix in (".shp", ".shx", ".dbf", ".prj", ".cpg") if path.suffix == ".shp" else (path.suffix,):
+                try:
+                    path.with_suffix(suffix).unlink(missing_ok=True)
+                except OSError:
+                    self.feedback.warn(tr("{file} is incomplete, and could not be removed.", file=path))

@@ -1,0 +1,154 @@
+"""Writes features to an algorithm's sinks, and sees that they arrive styled."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+
+from ..core.fields import FIELDS
+from ..core.messages import InputError, tr
+from ..core.network.edit import reprojected
+from ..core.network.inp_writer import write_inp
+from ..core.network.model import Network
+from ..core.network.problems import ERROR, Problem, summary
+from . import styles
+from .columns import with_results
+from .features import POINT, Features, network_features, new_features, point_geometry
+from .frame import Frame
+from .inputs import Source
+from .job import Job
+from .parameters import NETWORK_LAYERS
+from .symbols import Style
+
+_STYLE_NAME = "Mainstay"
+# Names that are ours beyond doubt, even in a layer that we did not write.
+_DISTINCTIVE = {name for name in FIELDS if "_" in name}
+# QGIS does not keep a post-processor's Python half alive.
+_waiting: dict[str, _Styler] = {}
+
+
+@dataclass
+class Output:
+    destination: str
+    style: Style | None
+    names: dict[str, str]
+
+    def apply(self, layer: QgsVectorLayer) -> None:
+        actual = {**{name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE}, **self.names}
+        for name, here in actual.items():
+            if (position := layer.fields().lookupField(here)) >= 0:
+                layer.setFieldAlias(position, tr(FIELDS[name].alias))
+        if self.style and layer.isSpatial():
+            self.style.apply(layer, self.names)
+
+    def deliver(self, context: Any, feedback: Any) -> None:
+        """On the main thread. A file gets its style saved with it, since a headless run has no post-processor."""
+        if (temporary := context.getMapLayer(self.destination)) is not None:
+            self.apply(temporary)
+        elif Path(self.destination.split("|")[0]).is_file():
+            layer = QgsVectorLayer(self.destination, "", "ogr")
+            if layer.isValid():
+                self.apply(layer)
+                save_style(layer)
+        if context.willLoadLayerOnCompletion(self.destination):
+            _waiting[self.destination] = _Styler(self)
+            context.layerToLoadOnCompletionDetails(self.destination).setPostProcessor(_waiting[self.destination])
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, output: Output) -> None:
+        super().__init__()
+        self._output = output
+
+    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
+        self._output.apply(layer)
+        layer.triggerRepaint()
+        _waiting.pop(self._output.destination, None)
+
+
+def save_style(layer: QgsVectorLayer) -> None:
+    path = Path(layer.source().split("|")[0])
+    if path.suffix.lower() not in (".gpkg", ".sqlite"):
+        layer.saveNamedStyle(str(path.with_suffix(".qml")))
+        return
+    # Saving over a style of the same name would open a question box, even headless.
+    related, ids, names, *_ = layer.listStylesInDatabase()
+    for style_id, name in list(zip(ids, names))[: max(related, 0)]:
+        if name == _STYLE_NAME:
+            layer.deleteStyleFromDatabase(style_id)
+    getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)(_STYLE_NAME, "", True, "")
+
+
+def write(job: Job, name: str, features: Features, style: Style | None = None) -> None:
+    if not job.is_set(name):
+        return
+    value = job.parameters[name]
+    target = value.sink.staticValue() if hasattr(value, "sink") else value
+    if isinstance(target, str) and Path(target).suffix and not target.startswith(("ogr:", "postgis:", "memory:")):
+        job.claim(Path(target))
+    title = job.algorithm.parameterDefinition(name).description()
+    sink, destination = job.algorithm.parameterAsSink(
+        job.parameters, name, job.context, features.fields, features.wkb_type, features.crs, QgsFeatureSink.SinkFlag.RegeneratePrimaryKey, {"fileEncoding": "UTF-8"}
+    )
+    try:
+        if sink is None:
+            raise InputError(tr("The value of '{name}' is missing or wrong.", name=title))
+        for number, (row, geometry) in enumerate(zip(features.rows, features.geometries)):
+            if number % 500 == 0:
+                job.feedback.step()
+            feature = QgsFeature(features.fields)
+            feature.setAttributes(row)
+            feature.setGeometry(geometry)
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise InputError(tr("Row {row} of '{name}' could not be written: {cause} Choose a GeoPackage.", row=number + 1, name=title, cause=sink.lastError()))
+        sink.flushBuffer()
+    finally:
+        # Closes the file, also when an error keeps this frame alive.
+        del sink
+    job.results[name] = destination
+    job.styled.append(Output(destination, style, features.ours))
+
+
+def write_results(job: Job, source: Source, kind: str, analysed: Network, analysis: str, columns: dict[str, Sequence[Any]], style: Any, overwrite: Sequence[str] = ()) -> None:
+    """Every input feature with the ``columns``, which follow the ``analysed`` network; those left out of it get NULL.
+
+    ``style`` is called with the columns as written.
+    """
+    name = f"OUT_{kind.upper()}"
+    if job.is_set(name):
+        position = {element.id: number for number, element in enumerate(getattr(analysed, kind))}
+        elements = getattr(source.network, kind)
+        spread = {
+            field: [values[position[e.id]] if e.id in position else getattr(e, field) if field in overwrite else None for e in elements]
+            for field, values in columns.items()
+        }
+        write(job, name, with_results(source.features(kind), analysis, spread, job.feedback, overwrite), style(spread))
+
+
+def write_network(job: Job, network: Network, frame: Frame, complete: Any = None) -> None:
+    """``complete`` may add to a layer's features and change its style."""
+    for kind in NETWORK_LAYERS:
+        if job.is_set(name := f"OUT_{kind.upper()}"):
+            features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
+            write(job, name, *(complete(kind, features, style) if complete else (features, style)))
+
+
+def write_inp_file(job: Job, network: Network, frame: Frame) -> None:
+    if path := job.output_file("OUT_INP"):
+        write_inp(network if frame.is_plain else reprojected(network, frame.to_map), path, job.feedback)
+
+
+def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:
+    for line in summary(problem for problem in problems if problem.severity != "info"):
+        job.feedback.warn(line)
+    problems = sorted(problems, key=lambda problem: ("error", "warning", "info").index(problem.severity))
+    job.results["ERROR_COUNT"] = errors = sum(problem.severity == ERROR for problem in problems)
+    job.feedback.info(tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors))
+    if job.is_set("OUT_PROBLEMS"):
+        rows = ((p.severity, p.kind, p.feature, p.message) for p in problems)
+        features = new_features(("severity", "kind", "feature", "message"), rows, POINT, (point_geometry(p.xy) for p in problems), frame)
+        write(job, "OUT_PROBLEMS", features, styles.problems())

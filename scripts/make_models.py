@@ -1,0 +1,80 @@
+"""Writes the shipped Processing models. Run it on the oldest QGIS supported, so that every version can open them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsProcessingModelOutput,
+    QgsProcessingModelParameter,
+)
+from qgis.PyQt.QtCore import QPointF
+
+from scripts.headless import start_qgis
+
+NETWORK = "PIPES JUNCTIONS RESERVOIRS TANKS PUMPS VALVES SETTINGS"
+BUILT = {name: ("buildnetwork", f"OUT_{name}") for name in NETWORK.split()}
+# Each step: its algorithm, the parameters that are the model's own, other values or earlier outputs, and final outputs.
+STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
+    "rawtorenewal": [
+        ("buildnetwork", "PIPES DIAMETER_FIELD DEFAULT_DIAMETER MATERIAL_FIELD YEAR_FIELD TOLERANCE SOURCES SOURCE_HEAD DEM TOTAL_DEMAND", {}, {"OUT_PROBLEMS": "Problems"}),
+        ("rankrenewal", "", {**BUILT, "SKIP_ISLANDS": True}, {"OUT_PIPES": "Renewal ranking", "OUT_REPORT": "Report"}),
+    ],
+    "zonestosizes": [
+        ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE", {}, {"OUT_ZONES": "Pressure zones"}),
+        (
+            "sizepipes",
+            "RESERVOIRS TANKS PUMPS VALVES SETTINGS CATALOGUE SERVICE_PRESSURE EVALUATIONS",
+            {"PIPES": ("pressurezones", "OUT_PIPES"), "JUNCTIONS": ("pressurezones", "OUT_JUNCTIONS")},
+            {"OUT_PIPES": "Sized pipes", "OUT_REPORT": "Report"},
+        ),
+    ],
+    "prioritylist": [
+        ("rankrenewal", NETWORK, {}, {}),
+        ("failureconsequence", NETWORK.removeprefix("PIPES") + " ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD", {"PIPES": ("rankrenewal", "OUT_PIPES")}, {}),
+        ("renewalplan", "BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE", {"PIPES": ("failureconsequence", "OUT_PIPES")}, {"OUT_PIPES": "Renewal plan", "OUT_REPORT": "Report"}),
+    ],
+}
+
+
+def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
+    model, source = QgsProcessingModelAlgorithm(title, "Mainstay"), QgsProcessingModelChildParameterSource
+    order: list[str] = []
+    for column, (step, own, wired, finals) in enumerate(STEPS[name]):
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{step}")
+        child = QgsProcessingModelChildAlgorithm(algorithm.id())
+        child.setChildId(step)
+        child.setDescription(algorithm.displayName())
+        child.setPosition(QPointF(520 + 280 * column, 250 + 200 * column))
+        for parameter in own.split():
+            if parameter not in order:
+                component = QgsProcessingModelParameter(parameter)
+                component.setPosition(QPointF(130, 40 + 60 * len(order)))
+                model.addModelParameter(algorithm.parameterDefinition(parameter).clone(), component)
+                order.append(parameter)
+            child.addParameterSources(parameter, [source.fromModelParameter(parameter)])
+        for parameter, value in wired.items():
+            child.addParameterSources(parameter, [source.fromChildOutput(*value) if isinstance(value, tuple) else source.fromStaticValue(value)])
+        outputs = {}
+        for row, (output, label) in enumerate(finals.items()):
+            outputs[label] = QgsProcessingModelOutput(label, label)
+            outputs[label].setChildId(step)
+            outputs[label].setChildOutputName(output)
+            outputs[label].setPosition(child.position() + QPointF(280, -110 + 55 * row))
+        child.setModelOutputs(outputs)
+        model.addChildAlgorithm(child)
+    model.setParameterOrder(order)
+    model.updateDestinationParameters()
+    return model
+
+
+if __name__ == "__main__":
+    start_qgis()
+    from mainstay.processing_provider.shipped_models import MODELS, model_file
+
+    for model_name, (model_title, _) in MODELS.items():
+        build(model_name, model_title).toFile(model_file(model_name))
