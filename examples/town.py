@@ -124,7 +124,7 @@ def _field_layers(network: Network, register: Layer, random: np.random.Generator
     for pipe, (material, year, _) in zip(network.pipes, register.rows):
         path = network.path(pipe)
         for share in (8 / pipe.length_m, 1 - 8 / pipe.length_m):
-            if random.random() < 0.33 or "main" in pipe.id:
+            if random.random() < 0.55 or "main" in pipe.id:
                 valves.rows.append([f"V{len(valves.rows) + 1}", 0, int(random.random() < 0.03 and "main" not in pipe.id)])
                 valves.shapes.append([[point_at(path, share)]])
         for share in random.uniform(0.15, 0.85, 3 * ("main" not in pipe.id)):

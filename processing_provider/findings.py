@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..core.fields import FIELDS
@@ -39,14 +40,14 @@ _FINDINGS = (
     _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     _Finding("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
 )
-_WORD_ORDER = {word: place for place, word in enumerate(("error", "warning", "info", "burst", "no water", "low pressure", "unknown"))}
+_WORD_ORDER = {word: place for place, word in enumerate(("error", "warning", "info", "burst", "no water", "partly without water", "low pressure", "unknown"))}
 
 
 def top_findings(layer: Any, count: int) -> tuple[str, list[str], list[list[str]]]:
     """A caption, the header and the rows; all empty for a layer that is no result. The latest analysis wins."""
     fields = layer.fields()
     record = parse_record(layer.uniqueValues(fields.lookupField(MARKER), 5)) if fields.lookupField(MARKER) >= 0 else {}
-    latest = next(reversed(record), None)
+    latest = next(reversed(record), "")
     for finding in sorted(_FINDINGS, key=lambda finding: finding.analysis != latest):
         renamed = record.get(finding.analysis, {})
         where = {name: fields.lookupField(renamed.get(name, name)) for name in (*finding.columns.split(), finding.key.lstrip("-"))}
@@ -55,6 +56,9 @@ def top_findings(layer: Any, count: int) -> tuple[str, list[str], list[list[str]
         key, names = where[finding.key.lstrip("-")], [name for name in finding.columns.split() if where[name] >= 0]
         if key >= 0:
             rows = [row for feature in layer.getFeatures() if _counts((row := list(map(plain, feature.attributes())))[key], finding)]
+            if "segment" in names:
+                # The pipes of a segment fail together, so one stands for them all.
+                rows = list({row[where["segment"]]: row for row in sorted(rows, key=itemgetter(key), reverse=True)}.values())
             pick = heapq.nlargest if finding.key[0] == "-" else heapq.nsmallest
             top = pick(count, rows, key=lambda row, key=key: (_WORD_ORDER.get(row[key], 0), row[key]))  # type: ignore[misc]
             cells = [[_cell(name, row[where[name]]) for name in names] for row in top]

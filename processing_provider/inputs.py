@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
 from ..core.messages import InputError, require, tr
-from ..core.network.checks import MAX_LINKS
+from ..core.network.checks import MAX_LINKS, source_problems
 from ..core.network.edit import reprojected
 from ..core.network.from_layers import from_layers
 from ..core.network.inp_reader import read_inp
@@ -183,7 +183,9 @@ def read_network(job: Job, tolerant: bool = False) -> Source:
     layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
     network, problems = from_layers(layers, _layer_format(job), job.feedback)
     if not tolerant:
-        stop_on_errors(problems, job.feedback)
+        # A line that ends nowhere is often a sign that the source's layer was not chosen.
+        loose = any(problem.kind == "loose_end" for problem in problems)
+        stop_on_errors([*problems, *(source_problems(network) if loose else ())], job.feedback)
     return Source(network, frame, given, layers, problems)
 
 

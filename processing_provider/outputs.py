@@ -17,7 +17,7 @@ from ..core.network.model import Network
 from ..core.network.problems import ERROR, Problem, summary
 from . import styles
 from .columns import with_results
-from .features import POINT, Features, network_features, new_features, point_geometry
+from .features import NO_GEOMETRY, POINT, Features, network_features, new_features, point_geometry
 from .frame import Frame
 from .inputs import Source
 from .job import Job
@@ -109,6 +109,11 @@ def write(job: Job, name: str, features: Features, style: Style | None = None) -
     finally:
         # Closes the file, also when an error keeps this frame alive.
         del sink
+    if (temporary := job.context.getMapLayer(destination)) is not None:
+        # QGIS 3.22 takes a temporary layer without a CRS to be in degrees.
+        temporary.setCrs(features.crs)
+    elif destination.lower().endswith(".shp") and features.wkb_type == NO_GEOMETRY:
+        destination = destination[:-3] + "dbf"
     job.results[name] = destination
     job.styled.append(Output(destination, style, features.ours))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import textwrap
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,6 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
     QgsLayoutSize,
-    QgsLayoutTableColumn,
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsPrintLayout,
@@ -38,7 +38,7 @@ from ..core.feedback import LOG
 from ..core.messages import InputError, require, tr
 from ..core.network.edit import fresh_name
 from ..core.palette import GREY, INK
-from ..core.report.charts import ticks
+from ..core.report.charts import text_width, ticks
 from .base import ROOT
 from .findings import top_findings
 from .frame import Frame
@@ -108,7 +108,7 @@ class Sheet:
     def _map(self, layer: Any, layers: list[Any], box: QRectF) -> None:
         view = self._view = QgsLayoutItemMap(self._layout)
         self._place(view, box)
-        extent = _focus(layer)
+        extent = _focus(layer, layers)
         crs = Frame(layer.crs(), extent.center(), QgsProcessingContext(), LOG).plane
         if crs != layer.crs():
             extent = QgsCoordinateTransform(layer.crs(), crs, self._project).transformBoundingBox(extent)
@@ -120,7 +120,7 @@ class Sheet:
         view.zoomToExtent(extent.buffered(0.06 * max(extent.width(), extent.height()) or 100))
         if not crs.isValid():
             return
-        step = 10 ** math.floor(math.log10(view.scale())) / 2
+        step = 10 ** math.floor(math.log10(view.scale())) / 10
         view.setScale(math.ceil(view.scale() / step) * step)
         metres = float(ticks(0, view.scale() * box.width() / 1000, 14)[1])
         bar = QgsLayoutItemScaleBar(self._layout)
@@ -150,12 +150,15 @@ class Sheet:
         legend.setAutoUpdateModel(False)
         root = legend.model().rootGroup()
         root.clear()
-        for layer in layers:
-            if isinstance(layer, QgsVectorLayer) and layer.featureCount():
-                name = layer.name()
-                root.addLayer(layer).setCustomProperty("legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…"))
+        drawn = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.featureCount()]
+        plain = [layer for layer in drawn if layer.renderer().type() == "singleSymbol"]
+        # Layers of one symbol get a heading too, or they would read as classes of the layer above.
+        for layer in (*(layer for layer in drawn if layer not in plain), *plain):
+            group = root if layer not in plain or plain == drawn else root.findGroup(tr("Other layers")) or root.addGroup(tr("Other layers"))
+            name = layer.name()
+            group.addLayer(layer).setCustomProperty("legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…"))
         styles = QgsLegendStyle.Style
-        for style, font in ((styles.Subgroup, _font(9, True)), (styles.SymbolLabel, _font(8))):
+        for style, font in ((styles.Group, _font(9, True)), (styles.Subgroup, _font(9, True)), (styles.SymbolLabel, _font(8))):
             legend.setStyleFont(style, font)
         legend.setStyleMargin(styles.Symbol, 1.2)
         legend.setSymbolHeight(3)
@@ -175,25 +178,22 @@ class Sheet:
         self._label(caption, QRectF(box.left(), box.top(), box.width(), 6), 9, bold=True)
         table = QgsLayoutItemManualTable.create(self._layout)
         self._layout.addMultiFrame(table)
-        needs = [max(9, *(len(row[column]) for row in rows)) for column in range(len(header))]
-        widths = [(box.width() - 2.2 * len(header)) * need / sum(needs) for need in needs]
-        is_number = [all(row[column].lstrip("-–").replace(",", "").replace(".", "").isdigit() or row[column] == "–" for row in rows) for column in range(len(header))]
-        sides = [Qt.AlignmentFlag.AlignRight if numeric else Qt.AlignmentFlag.AlignLeft for numeric in is_number]
-        columns = []
-        for text, width, side in zip(header, widths, sides):
-            letters = int(width / (1.45 if text.isascii() or "³" in text else 2.3))
-            columns.append(QgsLayoutTableColumn("\n".join(textwrap.wrap(text, letters, break_long_words=not text.isascii()))))
-            columns[-1].setHAlignment(side)
-        contents = [[QgsTableCell(text) for text in row] for row in rows]
-        for cells in contents:
-            for cell, side in zip(cells, sides):
-                cell.setHorizontalAlignment(side)
+        words = [max(map(text_width, title.split() if title.isascii() else [title[:4]])) for title in header]
+        needs = [max(words[column], *(text_width(row[column]) for row in rows)) + 14 for column in range(len(header))]
+        widths = [(box.width() - 2.1 * len(header)) * need / sum(needs) for need in needs]
+        titles = [textwrap.wrap(title, int(width / (1.35 if title.isascii() else 2.3)), break_long_words=not title.isascii()) for title, width in zip(header, widths)]
+        contents: list[list[Any]] = [[] for _ in range(len(rows) + 1)]
+        for column, title in enumerate(titles):
+            is_number = all(re.fullmatch(r"[-–\d.,]+", row[column]) for row in rows)
+            indent = "" if is_number or not column else "   "
+            for cells, lines in zip(contents, [title, *([row[column]] for row in rows)]):
+                cells.append(QgsTableCell("\n".join(indent + line for line in lines)))
+                cells[-1].setHorizontalAlignment(Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)
+                cells[-1].setBackgroundColor(QColor("#eceff1" if cells is contents[0] else "#ffffff"))
         table.setTableContents(contents)
-        table.setHeaders(columns)
-        table.setIncludeTableHeader(True)
         table.setColumnWidths(widths)
-        table.setHeaderTextFormat(_text_format(6.5))
-        table.setContentTextFormat(_text_format(7.5))
+        table.setRowHeights([3.2 * max(map(len, titles))])
+        table.setContentTextFormat(_text_format(7))
         table.setVerticalGrid(False)
         table.setGridStrokeWidth(0.1)
         table.setGridColor(QColor(GREY))
@@ -222,12 +222,16 @@ class Sheet:
         return name
 
 
-def _focus(layer: Any) -> QgsRectangle:
-    """The whole layer; for a shut-off, the outage and its surroundings."""
+def _focus(layer: Any, layers: list[Any]) -> QgsRectangle:
+    """The whole layer; for a shut-off, the outage and its surroundings; for a few stations, all that is drawn."""
     if layer.fields().lookupField("supply") >= 0 and layer.fields().lookupField("ms_result") >= 0:
         boxes = [f.geometry().boundingBox() for f in layer.getFeatures(QgsFeatureRequest().setFilterExpression("supply IN ('burst', 'no water')"))]
         for box in boxes[1:]:
             boxes[0].combineExtentWith(box)
         if boxes and (boxes[0].width() or boxes[0].height()):
-            return boxes[0].buffered(0.6 * max(boxes[0].width(), boxes[0].height()))
-    return layer.extent()
+            return boxes[0].buffered(0.4 * max(boxes[0].width(), boxes[0].height()))
+    extent = layer.extent()
+    for other in layers if layer.fields().lookupField("lift_m") >= 0 else ():
+        if isinstance(other, QgsVectorLayer) and other.crs() == layer.crs():
+            extent.combineExtentWith(other.extent())
+    return extent

@@ -122,7 +122,7 @@ def valve_importance(scores: Sequence[Any], has_unplaced: bool) -> Style:
 
 
 def supply(columns: Columns, is_line: bool) -> Style:
-    looks = {"burst": (HEAT[4], 4), "no water": (HEAT[3], 3), "low pressure": (ORANGE, 2), "unknown": (SKY, 1), "normal": (PALE, 0)}
+    looks = {"burst": (HEAT[4], 4), "no water": (HEAT[3], 3), "partly without water": (PINK, 1), "low pressure": (ORANGE, 2), "unknown": (SKY, 1), "normal": (PALE, 0)}
     sizes = WIDTHS if is_line else DOTS
     rules = [Rule(tr(state), f"{{supply}} = '{state}'", Look(colour, sizes[size])) for state, (colour, size) in looks.items() if state in columns["supply"]]
     return Style([*rules, *_no_result("supply", columns["supply"], is_line)])

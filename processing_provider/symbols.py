@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QFont
 
 from ..core.palette import INK
 
@@ -83,10 +83,11 @@ def _symbol(layer: Any, look: Look) -> Any:
 def _labeling(layer: Any, expression: str) -> Any:
     halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
     halo.setEnabled(True)
-    halo.setSize(0.7)
+    halo.setSize(1.0)
     text.setBuffer(halo)
     text.setSize(12 if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry else 8)
     text.setColor(QColor(INK))
+    text.setFont(QFont(text.font().family(), weight=QFont.Weight.Bold))
     settings.setFormat(text)
     settings.fieldName, settings.isExpression, settings.dist = expression, True, 1.8
     if layer.geometryType() != QgsWkbTypes.GeometryType.PointGeometry:

@@ -70,7 +70,7 @@ def piece_paths(network: Network, segments: Segments, pieces: Array) -> list[lis
     ]
 
 
-def worst_of(segments: list[int], scores: Array) -> int:
+def _worst_of(segments: list[int], scores: Array) -> int:
     """A scenario that did not balance may be the worst, so it wins."""
     return max(segments, key=lambda segment: np.inf if np.isnan(scores[segment]) else scores[segment])
 
@@ -87,7 +87,7 @@ def failure_consequence(network: Network, options: FailureOptions = FailureOptio
         more_score, more_lps, valve_solves = _rate_valves(study, losses if rated else [], feedback.part(middle, 1))
         inside = [name for segment in range(segments.with_pipe) for name in study.sources_inside(segment)]
     network, scores = study.network, np.array([loss.score for loss in losses])
-    worst = np.array([worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
+    worst = np.array([_worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
     if inside:
         feedback.warn(tr("No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, which is not counted among the valves.", names=listed(inside)))
     unscored = np.flatnonzero(np.isnan(scores[worst]))

@@ -29,9 +29,9 @@ def consequence_report(result: Consequences) -> Page:
         aliases("segment", "n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"),
         ((s + 1, listed(result.pipes_of(s), 3), result.length_of(s), len(losses[s].valves), losses[s].lost_lps, scores[s]) for s in worst),
     )
-    page.heading(tr("The three terms of the score"))
-    terms = zip(aliases("t_outage", "t_flow", "t_pressure"), np.array([losses[s].terms for s in worst]).T, (RED, ORANGE, SKY))
-    page.figure(bars([tr("Segment {number}", number=s + 1) for s in worst], list(terms)))
+    page.heading(tr("The three terms of their scores, each on its own scale"))
+    for name, values, colour in zip((tr("Flow lost in the outage"), tr("Flow lost elsewhere"), tr("Pressure lost elsewhere")), np.array([losses[s].terms for s in worst]).T, (RED, ORANGE, SKY)):
+        page.figure(bars([str(s + 1) for s in worst], [(name, values, colour)], 266))
     page.text(tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main."))
     page.heading(tr("Length by class (km)"))
     classes = result.classify(result.score)

@@ -13,12 +13,12 @@ from ..messages import InputError, listed, mark, require, tr
 from ..network.graph import Array
 from ..network.model import Network
 from ..tables.layer import Point
-from .consequence import worst_of
 from .options import FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study
 
 FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = mark("burst"), mark("no water"), mark("low pressure"), mark("normal"), mark("unknown")
+PART_DRY = mark("partly without water")
 MAX_DISTANCE_M = 200.0
 _NOTICEABLE_DROP_M = 0.1
 
@@ -48,19 +48,14 @@ def shutoff_plan(network: Network, where: str | Point, options: FailureOptions =
         require(pipe_id in network.link_index, tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id))
         pipe = network.link_index[pipe_id]
         candidates = segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
-        losses = study.assess_all([(segment,) for segment in candidates], feedback.part(0.3, 0.8))
-        segment = worst_of(candidates, {segment: loss.score for segment, loss in zip(candidates, losses)})
-        outage = study.isolator.isolate([segment])
+        outage = study.isolator.isolate(candidates)
         loss, pressure = study.examine(study.pool.engine() if study.hydraulic else None, outage)
     if len(candidates) > 1:
-        feedback.warn(tr("Pipe {id} has a valve along it, and this plan is for its worst part only. Click the burst on the map to be sure of the valves.", id=pipe_id))
-    if position is None:
-        own = [p for p in segments.pieces[segment] if segments.link[p] == pipe and segments.length[p] > 0]
-        position = float(segments.begin[own[0]] + segments.finish[own[0]]) / 2
+        feedback.warn(tr("Pipe {id} has a valve along it, and this plan isolates all of it. Click the burst on the map for a smaller outage.", id=pipe_id))
     unsure = np.isnan(loss.lost_lps)
     if unsure:
         feedback.warn(tr("The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the area without water still hold."))
-    if sources := study.sources_inside(segment):
+    if sources := [name for segment in candidates for name in study.sources_inside(segment)]:
         feedback.warn(tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources)))
     valves = [segments.valves[valve] for valve in outage.valves]
     if guessed := [valve.id for valve in valves if valve.ambiguous]:
@@ -75,11 +70,13 @@ def shutoff_plan(network: Network, where: str | Point, options: FailureOptions =
     pipes[((nodes[graph.start] == LOW) | (nodes[graph.end] == LOW))[: graph.pipe_count]] = LOW
     dry = np.union1d(outage.dry, np.flatnonzero(~study.isolator.wet))
     dry = dry[segments.length[dry] > 0]
-    pipes[segments.link[dry]] = NO_WATER
+    dry_m = np.bincount(segments.link[dry], segments.length[dry], graph.pipe_count)
+    pipes[dry_m > 0] = PART_DRY
+    pipes[dry_m >= graph.length * (1 - 1e-9)] = NO_WATER
     pipes[pipe] = FAILED
     path = network.path(network.pipes[pipe])
     return ShutoffPlan(
-        network, study.time_s, pipe_id, point_at(path, position) if path else None, valves, sources, loss, segments, dry,
+        network, study.time_s, pipe_id, point_at(path, 0.5 if position is None else position) if path else None, valves, sources, loss, segments, dry,
         pipes.tolist(), nodes[:count].tolist(), study.pressure, pressure,
     )  # fmt: skip
 

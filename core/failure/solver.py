@@ -66,9 +66,11 @@ class ScenarioEngine(Engine):
         )
         super().__init__(model, ACCURACY)
         junctions = np.arange(len(network.junctions))
-        self._demand = np.array([junction.demand_lps for junction in network.junctions])
+        # Every value is set afresh, so that none differs in its last digit by whether it has been changed before.
+        self._demand = np.full(len(junctions), np.nan)
         self._emitter = np.array([junction.emitter for junction in network.junctions])
         self._emitting = np.flatnonzero(self._emitter)
+        self.set_emitters(self._emitting, True)
         self._already_closed = network.graph.closed
         self._ground = network.graph.elevation[junctions]
         self._junction_heads = self.node_reader(en.HEAD, junctions, self.units.length)

@@ -41,7 +41,8 @@ class Engine:
             raise InputError(tr("EPANET refuses the network. Correct what it names: {cause}", cause=cause)) from None
         self.accuracy = min(accuracy or 1.0, max(network.options.accuracy, 1e-5), 0.1)
         self.project.set_option(en.ACCURACY, self.accuracy)
-        self._diameters = self.graph.diameter.copy()
+        self._diameters = np.full(self.graph.pipe_count, np.nan)
+        self._minor_losses = np.array([pipe.minor_loss for pipe in network.pipes]) if any(pipe.minor_loss for pipe in network.pipes) else None
 
     def __enter__(self: AnyEngine) -> AnyEngine:
         return self
@@ -74,6 +75,10 @@ class Engine:
         changed = (diameters_mm != self._diameters).nonzero()[0]
         self._diameters = diameters_mm.copy()
         self.project.set_links(en.DIAMETER, changed, diameters_mm[changed] / self.units.diameter)
+        if self._minor_losses is not None:
+            # EPANET rescales these with each change, which would let rounding depend on the designs solved before.
+            changed = changed[self._minor_losses[changed] > 0]
+            self.project.set_links(en.MINOR_LOSS, changed, self._minor_losses[changed])
 
     def set_emitters(self, junctions: Array, on: bool) -> None:
         scale = self.units.emitter(self.network.options.emitter_exponent)

@@ -17,6 +17,7 @@ from .friction import velocity
 from .period import PeriodEngine
 
 MAX_VALUES = 100_000_000
+AT_THE_START = np.zeros(1, dtype=int)
 
 
 @dataclass(frozen=True)

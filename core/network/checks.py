@@ -54,8 +54,8 @@ def place(network: Network, element: Any) -> Point | None:
     """Where to mark a node or a link."""
     if hasattr(element, "xy"):
         return element.xy
-    known = element.from_node in network.node_index and element.to_node in network.node_index
-    path = network.path(element) if known else element.vertices
+    ends = [network.nodes[network.node_index[name]].xy if name in network.node_index else None for name in (element.from_node, element.to_node)]
+    path = [point for point in (ends[0], *element.vertices, ends[1]) if point]
     if not path:
         return None
     (x1, y1), (x2, y2) = path[(len(path) - 1) // 2], path[len(path) // 2]

@@ -13,11 +13,11 @@ _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em auto;padding:0 1em}
 h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
 table{border-collapse:collapse;font-size:.9em;margin:.4em 0}th{vertical-align:bottom;border-bottom:2px solid #444}
-td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:anywhere}
+td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word}
 .n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap}
 .lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
 .warn{background:#fdf3e0;border-left:4px solid #e69f00;padding:.4em .9em;margin:.3em 0;font-size:.92em}
-.log{color:#555;font-size:.85em;padding-left:1.2em}svg{max-width:100%;height:auto;break-inside:avoid}
+.log{color:#555;font-size:.85em;padding-left:1.2em}svg{margin-top:.4em;max-width:100%;height:auto;break-inside:avoid}
 @page{size:A4;margin:12mm}@media print{body{margin:0;font-size:11px;print-color-adjust:exact}h2{margin-top:.8em}}
 """
 

@@ -54,5 +54,5 @@ def best_front(designs: Designs, most: int) -> Designs:
 
 
 def knee(front: Designs) -> int:
-    """The design farthest from the line between the front's two ends."""
-    return int(np.argmin(sum((v - v.min()) / (np.ptp(v) or 1) for v in (front.cost, front.merit))))
+    """The design farthest from the line between the front's two ends. Cost is on a log scale, or the dearest sizes would drag it."""
+    return int(np.argmin(sum((v - v.min()) / (np.ptp(v) or 1) for v in (np.log1p(front.cost), front.merit))))

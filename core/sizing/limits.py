@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
-from ..hydraulics.demands import Demands, report_times
-from ..hydraulics.simulation import run
+from ..hydraulics.demands import Demands
+from ..hydraulics.simulation import AT_THE_START, run
 from ..messages import InputError, listed, tr
 from ..network.graph import Array
 from ..network.model import Network
@@ -16,9 +16,9 @@ from .options import SizingOptions
 _ROUNDING = 1e-3
 
 
-def missed_limits(network: Network, options: SizingOptions, feedback: Feedback) -> list[str]:
-    """A sentence for each kind of limit that is missed at any reporting time, naming where and by how much."""
-    times, count = report_times(network), len(network.junctions)
+def missed_limits(network: Network, options: SizingOptions, feedback: Feedback, times: Array = AT_THE_START) -> list[str]:
+    """A sentence for each kind of limit that is missed at any of the ``times``, naming where and by how much."""
+    count = len(network.junctions)
     try:
         result = run(network.with_options(demand_model="DDA"), times, feedback.part(0, 0, quiet=True))
     except InputError as error:

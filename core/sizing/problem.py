@@ -29,7 +29,7 @@ _LIFT_ROUNDS = 8
 
 @dataclass(frozen=True)
 class Designs:
-    """A row a design. ``merit`` is minimised: surplus energy in kW, or minus the resilience."""
+    """A row a design. ``merit`` is minimised: power in kW, or minus the resilience."""
 
     genes: Array
     cost: Array
@@ -56,7 +56,9 @@ class Designs:
 class Problem:
     """``network`` is steady and demand driven, with every junction supplied."""
 
-    def __init__(self, network: Network, options: SizingOptions, catalogue: Catalogue, pool: Pool[Engine], feedback: Feedback) -> None:
+    def __init__(self, network: Network, options: SizingOptions, catalogue: Catalogue, pool: Pool[Engine], feedback: Feedback, boosted: Array | None = None) -> None:
+        """With ``boosted``, the L/s that each junction sends on to a booster, pumping power takes surplus energy's place."""
+        self.boosted = boosted
         graph = self.graph = network.graph
         self.network, self.options, self._pool, self._feedback = network, options, pool, feedback
         self.sizes, self.prices = np.array(catalogue.diameters_mm), np.array(catalogue.cost_per_m)
@@ -154,21 +156,26 @@ class Problem:
             engine.project.restart()
             balanced, heads = engine.project.solve(), engine.heads()
             short = float((self.floor - heads[: len(self.floor)]).max())
-            if not balanced or -0.05 <= short <= 0 or solves == _LIFT_ROUNDS:
+            # Tanks could stand in for the reservoirs for an hour, so with tanks the head is never lowered.
+            enough = short <= 0 and (short >= -0.05 or (bool(self.network.tanks) and lift <= 0))
+            if not balanced or enough or solves == _LIFT_ROUNDS:
                 break
             slope = (previous[1] - short) / (lift - previous[0]) if previous else 1.0
             if slope < 0.01:
                 break
-            previous, lift = (lift, short), lift + (short + 0.02) / min(max(slope, 0.1), 1.0)
+            previous, lift = (lift, short), max(lift + (short + 0.02) / min(max(slope, 0.1), 1.0), 0 if self.network.tanks else -np.inf)
         return balanced, heads, lift, solves
 
     def evaluate(self, genes: Array) -> Designs:
         diameters = self.diameters(genes)
         heads, flows, lift = self.solve(diameters)
-        merit = self.surplus_kw(heads) if self.is_pumped else -self.resilience(heads, flows, diameters)
+        if self.boosted is not None:
+            merit = water_power_kw(self.demand.sum(), lift) - water_power_kw(self.boosted, heads[:, : len(self.demand)]).sum(axis=1)
+        else:
+            merit = self.surplus_kw(heads) if self.is_pumped else -self.resilience(heads, flows, diameters)
         violation = self._pressure_violation(heads, lift) + self._velocity_violation(flows, diameters)
         violation = np.where(np.isfinite(violation + merit), violation, FAILED)
-        return Designs(genes.astype(np.int16), self.cost(genes), np.nan_to_num(merit), violation, lift, flows.astype(np.float32))
+        return Designs(genes.astype(np.int16), self.cost(genes), np.nan_to_num(merit).round(7), violation, lift, flows.astype(np.float32))
 
     def violation(self, genes: Array, limit: float) -> float:
         """Of one design, with the least work: it may stop at any value above ``limit``."""

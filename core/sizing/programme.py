@@ -136,7 +136,8 @@ class Programme:
         upper = np.concatenate([np.full(len(shares), np.inf), reach[carrying], np.maximum(problem.ceiling, problem.floor), np.full(2 * count, np.inf), [lift], np.full(2 * len(fast), np.inf)])
         # Unexplained energy in a pipe that carries little disturbs little.
         slack_cost = penalty * (np.abs(flows) + 0.01 * self._small)[carrying] / problem.demand.sum() + abs(self._head_price) * problem.demand.sum()
-        objective = np.concatenate([costs.ravel(), np.zeros(count), self._head_price * problem.demand, slack_cost, slack_cost, [0], np.repeat([0, 10 * penalty / problem.demand.sum()], len(fast))])
+        by_head, by_lift = (problem.demand, 0.0) if problem.boosted is None else (-problem.boosted, problem.demand.sum())
+        objective = np.concatenate([costs.ravel(), np.zeros(count), self._head_price * by_head, slack_cost, slack_cost, [self._head_price * by_lift], np.repeat([0, 10 * penalty / problem.demand.sum()], len(fast))])
         scale = problem.costs.mean()
         matrix = csr_matrix((values, (rows, columns)), shape=(len(right), len(objective)))
         result = linprog(objective / scale, A_eq=matrix, b_eq=right, bounds=np.column_stack([lower, upper]), method="highs-ds", options={"maxiter": 20_000})

@@ -18,7 +18,7 @@ def sizing_report(result: Sizing) -> Page:
             "Design {design} of {count} was applied, at a capital cost of {cost:,.0f}. The cheapest costs {least:,.0f}. Design hour: {hour:g}. Solves: {solves:,}.",
             design=chosen + 1,
             count=len(front.capital),
-            cost=front.capital[chosen],
+            cost=result.capital_cost,
             least=front.capital[0],
             hour=result.time_s / HOUR,
             solves=front.solves,

@@ -143,7 +143,7 @@ class Search:
     def _seed_pumped(self) -> None:
         problem = self.problem
         genes = np.full(len(problem.sized), len(problem.sizes) - 1)
-        for share in np.geomspace(0.1, 0.0003, 8):
+        for share in np.geomspace(0.3, 0.001, 10):
             programme = self._programme_from(genes, share * problem.costs[:, 0].sum() / max(problem.demand.sum(), 1e-9))
             if programme and (mix := programme.settle(SETTLING[::3])):
                 genes = np.round(mix.place).astype(int)

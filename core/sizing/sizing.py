@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..feedback import LOG, Feedback
 from ..hydraulics.demands import Demands, chosen_time, report_times
 from ..hydraulics.engine import Engine
 from ..hydraulics.pool import Pool
-from ..hydraulics.simulation import run
+from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, require, tr
 from ..network.checks import prepare
@@ -25,6 +26,7 @@ from .limits import missed_limits
 from .options import Catalogue, Pick, SizingOptions, Supply
 from .problem import MOST_EXTRA_LIFT_M, Problem
 from .search import search_front
+from .whole_run import reinforced
 
 MAX_PIPES = 30_000
 LEAST_EVALUATIONS = 100
@@ -69,6 +71,10 @@ class Sizing:
     chosen: int
     pipe_cost: Array
 
+    @property
+    def capital_cost(self) -> float:
+        return float(self.pipe_cost.sum())
+
 
 def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
     require(options.evaluations >= LEAST_EVALUATIONS, tr("Allow at least {count} solves.", count=LEAST_EVALUATIONS))
@@ -106,34 +112,40 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
     diameters[:, columns] = front.diameters_mm
     front = replace(front, diameters_mm=diameters)
 
-    def applied(design: int) -> Network:
-        lift = float(front.lift_m[design])
-        raised = tuple(replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs)
-        return with_diameters(replace(network, reservoirs=raised), diameters[design])
-
     count = len(front.capital)
     require(not options.design or 1 <= options.design <= count, tr("The front has designs 1 to {count}. Choose one of them.", count=count))
     chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
-    missed = missed_limits(applied(chosen), options, feedback)
-    if missed and not options.design and options.hour is None:
-        # Tanks and other hours are not in the search, so dearer designs are tried against the whole run.
-        dearer = np.unique(np.geomspace(1, max(count - 1 - chosen, 1), 12).astype(int)) + chosen
-        sound = next((int(d) for d in dearer if d < count and not missed_limits(applied(d), options, feedback)), None)
-        if sound is not None:
-            feedback.warn(tr("Design {first} misses a limit over the whole run, so the dearer design {second} was applied.", first=chosen + 1, second=sound + 1))
-            chosen, missed = sound, []
-    if missed:
-        feedback.warn(tr("The design meets its limits at hour {hour:g} with the tanks as they are now, but NOT over the whole run.", hour=time / HOUR) + " " + " ".join(missed))
+    lift = float(front.lift_m[chosen])
+    raised = tuple(replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs)
+    network = replace(network, reservoirs=raised)
+    sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
+    network = _sound_for_the_run(network, diameters[chosen], sized, time, options, catalogue, feedback)
     if is_pumped:
-        feedback.warn(tr("The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.", lift=front.lift_m[chosen]))
+        feedback.warn(tr("The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.", lift=lift))
         feedback.info(tr("Designs that need over {lift:g} m more head than the widest pipes are left off the front.", lift=MOST_EXTRA_LIFT_M))
-    priced = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
-    cost = priced * network.graph.length * np.interp(diameters[chosen], catalogue.diameters_mm, catalogue.cost_per_m)
-    return Sizing(applied(chosen), time, is_pumped, front, chosen, cost)
+    cost = sized * network.graph.length * np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
+    return Sizing(network, time, is_pumped, front, chosen, cost)
+
+
+def _sound_for_the_run(network: Network, design: Array, sized: Array, time_s: int, options: SizingOptions, catalogue: Catalogue, feedback: Feedback) -> Network:
+    """The design, widened if it must be to meet its limits through the run, or failing that at the design hour."""
+    whole, hour = np.union1d(report_times(network), [time_s]), np.array([time_s])
+    for times in (whole, hour) if options.hour is None and len(whole) > 1 else (hour,):
+        candidates = chain([design], reinforced(network, design, sized, catalogue, feedback))
+        sound = next((some for some in candidates if not missed_limits(with_diameters(network, some), options, feedback, times)), None)
+        if sound is not None:
+            break
+    if sound is not None and sound is not design:
+        names = listed(network.pipes[pipe].id for pipe in np.flatnonzero(sound != design))
+        feedback.warn(tr("The design met its limits at the design hour, but not as tanks and demands change. These pipes were widened, so it costs more than on the front: {names}.", names=names))
+    network = with_diameters(network, design if sound is None else sound)
+    if (sound is None or len(times) < len(whole)) and (missed := missed_limits(network, options, feedback, whole)):
+        feedback.warn(tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time_s / HOUR) + " " + " ".join(missed))
+    return network
 
 
 def _supplied_part(steady: Network, feedback: Feedback) -> Network:
-    heads = run(steady, np.zeros(1, dtype=int), feedback.part(0, 0, quiet=True), needed=0).head_m[0]
+    heads = run(steady, AT_THE_START, feedback.part(0, 0, quiet=True), needed=0).head_m[0]
     cut_off = [node.id for node, head in zip(steady.nodes, heads) if math.isnan(head)]
     if not cut_off:
         return steady
@@ -143,11 +155,11 @@ def _supplied_part(steady: Network, feedback: Feedback) -> Network:
     return without(part, [node.id for node in part.nodes if node.id not in linked])
 
 
-def find_front(steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback) -> Front:
-    """Search a steady network whose junctions are all supplied. Raises ``Infeasible``."""
+def find_front(steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Array | None = None) -> Front:
+    """Search a steady network whose junctions are all supplied. Raises ``Infeasible``. For ``boosted``, see ``Problem``."""
     require(any(junction.demand_lps > 0 for junction in steady.junctions), tr("There is no demand to size the pipes for. Check the demands and the hour."))
     with Pool(lambda: Engine(steady, _ACCURACY), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)) as pool:
-        problem = Problem(steady, options, catalogue, pool, feedback)
+        problem = Problem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
     if not len(designs):
         raised = tuple(replace(r, head_m=r.head_m + float(np.nan_to_num(nearest.lift[0]))) for r in steady.reservoirs)
@@ -161,9 +173,9 @@ def find_front(steady: Network, options: SizingOptions, catalogue: Catalogue, fe
         capital=designs.cost,
         annual=designs.cost * annual_share(options),
         resilience=unknown if problem.is_pumped else -designs.merit,
-        surplus_kw=designs.merit if problem.is_pumped else unknown,
+        surplus_kw=designs.merit if problem.is_pumped and boosted is None else unknown,
         lift_m=designs.lift,
-        pump_kw=water_power_kw(drawn, np.maximum(designs.lift, 0)),
+        pump_kw=water_power_kw(drawn, np.maximum(designs.lift, 0)) if boosted is None else designs.merit,
         knee=knee(designs),
         solves=problem.solves,
         epanet_seconds=problem.epanet_seconds,

@@ -54,6 +54,8 @@ def _filled(cells: list[Any]) -> int:
 
 def _header_row(rows: list[_Row], expected: Sequence[str]) -> int:
     counts = [_filled(cells) for _, cells in rows[:200]]
+    # pandas leaves the first column without a name.
+    counts[0] += not as_text(rows[0][1][0]) and counts[0] == len(rows[0][1]) - 1
     usual = sorted(counts)[len(counts) // 2]
     full = [position for position, count in enumerate(counts[:60]) if count >= max(2, usual - 1)] or [0]
     named = [position for position in full if _names_any(rows[position][1], expected)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import chosen_time
-from ..hydraulics.simulation import run
+from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
 from ..messages import InputError, require, tr
 from ..network.checks import prepare
@@ -17,7 +17,7 @@ from ..network.graph import Array
 from ..network.model import Network
 from ..sizing.costs import annual_share, energy_cost
 from ..sizing.limits import missed_limits
-from ..sizing.options import Catalogue, SizingOptions, Supply
+from ..sizing.options import Catalogue, Pick, SizingOptions, Supply
 from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
 from ..units import water_power_kw
 from .options import MOST_ZONES, DesignOptions, ZoningOptions
@@ -26,7 +26,6 @@ from .supply import Inlet, bare_network, choose_inlets, zone_network
 from .zones import Zoning, pressure_zones
 
 _MARGIN_M = 0.02
-_NOW = np.zeros(1, dtype=int)
 
 
 @dataclass(frozen=True)
@@ -130,12 +129,16 @@ class _Designer:
             share = len(zone.pipes) / len(zoning.network.pipes)
             if zoning.zones[number - 1].total_lps > 0:
                 budget = max(int(share * sizing.evaluations / self._options.max_zones), LEAST_EVALUATIONS)
-                sized[number] = self._size(zone, inlets[number], replace(sizing, evaluations=budget), feedback.part(done, done + share))
+                boosted = np.zeros(len(zone.junctions))
+                for other, fed in enumerate(zoning.zones, 1):
+                    if fed.fed_by == number and fed.high_m > zoning.zones[number - 1].high_m:
+                        boosted[zone.node_index[inlets[other][0].upstream]] += fed.total_lps
+                sized[number] = self._size(zone, inlets[number], boosted, replace(sizing, evaluations=budget), feedback.part(done, done + share))
             done += share
         network, stations = assemble(zoning, inlets, sized)
         if missed := missed_limits(network, sizing, feedback):
             raise Infeasible(" ".join(missed))
-        pressure = run(network, _NOW, feedback.part(0, 0)).pressure_m[0, : len(network.junctions)]
+        pressure = run(network, AT_THE_START, feedback.part(0, 0)).pressure_m[0, : len(network.junctions)]
         demand = np.array([junction.demand_lps for junction in network.junctions])
         priced = np.array([pipe.id not in sizing.keep and pipe.status == "open" for pipe in network.pipes])
         prices = np.interp(network.graph.diameter, self._catalogue.diameters_mm, self._catalogue.cost_per_m)
@@ -149,15 +152,13 @@ class _Designer:
         options = self._options
         return options.booster_cost + options.booster_cost_per_kw * station.power_kw if station.kind == BOOSTER else options.prv_cost
 
-    def _size(self, zone: Network, inlets: list[Inlet], options: SizingOptions, feedback: Feedback) -> SizedZone:
+    def _size(self, zone: Network, inlets: list[Inlet], boosted: Array, options: SizingOptions, feedback: Feedback) -> SizedZone:
         inner = replace(options, service_pressure_m=options.service_pressure_m + _MARGIN_M)
-        front = find_front(zone, inner, self._catalogue, feedback)
-        # Energy is paid on the whole rise of the inlet's head, wherever that starts from.
-        drawn = sum(junction.demand_lps for junction in zone.junctions)
-        chosen = replace(front, pump_kw=water_power_kw(drawn, front.lift_m)).pick(options, self._load_factor)
+        front = find_front(zone, inner, self._catalogue, feedback, boosted if options.pick == Pick.LEAST_ANNUAL_COST else None)
+        drawn, chosen = sum(junction.demand_lps for junction in zone.junctions), front.pick(options, self._load_factor)
         raised = tuple(replace(reservoir, head_m=reservoir.head_m + float(front.lift_m[chosen])) for reservoir in zone.reservoirs)
         zone = with_diameters(replace(zone, reservoirs=raised), front.diameters_mm[chosen])
-        solved, graph = run(zone.with_options(accuracy=1e-5), _NOW, feedback.part(0, 0)), zone.graph
+        solved, graph = run(zone.with_options(accuracy=1e-5), AT_THE_START, feedback.part(0, 0)), zone.graph
         sent = np.bincount(graph.start, solved.flow_lps[0], graph.node_count) - np.bincount(graph.end, solved.flow_lps[0], graph.node_count)
         return SizedZone(
             {pipe.id: pipe.diam_mm for pipe in zone.pipes},

@@ -56,5 +56,5 @@ class SizePipes(Algorithm):
         values = zip(front.capital, front.annual, front.resilience, front.surplus_kw, front.lift_m, front.pump_kw)
         write(job, "OUT_FRONT", new_features(_FRONT_FIELDS.split(), ((row + 1, *some, row == result.chosen) for row, some in enumerate(values))))
         write_inp_file(job, network, source.frame)
-        job.results["CAPITAL_COST"] = float(front.capital[result.chosen])
+        job.results["CAPITAL_COST"] = result.capital_cost
         job.report(sizing_report, result)
