@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,8 @@ PAPER_CASES = {
 }
 PAPER_HITS = {Method.CUCKOO: (15, 26), Method.GENETIC: (13, 16), Method.SWARM: (13, 20)}
 DAY = 86400
+# Two junctions cannot be told apart if both fit exact readings this well.
+TIE_M = 2e-4
 
 
 def _wntr_readings(model: Any, sensors: list[str], junction: str, flow: float) -> Readings:
@@ -43,17 +46,37 @@ def _paper_rows(data: Path, method: Method, seeds: int) -> Iterator[tuple[Any, .
         for junction in junctions.split():
             for flow in (2.0, 4.0, 8.0):
                 readings = _wntr_readings(wntr.network.WaterNetworkModel(path), sensors.split(), junction, flow)
+                misfit, true = locate_burst(network, readings, feedback=QUIET).misfit_m, network.node_index[junction]
                 for seed in range(1, seeds + 1):
                     found = locate_burst(network, readings, None, BurstOptions(method=method, seed=seed), QUIET)
-                    true = network.node_index[junction]
-                    tied = found.misfit_m[true] <= found.misfit_m[found.best] + 1e-4 and found.simulated[true]
-                    outcomes.append((found.best == true, tied, abs(found.flow_lps[found.best] / flow - 1), found.simulations))
+                    tied = found.best == true or max(misfit[true], misfit[found.best]) <= TIE_M
+                    outcomes.append(
+                        (found.best == true, tied, abs(found.flow_lps[found.best] / flow - 1), found.simulations)
+                    )
         exact, tied, error, runs = np.array(outcomes).T
         paper = PAPER_HITS[method][column] if method in PAPER_HITS else None
-        yield method.name.lower(), name, len(exact) // seeds, exact.sum() / seeds, tied.sum() / seeds, paper, 100 * error.max(), runs.mean()
+        yield (
+            method.name.lower(),
+            name,
+            len(exact) // seeds,
+            exact.sum() / seeds,
+            tied.sum() / seeds,
+            paper,
+            100 * error.max(),
+            runs.mean(),
+        )
 
 
-_PAPER_HEADER = ("Method", "Network", "Cases", "Exact hits", "First or tied", "Paper's hits", "Worst flow error (%)", "Simulations a case")
+_PAPER_HEADER = (
+    "Method",
+    "Network",
+    "Cases",
+    "Exact hits",
+    "First or tied",
+    "Paper's hits",
+    "Worst flow error (%)",
+    "Simulations a case",
+)
 
 
 def paper_cases(data: Path) -> None:
@@ -61,7 +84,11 @@ def paper_cases(data: Path) -> None:
 
 
 def published_searches(data: Path) -> None:
-    table("The paper's searches, mean of 3 seeds", _PAPER_HEADER, (row for method in PAPER_HITS for row in _paper_rows(data, method, 3)))
+    table(
+        "The paper's searches, mean of 3 seeds",
+        _PAPER_HEADER,
+        (row for method in PAPER_HITS for row in _paper_rows(data, method, 3)),
+    )
 
 
 def _distances(network: Network, nodes: list[int]) -> Any:
@@ -75,26 +102,51 @@ def real_leaks(data: Path) -> None:
     network, rows = read_inp(network_file(data, "L-TOWN"), QUIET), []
     for path in sorted((data / "bursts").glob("*_leak_head_m.csv")):
         pipe = network.pipes[network.link_index[path.name.split("_")[0]]]
-        tables = [parse_readings(read_table(p, QUIET), feedback=QUIET) for p in (path, str(path).replace("_leak_", "_reference_"))]
-        found, seconds = timed(lambda tables=tables: locate_burst(network, *tables, BurstOptions(unit=ReadingUnit.HEAD), QUIET))
+        tables = [
+            parse_readings(read_table(p, QUIET), feedback=QUIET)
+            for p in (path, str(path).replace("_leak_", "_reference_"))
+        ]
+        found, seconds = timed(
+            partial(locate_burst, network, tables[0], tables[1], BurstOptions(unit=ReadingUnit.HEAD), QUIET)
+        )
         ends = [network.node_index[pipe.from_node], network.node_index[pipe.to_node]]
-        rows.append((pipe.id, _distances(network, ends)[found.best], found.flow_lps[found.best], found.evident, bool(found.plausible[ends].any()), found.plausible_length_m / 1000, seconds))
+        rows.append(
+            (
+                pipe.id,
+                _distances(network, ends)[found.best],
+                found.flow_lps[found.best],
+                found.evident,
+                bool(found.plausible[ends].any()),
+                found.plausible_length_m / 1000,
+                seconds,
+            )
+        )
     mean = ("mean", np.mean([row[1] for row in rows]), *[None] * 5)
-    table("L-Town leaks", ("Pipe", "From its nearer end (m)", "Flow (L/s)", "Evident", "Plausible", "Plausible pipe (km)", "Seconds"), [*rows, mean])
+    table(
+        "L-Town leaks",
+        ("Pipe", "From its nearer end (m)", "Flow (L/s)", "Evident", "Plausible", "Plausible pipe (km)", "Seconds"),
+        [*rows, mean],
+    )
 
 
 def _scaled(network: Network, factors: Any) -> Network:
     return replace(
         network,
         junctions=tuple(replace(j, demand_lps=j.demand_lps * f) for j, f in zip(network.junctions, factors)),
-        further_demands=tuple(replace(d, demand_lps=d.demand_lps * factors[network.node_index[d.junction]]) for d in network.further_demands),
+        further_demands=tuple(
+            replace(d, demand_lps=d.demand_lps * factors[network.node_index[d.junction]])
+            for d in network.further_demands
+        ),
     )
 
 
 def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool) -> tuple[int, Any]:
     """The truth differs from the model by up to 10% in each roughness and each junction's demand."""
     random, count = np.random.default_rng(seed), len(network.junctions)
-    pipes = tuple(replace(p, roughness=p.roughness * f) for p, f in zip(network.pipes, random.uniform(0.9, 1.1, len(network.pipes))))
+    pipes = tuple(
+        replace(p, roughness=p.roughness * f)
+        for p, f in zip(network.pipes, random.uniform(0.9, 1.1, len(network.pipes)))
+    )
     factors = random.uniform(0.9, 1.1, count)
     before = after = _scaled(replace(network, pipes=pipes), factors)
     junction, flow = int(random.integers(count)), random.uniform(2, 8)
@@ -102,10 +154,17 @@ def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: b
         after = _scaled(replace(network, pipes=pipes), random.uniform(0.9, 1.1, count) * random.uniform(0.95, 1.05))
     if has_burst:
         burst = Demand(network.junctions[junction].id, flow, "burst")
-        after = replace(after, further_demands=(*after.further_demands, burst), patterns={**after.patterns, "burst": (1.0,)})
+        after = replace(
+            after, further_demands=(*after.further_demands, burst), patterns={**after.patterns, "burst": (1.0,)}
+        )
     times, columns = np.arange(0, DAY + 1, 300), [network.node_index[name] for name in sensors]
     readings = [
-        Readings(sensors, times, run(day.with_options(accuracy=1e-4), times, QUIET).pressure_m[:, columns] + random.normal(0, 0.05, (len(times), len(sensors))))
+        Readings(
+            sensors,
+            times,
+            run(day.with_options(accuracy=1e-4), times, QUIET).pressure_m[:, columns]
+            + random.normal(0, 0.05, (len(times), len(sensors))),
+        )
         for day in (after, before)
     ]
     return junction, locate_burst(network, readings[0], readings[1], BurstOptions(), QUIET)
@@ -113,20 +172,50 @@ def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: b
 
 def simulated_rows(data: Path, drift: bool, bursts: int, quiet_days: int, first_seed: int = 1000) -> tuple[Any, ...]:
     network = read_inp(network_file(data, "L-TOWN"), QUIET)
-    sensors = [name for kind, name in read_table(data / "bursts" / "sensors.csv", QUIET).rows if kind == "pressure_sensors"]
+    sensors = [
+        name for kind, name in read_table(data / "bursts" / "sensors.csv", QUIET).rows if kind == "pressure_sensors"
+    ]
     outcomes = []
     for seed in range(first_seed, first_seed + bursts):
         true, found = _simulated_day(network, sensors, seed, True, drift)
-        outcomes.append((_distances(network, [true])[found.best] <= 300, found.plausible[true], found.evident, found.plausible_length_m / 1000))
-    alarms = sum(_simulated_day(network, sensors, first_seed + bursts + day, False, drift)[1].evident for day in range(quiet_days))
+        outcomes.append(
+            (
+                _distances(network, [true])[found.best] <= 300,
+                found.plausible[true],
+                found.evident,
+                found.plausible_length_m / 1000,
+            )
+        )
+    alarms = sum(
+        _simulated_day(network, sensors, first_seed + bursts + day, False, drift)[1].evident
+        for day in range(quiet_days)
+    )
     near, held, evident, length = np.array(outcomes).T
     label = "redrawn, and 5% overall" if drift else "the same"
-    return label, bursts, 100 * near.mean(), 100 * held.mean(), 100 * evident.mean(), np.median(length), f"{alarms} of {quiet_days}"
+    return (
+        label,
+        bursts,
+        100 * near.mean(),
+        100 * held.mean(),
+        100 * evident.mean(),
+        np.median(length),
+        f"{alarms} of {quiet_days}",
+    )
 
 
 def simulated_bursts(data: Path) -> None:
-    header = ("Demand errors on the two days", "Bursts", "Within 300 m (%)", "Truth plausible (%)", "Evident (%)", "Median plausible pipe (km)", "False alarms")
-    table("Simulated L-Town bursts", header, (simulated_rows(data, *case) for case in ((False, 200, 50), (True, 100, 50))))
+    header = (
+        "Demand errors on the two days",
+        "Bursts",
+        "Within 300 m (%)",
+        "Truth plausible (%)",
+        "Evident (%)",
+        "Median plausible pipe (km)",
+        "False alarms",
+    )
+    table(
+        "Simulated L-Town bursts", header, (simulated_rows(data, *case) for case in ((False, 200, 50), (True, 100, 50)))
+    )
 
 
 def large_network(data: Path) -> None:
@@ -135,8 +224,15 @@ def large_network(data: Path) -> None:
     *sensors, true = random.choice(drawing, 31, replace=False).tolist()
     readings = _wntr_readings(to_wntr(network, QUIET), sensors, true, 20.0)
     found, seconds = timed(lambda: locate_burst(network, readings, None, BurstOptions(), QUIET))
-    row = (seconds, peak_memory_mb(), found.rank[network.node_index[true]], bool(found.plausible[network.node_index[true]]))
-    table("BWSN_Network_2, 30 sensors, 24 hours, 20 L/s", ("Seconds", "Peak MB", "Rank of the truth", "Plausible"), [row])
+    row = (
+        seconds,
+        peak_memory_mb(),
+        found.rank[network.node_index[true]],
+        bool(found.plausible[network.node_index[true]]),
+    )
+    table(
+        "BWSN_Network_2, 30 sensors, 24 hours, 20 L/s", ("Seconds", "Peak MB", "Rank of the truth", "Plausible"), [row]
+    )
 
 
 BENCHMARKS = (paper_cases, real_leaks, large_network, simulated_bursts, published_searches)

@@ -14,7 +14,9 @@ import wntr
 
 from mainstay.core.feedback import LOG
 from mainstay.core.report.page import shown
+from scripts.headless import run, start_qgis
 
+KINDS = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "SETTINGS")
 QUIET = LOG.part(0, 0, quiet=True)
 LIBRARY = Path(wntr.__file__).parent / "library" / "networks"
 
@@ -43,3 +45,10 @@ def table(title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -
     print(f"\n### {title}\n\n| " + " | ".join(header) + " |\n|" + " --- |" * len(header), flush=True)
     for row in rows:
         print("| " + " | ".join(map(shown, row)) + " |", flush=True)
+
+
+def as_layers(path: Path) -> dict[str, Any]:
+    """An INP file imported to layers, as parameters for the next algorithm."""
+    start_qgis()
+    results = run("importinp", INP=str(path), **{f"OUT_{kind}": "memory:" for kind in KINDS})
+    return {kind: results[f"OUT_{kind}"] for kind in KINDS}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,12 @@ from mainstay.core.sizing.sizing import with_sizes_to_start
 from .common import QUIET, plain_wntr, table, timed
 
 # The least pressure, the highest velocity, and the cheapest known design.
-PROBLEMS = {"two-loop": (30, None, 419_000), "hanoi": (30, None, 6_081_128), "modena": (20, 2.0, 2_539_438), "balerma": (20, None, 1_923_426)}
+PROBLEMS = {
+    "two-loop": (30, None, 419_000),
+    "hanoi": (30, None, 6_081_128),
+    "modena": (20, 2.0, 2_539_438),
+    "balerma": (20, None, 1_923_426),
+}
 SOLVES, SEEDS = 50_000, 5
 
 
@@ -34,11 +40,17 @@ def load(data: Path, name: str) -> tuple[Network, SizingOptions, Any]:
         catalogue=read_catalogue(read_table(folder / "catalogue.csv", QUIET)),
         service_pressure_m=PROBLEMS[name][0],
         max_velocity_ms=PROBLEMS[name][1],
-        junction_max_pressure_m={node: float(value) for node, value in read_table(limits, QUIET).rows} if limits.exists() else {},
+        junction_max_pressure_m={node: float(value) for node, value in read_table(limits, QUIET).rows}
+        if limits.exists()
+        else {},
         evaluations=SOLVES,
         pick=Pick.CHEAPEST,
     )
-    return read_inp(folder / "network.inp", QUIET), options, np.loadtxt(folder / "pareto_front.csv", delimiter=",", skiprows=1) * [1e6, 1]
+    return (
+        read_inp(folder / "network.inp", QUIET),
+        options,
+        np.loadtxt(folder / "pareto_front.csv", delimiter=",", skiprows=1) * [1e6, 1],
+    )
 
 
 def hypervolume_share(cost: Any, resilience: Any, known: Any) -> float:
@@ -46,7 +58,10 @@ def hypervolume_share(cost: Any, resilience: Any, known: Any) -> float:
 
     def volume(x: Any, y: Any) -> float:
         order = np.argsort(x)
-        x, y = np.minimum(x[order], known[:, 0].max()), np.maximum.accumulate(np.maximum(y[order] - known[:, 1].min(), 0))
+        x, y = (
+            np.minimum(x[order], known[:, 0].max()),
+            np.maximum.accumulate(np.maximum(y[order] - known[:, 1].min(), 0)),
+        )
         return float(np.diff(np.append(x, known[:, 0].max())) @ y)
 
     return 100 * volume(cost, resilience) / volume(*known.T)
@@ -69,15 +84,41 @@ def our_rows(data: Path, names: Any = PROBLEMS, seeds: int = SEEDS) -> Iterator[
         network, options, known = load(data, name)
         runs = []
         for seed in range(1, seeds + 1):
-            result, seconds = timed(lambda n=network, o=replace(options, seed=seed): size_pipes(n, o, QUIET))
+            result, seconds = timed(partial(size_pipes, network, replace(options, seed=seed), QUIET))
             front = result.front
-            runs.append((front.capital[0], hypervolume_share(front.capital, front.resilience, known), seconds, 100 * front.epanet_seconds / seconds, meets_limits(result.network, options)))
+            runs.append(
+                (
+                    front.capital[0],
+                    hypervolume_share(front.capital, front.resilience, known),
+                    seconds,
+                    100 * front.epanet_seconds / seconds,
+                    meets_limits(result.network, options),
+                )
+            )
         cost, volume, seconds, share, _ = np.median(runs, axis=0)
-        yield name, cost, 100 * (cost / PROBLEMS[name][2] - 1), 100 * (max(runs)[0] / PROBLEMS[name][2] - 1), volume, seconds, share, all(run[4] for run in runs)
+        yield (
+            name,
+            cost,
+            100 * (cost / PROBLEMS[name][2] - 1),
+            100 * (max(runs)[0] / PROBLEMS[name][2] - 1),
+            volume,
+            seconds,
+            share,
+            all(run[4] for run in runs),
+        )
 
 
 def design_problems(data: Path) -> None:
-    header = ("Problem", "Cheapest", "Above the best known (%)", "Worst seed (%)", "Hypervolume (%)", "Seconds", "In EPANET (%)", "WNTR confirms")
+    header = (
+        "Problem",
+        "Cheapest",
+        "Above the best known (%)",
+        "Worst seed (%)",
+        "Hypervolume (%)",
+        "Seconds",
+        "In EPANET (%)",
+        "WNTR confirms",
+    )
     table(f"Sizing, {SOLVES:,} solves, median of {SEEDS} seeds", header, our_rows(data))
 
 
@@ -100,7 +141,9 @@ def _pymoo_front(network: Network, options: SizingOptions, seed: int) -> Any:
                 out["F"], out["G"] = np.column_stack([designs.cost, designs.merit]), designs.violation
 
         whole = {"vtype": float, "repair": RoundingRepair()}
-        algorithm = NSGA2(100, sampling=IntegerRandomSampling(), crossover=SBX(eta=15, **whole), mutation=PM(eta=20, **whole))
+        algorithm = NSGA2(
+            100, sampling=IntegerRandomSampling(), crossover=SBX(eta=15, **whole), mutation=PM(eta=20, **whole)
+        )
         problem = Wrapped(n_var=len(ours.sized), n_obj=2, n_ieq_constr=1, xl=0, xu=len(ours.sizes) - 1, vtype=int)
         return minimize(problem, algorithm, ("n_eval", SOLVES), seed=seed).F
 
@@ -109,10 +152,20 @@ def pymoo_beside(data: Path) -> None:
     def row(name: str) -> tuple[Any, ...]:
         network, options, known = load(data, name)
         fronts = [_pymoo_front(network, options, seed) for seed in range(1, SEEDS + 1)]
-        cost, volume = np.median([(np.inf, 0) if f is None else (f[:, 0].min(), hypervolume_share(f[:, 0], -f[:, 1], known)) for f in fronts], axis=0)
+        cost, volume = np.median(
+            [
+                (np.inf, 0) if f is None else (f[:, 0].min(), hypervolume_share(f[:, 0], -f[:, 1], known))
+                for f in fronts
+            ],
+            axis=0,
+        )
         return name, cost, 100 * (cost / PROBLEMS[name][2] - 1), volume
 
-    table("pymoo's NSGA-II, same engine, limits, budget and seeds", ("Problem", "Cheapest", "Above the best known (%)", "Hypervolume (%)"), map(row, PROBLEMS))
+    table(
+        "pymoo's NSGA-II, same engine, limits, budget and seeds",
+        ("Problem", "Cheapest", "Above the best known (%)", "Hypervolume (%)"),
+        map(row, PROBLEMS),
+    )
 
 
 BENCHMARKS = (design_problems, pymoo_beside)

@@ -23,11 +23,19 @@ def zone_counts(data: Path) -> None:
 
     rows = list(map(row, ("ky4", "Net6", "C-Town", "Balerma")))
     total = ("total", *map(sum, list(zip(*rows))[1:]))
-    table("Zones at 35 m", ("Network", "Published", "Fewest zones", "Boundary links, published", "Boundary links, ours", "Seconds"), [*rows, total])
+    table(
+        "Zones at 35 m",
+        ("Network", "Published", "Fewest zones", "Boundary links, published", "Boundary links, ours", "Seconds"),
+        [*rows, total],
+    )
 
 
 def example_town(_: Path) -> None:
-    table("Zoned designs of the example town", aliases(*COMPARISON_FIELDS), comparison_rows(design_zones(make_town().network, feedback=QUIET)))
+    table(
+        "Zoned designs of the example town",
+        aliases(*COMPARISON_FIELDS),
+        comparison_rows(design_zones(make_town().network, feedback=QUIET)),
+    )
 
 
 BENCHMARKS = (zone_counts, example_town)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
+Item = TypeVar("Item")
 _logger = logging.getLogger("mainstay")
 
 
@@ -32,6 +35,13 @@ class Feedback:
             raise Cancelled
         if fraction is not None:
             self.progress(min(fraction, 1.0))
+
+    def paced(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, with a chance to stop after every few hundred."""
+        for number, item in enumerate(items):
+            if number % 250 == 0:
+                self.step()
+            yield item
 
     def part(self, start: float, end: float, quiet: bool = False) -> Feedback:
         """Feedback for a stage that fills ``start`` to ``end`` of this one. A quiet stage logs nothing."""

@@ -23,7 +23,10 @@ FIELDS = {
     "elev_m": Field(float, mark("Elevation (m)"), "length", ("elevation",)),
     "demand_lps": Field(float, mark("Demand (L/s)"), "flow", ("base_demand", "BaseDem")),
     "pattern": Field(
-        str, mark("Pattern"), "", ("demand_pattern", "head_pattern", "speed_pattern", "head_pattern_name", "speed_pattern_name")
+        str,
+        mark("Pattern"),
+        "",
+        ("demand_pattern", "head_pattern", "speed_pattern", "head_pattern_name", "speed_pattern_name"),
     ),
     "category": Field(str, mark("Demand category")),
     "emitter": Field(float, mark("Emitter flow at 1 m (L/s)"), "emitter", ("emitter_coefficient", "EmittCoef")),
@@ -38,7 +41,15 @@ FIELDS = {
         str,
         mark("Curve"),
         "",
-        ("pump_curve", "pump_curve_name", "IdHFCurve", "vol_curve", "vol_curve_name", "headloss_curve", "headloss_curve_name"),
+        (
+            "pump_curve",
+            "pump_curve_name",
+            "IdHFCurve",
+            "vol_curve",
+            "vol_curve_name",
+            "headloss_curve",
+            "headloss_curve_name",
+        ),
     ),
     "overflow": Field(bool, mark("May overflow")),
     "from_node": Field(str, mark("From node"), "", ("start_node_name",)),

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from .feedback import LOG, Feedback
 from .tables.layer import Point
 
 Array = Any
@@ -66,9 +67,10 @@ class Hits(NamedTuple):
 class LineIndex:
     """Finds lines near many points at once. Shapely 1.8, which Debian 12 ships, can only ask point by point."""
 
-    def __init__(self, paths: Sequence[Path]) -> None:
+    def __init__(self, paths: Sequence[Path], feedback: Feedback = LOG) -> None:
+        self._feedback = feedback
         counts = np.array([len(path) for path in paths], dtype=int)
-        points = np.array([point for path in paths for point in path], dtype=float).reshape(-1, 2)
+        points = np.array([point for path in feedback.paced(paths) for point in path], dtype=float).reshape(-1, 2)
         owner = np.repeat(np.arange(len(paths)), counts)
         first = np.flatnonzero(owner[1:] == owner[:-1])
         self.line, self.start, self.span = owner[first], points[first], points[first + 1] - points[first]
@@ -80,19 +82,25 @@ class LineIndex:
         pieces = np.maximum(np.ceil(self.size / (2 * self._reach)).astype(int), 1)
         self._segment = np.repeat(np.arange(len(first)), pieces)
         share = (np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces) + 0.5) / pieces[self._segment]
-        self._tree = cKDTree(self.start[self._segment] + share[:, None] * self.span[self._segment])
+        feedback.step()
+        self._tree = cKDTree(self.start[self._segment] + share[:, None] * self.span[self._segment], balanced_tree=False)
 
     def near(self, points: Array, radius: Array) -> Hits:
         """Each time that a line passes within ``radius`` of a point. The radius may differ from point to point."""
         points = np.asarray(points, dtype=float).reshape(-1, 2)
         radius = np.broadcast_to(radius, len(points))
-        found = self._tree.query_ball_point(points, radius + self._reach * 1.001) if len(points) else []
+        found: list[list[int]] = []
+        for block in (slice(first, first + 2000) for first in range(0, len(points), 2000)):
+            self._feedback.step()
+            found.extend(self._tree.query_ball_point(points[block], radius[block] + self._reach * 1.001))
         point = np.repeat(np.arange(len(points)), np.array([len(entries) for entries in found], dtype=int))
         segment = self._segment[np.array([entry for entries in found for entry in entries], dtype=int)]
         offset, span, size = points[point] - self.start[segment], self.span[segment], self.size[segment]
         share = np.clip((offset * span).sum(axis=1) / np.maximum(size**2, 1e-300), 0, 1)
         distance = np.hypot(*(offset - share[:, None] * span).T)
-        hits = Hits(point, self.line[segment], distance, self.offset[segment] + share * size).take(distance <= radius[point])
+        hits = Hits(point, self.line[segment], distance, self.offset[segment] + share * size).take(
+            distance <= radius[point]
+        )
         hits = hits.take(np.lexsort((hits.along, hits.line, hits.point)))
         is_new = (np.diff(hits.point, prepend=-1) != 0) | (np.diff(hits.line, prepend=-1) != 0)
         passes = np.cumsum(is_new | (np.diff(hits.along, prepend=0) > 4 * radius[hits.point]))

@@ -1,7 +1,15 @@
 """Colours for maps and charts. All stay apart under colour blindness; the ramps also darken steadily, for print."""
 
 # Okabe and Ito's set.
-BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#f0e442"
+BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#56b4e9",
+    "#cc79a7",
+    "#f0e442",
+)
 CATEGORIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW)
 INK, GREY, PALE = "#222222", "#8a929a", "#bcc3c9"
 # Five steps each, from mild to grave.

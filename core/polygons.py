@@ -24,11 +24,16 @@ def typical_length(network: Network) -> float:
 
 def around_paths(paths: Sequence[Path], distance: float, feedback: Feedback) -> Any:
     """Everything within ``distance`` of the paths. Merged a few at a time, so that the work can be cancelled."""
-    ordered = sorted((path for path in paths if len(path)), key=lambda path: (path[0][0] // (30 * distance), path[0][1]))
+    ordered = sorted(
+        (path for path in paths if len(path)), key=lambda path: (path[0][0] // (30 * distance), path[0][1])
+    )
     shapes = []
     for first in range(0, len(ordered), _CHUNK):
         feedback.step()
-        lines = [LineString(path).simplify(distance / 20) if len(set(path)) > 1 else Point(path[0]) for path in ordered[first : first + _CHUNK]]
+        lines = [
+            LineString(path).simplify(distance / 20) if len(set(path)) > 1 else Point(path[0])
+            for path in ordered[first : first + _CHUNK]
+        ]
         shapes.append(unary_union([line.buffer(distance, 4) for line in lines]))
     while len(shapes) > 1:
         feedback.step()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 FOOT = 0.3048
 GRAVITY = 9.81
@@ -67,6 +68,6 @@ METRIC = Units()
 STRICT_SI = Units(flow=1000.0, diameter=1000.0, power=0.001, darcy_roughness=1000.0)
 
 
-def water_power_kw(flow_lps: float, head_m: float) -> float:
+def water_power_kw(flow_lps: Any, head_m: Any) -> Any:
     """rho g Q H. Works on arrays too."""
     return GRAVITY * flow_lps * head_m / 1000

@@ -6,7 +6,7 @@ import importlib
 import os
 import shlex
 import shutil
-import subprocess  # nosec B404: only ever runs this Python's pip, with fixed arguments
+import subprocess  # nosec B404
 import sys
 import tempfile
 import time
@@ -19,11 +19,11 @@ from qgis.core import QgsApplication, QgsProcessingOutputFolder
 
 from ..core.feedback import Feedback
 from ..core.messages import InputError, mark, require, tr
-from ..processing_provider.base import ROOT, Algorithm, missing_packages
+from ..processing_provider.base import Algorithm, missing_packages
 from ..processing_provider.job import Job
 
-# WNTR imports six without declaring it. Each is pinned for numpy 1 and for numpy 2.
-_PINS = {"scipy": ("scipy==1.11.4", "scipy==1.15.3"), "shapely": ("shapely==2.1.1",) * 2, "six": ("six==1.17.0",) * 2}
+# WNTR imports six without declaring it. Its last release for Python 3.9 ships the same EPANET.
+_PINS = {"wntr": "1.5.0" if sys.version_info >= (3, 10) else "1.3.2", "six": "1.17.0", "shapely": "2.0.7"}
 _COMPLETE = "installed.txt"
 
 
@@ -57,30 +57,53 @@ def python() -> str:
         return sys.executable
     version, beside = f"python{sys.version_info[0]}.{sys.version_info[1]}", Path(sys.executable).parent
     folders = (Path(sys.prefix), Path(sys.prefix, "bin"), beside, beside / "bin")
-    return next((str(p) for f in folders for name in ("python.exe", version, "python3") if (p := f / name).is_file()), "python3")
+    return next(
+        (str(p) for f in folders for name in ("python.exe", version, "python3") if (p := f / name).is_file()), "python3"
+    )
 
 
 def _requirements() -> list[str]:
     """Everything that is missing apart from our own folder, which is replaced as a whole."""
     elsewhere = [entry for entry in sys.path if entry != str(folder())]
-    numpy_2 = not importlib.import_module("numpy").__version__.startswith("1.")
-    wanted = {"wntr": (ROOT / "requirements.txt").read_text(encoding="ascii").strip(), **{name: pins[numpy_2] for name, pins in _PINS.items()}}
-    return [pin for name, pin in wanted.items() if (spec := PathFinder.find_spec(name, elsewhere)) is None or spec.origin is None]
+    scipy = "1.11.4" if importlib.import_module("numpy").__version__.startswith("1.") else "1.15.3"
+    pins = {**_PINS, "scipy": scipy}.items()
+    return [
+        f"{name}=={pin}"
+        for name, pin in pins
+        if (spec := PathFinder.find_spec(name, elsewhere)) is None or spec.origin is None
+    ]
 
 
 def _pip_command(target: Path) -> list[str]:
     # With its dependencies WNTR would bring a numpy that breaks GDAL's Python tools.
-    return [python(), "-m", "pip", "install", "--no-deps", "--only-binary=:all:", "--upgrade", "--target", str(target), *_requirements()]
+    return [
+        python(),
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--only-binary=:all:",
+        "--upgrade",
+        "--target",
+        str(target),
+        *_requirements(),
+    ]
 
 
 def manual_advice() -> str:
     command = _pip_command(folder())
-    return tr("To install by hand, run this and restart QGIS: {command}", command=subprocess.list2cmdline(command) if os.name == "nt" else shlex.join(command))
+    return tr(
+        "To install by hand, run this and restart QGIS: {command}",
+        command=subprocess.list2cmdline(command) if os.name == "nt" else shlex.join(command),
+    )
 
 
 def install(feedback: Feedback) -> None:
     """Raises ``InputError`` with the cause and the manual command."""
-    require("numpy" not in missing_packages(), tr("This QGIS has no numpy. Install it with the installer that QGIS came from."))
+    require(
+        "numpy" not in missing_packages(),
+        tr("This QGIS has no numpy. Install it with the installer that QGIS came from."),
+    )
     if is_half_finished():
         feedback.warn(tr("An earlier install was left half finished, and is replaced."))
     elif not missing_packages():
@@ -92,9 +115,19 @@ def install(feedback: Feedback) -> None:
         staging.mkdir(parents=True)
         if _requirements():
             feedback.info(tr("Installing {names} into {folder}.", names=", ".join(_requirements()), folder=folder()))
-            _run_pip([*_pip_command(staging), "--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"], feedback)
-        needed = [path for pattern in ("*/__init__.py", "wntr/epanet/libepanet/*/*") for path in staging.glob(pattern) if path.is_file()]
-        (staging / _COMPLETE).write_text("\n".join(path.relative_to(staging).as_posix() for path in needed), encoding="utf-8")
+            _run_pip(
+                [*_pip_command(staging), "--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"],
+                feedback,
+            )
+        needed = [
+            path
+            for pattern in ("*/__init__.py", "wntr/epanet/libepanet/*/*")
+            for path in staging.glob(pattern)
+            if path.is_file()
+        ]
+        (staging / _COMPLETE).write_text(
+            "\n".join(path.relative_to(staging).as_posix() for path in needed), encoding="utf-8"
+        )
         shutil.rmtree(folder(), ignore_errors=True)
         staging.rename(folder())
     except OSError as error:
@@ -106,10 +139,15 @@ def install(feedback: Feedback) -> None:
 
 
 def _run_pip(command: list[str], feedback: Feedback) -> None:
-    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+", encoding="utf-8", errors="replace") as log:
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        open(Path(scratch, "log"), "w+", encoding="utf-8", errors="replace") as log,
+    ):
         environment = {**os.environ, "TMPDIR": scratch, "TEMP": scratch, "PIP_USER": "0", "PYTHONUTF8": "1"}
         hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment, creationflags=hidden) as pip:  # nosec B603
+        with subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment, creationflags=hidden
+        ) as pip:  # nosec B603
             try:
                 while pip.poll() is None:
                     feedback.step()
@@ -134,7 +172,10 @@ class InstallDependencies(Algorithm):
     NEEDS_PACKAGES = False
     TITLE = mark("Install dependencies")
     TAGS = mark("install,pip,set-up")
-    HELP = mark("Downloads WNTR, and anything else that is missing, into a folder of your QGIS profile. Nothing that QGIS ships is changed, and no restart is needed.")
+    HELP = mark(
+        "Downloads WNTR, and anything else that is missing, into a folder of your QGIS profile. Nothing that QGIS "
+        "ships is changed, and no restart is needed."
+    )
 
     def declare(self) -> Iterator[Any]:
         yield QgsProcessingOutputFolder("FOLDER", tr("Folder"))

@@ -30,7 +30,17 @@ from ..core.tables.layer import Layer
 from ..examples import town as example
 from ..processing_provider import styles
 from ..processing_provider.columns import with_attributes
-from ..processing_provider.features import LINE, NO_GEOMETRY, POINT, Features, line_geometry, make_field, make_fields, network_features, point_geometry
+from ..processing_provider.features import (
+    LINE,
+    NO_GEOMETRY,
+    POINT,
+    Features,
+    line_geometry,
+    make_field,
+    make_fields,
+    network_features,
+    point_geometry,
+)
 from ..processing_provider.frame import Frame
 from ..processing_provider.outputs import Output, save_style
 from ..processing_provider.symbols import Look, Rule, Style
@@ -58,8 +68,11 @@ def write_example(folder: Path) -> dict[str, str]:
     """A GeoPackage of styled layers and a DEM. Returns each one's source by name."""
     folder.mkdir(parents=True, exist_ok=True)
     town, package, crs = example.make_town(), folder / "hill_town.gpkg", QgsCoordinateReferenceSystem(example.CRS)
-    frame, plain = Frame(crs, QgsPointXY(*example.ORIGIN.tolist()), QgsProcessingContext(), LOG), {**town.layers, **example.logger_tables(town)}
-    sources = {}
+    frame, plain = (
+        Frame(crs, QgsPointXY(*example.ORIGIN.tolist()), QgsProcessingContext(), LOG),
+        {**town.layers, **example.logger_tables(town)},
+    )
+    sources: dict[str, str] = {}
     for name, (_, look) in _LAYERS.items():
         features = _features(plain[name], crs) if name in plain else network_features(town.network, name, frame)
         if name == "pipes":
@@ -67,7 +80,9 @@ def write_example(folder: Path) -> dict[str, str]:
         _write(features, package, name, is_first=not sources)
         sources[name] = f"{package}|layername={name}"
         layer = QgsVectorLayer(sources[name], name, "ogr")
-        Output("", Style([Rule("", "", look)]) if look else styles.network_layer(name, town.network), features.ours).apply(layer)
+        Output(
+            "", Style([Rule("", "", look)]) if look else styles.network_layer(name, town.network), features.ours
+        ).apply(layer)
         save_style(layer)
     sources["dem"] = str(folder / "hill_town_dem.tif")
     _write_dem(sources["dem"], town.network.graph.xy, crs)
@@ -75,7 +90,9 @@ def write_example(folder: Path) -> dict[str, str]:
 
 
 def _features(layer: Layer, crs: Any) -> Features:
-    fields = make_fields(make_field(name, str if value is None else type(value)) for name, value in zip(layer.fields, layer.rows[0]))
+    fields = make_fields(
+        make_field(name, str if value is None else type(value)) for name, value in zip(layer.fields, layer.rows[0])
+    )
     kind = NO_GEOMETRY if not layer.shapes else POINT if len(layer.shapes[0][0]) == 1 else LINE
     geometries = [point_geometry(parts[0][0]) if kind == POINT else line_geometry(parts[0]) for parts in layer.shapes]
     return Features(layer.name, fields, kind, crs, layer.rows, geometries or [point_geometry(None)] * len(layer.rows))
@@ -85,27 +102,49 @@ def _write(features: Features, package: Path, name: str, is_first: bool) -> None
     options, actions = QgsVectorFileWriter.SaveVectorOptions(), QgsVectorFileWriter.ActionOnExistingFile
     options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
     options.actionOnExistingFile = actions.CreateOrOverwriteFile if is_first else actions.CreateOrOverwriteLayer
-    writer = QgsVectorFileWriter.create(str(package), features.fields, features.wkb_type, features.crs, QgsProject.instance().transformContext(), options)
+    writer = QgsVectorFileWriter.create(
+        str(package),
+        features.fields,
+        features.wkb_type,
+        features.crs,
+        QgsProject.instance().transformContext(),
+        options,
+    )
     for row, geometry in zip(features.rows, features.geometries):
         feature = QgsFeature(features.fields)
         feature.setAttributes(row)
         feature.setGeometry(geometry)
-        require(not writer.errorMessage() and writer.addFeature(feature), tr("Cannot write {file}. Check the folder, and that the file is not open.", file=package))
+        require(
+            not writer.errorMessage() and writer.addFeature(feature),
+            tr("Cannot write {file}. Check the folder, and that the file is not open.", file=package),
+        )
 
 
 def _write_dem(path: str, nodes: Any, crs: Any) -> None:
     (left, bottom), (right, top) = nodes.min(axis=0).round(-2) - 200, nodes.max(axis=0).round(-2) + 200
-    x, y = np.meshgrid(np.arange(left, right, _DEM_CELL_M) + _DEM_CELL_M / 2, np.arange(top, bottom, -_DEM_CELL_M) - _DEM_CELL_M / 2)
+    x, y = np.meshgrid(
+        np.arange(left, right, _DEM_CELL_M) + _DEM_CELL_M / 2, np.arange(top, bottom, -_DEM_CELL_M) - _DEM_CELL_M / 2
+    )
     raster = gdal.GetDriverByName("GTiff").Create(path, x.shape[1], x.shape[0], 1, gdal.GDT_Float32)
     raster.SetGeoTransform((left, _DEM_CELL_M, 0, top, 0, -_DEM_CELL_M))
     raster.SetProjection(crs.toWkt())
-    raster.WriteRaster(0, 0, x.shape[1], x.shape[0], example.ground(np.column_stack([x.ravel(), y.ravel()])).astype(np.float32).tobytes())
+    raster.WriteRaster(
+        0,
+        0,
+        x.shape[1],
+        x.shape[0],
+        example.ground(np.column_stack([x.ravel(), y.ravel()])).astype(np.float32).tobytes(),
+    )
 
 
 def add_example(project: Any, sources: dict[str, str]) -> dict[str, Any]:
     group, layers = project.layerTreeRoot().insertGroup(0, tr("Hill town (example)")), {}
     for name, source in sources.items():
-        layers[name] = QgsRasterLayer(source, tr("Elevation model (DEM)")) if name == "dem" else QgsVectorLayer(source, tr(_LAYERS[name][0]), "ogr")
+        layers[name] = (
+            QgsRasterLayer(source, tr("Elevation model (DEM)"))
+            if name == "dem"
+            else QgsVectorLayer(source, tr(_LAYERS[name][0]), "ogr")
+        )
         project.addMapLayer(layers[name], False)
         node = group.addLayer(layers[name])
         node.setItemVisibilityChecked(name not in (*_HIDDEN, "dem"))
@@ -118,11 +157,15 @@ def show_example(iface: Any) -> None:
     project, home = QgsProject.instance(), Path(QgsApplication.qgisSettingsDirPath(), "mainstay")
     if not project.mapLayers():
         project.setCrs(QgsCoordinateReferenceSystem(example.CRS))
-    pipes = add_example(project, write_example(home / fresh_name("example", {path.name for path in home.glob("example*")})))["pipes"]
+    pipes = add_example(
+        project, write_example(home / fresh_name("example", {path.name for path in home.glob("example*")}))
+    )["pipes"]
 
     def zoom() -> None:
         canvas = iface.mapCanvas()
-        extent = QgsCoordinateTransform(pipes.crs(), canvas.mapSettings().destinationCrs(), project).transformBoundingBox(pipes.extent())
+        extent = QgsCoordinateTransform(
+            pipes.crs(), canvas.mapSettings().destinationCrs(), project
+        ).transformBoundingBox(pipes.extent())
         canvas.setExtent(extent.buffered(0.06 * extent.width()))
         canvas.refresh()
 

@@ -87,7 +87,11 @@ class Menu:
 
     def _offer_install(self) -> None:
         self._clear_notice()
-        text = tr("An earlier install was left half finished.") if dependencies.is_half_finished() else tr("WNTR, the hydraulic engine, is not installed yet.")
+        text = (
+            tr("An earlier install was left half finished.")
+            if dependencies.is_half_finished()
+            else tr("WNTR, the hydraulic engine, is not installed yet.")
+        )
         self._notice = self._iface.messageBar().createMessage("Mainstay", text)
         button = QPushButton(tr("Install dependencies"))
         button.clicked.connect(lambda _=False: self.install())

@@ -40,7 +40,8 @@ def missing_packages() -> list[str]:
 
 def missing_message() -> str:
     return tr(
-        "Mainstay needs {names}, which this QGIS lacks. Choose Plugins > Mainstay > Install dependencies, or run: {command}",
+        "Mainstay needs {names}, which this QGIS lacks. Choose Plugins > Mainstay > Install dependencies, or run: "
+        "{command}",
         names=", ".join(missing_packages()).replace("wntr", "WNTR"),
         command=INSTALL_COMMAND,
     )
@@ -106,11 +107,15 @@ class Algorithm(QgsProcessingAlgorithm):
         preselect(self)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
-        files = [name for name in self.TABLES if isinstance(parameters.get(name), str) and os.path.isfile(parameters[name])]
+        files = [
+            name for name in self.TABLES if isinstance(parameters.get(name), str) and os.path.isfile(parameters[name])
+        ]
         if not files:
             return super().checkParameterValues(parameters, context)
         for definition in self.parameterDefinitions():
-            if definition.name() not in files and not definition.checkValueIsAcceptable(parameters.get(definition.name()), context):
+            if definition.name() not in files and not definition.checkValueIsAcceptable(
+                parameters.get(definition.name()), context
+            ):
                 return False, tr("The value of '{name}' is missing or wrong.", name=definition.description())
         return True, ""
 

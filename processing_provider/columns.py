@@ -6,7 +6,7 @@ A field named ``ms_result`` records which analyses have written to a layer, and 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -41,7 +41,13 @@ def free_name(wanted: str, taken: set[str]) -> str:
     return name
 
 
-def with_results(features: Features, analysis: str, columns: dict[str, Sequence[Any]], feedback: Feedback, overwrite: Sequence[str] = ()) -> Features:
+def with_results(
+    features: Features,
+    analysis: str,
+    columns: Mapping[str, Sequence[Any]],
+    feedback: Feedback,
+    overwrite: Sequence[str] = (),
+) -> Features:
     """Each column has one value a row. Those in ``overwrite`` are inputs that the analysis is meant to change."""
     record = record_of(features)
     earlier = [record[analysis].get(name, name) for name in columns] if analysis in record else []
@@ -51,17 +57,35 @@ def with_results(features: Features, analysis: str, columns: dict[str, Sequence[
     names = {name: free_name(name, taken) for name in columns}
     renamed = {name: new for name, new in names.items() if new != name}
     for name, new in renamed.items():
-        feedback.warn(tr("Layer '{layer}' has its own field '{field}', which was kept. The result is in '{new}'.", layer=features.name, field=name, new=new))
+        feedback.warn(
+            tr(
+                "Layer '{layer}' has its own field '{field}', which was kept. The result is in '{new}'.",
+                layer=features.name,
+                field=name,
+                new=new,
+            )
+        )
     record.pop(analysis, None)
     record[analysis] = renamed
-    marker = ";".join(" ".join([name, *(f"{old}={new}" for old, new in renames.items())]) for name, renames in record.items())
+    marker = ";".join(
+        " ".join([name, *(f"{old}={new}" for old, new in renames.items())]) for name, renames in record.items()
+    )
     types = [FIELDS[name].type for name in columns]
-    fields = [*(features.fields[position] for position in kept), *map(make_field, names.values(), types), make_field(MARKER, str)]
-    rows = [[*(row[position] for position in kept), *map(cell, values, types), marker] for row, values in zip(features.rows, zip(*columns.values()))]
+    fields = [
+        *(features.fields[position] for position in kept),
+        *map(make_field, names.values(), types),
+        make_field(MARKER, str),
+    ]
+    rows = [
+        [*(row[position] for position in kept), *map(cell, values, types), marker]
+        for row, values in feedback.paced(zip(features.rows, zip(*columns.values())))
+    ]
     return replace(features, fields=make_fields(fields), rows=rows, ours={**features.ours, **names, MARKER: MARKER})
 
 
-def with_attributes(features: Features, source: Features, rows: Sequence[int | None], feedback: Feedback, drop_clashes: bool = False) -> Features:
+def with_attributes(
+    features: Features, source: Features, rows: Sequence[int | None], feedback: Feedback, drop_clashes: bool = False
+) -> Features:
     """Our features with the attributes of the ``rows`` of ``source`` that they came from."""
     ours = {name.lower() for name in features.fields.names()}
     taken, fields, kept = ours | {name.lower() for name in source.fields.names()}, list(features.fields), []
@@ -71,8 +95,18 @@ def with_attributes(features: Features, source: Features, rows: Sequence[int | N
             if drop_clashes:
                 continue
             field.setName(free_name(name, taken))
-            feedback.info(tr("Field '{field}' of layer '{layer}' is kept as '{new}', since the network uses its name.", field=name, layer=source.name, new=field.name()))
+            feedback.info(
+                tr(
+                    "Field '{field}' of layer '{layer}' is kept as '{new}', since the network uses its name.",
+                    field=name,
+                    layer=source.name,
+                    new=field.name(),
+                )
+            )
         fields.append(field)
         kept.append(position)
-    joined = [own + [None if row is None else source.rows[row][position] for position in kept] for own, row in zip(features.rows, rows)]
+    joined = [
+        own + [None if row is None else source.rows[row][position] for position in kept]
+        for own, row in feedback.paced(zip(features.rows, rows))
+    ]
     return replace(features, fields=make_fields(fields), rows=joined)

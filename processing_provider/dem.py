@@ -18,9 +18,7 @@ def sampler(provider: Any, crs: Any, frame: Frame, feedback: Feedback) -> Callab
 
     def sample(points: Array) -> Array:
         levels = np.full(len(points), np.nan)
-        for row, (x, y) in enumerate(frame.to_map(points, crs).tolist()):
-            if row % 200 == 0:
-                feedback.step()
+        for row, (x, y) in feedback.paced(enumerate(frame.to_map(points, crs).tolist())):
             level, found = provider.sample(QgsPointXY(x, y), 1)
             if found:
                 levels[row] = level

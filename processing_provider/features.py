@@ -6,7 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField, QgsFields, QgsGeometry, QgsLineString, QgsMultiLineString, QgsPoint, QgsWkbTypes
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsLineString,
+    QgsMultiLineString,
+    QgsPoint,
+    QgsWkbTypes,
+)
 from qgis.PyQt import QtCore
 
 from ..core.fields import FIELDS
@@ -38,7 +48,9 @@ def make_field(name: str, python_type: type) -> QgsField:
     if Qgis.QGIS_VERSION_INT >= 33800:
         kinds = QtCore.QMetaType.Type
         return QgsField(name, {str: kinds.QString, float: kinds.Double}.get(python_type, kinds.Int))
-    return QgsField(name, {str: QtCore.QVariant.String, float: QtCore.QVariant.Double}.get(python_type, QtCore.QVariant.Int))
+    return QgsField(
+        name, {str: QtCore.QVariant.String, float: QtCore.QVariant.Double}.get(python_type, QtCore.QVariant.Int)
+    )
 
 
 def make_fields(fields: Iterable[QgsField]) -> QgsFields:
@@ -79,13 +91,24 @@ def area_geometry(shape: Any) -> QgsGeometry:
     return geometry
 
 
-def new_features(names: Sequence[str], rows: Iterable[Sequence[Any]], wkb_type: Any = NO_GEOMETRY, geometries: Iterable[QgsGeometry] = (), frame: Frame | None = None) -> Features:
+def new_features(
+    names: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    wkb_type: Any = NO_GEOMETRY,
+    geometries: Iterable[QgsGeometry] = (),
+    frame: Frame | None = None,
+) -> Features:
     """``names`` are from the field table, and ``geometries`` are in the frame's metres."""
     types = [FIELDS[name].type for name in names]
-    features = Features("", make_fields(map(make_field, names, types)), wkb_type, frame.crs if frame else QgsCoordinateReferenceSystem())
+    features = Features(
+        "", make_fields(map(make_field, names, types)), wkb_type, frame.crs if frame else QgsCoordinateReferenceSystem()
+    )
     features.ours = {name: name for name in names}
-    features.rows = [list(map(cell, row, types)) for row in rows]
-    features.geometries = list(map(frame.writer(), geometries)) if frame else [QgsGeometry()] * len(features.rows)
+    paced = frame.feedback.paced if frame else iter
+    features.rows = [list(map(cell, row, types)) for row in paced(rows)]
+    features.geometries = (
+        list(map(frame.writer(), paced(geometries))) if frame else [QgsGeometry()] * len(features.rows)
+    )
     return features
 
 
@@ -93,8 +116,20 @@ def network_features(network: Network, kind: str, frame: Frame) -> Features:
     if kind == "settings":
         features = new_features(COLUMNS, settings_rows(network))
     elif kind in NODE_KINDS:
-        features = new_features(attribute_names(kind), to_rows(network, kind), POINT, (point_geometry(n.xy) for n in getattr(network, kind)), frame)
+        features = new_features(
+            attribute_names(kind),
+            to_rows(network, kind),
+            POINT,
+            (point_geometry(n.xy) for n in getattr(network, kind)),
+            frame,
+        )
     else:
-        features = new_features(attribute_names(kind), to_rows(network, kind), LINE, (line_geometry(network.path(k)) for k in getattr(network, kind)), frame)
+        features = new_features(
+            attribute_names(kind),
+            to_rows(network, kind),
+            LINE,
+            (line_geometry(network.path(k)) for k in getattr(network, kind)),
+            frame,
+        )
     features.name = tr(KIND_NAMES[kind])
     return features

@@ -40,7 +40,12 @@ _FINDINGS = (
     _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     _Finding("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
 )
-_WORD_ORDER = {word: place for place, word in enumerate(("error", "warning", "info", "burst", "no water", "partly without water", "low pressure", "unknown"))}
+_WORD_ORDER = {
+    word: place
+    for place, word in enumerate(
+        ("error", "warning", "info", "burst", "no water", "partly without water", "low pressure", "unknown")
+    )
+}
 
 
 def top_findings(layer: Any, count: int) -> tuple[str, list[str], list[list[str]]]:
@@ -50,15 +55,24 @@ def top_findings(layer: Any, count: int) -> tuple[str, list[str], list[list[str]
     latest = next(reversed(record), "")
     for finding in sorted(_FINDINGS, key=lambda finding: finding.analysis != latest):
         renamed = record.get(finding.analysis, {})
-        where = {name: fields.lookupField(renamed.get(name, name)) for name in (*finding.columns.split(), finding.key.lstrip("-"))}
+        where = {
+            name: fields.lookupField(renamed.get(name, name))
+            for name in (*finding.columns.split(), finding.key.lstrip("-"))
+        }
         if "id" in where and where["id"] < 0:
             where["id"] = fields.lookupField("name")
         key, names = where[finding.key.lstrip("-")], [name for name in finding.columns.split() if where[name] >= 0]
         if key >= 0:
-            rows = [row for feature in layer.getFeatures() if _counts((row := list(map(plain, feature.attributes())))[key], finding)]
+            rows = [
+                row
+                for feature in layer.getFeatures()
+                if _counts((row := list(map(plain, feature.attributes())))[key], finding)
+            ]
             if "segment" in names:
                 # The pipes of a segment fail together, so one stands for them all.
-                rows = list({row[where["segment"]]: row for row in sorted(rows, key=itemgetter(key), reverse=True)}.values())
+                rows = list(
+                    {row[where["segment"]]: row for row in sorted(rows, key=itemgetter(key), reverse=True)}.values()
+                )
             pick = heapq.nlargest if finding.key[0] == "-" else heapq.nsmallest
             top = pick(count, rows, key=lambda row, key=key: (_WORD_ORDER.get(row[key], 0), row[key]))  # type: ignore[misc]
             cells = [[_cell(name, row[where[name]]) for name in names] for row in top]

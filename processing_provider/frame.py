@@ -31,7 +31,7 @@ class Frame:
     """A projected CRS that is true to scale is used as it is. Any other gives way to a local transverse Mercator."""
 
     def __init__(self, crs: Any, centre: QgsPointXY, context: Any, feedback: Feedback) -> None:
-        self.crs, self._context = crs, context.transformContext()
+        self.crs, self.feedback, self._context = crs, feedback, context.transformContext()
         self.plane = crs
         """The CRS in which lengths are right."""
         self._scale = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), _METRES) if crs.isValid() else 1.0
@@ -39,11 +39,20 @@ class Frame:
             feedback.info(tr("The network has no CRS, so its coordinates are taken as metres."))
         elif crs.isGeographic() or self._is_distorted(centre):
             if crs.isGeographic() and not (abs(centre.x()) <= 360 and abs(centre.y()) <= 90):
-                raise InputError(tr("The coordinates do not fit the CRS {crs}. Assign the right one.", crs=crs.authid()))
+                raise InputError(
+                    tr("The coordinates do not fit the CRS {crs}. Assign the right one.", crs=crs.authid())
+                )
             place = self._degrees(centre)
-            self.plane = QgsCoordinateReferenceSystem.fromProj(f"+proj=tmerc +lat_0={place.y():.2f} +lon_0={place.x():.2f} +datum=WGS84 +units=m")
+            self.plane = QgsCoordinateReferenceSystem.fromProj(
+                f"+proj=tmerc +lat_0={place.y():.2f} +lon_0={place.x():.2f} +datum=WGS84 +units=m"
+            )
             self._scale = 1.0
-            feedback.info(tr("The CRS {crs} is not true to scale here, so distances are measured on the ellipsoid.", crs=crs.authid()))
+            feedback.info(
+                tr(
+                    "The CRS {crs} is not true to scale here, so distances are measured on the ellipsoid.",
+                    crs=crs.authid(),
+                )
+            )
 
     @property
     def is_plain(self) -> bool:
@@ -51,7 +60,11 @@ class Frame:
         return self.plane is self.crs and self._scale == 1
 
     def _transform(self, source: Any, target: Any) -> Any:
-        return QgsCoordinateTransform(source, target, self._context) if source.isValid() and target.isValid() and source != target else None
+        return (
+            QgsCoordinateTransform(source, target, self._context)
+            if source.isValid() and target.isValid() and source != target
+            else None
+        )
 
     def _degrees(self, point: QgsPointXY) -> QgsPointXY:
         transform = self._transform(self.crs, QgsCoordinateReferenceSystem("EPSG:4326"))
@@ -64,7 +77,10 @@ class Frame:
         try:
             if not self.crs.bounds().isEmpty() and not self.crs.bounds().buffered(3).contains(self._degrees(centre)):
                 return False
-            steps = [ruler.measureLine(centre, QgsPointXY(centre.x() + dx, centre.y() + dy)) for dx, dy in ((100, 0), (0, 100))]
+            steps = [
+                ruler.measureLine(centre, QgsPointXY(centre.x() + dx, centre.y() + dy))
+                for dx, dy in ((100, 0), (0, 100))
+            ]
         except QgsCsException:
             return False
         return any(step > 0 and abs(step / (100 * self._scale) - 1) > _TRUE_TO_SCALE for step in steps)
@@ -76,13 +92,21 @@ class Frame:
         def parts(geometry: QgsGeometry) -> list[Array]:
             if geometry.isNull() or geometry.isEmpty():
                 return []
-            geometry = geometry.pointOnSurface() if geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry else QgsGeometry(geometry)
+            geometry = (
+                geometry.pointOnSurface()
+                if geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry
+                else QgsGeometry(geometry)
+            )
             if QgsWkbTypes.isCurvedType(geometry.wkbType()):
                 geometry.convertToStraightSegment()
             for transform in transforms:
                 geometry.transform(transform)
             arrays = _wkb_parts(bytes(geometry.asWkb()), 0)[0]
-            return [array * [self._scale, self._scale, 1][: array.shape[1]] for array in arrays if len(array) and math.isfinite(array[:, :2].sum())]
+            return [
+                array * [self._scale, self._scale, 1][: array.shape[1]]
+                for array in arrays
+                if len(array) and math.isfinite(array[:, :2].sum())
+            ]
 
         return parts
 
@@ -91,7 +115,9 @@ class Frame:
 
     def to_map(self, points: Array, crs: Any = None) -> Array:
         """Into the network's CRS, or on into another."""
-        points = _moved(np.asarray(points, dtype=float).reshape(-1, 2) / self._scale, self._transform(self.plane, self.crs))
+        points = _moved(
+            np.asarray(points, dtype=float).reshape(-1, 2) / self._scale, self._transform(self.plane, self.crs)
+        )
         return points if crs is None else _moved(points, self._transform(self.crs, crs))
 
     def writer(self) -> Any:
@@ -129,7 +155,9 @@ def _wkb_parts(data: bytes, offset: int) -> tuple[list[Array], int]:
     if kind != 1:
         (count,), offset = struct.unpack_from("<I", data, offset), offset + 4
     if kind <= 2:
-        return [np.frombuffer(data, "<f8", count * width, offset).reshape(count, width)[:, : 2 + has_z]], offset + 8 * count * width
+        return [
+            np.frombuffer(data, "<f8", count * width, offset).reshape(count, width)[:, : 2 + has_z]
+        ], offset + 8 * count * width
     parts = []
     for _ in range(count if kind in (4, 5) else 0):
         more, offset = _wkb_parts(data, offset)

@@ -62,29 +62,61 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
     source = job.algorithm.parameterAsSource(job.parameters, name, job.context)
     require(source is not None, tr("The value of '{name}' is missing or wrong.", name=title))
     title = source.sourceName() or title
-    require(source.featureCount() <= MAX_FEATURES, tr("Layer '{layer}' has more than the limit of {limit:,} features. Filter it.", layer=title, limit=MAX_FEATURES))
+    require(
+        source.featureCount() <= MAX_FEATURES,
+        tr(
+            "Layer '{layer}' has more than the limit of {limit:,} features. Filter it.", layer=title, limit=MAX_FEATURES
+        ),
+    )
     if getattr(job.parameters.get(name), "selectedFeaturesOnly", False):
-        job.hints.append(tr("Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, their end nodes and a source.", layer=title))
+        job.hints.append(
+            tr(
+                "Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, "
+                "their end nodes and a source.",
+                layer=title,
+            )
+        )
     request = QgsFeatureRequest()
     if condition:
         parsed = QgsExpression(condition)
-        known = all(source.fields().lookupField(column) >= 0 for column in parsed.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES})
-        require(known and not parsed.hasParserError(), tr("The filter '{text}' does not work on layer '{layer}'. Check its spelling and fields.", text=condition, layer=title))
-        request.setFilterExpression(condition).setExpressionContext(job.algorithm.createExpressionContext(job.parameters, job.context, source))
+        known = all(
+            source.fields().lookupField(column) >= 0
+            for column in parsed.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}
+        )
+        require(
+            known and not parsed.hasParserError(),
+            tr(
+                "The filter '{text}' does not work on layer '{layer}'. Check its spelling and fields.",
+                text=condition,
+                layer=title,
+            ),
+        )
+        request.setFilterExpression(condition).setExpressionContext(
+            job.algorithm.createExpressionContext(job.parameters, job.context, source)
+        )
     features = Features(title, source.fields(), source.wkbType(), source.sourceCrs())
-    for feature in source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks):
-        if len(features.rows) % 1000 == 0:
-            job.feedback.step()
+    for feature in job.feedback.paced(
+        source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    ):
         features.ids.append(feature.id())
         features.rows.append(feature.attributes())
         features.geometries.append(feature.geometry())
     if condition:
-        job.feedback.info(tr("The filter keeps {count} of the {total} features of '{layer}'.", count=len(features.rows), total=source.featureCount(), layer=title))
+        job.feedback.info(
+            tr(
+                "The filter keeps {count} of the {total} features of '{layer}'.",
+                count=len(features.rows),
+                total=source.featureCount(),
+                layer=title,
+            )
+        )
     return features
 
 
 def frame_of(job: Job, features: Features) -> Frame:
-    centres = [g.boundingBox().center() for g in features.geometries[:: len(features.geometries) // 200 + 1] if not g.isEmpty()]
+    centres = [
+        g.boundingBox().center() for g in features.geometries[:: len(features.geometries) // 200 + 1] if not g.isEmpty()
+    ]
     middle = np.median([(point.x(), point.y()) for point in centres], axis=0) if centres else (0.0, 0.0)
     return Frame(features.crs, QgsPointXY(*map(float, middle)), job.context, job.feedback)
 
@@ -94,19 +126,26 @@ def as_layer(job: Job, features: Features, frame: Frame | None) -> Layer:
     layer = Layer(features.name, features.fields.names(), [], feature_ids=features.ids)
     parts_of = frame.reader(features.crs) if frame else None
     has_z = QgsWkbTypes.hasZ(features.wkb_type)
-    for number, (row, geometry) in enumerate(zip(features.rows, features.geometries)):
-        if number % 1000 == 0:
-            job.feedback.step()
+    for number, (row, geometry) in job.feedback.paced(enumerate(zip(features.rows, features.geometries))):
         layer.rows.append([value if isinstance(value, _PLAIN) else plain(value) for value in row])
         if parts_of:
             try:
                 parts = parts_of(geometry)
             except QgsCsException:
                 text = tr("The coordinates do not fit the CRS {crs}. Assign the right one.", crs=features.crs.authid())
-                raise InputError(tr("Layer '{layer}', feature {feature}: {text}", layer=features.name, feature=features.ids[number], text=text)) from None
+                raise InputError(
+                    tr(
+                        "Layer '{layer}', feature {feature}: {text}",
+                        layer=features.name,
+                        feature=features.ids[number],
+                        text=text,
+                    )
+                ) from None
             layer.shapes.append([list(map(tuple, part[:, :2].tolist())) for part in parts])
             if has_z:
-                layer.heights.append([part[:, 2].tolist() if part.shape[1] > 2 else [0.0] * len(part) for part in parts])
+                layer.heights.append(
+                    [part[:, 2].tolist() if part.shape[1] > 2 else [0.0] * len(part) for part in parts]
+                )
     return layer
 
 
@@ -125,7 +164,12 @@ def read_any_table(job: Job, name: str, expected: Sequence[str]) -> Layer | None
     path, sheet = (value, "") if isinstance(value, str) and os.path.isfile(value) else ("", "")
     if not path and not isinstance(value, QgsProcessingFeatureSourceDefinition):
         layer = job.algorithm.parameterAsVectorLayer({name: value}, name, job.context)
-        if layer is not None and layer.providerType() in ("ogr", "delimitedtext") and not layer.subsetString() and not layer.isModified():
+        if (
+            layer is not None
+            and layer.providerType() in ("ogr", "delimitedtext")
+            and not layer.subsetString()
+            and not layer.isModified()
+        ):
             source = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
             path, sheet = source.get("path") or "", source.get("layerName") or ""
     if Path(path).suffix.lower() in SUFFIXES:
@@ -158,7 +202,9 @@ class Source:
     def numbers_by_id(self, kind: str, name: str | None) -> dict[str, float]:
         """A field's filled values."""
         values = self.layer(kind).numbers(name) if name else []
-        return {element.id: value for element, value in zip(getattr(self.network, kind), values) if not math.isnan(value)}
+        return {
+            element.id: value for element, value in zip(getattr(self.network, kind), values) if not math.isnan(value)
+        }
 
 
 def read_inp_source(job: Job) -> Source:
@@ -176,9 +222,17 @@ def read_network(job: Job, tolerant: bool = False) -> Source:
         if job.is_set("PIPES"):
             job.feedback.warn(tr("Both an EPANET file and layers were given. The file was used."))
         return read_inp_source(job)
-    require(job.is_set("PIPES") and job.is_set("JUNCTIONS"), tr("Choose a pipes layer and a junctions layer, or an EPANET file."))
+    require(
+        job.is_set("PIPES") and job.is_set("JUNCTIONS"),
+        tr("Choose a pipes layer and a junctions layer, or an EPANET file."),
+    )
     given = {kind: features for kind in NETWORK_LAYERS if (features := read_features(job, kind.upper()))}
-    job.feedback.info(tr("Network: {names}.", names="; ".join(f"{tr(KIND_NAMES[kind])} '{f.name}' ({len(f.rows)})" for kind, f in given.items())))
+    job.feedback.info(
+        tr(
+            "Network: {names}.",
+            names="; ".join(f"{tr(KIND_NAMES[kind])} '{f.name}' ({len(f.rows)})" for kind, f in given.items()),
+        )
+    )
     frame = frame_of(job, given["pipes"])
     layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
     network, problems = from_layers(layers, _layer_format(job), job.feedback)
@@ -193,6 +247,18 @@ def _layer_format(job: Job) -> LayerFormat:
     project, units, formulas = job.context.project(), {}, {}
     if project is not None:
         variables = project.customVariables()
-        units = {"Gusnet": str(variables.get("gusnet_flow_unit", "")), "QGISRed": project.readEntry("QGISRed", "project_units")[0]}
-        formulas = {"Gusnet": str(variables.get("gusnet_headloss_formula", "")), "QGISRed": project.readEntry("QGISRed", "project_headloss")[0]}
-    return LayerFormat(SCHEMAS[job.choice("SCHEMA")], LAYER_UNITS[job.choice("UNITS")], FORMULAS[job.choice("HEADLOSS")], units, formulas)
+        units = {
+            "Gusnet": str(variables.get("gusnet_flow_unit", "")),
+            "QGISRed": project.readEntry("QGISRed", "project_units")[0],
+        }
+        formulas = {
+            "Gusnet": str(variables.get("gusnet_headloss_formula", "")),
+            "QGISRed": project.readEntry("QGISRed", "project_headloss")[0],
+        }
+    return LayerFormat(
+        SCHEMAS[job.choice("SCHEMA")],
+        LAYER_UNITS[job.choice("UNITS")],
+        FORMULAS[job.choice("HEADLOSS")],
+        units,
+        formulas,
+    )

@@ -105,10 +105,16 @@ class Job:
             return
         for definition in self.algorithm.parameterDefinitions():
             if definition.type() in ("source", "file") and self.is_set(definition.name()):
-                layer = self.algorithm.parameterAsLayer(self.parameters, definition.name(), self.context) if definition.type() == "source" else None
+                layer = (
+                    self.algorithm.parameterAsLayer(self.parameters, definition.name(), self.context)
+                    if definition.type() == "source"
+                    else None
+                )
                 used = Path((layer.source() if layer is not None else self.text(definition.name())).split("|")[0])
                 if os.path.isfile(used) and path.samefile(used):
-                    raise InputError(tr("{file} is also an input, and would be overwritten. Choose another file.", file=path))
+                    raise InputError(
+                        tr("{file} is also an input, and would be overwritten. Choose another file.", file=path)
+                    )
 
     def report(self, make_page: Any, *arguments: Any) -> None:
         if path := self.output_file("OUT_REPORT"):

@@ -38,7 +38,10 @@ class Output:
     names: dict[str, str]
 
     def apply(self, layer: QgsVectorLayer) -> None:
-        actual = {**{name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE}, **self.names}
+        actual = {
+            **{name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE},
+            **self.names,
+        }
         for name, here in actual.items():
             if (position := layer.fields().lookupField(here)) >= 0:
                 layer.setFieldAlias(position, tr(FIELDS[name].alias))
@@ -92,19 +95,31 @@ def write(job: Job, name: str, features: Features, style: Style | None = None) -
         job.claim(Path(target))
     title = job.algorithm.parameterDefinition(name).description()
     sink, destination = job.algorithm.parameterAsSink(
-        job.parameters, name, job.context, features.fields, features.wkb_type, features.crs, QgsFeatureSink.SinkFlag.RegeneratePrimaryKey, {"fileEncoding": "UTF-8"}
+        job.parameters,
+        name,
+        job.context,
+        features.fields,
+        features.wkb_type,
+        features.crs,
+        QgsFeatureSink.SinkFlag.RegeneratePrimaryKey,
+        {"fileEncoding": "UTF-8"},
     )
     try:
         if sink is None:
             raise InputError(tr("The value of '{name}' is missing or wrong.", name=title))
-        for number, (row, geometry) in enumerate(zip(features.rows, features.geometries)):
-            if number % 500 == 0:
-                job.feedback.step()
+        for number, (row, geometry) in job.feedback.paced(enumerate(zip(features.rows, features.geometries))):
             feature = QgsFeature(features.fields)
             feature.setAttributes(row)
             feature.setGeometry(geometry)
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                raise InputError(tr("Row {row} of '{name}' could not be written: {cause} Choose a GeoPackage.", row=number + 1, name=title, cause=sink.lastError()))
+                raise InputError(
+                    tr(
+                        "Row {row} of '{name}' could not be written: {cause} Choose a GeoPackage.",
+                        row=number + 1,
+                        name=title,
+                        cause=sink.lastError(),
+                    )
+                )
         sink.flushBuffer()
     finally:
         # Closes the file, also when an error keeps this frame alive.
@@ -118,7 +133,16 @@ def write(job: Job, name: str, features: Features, style: Style | None = None) -
     job.styled.append(Output(destination, style, features.ours))
 
 
-def write_results(job: Job, source: Source, kind: str, analysed: Network, analysis: str, columns: dict[str, Sequence[Any]], style: Any, overwrite: Sequence[str] = ()) -> None:
+def write_results(
+    job: Job,
+    source: Source,
+    kind: str,
+    analysed: Network,
+    analysis: str,
+    columns: dict[str, Sequence[Any]],
+    style: Any,
+    overwrite: Sequence[str] = (),
+) -> None:
     """Every input feature with the ``columns``, which follow the ``analysed`` network; those left out of it get NULL.
 
     ``style`` is called with the columns as written.
@@ -128,7 +152,10 @@ def write_results(job: Job, source: Source, kind: str, analysed: Network, analys
         position = {element.id: number for number, element in enumerate(getattr(analysed, kind))}
         elements = getattr(source.network, kind)
         spread = {
-            field: [values[position[e.id]] if e.id in position else getattr(e, field) if field in overwrite else None for e in elements]
+            field: [
+                values[position[e.id]] if e.id in position else getattr(e, field) if field in overwrite else None
+                for e in elements
+            ]
             for field, values in columns.items()
         }
         write(job, name, with_results(source.features(kind), analysis, spread, job.feedback, overwrite), style(spread))
@@ -152,8 +179,12 @@ def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:
         job.feedback.warn(line)
     problems = sorted(problems, key=lambda problem: ("error", "warning", "info").index(problem.severity))
     job.results["ERROR_COUNT"] = errors = sum(problem.severity == ERROR for problem in problems)
-    job.feedback.info(tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors))
+    job.feedback.info(
+        tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors)
+    )
     if job.is_set("OUT_PROBLEMS"):
         rows = ((p.severity, p.kind, p.feature, p.message) for p in problems)
-        features = new_features(("severity", "kind", "feature", "message"), rows, POINT, (point_geometry(p.xy) for p in problems), frame)
+        features = new_features(
+            ("severity", "kind", "feature", "message"), rows, POINT, (point_geometry(p.xy) for p in problems), frame
+        )
         write(job, "OUT_PROBLEMS", features, styles.problems())

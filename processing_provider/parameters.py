@@ -53,13 +53,25 @@ def source(name: str, title: str, help_text: str, *types: Any, required: bool = 
 
 
 def field(name: str, title: str, help_text: str, parent: str, required: bool = False) -> Any:
-    return described(QgsProcessingParameterField(name, title, parentLayerParameterName=parent, optional=not required), help_text)
+    return described(
+        QgsProcessingParameterField(name, title, parentLayerParameterName=parent, optional=not required), help_text
+    )
 
 
-def number(name: str, title: str, help_text: str, default: float | None = None, least: float = 0, most: float = 1e12, whole: bool = False) -> Any:
+def number(
+    name: str,
+    title: str,
+    help_text: str,
+    default: float | None = None,
+    least: float = 0,
+    most: float = 1e12,
+    whole: bool = False,
+) -> Any:
     """With no default, it may be left unset."""
     kind = QgsProcessingParameterNumber.Type.Integer if whole else QgsProcessingParameterNumber.Type.Double
-    parameter = QgsProcessingParameterNumber(name, title, kind, default, default is None, least, min(most, 2**31 - 1) if whole else most)
+    parameter = QgsProcessingParameterNumber(
+        name, title, kind, default, default is None, least, min(most, 2**31 - 1) if whole else most
+    )
     parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
     return described(parameter, help_text)
 
@@ -77,55 +89,115 @@ def text(name: str, title: str, help_text: str) -> Any:
 
 
 def expression(name: str, title: str, help_text: str, parent: str) -> Any:
-    return described(QgsProcessingParameterExpression(name, title, parentLayerParameterName=parent, optional=True), help_text)
+    return described(
+        QgsProcessingParameterExpression(name, title, parentLayerParameterName=parent, optional=True), help_text
+    )
 
 
 def sink(name: str, title: str, kind: Any, fields: str = "", by_default: bool = True) -> Any:
     """``fields`` lists what is written, for the help."""
-    help_text = tr("Fields: {names}.", names=", ".join(fields.split())) if fields else tr("A layer of the network, ready for any analysis.")
-    return described(QgsProcessingParameterFeatureSink(name, title, kind, optional=True, createByDefault=by_default), help_text)
+    help_text = (
+        tr("Fields: {names}.", names=", ".join(fields.split()))
+        if fields
+        else tr("A layer of the network, ready for any analysis.")
+    )
+    return described(
+        QgsProcessingParameterFeatureSink(name, title, kind, optional=True, createByDefault=by_default), help_text
+    )
 
 
 def report() -> Any:
-    parameter = QgsProcessingParameterFileDestination("OUT_REPORT", tr("Report"), tr("HTML files (*.html)"), optional=True)
+    parameter = QgsProcessingParameterFileDestination(
+        "OUT_REPORT", tr("Report"), tr("HTML files (*.html)"), optional=True
+    )
     return described(parameter, tr("One self-contained page with the findings, charts and assumptions."))
 
 
 def inp_output(optional: bool = True) -> Any:
-    parameter = QgsProcessingParameterFileDestination("OUT_INP", tr("EPANET file"), tr("EPANET files (*.inp)"), optional=optional)
+    parameter = QgsProcessingParameterFileDestination(
+        "OUT_INP", tr("EPANET file"), tr("EPANET files (*.inp)"), optional=optional
+    )
     return described(parameter, tr("An input file that EPANET 2.2, EPANET 2.3 and WNTR all read."))
 
 
 def inp_input(required: bool = False) -> Iterator[Any]:
     title = tr("EPANET file") if required else tr("EPANET file, in place of the layers")
-    parameter = QgsProcessingParameterFile("INP", title, optional=not required, fileFilter=tr("EPANET files (*.inp)") + ";;* (*)")
+    parameter = QgsProcessingParameterFile(
+        "INP", title, optional=not required, fileFilter=tr("EPANET files (*.inp)") + ";;* (*)"
+    )
     yield described(parameter, tr("An INP file in any units. Results are metric."))
-    yield described(QgsProcessingParameterCrs("CRS", tr("CRS of the EPANET file"), optional=True), tr("INP files do not record their CRS."))
+    yield described(
+        QgsProcessingParameterCrs("CRS", tr("CRS of the EPANET file"), optional=True),
+        tr("INP files do not record their CRS."),
+    )
 
 
 def network(islands: bool = True) -> Iterator[Any]:
     """Pipes, junctions and one source are enough, so only those are in plain view."""
     names = {kind: tr(name) for kind, name in KIND_NAMES.items()}
-    yield source("PIPES", names["pipes"], tr("Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry."), LINES)
+    yield source(
+        "PIPES",
+        names["pipes"],
+        tr("Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry."),
+        LINES,
+    )
     yield source("JUNCTIONS", names["junctions"], tr("Points with 'id', 'elev_m' and 'demand_lps'."), POINTS)
     yield source("RESERVOIRS", names["reservoirs"], tr("Points with 'id' and 'head_m'."), POINTS)
     yield from advanced(
         source("TANKS", names["tanks"], tr("Points with 'elev_m', 'init_m', 'min_m', 'max_m' and 'diam_m'."), POINTS),
-        source("PUMPS", names["pumps"], tr("Lines with a 'curve' from the settings table, or 'power_kw'."), LINES, POINTS),
-        source("VALVES", names["valves"], tr("Control valves: lines with 'valve_type', 'diam_mm' and 'setting'."), LINES, POINTS),
-        source("SETTINGS", names["settings"], tr("The table of options, times, patterns, curves, controls and further demands."), TABLE),
+        source(
+            "PUMPS", names["pumps"], tr("Lines with a 'curve' from the settings table, or 'power_kw'."), LINES, POINTS
+        ),
+        source(
+            "VALVES",
+            names["valves"],
+            tr("Control valves: lines with 'valve_type', 'diam_mm' and 'setting'."),
+            LINES,
+            POINTS,
+        ),
+        source(
+            "SETTINGS",
+            names["settings"],
+            tr("The table of options, times, patterns, curves, controls and further demands."),
+            TABLE,
+        ),
         *inp_input(),
-        choice("SCHEMA", tr("Field names of the layers"), tr("Whose layers these are. The log says what was detected."), [tr("Detect"), *SCHEMAS[1:]]),
-        choice("UNITS", tr("Units of the layers"), tr("For other tools' layers. SI is m and m³/s; US flow units bring feet and inches."), [tr("Detect"), *LAYER_UNITS[1:]]),
-        choice("HEADLOSS", tr("Head loss formula"), tr("What the layers' roughness means. Without a settings table it is H-W."), [tr("Detect"), *FORMULAS[1:]]),
+        choice(
+            "SCHEMA",
+            tr("Field names of the layers"),
+            tr("Whose layers these are. The log says what was detected."),
+            [tr("Detect"), *SCHEMAS[1:]],
+        ),
+        choice(
+            "UNITS",
+            tr("Units of the layers"),
+            tr("For other tools' layers. SI is m and m³/s; US flow units bring feet and inches."),
+            [tr("Detect"), *LAYER_UNITS[1:]],
+        ),
+        choice(
+            "HEADLOSS",
+            tr("Head loss formula"),
+            tr("What the layers' roughness means. Without a settings table it is H-W."),
+            [tr("Detect"), *FORMULAS[1:]],
+        ),
     )
     if islands:
-        yield from advanced(flag("SKIP_ISLANDS", tr("Leave out islands"), tr("Warn of parts that have no source and go on without them, in place of stopping.")))
+        yield from advanced(
+            flag(
+                "SKIP_ISLANDS",
+                tr("Leave out islands"),
+                tr("Warn of parts that have no source and go on without them, in place of stopping."),
+            )
+        )
 
 
 def network_sinks() -> Iterator[Any]:
     for kind in ("junctions", "pipes", *NETWORK_LAYERS[2:]):
-        yield sink(f"OUT_{kind.upper()}", tr(KIND_NAMES[kind]), TABLE if kind == "settings" else POINTS if kind in NODE_KINDS else LINES)
+        yield sink(
+            f"OUT_{kind.upper()}",
+            tr(KIND_NAMES[kind]),
+            TABLE if kind == "settings" else POINTS if kind in NODE_KINDS else LINES,
+        )
 
 
 def problems_sink() -> Any:
@@ -133,7 +205,9 @@ def problems_sink() -> Any:
 
 
 def hour(help_text: str = "") -> Any:
-    return number("HOUR", tr("Hour"), help_text or tr("Hours from the model's start. Unset, the hour of peak demand."), most=8784)
+    return number(
+        "HOUR", tr("Hour"), help_text or tr("Hours from the model's start. Unset, the hour of peak demand."), most=8784
+    )
 
 
 def duration() -> Any:
@@ -141,7 +215,9 @@ def duration() -> Any:
 
 
 def service_pressure() -> Any:
-    return number("SERVICE_PRESSURE", tr("Service pressure (m)"), tr("What a customer needs for full supply."), 28.0, most=1000)
+    return number(
+        "SERVICE_PRESSURE", tr("Service pressure (m)"), tr("What a customer needs for full supply."), 28.0, most=1000
+    )
 
 
 def seed() -> Any:
@@ -149,4 +225,11 @@ def seed() -> Any:
 
 
 def threads() -> Any:
-    return number("THREADS", tr("Threads"), tr("0 chooses by the number of cores. Results do not depend on it."), 0, most=256, whole=True)
+    return number(
+        "THREADS",
+        tr("Threads"),
+        tr("0 chooses by the number of cores. Results do not depend on it."),
+        0,
+        most=256,
+        whole=True,
+    )

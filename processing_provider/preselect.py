@@ -7,7 +7,11 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import QThread
 
-_POINT, _LINE, _NONE = QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.LineGeometry, QgsWkbTypes.GeometryType.NullGeometry
+_POINT, _LINE, _NONE = (
+    QgsWkbTypes.GeometryType.PointGeometry,
+    QgsWkbTypes.GeometryType.LineGeometry,
+    QgsWkbTypes.GeometryType.NullGeometry,
+)
 # A parameter's geometry, and sets of fields that give its layer away.
 _SIGNS = {
     "PIPES": (_LINE, "diam_mm roughness", "diameter roughness", "diameter roughcoeff"),
@@ -31,9 +35,15 @@ def _fits(layer: Any, geometry: Any, *signs: str) -> bool:
 def preselect(algorithm: Any) -> None:
     """The topmost fitting layer, preferring the group that holds the network. Scripts and models are not affected."""
     application = QgsApplication.instance()
-    if application is None or QThread.currentThread() != application.thread() or not algorithm.parameterDefinition("SETTINGS"):
+    if (
+        application is None
+        or QThread.currentThread() != application.thread()
+        or not algorithm.parameterDefinition("SETTINGS")
+    ):
         return
-    nodes = [node for node in QgsProject.instance().layerTreeRoot().findLayers() if isinstance(node.layer(), QgsVectorLayer)]
+    nodes = [
+        node for node in QgsProject.instance().layerTreeRoot().findLayers() if isinstance(node.layer(), QgsVectorLayer)
+    ]
     # Results are valid inputs, but the layers that the user edits come first.
     nodes.sort(key=lambda node: node.layer().fields().lookupField("ms_result") >= 0)
     home = next((node.parent() for node in nodes if _fits(node.layer(), *_SIGNS["PIPES"])), None)
@@ -42,5 +52,3 @@ def preselect(algorithm: Any) -> None:
         found = next((node.layer() for node in nodes if node.parent() == home and _fits(node.layer(), *signs)), None)
         if definition and found is not None:
             definition.setGuiDefaultValueOverride(found.id())
-            for field in ("closed", "unusable") if name == "ISOLATION_VALVES" else ():
-                algorithm.parameterDefinition(f"{field.upper()}_FIELD").setGuiDefaultValueOverride(field)

@@ -75,20 +75,34 @@ def _literal(text: str) -> str:
 
 
 class Sheet:
-    def __init__(self, project: Any, layer: Any, others: list[Any], title: str, paper: tuple[float, float], rows: int) -> None:
+    def __init__(
+        self, project: Any, layer: Any, others: list[Any], title: str, paper: tuple[float, float], rows: int
+    ) -> None:
         self._project, self._title = project, title
         self._layout = QgsPrintLayout(project)
         self._layout.initializeDefaults()
         self._layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*paper))
         top, bottom, panel = _MARGIN + _TITLE_HEIGHT, paper[1] - _MARGIN - 5, paper[0] - _MARGIN - _PANEL
         # Points over lines over areas over rasters, and the result over others of its kind.
-        layers = sorted([layer, *others], key=lambda one: getattr(k := one.geometryType(), "value", k) if isinstance(one, QgsVectorLayer) else 9)
-        self._label(title, QRectF(_MARGIN, _MARGIN - 1, paper[0] - 2 * _MARGIN, _TITLE_HEIGHT - 1), min(18, 1100 / max(len(title), 1) + 2), bold=True)
+        layers = sorted(
+            [layer, *others],
+            key=lambda one: getattr(k := one.geometryType(), "value", k) if isinstance(one, QgsVectorLayer) else 9,
+        )
+        self._label(
+            title,
+            QRectF(_MARGIN, _MARGIN - 1, paper[0] - 2 * _MARGIN, _TITLE_HEIGHT - 1),
+            min(18, 1100 / max(len(title), 1) + 2),
+            bold=True,
+        )
         self._map(layer, layers, QRectF(_MARGIN, top, panel - 5 - _MARGIN, bottom - top))
         table_top = self._legend([layer, *(one for one in layers if one is not layer)], panel, top) + 4
         self._table(layer, rows, QRectF(panel, table_top, _PANEL, bottom - table_top))
         crs = self._view.crs()
-        credit = ["Mainstay", crs.authid(), f"1 : {self._view.scale():,.0f}" if crs.isValid() else tr("No CRS: not to scale")]
+        credit = [
+            "Mainstay",
+            crs.authid(),
+            f"1 : {self._view.scale():,.0f}" if crs.isValid() else tr("No CRS: not to scale"),
+        ]
         self._label("  ·  ".join(filter(None, credit)), QRectF(_MARGIN, bottom + 1, 200, 5), 7, colour=GREY)
 
     def _place(self, item: Any, box: QRectF) -> None:
@@ -126,7 +140,9 @@ class Sheet:
         bar = QgsLayoutItemScaleBar(self._layout)
         bar.setLinkedMap(view)
         bar.setStyle("Single Box")
-        bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceKilometers if metres >= 1000 else QgsUnitTypes.DistanceUnit.DistanceMeters)
+        bar.setUnits(
+            QgsUnitTypes.DistanceUnit.DistanceKilometers if metres >= 1000 else QgsUnitTypes.DistanceUnit.DistanceMeters
+        )
         bar.setUnitLabel("km" if metres >= 1000 else "m")
         bar.setUnitsPerSegment(metres / 1000 if metres >= 1000 else metres)
         bar.setNumberOfSegmentsLeft(0)
@@ -154,11 +170,21 @@ class Sheet:
         plain = [layer for layer in drawn if layer.renderer().type() == "singleSymbol"]
         # Layers of one symbol get a heading too, or they would read as classes of the layer above.
         for layer in (*(layer for layer in drawn if layer not in plain), *plain):
-            group = root if layer not in plain or plain == drawn else root.findGroup(tr("Other layers")) or root.addGroup(tr("Other layers"))
+            group = (
+                root
+                if layer not in plain or plain == drawn
+                else root.findGroup(tr("Other layers")) or root.addGroup(tr("Other layers"))
+            )
             name = layer.name()
-            group.addLayer(layer).setCustomProperty("legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…"))
+            group.addLayer(layer).setCustomProperty(
+                "legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…")
+            )
         styles = QgsLegendStyle.Style
-        for style, font in ((styles.Group, _font(9, True)), (styles.Subgroup, _font(9, True)), (styles.SymbolLabel, _font(8))):
+        for style, font in (
+            (styles.Group, _font(9, True)),
+            (styles.Subgroup, _font(9, True)),
+            (styles.SymbolLabel, _font(8)),
+        ):
             legend.setStyleFont(style, font)
         legend.setStyleMargin(styles.Symbol, 1.2)
         legend.setSymbolHeight(3)
@@ -181,14 +207,19 @@ class Sheet:
         words = [max(map(text_width, title.split() if title.isascii() else [title[:4]])) for title in header]
         needs = [max(words[column], *(text_width(row[column]) for row in rows)) + 14 for column in range(len(header))]
         widths = [(box.width() - 2.1 * len(header)) * need / sum(needs) for need in needs]
-        titles = [textwrap.wrap(title, int(width / (1.35 if title.isascii() else 2.3)), break_long_words=not title.isascii()) for title, width in zip(header, widths)]
+        titles = [
+            textwrap.wrap(title, int(width / (1.35 if title.isascii() else 2.3)), break_long_words=not title.isascii())
+            for title, width in zip(header, widths)
+        ]
         contents: list[list[Any]] = [[] for _ in range(len(rows) + 1)]
         for column, title in enumerate(titles):
             is_number = all(re.fullmatch(r"[-–\d.,]+", row[column]) for row in rows)
             indent = "" if is_number or not column else "   "
             for cells, lines in zip(contents, [title, *([row[column]] for row in rows)]):
                 cells.append(QgsTableCell("\n".join(indent + line for line in lines)))
-                cells[-1].setHorizontalAlignment(Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)
+                cells[-1].setHorizontalAlignment(
+                    Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
+                )
                 cells[-1].setBackgroundColor(QColor("#eceff1" if cells is contents[0] else "#ffffff"))
         table.setTableContents(contents)
         table.setColumnWidths(widths)
@@ -225,7 +256,10 @@ class Sheet:
 def _focus(layer: Any, layers: list[Any]) -> QgsRectangle:
     """The whole layer; for a shut-off, the outage and its surroundings; for a few stations, all that is drawn."""
     if layer.fields().lookupField("supply") >= 0 and layer.fields().lookupField("ms_result") >= 0:
-        boxes = [f.geometry().boundingBox() for f in layer.getFeatures(QgsFeatureRequest().setFilterExpression("supply IN ('burst', 'no water')"))]
+        boxes = [
+            f.geometry().boundingBox()
+            for f in layer.getFeatures(QgsFeatureRequest().setFilterExpression("supply IN ('burst', 'no water')"))
+        ]
         for box in boxes[1:]:
             boxes[0].combineExtentWith(box)
         if boxes and (boxes[0].width() or boxes[0].height()):

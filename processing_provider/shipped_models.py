@@ -12,9 +12,18 @@ from .base import GROUPS
 from .preselect import preselect
 
 MODELS = {
-    "rawtorenewal": (mark("Raw layers to renewal ranking"), mark("Builds a network from the register's lines, leaves out islands, and ranks its pipes.")),
-    "zonestosizes": (mark("Zoning to sizing"), mark("Finds pressure zones, then sizes the pipes, so that each has its zone and its new diameter.")),
-    "prioritylist": (mark("Renewal and consequence to a priority list"), mark("Ranks pipes for renewal, scores their failure, and picks the riskiest within a budget.")),
+    "rawtorenewal": (
+        mark("Raw layers to renewal ranking"),
+        mark("Builds a network from the register's lines, leaves out islands, and ranks its pipes."),
+    ),
+    "zonestosizes": (
+        mark("Zoning to sizing"),
+        mark("Finds pressure zones, then sizes the pipes, so that each has its zone and its new diameter."),
+    ),
+    "prioritylist": (
+        mark("Renewal and consequence to a priority list"),
+        mark("Ranks pipes for renewal, scores their failure, and picks the riskiest within a budget."),
+    ),
 }
 
 

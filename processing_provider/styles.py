@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..core.palette import BLUE, CATEGORIES, DEPTH, GREEN, HEAT, INK, ORANGE, PA
 from ..core.report.page import shown
 from .symbols import Look, Rule, Style
 
-Columns = dict[str, Sequence[Any]]
+Columns = Mapping[str, Sequence[Any]]
 WIDTHS = (0.3, 0.5, 0.8, 1.15, 1.6)
 DOTS = (1.0, 1.5, 2.0, 2.6, 3.3)
 _LISTED_ZONES = 14
@@ -28,10 +28,24 @@ def _no_result(field: str, values: Sequence[Any], is_line: bool, label: str = ""
     """A missing result must never look like a small one."""
     if not any(value is None or value != value for value in values):
         return []
-    return [Rule(label or tr("No result"), f"{{{field}}} IS NULL", Look(BLUE, 0.5, "dash") if is_line else Look(INK, 1.8, "cross_fill"))]
+    return [
+        Rule(
+            label or tr("No result"),
+            f"{{{field}}} IS NULL",
+            Look(BLUE, 0.5, "dash") if is_line else Look(INK, 1.8, "cross_fill"),
+        )
+    ]
 
 
-def graded(field: str, values: Sequence[Any], bounds: Sequence[float], colours: Sequence[str], sizes: Sequence[float], unit: str = "", missing: str = "") -> Style:
+def graded(
+    field: str,
+    values: Sequence[Any],
+    bounds: Sequence[float],
+    colours: Sequence[str],
+    sizes: Sequence[float],
+    unit: str = "",
+    missing: str = "",
+) -> Style:
     """Classes between rising ``bounds``, the highest first."""
     edges = [None, *bounds, None]
     picks = np.linspace(0, 4, len(bounds) + 1).round().astype(int)
@@ -40,7 +54,13 @@ def graded(field: str, values: Sequence[Any], bounds: Sequence[float], colours: 
         tests = [f"{{{field}}} {sign} {edge!r}" for sign, edge in ((">", low), ("<=", high)) if edge is not None]
         text = " – ".join(f"{edge:g}" for edge in (low, high) if edge is not None)
         sign = "" if len(tests) != 1 else "≤ " if low is None else "> "
-        rules.append(Rule(f"{sign}{text} {unit}".strip() or tr("All"), " AND ".join(tests) or f"{{{field}}} IS NOT NULL", Look(colours[pick], sizes[pick])))
+        rules.append(
+            Rule(
+                f"{sign}{text} {unit}".strip() or tr("All"),
+                " AND ".join(tests) or f"{{{field}}} IS NOT NULL",
+                Look(colours[pick], sizes[pick]),
+            )
+        )
     return Style([*reversed(rules), *_no_result(field, values, sizes is WIDTHS, missing)])
 
 
@@ -58,24 +78,45 @@ def by_diameter(diameters: Sequence[Any]) -> Style:
 
 
 def designed_pipes(diameters: Sequence[Any]) -> Style:
-    in_use = [rule._replace(condition=f"{{boundary}} = 0 AND {rule.condition}") for rule in by_diameter(diameters).rules]
+    in_use = [
+        rule._replace(condition=f"{{boundary}} = 0 AND {rule.condition}") for rule in by_diameter(diameters).rules
+    ]
     return Style([Rule(tr("Boundary pipe"), "{boundary} = 1", Look(INK, 0.5, "dot")), *in_use])
 
 
 def network_layer(kind: str, network: Network) -> Style | None:
     if kind == "pipes":
         return by_diameter(network.graph.diameter)
-    looks = {"junctions": Look("#5b6670", 1.0), "reservoirs": Look(BLUE, 4.5, "triangle"), "tanks": Look(GREEN, 3.8, "square"), "pumps": Look(RED, 2.0), "valves": Look(PINK, 1.6)}
+    looks = {
+        "junctions": Look("#5b6670", 1.0),
+        "reservoirs": Look(BLUE, 4.5, "triangle"),
+        "tanks": Look(GREEN, 3.8, "square"),
+        "pumps": Look(RED, 2.0),
+        "valves": Look(PINK, 1.6),
+    }
     return Style([Rule("", "", looks[kind])]) if kind in looks else None
 
 
 def problems() -> Style:
     looks = (Look(HEAT[3], 3.6, "diamond"), Look(ORANGE, 2.8, "triangle"), Look(SKY, 1.6))
-    return Style([Rule(tr(name), f"{{severity}} = '{value}'", look) for (value, name), look in zip(SEVERITY_NAMES.items(), looks)])
+    return Style(
+        [
+            Rule(tr(name), f"{{severity}} = '{value}'", look)
+            for (value, name), look in zip(SEVERITY_NAMES.items(), looks)
+        ]
+    )
 
 
 def pressure(columns: Columns) -> Style:
-    return graded("press_m", columns["press_m"], (14, 28, 60, 90), (HEAT[3], ORANGE, *DEPTH[1::2], DEPTH[4]), (3.0, 2.4, 1.6, 1.8, 2.2), "m", tr("Cut off"))
+    return graded(
+        "press_m",
+        columns["press_m"],
+        (14, 28, 60, 90),
+        (HEAT[3], ORANGE, *DEPTH[1::2], DEPTH[4]),
+        (3.0, 2.4, 1.6, 1.8, 2.2),
+        "m",
+        tr("Cut off"),
+    )
 
 
 def velocity(columns: Columns) -> Style:
@@ -83,7 +124,13 @@ def velocity(columns: Columns) -> Style:
 
 
 def pagerank(columns: Columns) -> Style:
-    return graded("pagerank", columns["pagerank"], round_bounds(columns["pagerank"], (0.5, 0.75, 0.9, 0.97)), (PALE, *DEPTH[1:]), DOTS)
+    return graded(
+        "pagerank",
+        columns["pagerank"],
+        round_bounds(columns["pagerank"], (0.5, 0.75, 0.9, 0.97)),
+        (PALE, *DEPTH[1:]),
+        DOTS,
+    )
 
 
 def renewal(columns: Columns) -> Style:
@@ -92,7 +139,13 @@ def renewal(columns: Columns) -> Style:
     for level, percent in ((3, 10), (2, 25), (1, 50), (0, 100)):
         high = -(-count * percent // 100)
         label = tr("Top {percent}%", percent=percent) if level else tr("The rest")
-        rules.append(Rule(label, f"{{ren_urgent}} = 0 AND {{ren_rank}} > {low} AND {{ren_rank}} <= {high}", Look(HEAT[level], WIDTHS[level])))
+        rules.append(
+            Rule(
+                label,
+                f"{{ren_urgent}} = 0 AND {{ren_rank}} > {low} AND {{ren_rank}} <= {high}",
+                Look(HEAT[level], WIDTHS[level]),
+            )
+        )
         low = high
     return Style([*rules, *_no_result("ren_rank", columns["ren_rank"], True)], "if({ren_rank} <= 5, {ren_rank}, NULL)")
 
@@ -100,15 +153,25 @@ def renewal(columns: Columns) -> Style:
 def classes(field: str, values: Sequence[Any], names: Sequence[str], bounds: Sequence[float] = ()) -> Style:
     """Five named classes, numbered from 1."""
     texts = [shown(float(bound)) for bound in bounds]
-    ranges = [f" (≤ {texts[0]})", *(f" ({a} – {b})" for a, b in zip(texts, texts[1:])), f" (> {texts[-1]})"] if texts else [""] * 5
-    rules = [Rule(tr(names[level]) + ranges[level], f"{{{field}}} = {level + 1}", Look(HEAT[level], WIDTHS[level])) for level in range(4, -1, -1)]
+    ranges = (
+        [f" (≤ {texts[0]})", *(f" ({a} – {b})" for a, b in zip(texts, texts[1:])), f" (> {texts[-1]})"]
+        if texts
+        else [""] * 5
+    )
+    rules = [
+        Rule(tr(names[level]) + ranges[level], f"{{{field}}} = {level + 1}", Look(HEAT[level], WIDTHS[level]))
+        for level in range(4, -1, -1)
+    ]
     return Style([*rules, *_no_result(field, values, True)])
 
 
 def plan(columns: Columns, names: Sequence[str]) -> Style:
     rest = classes("risk_class", columns["risk_class"], names).rules
     chosen = Rule(tr("Within the budget"), "{selected} = 1", Look(BLUE, 1.9))
-    return Style([chosen, *(rule._replace(condition=f"{{selected}} = 0 AND {rule.condition}") for rule in rest)], "if({plan_rank} <= 5, {plan_rank}, NULL)")
+    return Style(
+        [chosen, *(rule._replace(condition=f"{{selected}} = 0 AND {rule.condition}") for rule in rest)],
+        "if({plan_rank} <= 5, {plan_rank}, NULL)",
+    )
 
 
 def valve_importance(scores: Sequence[Any], has_unplaced: bool) -> Style:
@@ -118,13 +181,29 @@ def valve_importance(scores: Sequence[Any], has_unplaced: bool) -> Style:
         Rule(tr("Unusable"), "{state} = 'unusable'", Look(BLUE, 2.6, "cross_fill")),
         Rule(tr("No result"), "{state} IN ('open', 'ambiguous') AND {more_score} IS NULL", Look(BLUE, 2.0, "diamond")),
     ]
-    return Style([*rules, *([Rule(tr("Not on a pipe"), "{state} = 'unplaced'", Look(PINK, 2.8, "triangle"))] if has_unplaced else [])])
+    return Style(
+        [
+            *rules,
+            *([Rule(tr("Not on a pipe"), "{state} = 'unplaced'", Look(PINK, 2.8, "triangle"))] if has_unplaced else []),
+        ]
+    )
 
 
 def supply(columns: Columns, is_line: bool) -> Style:
-    looks = {"burst": (HEAT[4], 4), "no water": (HEAT[3], 3), "partly without water": (PINK, 1), "low pressure": (ORANGE, 2), "unknown": (SKY, 1), "normal": (PALE, 0)}
+    looks = {
+        "burst": (HEAT[4], 4),
+        "no water": (HEAT[3], 3),
+        "partly without water": (PINK, 1),
+        "low pressure": (ORANGE, 2),
+        "unknown": (SKY, 1),
+        "normal": (PALE, 0),
+    }
     sizes = WIDTHS if is_line else DOTS
-    rules = [Rule(tr(state), f"{{supply}} = '{state}'", Look(colour, sizes[size])) for state, (colour, size) in looks.items() if state in columns["supply"]]
+    rules = [
+        Rule(tr(state), f"{{supply}} = '{state}'", Look(colour, sizes[size]))
+        for state, (colour, size) in looks.items()
+        if state in columns["supply"]
+    ]
     return Style([*rules, *_no_result("supply", columns["supply"], is_line)])
 
 
@@ -179,4 +258,10 @@ def zone_colours(network: Network, node_zone: Any) -> list[int]:
 
 
 def stations() -> Style:
-    return Style([Rule(tr("booster"), "{kind} = 'booster'", Look(RED, 4.4, "triangle")), Rule(tr("PRV"), "{kind} = 'PRV'", Look(INK, 3.8, "diamond"))], "{id}")
+    return Style(
+        [
+            Rule(tr("booster"), "{kind} = 'booster'", Look(RED, 4.4, "triangle")),
+            Rule(tr("PRV"), "{kind} = 'PRV'", Look(INK, 3.8, "diamond")),
+        ],
+        "{id}",
+    )

@@ -56,7 +56,9 @@ class Style:
             for level, rule in enumerate(self.rules):
                 symbol = _symbol(layer, rule.look)
                 symbol.symbolLayer(0).setRenderingPass(len(self.rules) - level)
-                root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule.condition.format_map(columns), rule.label))
+                root.appendChild(
+                    QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule.condition.format_map(columns), rule.label)
+                )
             layer.setRenderer(QgsRuleBasedRenderer(root))
         if self.label:
             layer.setLabeling(_labeling(layer, self.label.format_map(columns)))
@@ -71,13 +73,19 @@ class _Columns(dict):
 def _symbol(layer: Any, look: Look) -> Any:
     if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
         outline = {"outline_color": "#ffffff", "outline_width": "0.25"} if look.size >= 1.6 else {"outline_style": "no"}
-        return QgsMarkerSymbol.createSimple({"name": look.shape or "circle", "color": look.colour, "size": str(look.size), **outline})
+        return QgsMarkerSymbol.createSimple(
+            {"name": look.shape or "circle", "color": look.colour, "size": str(look.size), **outline}
+        )
     if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
         ends = {"line_style": look.shape, "capstyle": "flat"} if look.shape else {"capstyle": "round"}
-        return QgsLineSymbol.createSimple({"line_color": look.colour, "line_width": str(look.size), "joinstyle": "round", **ends})
+        return QgsLineSymbol.createSimple(
+            {"line_color": look.colour, "line_width": str(look.size), "joinstyle": "round", **ends}
+        )
     colour = QColor(look.colour)
     fill = f"{colour.red()},{colour.green()},{colour.blue()},{round(255 * look.size)}"
-    return QgsFillSymbol.createSimple({"color": fill, "outline_color": colour.darker(130).name(), "outline_width": "0.3"})
+    return QgsFillSymbol.createSimple(
+        {"color": fill, "outline_color": colour.darker(130).name(), "outline_width": "0.3"}
+    )
 
 
 def _labeling(layer: Any, expression: str) -> Any:

@@ -12,7 +12,13 @@ TABLES = ("OUT_FRONT", "OUT_COMPARISON", "OUT_SETTINGS")
 
 
 def main(folder: Path) -> None:
-    from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsReferencedRectangle, QgsVectorLayer
+    from qgis.core import (
+        QgsApplication,
+        QgsCoordinateReferenceSystem,
+        QgsProject,
+        QgsReferencedRectangle,
+        QgsVectorLayer,
+    )
 
     from mainstay.core.messages import tr
     from mainstay.examples.town import BURST_JUNCTION, BURST_LPS, CRS
@@ -29,34 +35,83 @@ def main(folder: Path) -> None:
         """The first output is the subject of the map; those after a bar are not drawn."""
         algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}")
         keys = [f"OUT_{word}" for word in outputs.replace("|", " ").split()]
-        sinks = {key: f"ogr:dbname='{package}' table=\"{name}_{key[4:].lower()}\"" + " (geom)" * (key not in TABLES) for key in keys}
+        sinks = {
+            key: f"ogr:dbname='{package}' table=\"{name}_{key[4:].lower()}\"" + " (geom)" * (key not in TABLES)
+            for key in keys
+        }
         if algorithm.parameterDefinition("OUT_REPORT"):
             sinks["OUT_REPORT"] = str(folder / f"{name}.html")
-        results, group = run(name, **parameters, **sinks), project.layerTreeRoot().insertGroup(0, algorithm.displayName())
+        results, group = (
+            run(name, **parameters, **sinks),
+            project.layerTreeRoot().insertGroup(0, algorithm.displayName()),
+        )
         for key in keys:
             source = results[key].source() if isinstance(results[key], QgsVectorLayer) else results[key]
-            results[key] = project.addMapLayer(QgsVectorLayer(source, algorithm.parameterDefinition(key).description(), "ogr"), False)
+            results[key] = project.addMapLayer(
+                QgsVectorLayer(source, algorithm.parameterDefinition(key).description(), "ogr"), False
+            )
             group.addLayer(results[key])
         group.setItemVisibilityChecked(name == "rankrenewal")
         subject, *drawn = (results[f"OUT_{word}"] for word in outputs.split("|")[0].split())
         title = f"{tr('Hill town (example)')}: {algorithm.displayName()}"
-        run("mapsheet", LAYER=subject, OTHER_LAYERS=drawn + [town[kind] for kind in backdrop.split()], TITLE=title, DPI=130, OUT_SHEET=str(folder / f"{name}.png"))
+        run(
+            "mapsheet",
+            LAYER=subject,
+            OTHER_LAYERS=drawn + [town[kind] for kind in backdrop.split()],
+            TITLE=title,
+            DPI=130,
+            OUT_SHEET=str(folder / f"{name}.png"),
+        )
         print(f"{name}: {folder / name}.png", *(f"{k}={v}" for k, v in results.items() if not k.startswith("OUT_")))
         return results
 
     raw = {"PIPES": town["raw_pipes"], "SOURCES": town["raw_source"], "DEM": town["dem"]}
-    step("buildnetwork", "PIPES PROBLEMS RESERVOIRS | JUNCTIONS", "streets", **raw, DIAMETER_FIELD="size", MATERIAL_FIELD="material", YEAR_FIELD="laid", TOTAL_DEMAND=62)
+    step(
+        "buildnetwork",
+        "PIPES PROBLEMS RESERVOIRS | JUNCTIONS",
+        "streets",
+        **raw,
+        DIAMETER_FIELD="size",
+        MATERIAL_FIELD="material",
+        YEAR_FIELD="laid",
+        TOTAL_DEMAND=62,
+    )
     step("simulate", "JUNCTIONS PIPES", **network)
     ranked = step("rankrenewal", "PIPES | JUNCTIONS", **network)["OUT_PIPES"]
-    scored = step("failureconsequence", "PIPES | SEGMENTS VALVES", **{**network, "PIPES": ranked}, **valves)["OUT_PIPES"]
+    scored = step("failureconsequence", "PIPES | SEGMENTS VALVES", **{**network, "PIPES": ranked}, **valves)[
+        "OUT_PIPES"
+    ]
     step("renewalplan", "PIPES", PIPES=scored, YEAR_FIELD="year", BREAKS_FIELD="breaks")
-    step("shutoffplan", "PIPES VALVES CUSTOMERS | JUNCTIONS", "streets", **network, **valves, PIPE_ID="P84", CUSTOMERS=town["customers"])
+    step(
+        "shutoffplan",
+        "PIPES VALVES CUSTOMERS | JUNCTIONS",
+        "streets",
+        **network,
+        **valves,
+        PIPE_ID="P84",
+        CUSTOMERS=town["customers"],
+    )
     step("pressurezones", "ZONES PIPES | JUNCTIONS", "reservoirs tanks", **network)
     step("sizepipes", "PIPES | FRONT", **network, MAX_VELOCITY=2.5)
-    step("designzones", "STATIONS ZONES PIPES | COMPARISON JUNCTIONS RESERVOIRS PUMPS VALVES SETTINGS", "", **network, OUT_INP=str(folder / "zoned_design.inp"))
-    step("locateburst", "JUNCTIONS AREA PIPES", "sensors streets", **network, READINGS=town["readings"], REFERENCE=town["reference"])
+    step(
+        "designzones",
+        "STATIONS ZONES PIPES | COMPARISON JUNCTIONS RESERVOIRS PUMPS VALVES SETTINGS",
+        "",
+        **network,
+        OUT_INP=str(folder / "zoned_design.inp"),
+    )
+    step(
+        "locateburst",
+        "JUNCTIONS AREA PIPES",
+        "sensors streets",
+        **network,
+        READINGS=town["readings"],
+        REFERENCE=town["reference"],
+    )
     print(f"The readings were made with a burst of {BURST_LPS:g} L/s at {BURST_JUNCTION}.")
-    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(town["pipes"].extent().buffered(100), project.crs()))
+    project.viewSettings().setDefaultViewExtent(
+        QgsReferencedRectangle(town["pipes"].extent().buffered(100), project.crs())
+    )
     project.write(str(folder / "demo.qgz"))
     print(f"Open {folder / 'demo.qgz'} in QGIS.")
 

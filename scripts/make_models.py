@@ -21,7 +21,13 @@ BUILT = {name: ("buildnetwork", f"OUT_{name}") for name in NETWORK.split()}
 # Each step: its algorithm, the parameters that are the model's own, other values or earlier outputs, and final outputs.
 STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
     "rawtorenewal": [
-        ("buildnetwork", "PIPES DIAMETER_FIELD DEFAULT_DIAMETER MATERIAL_FIELD YEAR_FIELD TOLERANCE SOURCES SOURCE_HEAD DEM TOTAL_DEMAND", {}, {"OUT_PROBLEMS": "Problems"}),
+        (
+            "buildnetwork",
+            "PIPES DIAMETER_FIELD DEFAULT_DIAMETER MATERIAL_FIELD YEAR_FIELD TOLERANCE SOURCES SOURCE_HEAD DEM "
+            "TOTAL_DEMAND",
+            {},
+            {"OUT_PROBLEMS": "Problems"},
+        ),
         ("rankrenewal", "", {**BUILT, "SKIP_ISLANDS": True}, {"OUT_PIPES": "Renewal ranking", "OUT_REPORT": "Report"}),
     ],
     "zonestosizes": [
@@ -35,8 +41,18 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
     ],
     "prioritylist": [
         ("rankrenewal", NETWORK, {}, {}),
-        ("failureconsequence", NETWORK.removeprefix("PIPES") + " ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD", {"PIPES": ("rankrenewal", "OUT_PIPES")}, {}),
-        ("renewalplan", "BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE", {"PIPES": ("failureconsequence", "OUT_PIPES")}, {"OUT_PIPES": "Renewal plan", "OUT_REPORT": "Report"}),
+        (
+            "failureconsequence",
+            NETWORK.removeprefix("PIPES") + " ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD",
+            {"PIPES": ("rankrenewal", "OUT_PIPES")},
+            {},
+        ),
+        (
+            "renewalplan",
+            "BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE",
+            {"PIPES": ("failureconsequence", "OUT_PIPES")},
+            {"OUT_PIPES": "Renewal plan", "OUT_REPORT": "Report"},
+        ),
     ],
 }
 
@@ -58,7 +74,10 @@ def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
                 order.append(parameter)
             child.addParameterSources(parameter, [source.fromModelParameter(parameter)])
         for parameter, value in wired.items():
-            child.addParameterSources(parameter, [source.fromChildOutput(*value) if isinstance(value, tuple) else source.fromStaticValue(value)])
+            child.addParameterSources(
+                parameter,
+                [source.fromChildOutput(*value) if isinstance(value, tuple) else source.fromStaticValue(value)],
+            )
         outputs = {}
         for row, (output, label) in enumerate(finals.items()):
             outputs[label] = QgsProcessingModelOutput(label, label)

@@ -18,5 +18,5 @@ fi
 /usr/bin/python3 -m venv --system-site-packages .venv
 .venv/bin/pip install -q -r requirements-dev.txt
 # With its dependencies WNTR would replace the numpy that QGIS and GDAL were built against.
-.venv/bin/pip install -q --no-deps -r requirements.txt -e .
+.venv/bin/pip install -q --no-deps wntr==1.5.0 -e .
 touch .venv/ready

@@ -73,12 +73,21 @@ def hazen_williams(flow_lps, length_m, diam_mm, c=130):
 def small(pipes, demands, head=60.0, elevations=None, diam_mm=150.0):
     """``pipes`` like "R-A:100 A-B:200", fed by the reservoir R."""
     parts = [(*word.split(":")[0].split("-"), float(word.split(":")[1])) for word in pipes.split()]
-    junctions = (Junction(n, (elevations or {}).get(n, 0.0), d, xy=(100.0 * i, 50.0 * (i % 2))) for i, (n, d) in enumerate(demands.items(), 1))
-    return Network(tuple(junctions), (Reservoir("R", head, xy=(0.0, 0.0)),), pipes=tuple(Pipe(a + b, a, b, length, diam_mm, 130.0) for a, b, length in parts))
+    junctions = (
+        Junction(n, (elevations or {}).get(n, 0.0), d, xy=(100.0 * i, 50.0 * (i % 2)))
+        for i, (n, d) in enumerate(demands.items(), 1)
+    )
+    return Network(
+        tuple(junctions),
+        (Reservoir("R", head, xy=(0.0, 0.0)),),
+        pipes=tuple(Pipe(a + b, a, b, length, diam_mm, 130.0) for a, b, length in parts),
+    )
 
 
 def changed(network, kind, name, **values):
-    return replace(network, **{kind: tuple(replace(e, **values) if e.id == name else e for e in getattr(network, kind))})
+    return replace(
+        network, **{kind: tuple(replace(e, **values) if e.id == name else e for e in getattr(network, kind))}
+    )
 
 
 def random_grid(seed, side=6, relief=40.0):
@@ -86,19 +95,30 @@ def random_grid(seed, side=6, relief=40.0):
     random = np.random.default_rng(seed)
     cells = [(x, y) for x in range(side) for y in range(side)]
     junctions = tuple(
-        Junction(f"J{x}_{y}", round(relief * (0.6 * y / side + 0.4 * random.random()), 1), round(random.uniform(0.2, 1), 2), xy=(100.0 * x, 100.0 * y))
+        Junction(
+            f"J{x}_{y}",
+            round(relief * (0.6 * y / side + 0.4 * random.random()), 1),
+            round(random.uniform(0.2, 1), 2),
+            xy=(100.0 * x, 100.0 * y),
+        )
         for x, y in cells
     )
     ends = [(f"J{x}_{y}", f"J{x}_{y + 1}") for x, y in cells if y + 1 < side]
     ends += [(f"J{x}_{y}", f"J{x + 1}_{y}") for x, y in cells if x + 1 < side and (y == 0 or random.random() < 0.5)]
     pipes = [Pipe(f"P{i}", a, b, 100.0, float(random.choice([100, 150])), 130.0) for i, (a, b) in enumerate(ends)]
-    return Network(junctions, (Reservoir("R", relief + 45, xy=(-100.0, 0.0)),), pipes=(Pipe("Main", "R", "J0_0", 100.0, 250.0, 130.0), *pipes))
+    return Network(
+        junctions,
+        (Reservoir("R", relief + 45, xy=(-100.0, 0.0)),),
+        pipes=(Pipe("Main", "R", "J0_0", 100.0, 250.0, 130.0), *pipes),
+    )
 
 
 def shuffled(network, seed, reverse=True):
     random = np.random.default_rng(seed)
     pipes = [
-        replace(p, from_node=p.to_node, to_node=p.from_node, vertices=p.vertices[::-1]) if reverse and p.status != "cv" and random.random() < 0.5 else p
+        replace(p, from_node=p.to_node, to_node=p.from_node, vertices=p.vertices[::-1])
+        if reverse and p.status != "cv" and random.random() < 0.5
+        else p
         for p in network.pipes
     ]
     return replace(

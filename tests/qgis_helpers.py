@@ -70,14 +70,23 @@ def drawn(x=500_000, y=5_000_000, step=500, crs="EPSG:32633", pipe_fields="", ex
     """A reservoir and two junctions in a row, as someone would draw them, with no end nodes or lengths."""
     points = [f"{x} {y + step * number}" for number in range(3)]
     return {
-        "RESERVOIRS": memory_layer("Point", "id:string head_m:double", [(f"POINT({points[0]})", "R", 60.0)], crs, "works"),
+        "RESERVOIRS": memory_layer(
+            "Point", "id:string head_m:double", [(f"POINT({points[0]})", "R", 60.0)], crs, "works"
+        ),
         "JUNCTIONS": memory_layer(
-            "Point", "id:string elev_m:double demand_lps:double", [(f"POINT({points[1]})", "A", 10.0, 2.0), (f"POINT({points[2]})", "B", 12.0, 8.0)], crs, "nodes"
+            "Point",
+            "id:string elev_m:double demand_lps:double",
+            [(f"POINT({points[1]})", "A", 10.0, 2.0), (f"POINT({points[2]})", "B", 12.0, 8.0)],
+            crs,
+            "nodes",
         ),
         "PIPES": memory_layer(
             "LineString",
             f"id:string diam_mm:double {pipe_fields}",
-            [(f"LINESTRING({points[0]}, {points[1]})", "P1", 150.0, *extra), (f"LINESTRING({points[2]}, {points[1]})", "P2", 100.0, *extra)],
+            [
+                (f"LINESTRING({points[0]}, {points[1]})", "P1", 150.0, *extra),
+                (f"LINESTRING({points[2]}, {points[1]})", "P2", 100.0, *extra),
+            ],
             crs,
             "mains",
         ),
@@ -86,4 +95,6 @@ def drawn(x=500_000, y=5_000_000, step=500, crs="EPSG:32633", pipe_fields="", ex
 
 def edit(layer, name, **values):
     feature = next(f for f in layer.getFeatures() if f["id"] == name)
-    assert layer.dataProvider().changeAttributeValues({feature.id(): {layer.fields().lookupField(k): v for k, v in values.items()}})
+    assert layer.dataProvider().changeAttributeValues(
+        {feature.id(): {layer.fields().lookupField(k): v for k, v in values.items()}}
+    )

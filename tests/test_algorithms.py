@@ -6,7 +6,14 @@ from pathlib import Path
 
 import pytest
 from helpers import DATA
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingException, QgsProject, QgsRenderContext, QgsExpressionContextUtils
+from qgis.core import (
+    QgsApplication,
+    QgsExpressionContextUtils,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsRenderContext,
+)
 from qgis.PyQt.QtGui import QImage
 from qgis_helpers import MEMORY, Log, as_inputs, column, drawn, edit, network_outputs, opened, rows
 
@@ -41,11 +48,25 @@ def own_parameters(name, example):
         "shutoffplan": {**valves, "PIPE_ID": "P84", "CUSTOMERS": example["customers"]},
         "sizepipes": {"EVALUATIONS": 600},
         "designzones": {"EVALUATIONS": 600, "MAX_ZONES": 2},
-        "locateburst": {"READINGS": example["readings"], "REFERENCE": example["reference"], "SENSORS": example["sensors"], "CANDIDATES": 12},
+        "locateburst": {
+            "READINGS": example["readings"],
+            "REFERENCE": example["reference"],
+            "SENSORS": example["sensors"],
+            "CANDIDATES": 12,
+        },
     }.get(name, {})
 
 
-ANALYSES = ["simulate", "rankrenewal", "failureconsequence", "shutoffplan", "pressurezones", "sizepipes", "designzones", "locateburst"]
+ANALYSES = [
+    "simulate",
+    "rankrenewal",
+    "failureconsequence",
+    "shutoffplan",
+    "pressurezones",
+    "sizepipes",
+    "designzones",
+    "locateburst",
+]
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp"])
@@ -53,7 +74,9 @@ ANALYSES = ["simulate", "rankrenewal", "failureconsequence", "shutoffplan", "pre
 def test_files_written_headless_open_whole_and_styled(name, suffix, example, town_layers, tmp_path):
     sinks = [d for d in algorithm(name).destinationParameterDefinitions() if d.type() == "sink"]
     outputs = {d.name(): str(tmp_path / f"结果 {d.name()}.{suffix}") for d in sinks}
-    results = run(name, **town_layers, **own_parameters(name, example), **outputs, OUT_REPORT=str(tmp_path / "报告.html"))
+    results = run(
+        name, **town_layers, **own_parameters(name, example), **outputs, OUT_REPORT=str(tmp_path / "报告.html")
+    )
     for definition in sinks:
         layer = opened(results[definition.name()])
         promised = re.fullmatch(r"Fields: (.*)\.", definition.help())
@@ -63,7 +86,9 @@ def test_files_written_headless_open_whole_and_styled(name, suffix, example, tow
             assert layer.featureCount()
         if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name != "designzones":
             given = rows(town_layers[definition.name()[4:]])
-            assert [(row["id"], row.get("material")) for row in rows(layer)] == [(row["id"], row.get("material")) for row in given]
+            assert [(row["id"], row.get("material")) for row in rows(layer)] == [
+                (row["id"], row.get("material")) for row in given
+            ]
             assert layer.renderer().type() == "RuleRenderer"
         if layer.isSpatial():
             assert_styled(layer)
@@ -79,7 +104,12 @@ def test_every_output_can_be_skipped(name, example, town_layers):
 
 def test_writing_twice_into_one_geopackage(town_layers, tmp_path):
     for score in (0, 1):
-        result = run("rankrenewal", **town_layers, SCORE=score, OUT_PIPES=f"ogr:dbname='{tmp_path / 'all.gpkg'}' table=\"ranked\" (geom)")
+        result = run(
+            "rankrenewal",
+            **town_layers,
+            SCORE=score,
+            OUT_PIPES=f"ogr:dbname='{tmp_path / 'all.gpkg'}' table=\"ranked\" (geom)",
+        )
     assert opened(result["OUT_PIPES"]).listStylesInDatabase()[0] == 1
 
 
@@ -96,7 +126,13 @@ def test_a_cancelled_run_raises_and_leaves_no_file(town_layers, tmp_path):
     feedback = Log()
     feedback.progressChanged.connect(lambda percent: percent > 90 and feedback.cancel())
     with pytest.raises(QgsProcessingException, match="Cancelled"):
-        run("pressurezones", feedback, **town_layers, OUT_PIPES=str(tmp_path / "pipes.shp"), OUT_ZONES=str(tmp_path / "zones.gpkg"))
+        run(
+            "pressurezones",
+            feedback,
+            **town_layers,
+            OUT_PIPES=str(tmp_path / "pipes.shp"),
+            OUT_ZONES=str(tmp_path / "zones.gpkg"),
+        )
     assert not list(tmp_path.iterdir())
 
 
@@ -104,7 +140,9 @@ def test_a_users_text_stays_text(tmp_path):
     layers, name = drawn(), "<script>[% 1+1 %]'\""
     edit(layers["PIPES"], "P1", id=name)
     for analysis, more in (("rankrenewal", {}), ("failureconsequence", {}), ("shutoffplan", {"PIPE_ID": name})):
-        page = Path(run(analysis, **layers, **more, OUT_REPORT=str(tmp_path / "r.html"))["OUT_REPORT"]).read_text(encoding="utf-8")
+        page = Path(run(analysis, **layers, **more, OUT_REPORT=str(tmp_path / "r.html"))["OUT_REPORT"]).read_text(
+            encoding="utf-8"
+        )
         assert "<script>" not in page
         assert "&lt;script&gt;" in page
 
@@ -118,12 +156,23 @@ def test_shutoff_by_a_point_in_another_crs():
 def test_tables_go_through_our_reader(town_layers, example, tmp_path):
     for name in ("readings", "reference"):
         table = rows(example[name])
-        lines = [";".join(str(value).replace(".", ",") for value in list(row)[1:]) for row in (table[0], *(row.values() for row in table))]
+        lines = [
+            ";".join(str(value).replace(".", ",") for value in list(row)[1:])
+            for row in (table[0], *(row.values() for row in table))
+        ]
         (tmp_path / f"{name}.csv").write_text("\n".join(["Export 导出", *lines]), encoding="utf-16")
-    result = run("locateburst", **town_layers, READINGS=str(tmp_path / "readings.csv"), REFERENCE=str(tmp_path / "reference.csv"), CANDIDATES=12)
+    result = run(
+        "locateburst",
+        **town_layers,
+        READINGS=str(tmp_path / "readings.csv"),
+        REFERENCE=str(tmp_path / "reference.csv"),
+        CANDIDATES=12,
+    )
     assert (result["BEST_NODE"], result["BURST_EVIDENT"]) == (BURST_JUNCTION, True)
     (tmp_path / "prices.csv").write_text("Prices\ndiameter_mm;cost_per_m\n126,6;1,5\n")
-    sized = run("sizepipes", **drawn(), CATALOGUE=opened(str(tmp_path / "prices.csv")), EVALUATIONS=100, OUT_PIPES=MEMORY)
+    sized = run(
+        "sizepipes", **drawn(), CATALOGUE=opened(str(tmp_path / "prices.csv")), EVALUATIONS=100, OUT_PIPES=MEMORY
+    )
     assert (sized["CAPITAL_COST"], column(sized["OUT_PIPES"], "diam_mm")) == (1500, {"P1": 126.6, "P2": 126.6})
 
 
@@ -134,14 +183,31 @@ def test_the_designed_layers_run_again(town_layers):
     assert set(column(design["OUT_JUNCTIONS"], "zone").values()) == set(range(1, design["ZONES"] + 1))
 
 
-@pytest.mark.parametrize(("name", "field"), [("rawtorenewal", "ren_rank"), ("zonestosizes", "old_diam"), ("prioritylist", "selected")])
+@pytest.mark.parametrize(
+    ("name", "field"), [("rawtorenewal", "ren_rank"), ("zonestosizes", "old_diam"), ("prioritylist", "selected")]
+)
 def test_models_run_and_their_final_outputs_are_styled(name, field, example, town_layers, tmp_path):
     parameters = {
-        "rawtorenewal": {"PIPES": example["raw_pipes"], "DIAMETER_FIELD": "size", "SOURCES": example["raw_source"], "DEM": example["dem"], "TOTAL_DEMAND": 62},
+        "rawtorenewal": {
+            "PIPES": example["raw_pipes"],
+            "DIAMETER_FIELD": "size",
+            "SOURCES": example["raw_source"],
+            "DEM": example["dem"],
+            "TOTAL_DEMAND": 62,
+        },
         "zonestosizes": {**town_layers, "EVALUATIONS": 400},
-        "prioritylist": {**town_layers, "ISOLATION_VALVES": example["isolation_valves"], "BUDGET": 100_000, "YEAR_FIELD": "year"},
+        "prioritylist": {
+            **town_layers,
+            "ISOLATION_VALVES": example["isolation_valves"],
+            "BUDGET": 100_000,
+            "YEAR_FIELD": "year",
+        },
     }[name]
-    sinks = {d.name(): str(tmp_path / f"{n}.gpkg") for n, d in enumerate(algorithm(name).destinationParameterDefinitions()) if d.type() == "sink"}
+    sinks = {
+        d.name(): str(tmp_path / f"{n}.gpkg")
+        for n, d in enumerate(algorithm(name).destinationParameterDefinitions())
+        if d.type() == "sink"
+    }
     layers = [opened(value) for key, value in run(name, **parameters, **sinks).items() if key in sinks]
     assert len(layers) == len(sinks)
     assert all(layer.renderer().type() == "RuleRenderer" for layer in layers)
@@ -155,9 +221,20 @@ def test_map_sheet(town_layers, example, tmp_path, suffix):
     context, project = QgsProcessingContext(), QgsProject()
     context.setProject(project)
     ranked = run("rankrenewal", **town_layers, OUT_PIPES=str(tmp_path / "ranked.gpkg"))["OUT_PIPES"]
-    result = run("mapsheet", None, context, LAYER=ranked, OTHER_LAYERS=[example["streets"]], TITLE="A [% 1+1 %]", DPI=60, OUT_SHEET=str(tmp_path / f"图.{suffix}"))
+    result = run(
+        "mapsheet",
+        None,
+        context,
+        LAYER=ranked,
+        OTHER_LAYERS=[example["streets"]],
+        TITLE="A [% 1+1 %]",
+        DPI=60,
+        OUT_SHEET=str(tmp_path / f"图.{suffix}"),
+    )
     layout = project.layoutManager().layoutByName(result["LAYOUT"])
-    assert {"QgsLayoutItemMap", "QgsLayoutItemLegend", "QgsLayoutItemScaleBar", "QgsLayoutItemPicture"} <= {type(item).__name__ for item in layout.items()}
+    assert {"QgsLayoutItemMap", "QgsLayoutItemLegend", "QgsLayoutItemScaleBar", "QgsLayoutItemPicture"} <= {
+        type(item).__name__ for item in layout.items()
+    }
     assert any("1+1" in item.currentText() for item in layout.items() if hasattr(item, "currentText"))
     first = min(rows(ranked), key=lambda row: row["ren_rank"])["id"]
     assert layout.multiFrames()[0].tableContents()[1][1].content().strip() == first
@@ -171,7 +248,11 @@ def test_map_sheet(town_layers, example, tmp_path, suffix):
 def test_every_algorithm_and_parameter_has_help():
     for one in QgsApplication.processingRegistry().providerById("mainstay").algorithms():
         assert one.shortHelpString()
-        assert [d.name() for d in one.parameterDefinitions() if not d.help() and not d.isDestination() and "VERBOSE" not in d.name()] == []
+        assert [
+            d.name()
+            for d in one.parameterDefinitions()
+            if not d.help() and not d.isDestination() and "VERBOSE" not in d.name()
+        ] == []
     assert max(map(len, FIELDS)) <= 10
 
 

@@ -12,7 +12,15 @@ OPTIONS = BuildOptions("size", year=2020)
 
 
 def lines(*paths, fields=("size",), rows=None):
-    return Layer("mains", list(fields), rows or [[100]] * len(paths), [[list(part) for part in path] if path and isinstance(path[0][0], tuple) else [list(path)] if path else [] for path in paths])
+    return Layer(
+        "mains",
+        list(fields),
+        rows or [[100]] * len(paths),
+        [
+            [list(part) for part in path] if path and isinstance(path[0][0], tuple) else [list(path)] if path else []
+            for path in paths
+        ],
+    )
 
 
 def points(fields, *features):
@@ -26,8 +34,24 @@ def kinds(problems):
 @pytest.mark.parametrize(
     ("text", "size"),
     [
-        *[("DN50", 50), ("Ø110", 110), ('1.25"', 31.75), ("PVC110-PN16", 110), ("100,0", 100), (150, 150), ("1 1/4 in", 31.75), ("1½”", 38.1)],
-        *[("PE100 SDR11 63", 63), ("PEHD110-PN16", 110), ("110x6.6", 96.8), ("0.3 m", 300), ("ＤＮ２００", 200), ("PE100", 100)],
+        *[
+            ("DN50", 50),
+            ("Ø110", 110),
+            ('1.25"', 31.75),
+            ("PVC110-PN16", 110),
+            ("100,0", 100),
+            (150, 150),
+            ("1 1/4 in", 31.75),
+            ("1½”", 38.1),
+        ],
+        *[
+            ("PE100 SDR11 63", 63),
+            ("PEHD110-PN16", 110),
+            ("110x6.6", 96.8),
+            ("0.3 m", 300),
+            ("ＤＮ２００", 200),
+            ("PE100", 100),
+        ],
         *[("0", math.nan), (9999.0, math.nan), (None, math.nan), (" ", math.nan), ("DN0", math.nan)],
     ],
 )
@@ -101,7 +125,12 @@ def test_a_roughened_network_rebuilds_to_the_same_topology_and_pressures(seed):
 
 
 def test_roughness_from_field_material_and_age(log):
-    rows = [[100, 99, "CI", 1980], [100, None, "Cast iron", "1980-05-01"], [100, None, "uPVC", 50321], [100, None, "wood", 1990]]
+    rows = [
+        [100, 99, "CI", 1980],
+        [100, None, "Cast iron", "1980-05-01"],
+        [100, None, "uPVC", 50321],
+        [100, None, "wood", 1990],
+    ]
     pipes = lines(*([(10 * i, 0), (10 * i + 10, 0)] for i in range(4)), fields=("size", "c", "made", "laid"), rows=rows)
     options = replace(OPTIONS, roughness_field="c", material_field="made", year_field="laid")
     built = build_network({"pipes": pipes}, options, feedback=log)
@@ -122,8 +151,13 @@ def test_no_data_is_never_zero():
         return np.where(xy[:, 0] == 10, -9999, 100 + xy[:, 0])
 
     assert levels(pipes, dem=dem) == (pytest.approx([100, math.nan, 140], nan_ok=True), {"missing_value", "no_source"})
-    assert levels(pipes, replace(OPTIONS, fill_elevations=True), dem) == (pytest.approx([100, 110, 140]), {"interpolated", "no_source"})
-    assert levels(replace(pipes, heights=[[[5.0, 6.0]], [[0.0, 0.0]]]))[0] == pytest.approx([5, 6, math.nan], nan_ok=True)
+    assert levels(pipes, replace(OPTIONS, fill_elevations=True), dem) == (
+        pytest.approx([100, 110, 140]),
+        {"interpolated", "no_source"},
+    )
+    assert levels(replace(pipes, heights=[[[5.0, 6.0]], [[0.0, 0.0]]]))[0] == pytest.approx(
+        [5, 6, math.nan], nan_ok=True
+    )
     assert "no_elevations" in levels(pipes)[1]
 
 
@@ -131,7 +165,9 @@ def test_demand_is_conserved():
     layers = {"pipes": lines([(0, 0), (100, 0)], [(100, 0), (400, 0)])}
 
     def demands(**options):
-        return [junction.demand_lps for junction in build_network(layers, replace(OPTIONS, **options)).network.junctions]
+        return [
+            junction.demand_lps for junction in build_network(layers, replace(OPTIONS, **options)).network.junctions
+        ]
 
     assert demands(total_demand=28.8, demand_unit="m³/h") == pytest.approx([1, 4, 3])
     layers["customers"] = points("q", ((10, 5), 1.0), ((390, 900), 2.0), ((380, 0), None))
@@ -155,12 +191,18 @@ def test_sources_tanks_pumps_and_prvs(direction):
     assert [heads[x] for x in (0, 600, 900)] == pytest.approx([30, 80, 35], abs=0.02)
     assert [problem.feature for problem in built.problems if problem.severity == "error"] == ["Lost"]
     layers["tanks"] = points("id max_m", ((400, 0), "Tower", 8.0))
-    (tank,) = build_network(layers, replace(OPTIONS, total_demand=1), dem=lambda xy: np.full(len(xy), 10.0)).network.tanks
+    (tank,) = build_network(
+        layers, replace(OPTIONS, total_demand=1), dem=lambda xy: np.full(len(xy), 10.0)
+    ).network.tanks
     assert (tank.elev_m, tank.init_m) == (10, 4)
 
 
 GRID = random_grid(0)
-STUB = replace(GRID, junctions=(*GRID.junctions, Junction("X", 5.0, 1.0, xy=(0.4, 50.0))), pipes=(*GRID.pipes, Pipe("Stub", "J1_0", "X", 90.0, 100.0, 130.0)))
+STUB = replace(
+    GRID,
+    junctions=(*GRID.junctions, Junction("X", 5.0, 1.0, xy=(0.4, 50.0))),
+    pipes=(*GRID.pipes, Pipe("Stub", "J1_0", "X", 90.0, 100.0, 130.0)),
+)
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,17 @@ def loggers(town):
     return {name: parse_readings(table) for name, table in logger_tables(town).items()}
 
 
-@pytest.mark.parametrize(("name", "junction", "flow"), [("Net1", "22", 2), ("Net1", "32", 4), ("Net1", "12", 8), ("Net3", "199", 4), ("Net3", "215", 4), ("Net3", "145", 2)])
+@pytest.mark.parametrize(
+    ("name", "junction", "flow"),
+    [
+        ("Net1", "22", 2),
+        ("Net1", "32", 4),
+        ("Net1", "12", 8),
+        ("Net3", "199", 4),
+        ("Net3", "215", 4),
+        ("Net3", "145", 2),
+    ],
+)
 def test_cases_from_the_paper(name, junction, flow):
     found = locate_burst(load(name), from_wntr(name, junction, flow))
     true = found.network.node_index[junction]
@@ -44,8 +54,12 @@ def test_cases_from_the_paper(name, junction, flow):
 @pytest.mark.parametrize("method", [Method.CUCKOO, Method.GENETIC, Method.SWARM])
 def test_published_searches_find_it_and_repeat(method):
     readings = from_wntr("Net1", "23", 8)
-    first, other, again = (locate_burst(load("Net1"), readings, options=BurstOptions(method=method, seed=seed)) for seed in (1, 2, 1))
-    assert ("23", pytest.approx(8, rel=0.05)) in [(found.best_id, found.flow_lps[found.best]) for found in (first, other)]
+    first, other, again = (
+        locate_burst(load("Net1"), readings, options=BurstOptions(method=method, seed=seed)) for seed in (1, 2, 1)
+    )
+    assert ("23", pytest.approx(8, rel=0.05)) in [
+        (found.best_id, found.flow_lps[found.best]) for found in (first, other)
+    ]
     assert first.convergence == again.convergence != other.convergence
 
 
@@ -54,19 +68,38 @@ def test_the_screen_finds_what_brute_force_finds(seed):
     network, random, sensors = random_grid(seed, side=5), np.random.default_rng(seed), [4, 12, 20, 24]
 
     def pressures(junction, flow):
-        return simulate(replace(network, further_demands=(Demand(junction.id, flow),)).with_options(accuracy=1e-5)).pressure_m[0, sensors]
+        return simulate(
+            replace(network, further_demands=(Demand(junction.id, flow),)).with_options(accuracy=1e-5)
+        ).pressure_m[0, sensors]
 
     measured = pressures(network.junctions[random.integers(25)], 6.0) + random.normal(0, 0.003, 4)
-    costs = [minimize_scalar(lambda q, j=j: ((pressures(j, q) - measured) ** 2).sum(), bounds=(0, 30), method="bounded", options={"xatol": 0.01}).fun for j in network.junctions]
-    found = locate_burst(network, Readings([network.junctions[s].id for s in sensors], np.zeros(1), measured[None]), options=BurstOptions(candidates=4))
+    costs = [
+        minimize_scalar(
+            lambda q, j=j: ((pressures(j, q) - measured) ** 2).sum(),
+            bounds=(0, 30),
+            method="bounded",
+            options={"xatol": 0.01},
+        ).fun
+        for j in network.junctions
+    ]
+    found = locate_burst(
+        network,
+        Readings([network.junctions[s].id for s in sensors], np.zeros(1), measured[None]),
+        options=BurstOptions(candidates=4),
+    )
     assert costs[found.best] == pytest.approx(min(costs), abs=2e-6)
     assert found.simulated.sum() < 15
 
 
-@pytest.mark.parametrize(("unit", "scale"), [(ReadingUnit.KPA, 9.80665), (ReadingUnit.BAR, 0.0980665), (ReadingUnit.PSI, 1.42233), (ReadingUnit.HEAD, 1)])
+@pytest.mark.parametrize(
+    ("unit", "scale"),
+    [(ReadingUnit.KPA, 9.80665), (ReadingUnit.BAR, 0.0980665), (ReadingUnit.PSI, 1.42233), (ReadingUnit.HEAD, 1)],
+)
 def test_units_are_converted_and_wrong_ones_named(unit, scale):
     network, readings = load("Net1"), from_wntr("Net1", "22", 4)
-    ground = np.array([network.nodes[network.node_index[name]].elev_m for name in readings.sensors]) * (unit == ReadingUnit.HEAD)
+    ground = np.array([network.nodes[network.node_index[name]].elev_m for name in readings.sensors]) * (
+        unit == ReadingUnit.HEAD
+    )
     readings = replace(readings, values=readings.values * scale + ground)
     found = locate_burst(network, readings, options=BurstOptions(unit=unit))
     assert (found.best_id, found.flow_lps[found.best]) == ("22", pytest.approx(4, rel=0.02))
@@ -81,7 +114,9 @@ def test_timestamps_gaps_heights_and_faulty_sensors(log):
     values[2, 0] = np.nan
     times = clean.times[rows] + (datetime(2024, 5, 1, 6) - EPOCH).total_seconds()
     options = BurstOptions(sensors={"pit": Sensor("31", 1.5)})
-    found = locate_burst(network, Readings(["13 (m)", "pit", "22", "flow"], times, values, Clock.EPOCH), options=options, feedback=log)
+    found = locate_burst(
+        network, Readings(["13 (m)", "pit", "22", "flow"], times, values, Clock.EPOCH), options=options, feedback=log
+    )
     assert (found.best_id, found.flow_lps[found.best]) == ("21", pytest.approx(8, rel=0.01))
     assert log.warned("22", "flat-lined")
     assert log.warned("unknown sensors flow")
@@ -89,7 +124,9 @@ def test_timestamps_gaps_heights_and_faulty_sensors(log):
 
 def test_everything_before_the_burst_time_is_the_reference():
     readings = from_wntr("Net1", "32", 8, hours=48, start_h=26)
-    found = locate_burst(load("Net1"), replace(readings, values=readings.values + [0.8, -1.1]), options=BurstOptions(burst_time=26.0))
+    found = locate_burst(
+        load("Net1"), replace(readings, values=readings.values + [0.8, -1.1]), options=BurstOptions(burst_time=26.0)
+    )
     assert (found.best_id, found.flow_lps[found.best]) == ("32", pytest.approx(8, rel=0.02))
 
 

@@ -24,7 +24,9 @@ def test_heads_by_hand():
 
 
 def test_cut_off_junction_has_no_pressure_and_draws_nothing(log):
-    result = simulate(changed(changed(LINE, "pipes", "AB", status="closed"), "junctions", "B", emitter=1.0), feedback=log)
+    result = simulate(
+        changed(changed(LINE, "pipes", "AB", status="closed"), "junctions", "B", emitter=1.0), feedback=log
+    )
     assert np.isnan(result.head_m[0, 1])
     assert result.flow_lps[0] == pytest.approx([2, 0], abs=1e-3)
     assert log.warned("cut off", "B")
@@ -39,7 +41,12 @@ def test_supply_lost_and_restored_by_controls():
 
 def test_an_empty_tank_supplies_nothing():
     network = replace(LINE, reservoirs=(), tanks=(Tank("R", 50.0, 1.0, 0.0, 3.0, 8.0),))
-    assert np.isnan(simulate(network, SimulationOptions(duration_h=3)).head_m[:, 0]).tolist() == [False, False, True, True]
+    assert np.isnan(simulate(network, SimulationOptions(duration_h=3)).head_m[:, 0]).tolist() == [
+        False,
+        False,
+        True,
+        True,
+    ]
 
 
 @pytest.mark.parametrize("hour", [0, 5, 14, 22])
@@ -56,9 +63,13 @@ def test_unset_hour_is_the_peak():
 
 @pytest.mark.parametrize(("formula", "roughness"), [("H-W", 110), ("D-W", 0.5), ("C-M", 0.012)])
 def test_friction_formulas_agree_with_epanet(formula, roughness):
-    network = replace(LINE, pipes=tuple(replace(p, roughness=roughness, minor_loss=3.0) for p in LINE.pipes)).with_options(headloss=formula)
+    network = replace(
+        LINE, pipes=tuple(replace(p, roughness=roughness, minor_loss=3.0) for p in LINE.pipes)
+    ).with_options(headloss=formula)
     result = simulate(network)
-    assert Friction(network).loss_m(result.flow_lps[0], network.graph.diameter) == pytest.approx(result.head_loss_m[0], rel=0.01)
+    assert Friction(network).loss_m(result.flow_lps[0], network.graph.diameter) == pytest.approx(
+        result.head_loss_m[0], rel=0.01
+    )
 
 
 @pytest.mark.parametrize("name", ["Net2", "everything"])
@@ -80,7 +91,9 @@ def test_unbalanced_model_names_links_and_remedy(log):
 
 def test_a_step_that_never_balances_is_an_error():
     flipping = ("LINK AB CLOSED IF NODE A BELOW 59.5", "LINK AB OPEN IF NODE A ABOVE 59.5")
-    network = replace(small("R-A:900 A-B:400 R-B:90000", {"A": 1.0, "B": 20.0}), controls=flipping).with_options(extra_trials=-1)
+    network = replace(small("R-A:900 A-B:400 R-B:90000", {"A": 1.0, "B": 20.0}), controls=flipping).with_options(
+        extra_trials=-1
+    )
     with pytest.raises(InputError, match=r"unbalanced at hour 0.*AB"):
         simulate(network)
 
@@ -102,7 +115,11 @@ def test_bad_networks_are_named(network, message):
 
 
 def test_islands_stop_a_run_unless_left_out(log):
-    network = replace(LINE, junctions=(*LINE.junctions, Junction("X", 0, 1), Junction("Y", 0, 1)), pipes=(*LINE.pipes, Pipe("XY", "X", "Y", 9, 90, 99)))
+    network = replace(
+        LINE,
+        junctions=(*LINE.junctions, Junction("X", 0, 1), Junction("Y", 0, 1)),
+        pipes=(*LINE.pipes, Pipe("XY", "X", "Y", 9, 90, 99)),
+    )
     with pytest.raises(InputError, match=r"X, Y \(pipes: XY\) form an island.*Connect"):
         simulate(network)
     assert len(simulate(network, SimulationOptions(skip_islands=True), log).network.junctions) == 2
@@ -121,11 +138,18 @@ class StopsAfter(Recorder):
         return self.reached >= self.fraction
 
 
-@pytest.mark.parametrize("name", ["simulate", "rank_renewal", "failure_consequence", "pressure_zones", "size_pipes", "design_zones", "locate_burst"])
+@pytest.mark.parametrize(
+    "name",
+    ["simulate", "rank_renewal", "failure_consequence", "pressure_zones", "size_pipes", "design_zones", "locate_burst"],
+)
 def test_cancelling_leaves_no_file_or_thread(name, town, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     threads, feedback = threading.active_count(), StopsAfter(0.1)
-    more = [core.Readings(["J5"], np.arange(0, 86400, 3600), 110 + np.arange(24.0)[:, None])] if name == "locate_burst" else []
+    more = (
+        [core.Readings(["J5"], np.arange(0, 86400, 3600), 110 + np.arange(24.0)[:, None])]
+        if name == "locate_burst"
+        else []
+    )
     with pytest.raises(Cancelled):
         getattr(core, name)(town.network, *more, feedback=feedback)
     assert not list(tmp_path.iterdir())

@@ -9,7 +9,16 @@ import wntr
 from helpers import by_id, changed, hazen_williams, load, random_grid, small, wntr_model, wntr_run
 from scipy.optimize import brentq
 
-from mainstay.core import FailureOptions, InputError, IsolationValve, Junction, Layer, Valve, failure_consequence, shutoff_plan
+from mainstay.core import (
+    FailureOptions,
+    InputError,
+    IsolationValve,
+    Junction,
+    Layer,
+    Valve,
+    failure_consequence,
+    shutoff_plan,
+)
 from mainstay.core.classes import natural_breaks
 from mainstay.core.failure import solver
 from mainstay.core.failure.laws import sine
@@ -40,10 +49,15 @@ def test_segments_equal_wntrs(seed):
     network, random = load("Net3"), np.random.default_rng(seed)
     ends = [(link, end) for link in network.links for end in (0, 1) if random.random() < 0.3]
     ours = Segments(network, valves(*((link.id, end) for link, end in ends)))
-    layer = pd.DataFrame([(link.id, (link.from_node, link.to_node)[end]) for link, end in ends], columns=["link", "node"])
+    layer = pd.DataFrame(
+        [(link.id, (link.from_node, link.to_node)[end]) for link, end in ends], columns=["link", "node"]
+    )
     nodes, links, _ = wntr.metrics.valve_segments(wntr_model("Net3").to_graph(), layer)
     middles = np.flatnonzero(ours.finish > ours.begin)
-    pairs = {*zip(ours.of_node, nodes[list(network.node_index)]), *zip(ours.of_piece[middles], links[list(network.link_index)])}
+    pairs = {
+        *zip(ours.of_node, nodes[list(network.node_index)]),
+        *zip(ours.of_piece[middles], links[list(network.link_index)]),
+    }
     assert len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
 
 
@@ -131,7 +145,11 @@ def test_check_valves_are_closed_and_limit_paths():
 def test_a_pumps_suction(town):
     network = replace(town.network, tanks=(), controls=(), pipes=town.network.pipes[:-1])
     suction = replace(network.pipes[0], id="Suction", from_node="Works", to_node="Inlet", diam_mm=400.0, vertices=())
-    network = replace(changed(network, "pumps", "High_lift", from_node="Inlet"), junctions=(*network.junctions, Junction("Inlet", 200.0)), pipes=(*network.pipes, suction))
+    network = replace(
+        changed(network, "pumps", "High_lift", from_node="Inlet"),
+        junctions=(*network.junctions, Junction("Inlet", 200.0)),
+        pipes=(*network.pipes, suction),
+    )
     assert lost(network)["Suction"] == pytest.approx(0.45 * 62, rel=1e-3)
 
 
@@ -148,7 +166,11 @@ def test_an_unbalanced_scenario_is_retried_and_then_has_no_score(log, monkeypatc
 def test_valves_along_pipes():
     result = failure_consequence(TREE, FailureOptions(valves(("RA", 0.0), ("AB", 0.25), ("BC", 0.5))))
     assert [result.length_of(s) for s in range(3)] == pytest.approx([150, 300, 150])
-    assert [[result.segments.valves[v].id for v in loss.valves] for loss in result.losses] == [["RA@0.0"], ["AB@0.25"], ["BC@0.5"]]
+    assert [[result.segments.valves[v].id for v in loss.valves] for loss in result.losses] == [
+        ["RA@0.0"],
+        ["AB@0.25"],
+        ["BC@0.5"],
+    ]
     # A's near halves are 50 m and 100 m, of which the last 50 m are dry.
     assert [loss.lost_lps for loss in result.losses] == pytest.approx([7, 6 + 1 / 3, 4])
     assert result.worst.tolist() == [0, 0, 1]
@@ -159,7 +181,9 @@ def test_unusable_and_closed_valves():
     ring = small("R-A:100 A-B:200 B-R:300", {"A": 1.0, "B": 2.0})
     usual = valves(("RA", 0.0), ("RA", 1.0), ("AB", 0.0), ("BR", 1.0), ("BR", 0.0))
     assert lost(ring, replace(PLAIN, valves=usual))["RA"] == pytest.approx(0)
-    assert lost(ring, replace(PLAIN, valves=(usual[0], replace(usual[1], unusable=True), *usual[2:])))["RA"] == pytest.approx(1)
+    assert lost(ring, replace(PLAIN, valves=(usual[0], replace(usual[1], unusable=True), *usual[2:])))[
+        "RA"
+    ] == pytest.approx(1)
     result = failure_consequence(ring, replace(PLAIN, valves=(*usual[:4], replace(usual[4], closed=True))))
     assert (result.lost_lps[0], len(result.losses[result.worst[0]].valves)) == (pytest.approx(3), 1)
 
@@ -168,7 +192,12 @@ def test_tcv_links_are_valves_only_where_they_are_many():
     def with_valve(network):
         last = network.pipes[-1]
         pipes = (*network.pipes[:-1], replace(last, from_node="X"))
-        return replace(network, junctions=(*network.junctions, Junction("X", 0.0)), pipes=pipes, valves=(Valve("V", last.from_node, "X", "TCV", 150.0, 0.0),))
+        return replace(
+            network,
+            junctions=(*network.junctions, Junction("X", 0.0)),
+            pipes=pipes,
+            valves=(Valve("V", last.from_node, "X", "TCV", 150.0, 0.0),),
+        )
 
     assert len(failure_consequence(with_valve(TREE)).losses) == 2
     assert len(failure_consequence(with_valve(load("Net3"))).losses) == 117
@@ -177,12 +206,22 @@ def test_tcv_links_are_valves_only_where_they_are_many():
 @pytest.mark.parametrize("seed", range(8))
 def test_the_valves_listed_are_enough_and_each_is_needed(seed):
     network, random = random_grid(seed), np.random.default_rng(seed)
-    given = valves(("Main", 0.0), *((pipe.id, share) for pipe in network.pipes for share in (0.0, 0.4, 1.0) if random.random() < 0.25 and pipe.id != "Main"))
+    given = valves(
+        ("Main", 0.0),
+        *(
+            (pipe.id, share)
+            for pipe in network.pipes
+            for share in (0.0, 0.4, 1.0)
+            if random.random() < 0.25 and pipe.id != "Main"
+        ),
+    )
 
     def is_fed(pipe_id, shut):
         graph = nx.Graph()
         for pipe in network.pipes:
-            nx.add_path(graph, [pipe.from_node, *((pipe.id, share) for share in (0.0, 0.2, 0.4, 0.7, 1.0)), pipe.to_node])
+            nx.add_path(
+                graph, [pipe.from_node, *((pipe.id, share) for share in (0.0, 0.2, 0.4, 0.7, 1.0)), pipe.to_node]
+            )
         graph.remove_nodes_from((valve.link, valve.position) for valve in shut)
         return any(nx.has_path(graph, "R", (pipe_id, share)) for share in (0.2, 0.7))
 
@@ -195,8 +234,13 @@ def test_the_valves_listed_are_enough_and_each_is_needed(seed):
 def test_placing_valves(log):
     network = changed(random_grid(1), "pipes", "Main", diam_mm=50.0)
     points = {"along": (0.3, 25.0), "tee": (0.0, 0.0), "far": (50.0, 50.0)}
-    placed, unplaced = place_valves(network, Layer("v", ["id"], [[name] for name in points], [[[xy]] for xy in points.values()]), feedback=log)
-    assert [(v.link, v.position, v.ambiguous) for v in placed] == [("P0", pytest.approx(0.25), False), ("Main", 1.0, True)]
+    placed, unplaced = place_valves(
+        network, Layer("v", ["id"], [[name] for name in points], [[[xy]] for xy in points.values()]), feedback=log
+    )
+    assert [(v.link, v.position, v.ambiguous) for v in placed] == [
+        ("P0", pytest.approx(0.25), False),
+        ("Main", 1.0, True),
+    ]
     assert unplaced == [("far", (50.0, 50.0))]
     assert log.warned("ambiguous", "tee → Main")
     assert log.warned("far", "not within")
@@ -207,19 +251,33 @@ def test_shutoff_plan_by_point_with_customers():
     plan = shutoff_plan(TREE, (190.0, 5.0), options)
     assert (plan.pipe_id, [valve.id for valve in plan.valves]) == ("AB", ["AB@0.5"])
     assert plan.junction_supply == ["normal", "no water", "no water"]
-    assert customer_supply(plan, "wxyz", [(110.0, 48.0), (195.0, 0.0), (9e3, 9e3), None]) == ["normal", "no water", "unknown", "unknown"]
+    assert customer_supply(plan, "wxyz", [(110.0, 48.0), (195.0, 0.0), (9e3, 9e3), None]) == [
+        "normal",
+        "no water",
+        "unknown",
+        "unknown",
+    ]
     with pytest.raises(InputError, match="no pipe with the id 'nope'"):
         shutoff_plan(TREE, "nope")
 
 
 def test_connectivity_needs_no_source_elevation_or_demand(log):
-    bare = replace(TREE, reservoirs=(), junctions=tuple(Junction(name) for name in "RABC"), pipes=tuple(replace(p, diam_mm=np.nan) for p in TREE.pipes))
-    assert failure_consequence(bare, FailureOptions(law=DemandLaw.CONNECTIVITY), log).score == pytest.approx([0.1, 0.2, 0.3])
+    bare = replace(
+        TREE,
+        reservoirs=(),
+        junctions=tuple(Junction(name) for name in "RABC"),
+        pipes=tuple(replace(p, diam_mm=np.nan) for p in TREE.pipes),
+    )
+    assert failure_consequence(bare, FailureOptions(law=DemandLaw.CONNECTIVITY), log).score == pytest.approx(
+        [0.1, 0.2, 0.3]
+    )
     assert log.warned("no source")
 
 
 def test_importance_and_classes():
-    result = failure_consequence(TREE, replace(PLAIN, importance={"A": 1, "B": 0, "C": 1}, classes=Classes.EQUAL_INTERVALS))
+    result = failure_consequence(
+        TREE, replace(PLAIN, importance={"A": 1, "B": 0, "C": 1}, classes=Classes.EQUAL_INTERVALS)
+    )
     assert result.score == pytest.approx([2.5, 2, 2])
     assert result.class_bounds == pytest.approx([0.5, 1, 1.5, 2])
 
@@ -227,5 +285,8 @@ def test_importance_and_classes():
 @pytest.mark.parametrize("seed", range(5))
 def test_natural_breaks_equal_brute_force(seed):
     values = np.sort(np.random.default_rng(seed).exponential(size=14))
-    best = min(itertools.combinations(range(1, 14), 4), key=lambda cuts: sum(part.var() * len(part) for part in np.split(values, cuts)))
+    best = min(
+        itertools.combinations(range(1, 14), 4),
+        key=lambda cuts: sum(part.var() * len(part) for part in np.split(values, cuts)),
+    )
     assert natural_breaks(values) == values[np.array(best) - 1].tolist()

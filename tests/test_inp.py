@@ -25,7 +25,11 @@ def read_text(tmp_path, text, log):
 
 def everything(tmp_path, headloss="H-W"):
     path = tmp_path / "everything.inp"
-    path.write_text((DATA / "everything.inp").read_text().format(headloss=headloss, roughness={"H-W": 120, "D-W": 0.8, "C-M": 0.012}[headloss]))
+    path.write_text(
+        (DATA / "everything.inp")
+        .read_text()
+        .format(headloss=headloss, roughness={"H-W": 120, "D-W": 0.8, "C-M": 0.012}[headloss])
+    )
     return path
 
 
@@ -41,10 +45,14 @@ def test_files_as_people_save_them(name, outcome, head, log):
     assert bool(log.warnings) == ("warning" in outcome or "schematic" in network.origin)
 
 
-@pytest.mark.parametrize(("name", "hours"), [("Net1", 24), ("Net2", 24), ("Net3", 24), ("Net6", 24), ("ky4", 24), ("ky10", 6)])
+@pytest.mark.parametrize(
+    ("name", "hours"), [("Net1", 24), ("Net2", 24), ("Net3", 24), ("Net6", 24), ("ky4", 24), ("ky10", 6)]
+)
 def test_heads_are_those_of_epanet_on_the_untouched_file(name, hours):
     network = load(name)
-    assert hourly_heads(network, hours) == pytest.approx(epanet_heads(library(name), network.node_index, hours), abs=0.001)
+    assert hourly_heads(network, hours) == pytest.approx(
+        epanet_heads(library(name), network.node_index, hours), abs=0.001
+    )
 
 
 @pytest.mark.parametrize("headloss", ["H-W", "D-W", "C-M"])
@@ -69,7 +77,9 @@ def test_a_users_text_cannot_become_inp_syntax(tmp_path, log):
     network = changed(read_text(tmp_path, BASE, log), "pipes", "P2", id='[END] a;b "c"\n' + "长" * 20, tag="x\n[END]")
     write_inp(network, tmp_path / "out.inp", log)
     assert log.warned("were changed")
-    assert epanet_heads(tmp_path / "out.inp", network.node_index, 0) == pytest.approx(hourly_heads(network, 0), abs=1e-4)
+    assert epanet_heads(tmp_path / "out.inp", network.node_index, 0) == pytest.approx(
+        hourly_heads(network, 0), abs=1e-4
+    )
 
 
 @pytest.mark.parametrize(

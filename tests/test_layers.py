@@ -7,8 +7,27 @@ import numpy as np
 import pytest
 import wntr
 from helpers import DATA, epanet_heads, hazen_williams, library, load, wntr_model
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsProject
-from qgis_helpers import MEMORY, Log, as_inputs, column, drawn, edit, imported, memory_layer, network_outputs, opened, rows
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProject,
+)
+from qgis_helpers import (
+    MEMORY,
+    Log,
+    as_inputs,
+    column,
+    drawn,
+    edit,
+    imported,
+    memory_layer,
+    network_outputs,
+    opened,
+    rows,
+)
 
 from mainstay.core import read_inp
 from scripts.headless import run
@@ -21,12 +40,21 @@ def heads(layers, feedback=None, **more):
 
 
 def by_hand(length):
-    return {"A": 60 - hazen_williams(10, length, 150), "B": 60 - hazen_williams(10, length, 150) - hazen_williams(8, length, 100)}
+    return {
+        "A": 60 - hazen_williams(10, length, 150),
+        "B": 60 - hazen_williams(10, length, 150) - hazen_williams(8, length, 100),
+    }
 
 
 @pytest.mark.parametrize("destination", [MEMORY, "层 {}.gpkg", "层 {}.shp"])
 def test_inp_to_layers_to_inp_keeps_the_hydraulics(tmp_path, destination):
-    text = (DATA / "everything.inp").read_text().format(headloss="D-W", roughness=0.8).replace(" day", " 日变化").replace("\nday", "\n日变化")
+    text = (
+        (DATA / "everything.inp")
+        .read_text()
+        .format(headloss="D-W", roughness=0.8)
+        .replace(" day", " 日变化")
+        .replace("\nday", "\n日变化")
+    )
     (path := tmp_path / "all.inp").write_text(text, encoding="utf-8")
     layers = imported(path, destination if destination == MEMORY else str(tmp_path / destination))
     run("exportinp", **layers, OUT_INP=str(tmp_path / "out.inp"))
@@ -37,7 +65,9 @@ def test_inp_to_layers_to_inp_keeps_the_hydraulics(tmp_path, destination):
 
 def test_layers_of_format_1_still_open(tmp_path):
     layers = {path.stem.upper(): str(path) for path in (DATA / "format_1").glob("*.csv")}
-    (path := tmp_path / "all.inp").write_text((DATA / "everything.inp").read_text().format(headloss="H-W", roughness=120))
+    (path := tmp_path / "all.inp").write_text(
+        (DATA / "everything.inp").read_text().format(headloss="H-W", roughness=120)
+    )
     run("exportinp", **layers, OUT_INP=str(tmp_path / "out.inp"))
     names = read_inp(path).node_index
     assert epanet_heads(tmp_path / "out.inp", names, 24) == pytest.approx(epanet_heads(path, names, 24), abs=1e-4)
@@ -66,14 +96,18 @@ def test_edits_take_effect():
 def test_hand_drawn_layers_run_on_stated_defaults(place, length):
     log = Log()
     assert heads(drawn(**place), log) == pytest.approx(by_hand(length), abs=0.01)
-    assert all(words in log.text for words in ("130 (H-W) was assumed", "no settings table", "measured from the geometry"))
+    assert all(
+        words in log.text for words in ("130 (H-W) was assumed", "no settings table", "measured from the geometry")
+    )
 
 
 def test_layers_may_differ_in_crs():
     import processing
 
     layers = drawn()
-    layers["JUNCTIONS"] = processing.run("native:reprojectlayer", {"INPUT": layers["JUNCTIONS"], "TARGET_CRS": "EPSG:4326", "OUTPUT": MEMORY})["OUTPUT"]
+    layers["JUNCTIONS"] = processing.run(
+        "native:reprojectlayer", {"INPUT": layers["JUNCTIONS"], "TARGET_CRS": "EPSG:4326", "OUTPUT": MEMORY}
+    )["OUTPUT"]
     result = run("simulate", **layers, OUT_JUNCTIONS=MEMORY)["OUT_JUNCTIONS"]
     assert column(result, "head_m") == pytest.approx(by_hand(500), abs=0.01)
     assert result.crs().authid() == "EPSG:4326"
@@ -82,7 +116,12 @@ def test_layers_may_differ_in_crs():
 @pytest.mark.parametrize(
     ("layer", "name", "values", "message"),
     [
-        ("PIPES", "P2", {"diam_mm": None}, "Layer 'mains', feature P2, field 'diam_mm': the value is empty. Fill it in."),
+        (
+            "PIPES",
+            "P2",
+            {"diam_mm": None},
+            "Layer 'mains', feature P2, field 'diam_mm': the value is empty. Fill it in.",
+        ),
         ("PIPES", "P2", {"id": "P1"}, "Layer 'mains', feature P1, field 'id': duplicate id"),
         ("PIPES", "P2", {"status": "ajar"}, "Layer 'mains', feature P2, field 'status': cannot use 'ajar'. Use one of"),
         ("PIPES", "P2", {"roughness": "smooth"}, "feature P2, field 'roughness': cannot use 'smooth'"),
@@ -110,7 +149,10 @@ def test_a_selection_works_or_says_why_not():
     selected = {**layers, "PIPES": QgsProcessingFeatureSourceDefinition(layers["PIPES"].id(), True)}
     with pytest.raises(QgsProcessingException, match=r"(?s)island.*selected features of 'mains'"):
         heads(selected)
-    assert heads(selected, SKIP_ISLANDS=True) == {"A": pytest.approx(60 - hazen_williams(2, 500, 150), abs=0.01), "B": None}
+    assert heads(selected, SKIP_ISLANDS=True) == {
+        "A": pytest.approx(60 - hazen_williams(2, 500, 150), abs=0.01),
+        "B": None,
+    }
     QgsProject.instance().clear()
 
 
@@ -119,7 +161,9 @@ def test_results_replace_ours_and_never_the_users(tmp_path, suffix):
     layers = drawn(pipe_fields="LOAD:string fid:integer", extra=("mine", 7))
     before = rows(layers["PIPES"])
     first = run("rankrenewal", **layers, OUT_PIPES=str(tmp_path / f"first.{suffix}"))["OUT_PIPES"]
-    second = run("rankrenewal", **{**layers, "PIPES": first}, SCORE=1, OUT_PIPES=str(tmp_path / f"second.{suffix}"))["OUT_PIPES"]
+    second = run("rankrenewal", **{**layers, "PIPES": first}, SCORE=1, OUT_PIPES=str(tmp_path / f"second.{suffix}"))[
+        "OUT_PIPES"
+    ]
     assert rows(layers["PIPES"]) == before
     assert opened(first).fields().names() == opened(second).fields().names()
     assert column(second, "LOAD") == {"P1": "mine", "P2": "mine"}
@@ -132,7 +176,7 @@ def test_results_replace_ours_and_never_the_users(tmp_path, suffix):
 
 @pytest.mark.parametrize(("name", "writer"), [("Net3", "write_shapefile"), ("ky4", "write_geojson")])
 def test_wntrs_own_gis_export(tmp_path, name, writer):
-    script = f"import wntr; wntr.network.{writer}(wntr.network.WaterNetworkModel({library(name)!r}), 'net', crs='EPSG:32616')"
+    script = f"from wntr.network import *; {writer}(WaterNetworkModel({library(name)!r}), 'net', crs='EPSG:32616')"
     subprocess.run([sys.executable, "-W", "ignore", "-c", script], check=True)
     files = [path for path in tmp_path.rglob("net_*") if path.suffix in (".shp", ".geojson")]
     log = Log()
@@ -140,7 +184,9 @@ def test_wntrs_own_gis_export(tmp_path, name, writer):
     ours, theirs = wntr.network.WaterNetworkModel("out.inp"), wntr_model(name)
     for attribute in ("diameter", "length", "base_demand"):
         query = "query_node_attribute" if attribute == "base_demand" else "query_link_attribute"
-        assert getattr(ours, query)(attribute).to_dict() == pytest.approx(getattr(theirs, query)(attribute).to_dict(), rel=1e-6)
+        assert getattr(ours, query)(attribute).to_dict() == pytest.approx(
+            getattr(theirs, query)(attribute).to_dict(), rel=1e-6
+        )
     assert "field names of WNTR" in log.text
     assert ("curves of pumps 10, 335" in log.text) == (name == "Net3")
 
@@ -150,13 +196,32 @@ def foreign(pipe_fields, junction_fields, head_field, inches, *pattern):
     name = pipe_fields.split(":")[0]
     return {
         "RESERVOIRS": memory_layer("Point", f"{name}:string {head_field}:double", [("POINT(0 0)", "R", 60 / foot)]),
-        "JUNCTIONS": memory_layer("Point", junction_fields, [("POINT(5 0)", "A", 10 / foot, 2 / flow, *pattern), ("POINT(9 0)", "B", 12 / foot, 8 / flow, *pattern)]),
-        "PIPES": memory_layer("LineString", pipe_fields, [("LINESTRING(0 0, 5 0)", "1", 500 / foot, 150 / size, 130.0, None), ("LINESTRING(5 0, 9 0)", "2", 500 / foot, 100 / size, 130.0, "CV")]),
+        "JUNCTIONS": memory_layer(
+            "Point",
+            junction_fields,
+            [("POINT(5 0)", "A", 10 / foot, 2 / flow, *pattern), ("POINT(9 0)", "B", 12 / foot, 8 / flow, *pattern)],
+        ),
+        "PIPES": memory_layer(
+            "LineString",
+            pipe_fields,
+            [
+                ("LINESTRING(0 0, 5 0)", "1", 500 / foot, 150 / size, 130.0, None),
+                ("LINESTRING(5 0, 9 0)", "2", 500 / foot, 100 / size, 130.0, "CV"),
+            ],
+        ),
     }
 
 
-GUSNET = ("name:string length:double diameter:double roughness:double initial_st:string", "name:string elevation:double base_deman:double demand_pat:string", "base_head")
-QGISRED = ("Id:string Length:double Diameter:double RoughCoeff:double IniStatus:string", "Id:string Elevation:double BaseDem:double", "TotalHead")
+GUSNET = (
+    "name:string length:double diameter:double roughness:double initial_st:string",
+    "name:string elevation:double base_deman:double demand_pat:string",
+    "base_head",
+)
+QGISRED = (
+    "Id:string Length:double Diameter:double RoughCoeff:double IniStatus:string",
+    "Id:string Elevation:double BaseDem:double",
+    "TotalHead",
+)
 
 
 @pytest.mark.parametrize("inches", [False, True])
@@ -184,27 +249,47 @@ def test_units_from_the_project_or_a_parameter():
 def test_raw_layers_build_alike_in_any_crs(example, town, crs):
     import processing
 
-    raw = processing.run("native:reprojectlayer", {"INPUT": example["raw_pipes"], "TARGET_CRS": crs, "OUTPUT": MEMORY})["OUTPUT"]
-    more = {"SOURCES": example["raw_source"], "DEM": example["dem"], "TOTAL_DEMAND": 62, "ID_FIELD": "asset_id", "MATERIAL_FIELD": "material"}
+    raw = processing.run("native:reprojectlayer", {"INPUT": example["raw_pipes"], "TARGET_CRS": crs, "OUTPUT": MEMORY})[
+        "OUTPUT"
+    ]
+    more = {
+        "SOURCES": example["raw_source"],
+        "DEM": example["dem"],
+        "TOTAL_DEMAND": 62,
+        "ID_FIELD": "asset_id",
+        "MATERIAL_FIELD": "material",
+    }
     built = run("buildnetwork", PIPES=raw, DIAMETER_FIELD="size", **more, **network_outputs())
     pipes = town.network.pipes[:-1]
     assert (built["PARTS_BEFORE"], built["PARTS_AFTER"], built["ERROR_COUNT"]) == (len(pipes), 1, 0)
     assert column(built["OUT_PIPES"], "diam_mm", "src_id") == {pipe.id: pipe.diam_mm for pipe in pipes}
-    assert column(built["OUT_PIPES"], "length_m", "asset_id") == pytest.approx({pipe.id: pipe.length_m for pipe in pipes}, abs=0.6)
+    assert column(built["OUT_PIPES"], "length_m", "asset_id") == pytest.approx(
+        {pipe.id: pipe.length_m for pipe in pipes}, abs=0.6
+    )
     assert built["OUT_JUNCTIONS"].crs().authid() == crs
-    assert sorted(column(built["OUT_JUNCTIONS"], "elev_m").values()) == pytest.approx(sorted(j.elev_m for j in town.network.junctions[:-1]), abs=0.8)
+    assert sorted(column(built["OUT_JUNCTIONS"], "elev_m").values()) == pytest.approx(
+        sorted(j.elev_m for j in town.network.junctions[:-1]), abs=0.8
+    )
     assert min(heads(as_inputs(built)).values()) > 330
 
 
 def test_check_network_maps_a_loose_end():
     layers = drawn()
-    layers["PIPES"].dataProvider().changeGeometryValues({2: QgsGeometry.fromWkt("LINESTRING(500000 5000500, 500000 5000999.2)")})
+    layers["PIPES"].dataProvider().changeGeometryValues(
+        {2: QgsGeometry.fromWkt("LINESTRING(500000 5000500, 500000 5000999.2)")}
+    )
     result = run("checknetwork", **layers, OUT_PROBLEMS=MEMORY)
-    assert {(row["kind"], row["feature"]) for row in rows(result["OUT_PROBLEMS"])} >= {("loose_end", "P2"), ("island", "B"), ("near_miss", "B")}
+    assert {(row["kind"], row["feature"]) for row in rows(result["OUT_PROBLEMS"])} >= {
+        ("loose_end", "P2"),
+        ("island", "B"),
+        ("near_miss", "B"),
+    }
     assert result["ERROR_COUNT"] == 2
 
 
 def test_an_inp_file_in_place_of_layers():
     result = run("simulate", INP=library("Net1"), HOUR=3, OUT_JUNCTIONS=MEMORY)["OUT_JUNCTIONS"]
     names = [junction.id for junction in load("Net1").junctions]
-    assert column(result, "head_m") == pytest.approx(dict(zip(names, epanet_heads(library("Net1"), names, 3)[3])), abs=1e-3)
+    assert column(result, "head_m") == pytest.approx(
+        dict(zip(names, epanet_heads(library("Net1"), names, 3)[3])), abs=1e-3
+    )

@@ -6,7 +6,16 @@ from helpers import by_id, hazen_williams, load, random_grid, shuffled, small, w
 from scipy.sparse import csc_matrix
 from scipy.sparse.linalg import spsolve
 
-from mainstay.core import InputError, Junction, PlanOptions, RenewalOptions, ScoredPipes, Valve, plan_renewal, rank_renewal
+from mainstay.core import (
+    InputError,
+    Junction,
+    PlanOptions,
+    RenewalOptions,
+    ScoredPipes,
+    Valve,
+    plan_renewal,
+    rank_renewal,
+)
 from mainstay.core.renewal.options import Score, Weight
 from mainstay.core.renewal.pagerank import pagerank
 from mainstay.core.renewal.ranking import urgency
@@ -38,7 +47,9 @@ def test_a_chain_worked_by_hand():
     assert by_id(result.network.nodes, result.pagerank)["A"] == pytest.approx(middle)
     assert by_id(result.network.pipes, result.score)["RA"] == pytest.approx(base * load_, rel=1e-4)
     assert by_id(result.network.pipes, result.load_class) == {"RA": "overloaded", "AB": "economic"}
-    assert by_id(result.network.pipes, result.power_w_m)["RA"] == pytest.approx(9.81 * 20 * hazen_williams(20, 1, 150), rel=1e-3)
+    assert by_id(result.network.pipes, result.power_w_m)["RA"] == pytest.approx(
+        9.81 * 20 * hazen_williams(20, 1, 150), rel=1e-3
+    )
     published = rank_renewal(network, RenewalOptions(score=Score.PUBLISHED))
     assert by_id(published.network.pipes, published.score)["RA"] == pytest.approx(base**load_, rel=1e-4)
 
@@ -63,7 +74,9 @@ def test_net1_against_plain_wntr(weight):
 def test_row_order_and_drawing_direction_change_nothing(seed):
     network = load("Net3") if seed == 0 else random_grid(seed)
     first, second = rank_renewal(network), rank_renewal(shuffled(network, seed))
-    assert by_id(first.network.pipes, zip(first.score, first.rank)) == by_id(second.network.pipes, zip(second.score, second.rank))
+    assert by_id(first.network.pipes, zip(first.score, first.rank)) == by_id(
+        second.network.pipes, zip(second.score, second.rank)
+    )
 
 
 def test_an_open_isolation_valve_does_not_cut_the_graph():
@@ -79,7 +92,9 @@ def test_an_open_isolation_valve_does_not_cut_the_graph():
 
 def test_velocity_table_and_field():
     network = small("R-A:500 A-B:400", {"A": 0.0, "B": 8.0})
-    result = rank_renewal(network, RenewalOptions(velocity_table=((0, 9.0), (150, 0.5), (200, 9.0)), pipe_velocity={"AB": 2.0}))
+    result = rank_renewal(
+        network, RenewalOptions(velocity_table=((0, 9.0), (150, 0.5), (200, 9.0)), pipe_velocity={"AB": 2.0})
+    )
     speed = 0.008 / (np.pi / 4 * 0.15**2)
     assert by_id(result.network.pipes, result.load) == pytest.approx({"RA": speed / 0.5, "AB": speed / 2}, rel=1e-4)
     with pytest.raises(InputError, match="AB"):
@@ -103,5 +118,9 @@ def test_plan_by_hand(log):
 
 def test_age_and_breaks_raise_the_risk():
     same = np.ones(3)
-    plan = plan_renewal(ScoredPipes(list("abc"), same, same, 100 * same, 100 * same, None, np.array([2000, 1950, 1950.0]), np.array([0, 0, 3.0])))
+    plan = plan_renewal(
+        ScoredPipes(
+            list("abc"), same, same, 100 * same, 100 * same, None, np.array([2000, 1950, 1950.0]), np.array([0, 0, 3.0])
+        )
+    )
     assert plan.rank.tolist() == [3, 2, 1]

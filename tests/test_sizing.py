@@ -19,7 +19,11 @@ OPTIONS = SizingOptions(SIZES, evaluations=1500, pick=Pick.CHEAPEST)
 def chain_by_hand():
     for sizes in itertools.product(range(4), repeat=3):
         d = np.take(SIZES.diameters_mm, sizes)
-        yield np.take(SIZES.cost_per_m, sizes) @ [800, 600, 500], d, np.cumsum(hazen_williams(np.array([15, 9, 4]), np.array([800, 600, 500]), d))
+        yield (
+            np.take(SIZES.cost_per_m, sizes) @ [800, 600, 500],
+            d,
+            np.cumsum(hazen_williams(np.array([15, 9, 4]), np.array([800, 600, 500]), d)),
+        )
 
 
 def unbeaten(points):
@@ -44,18 +48,37 @@ def test_the_resilience_front_equals_brute_force():
 def test_the_pumped_front_equals_brute_force():
     designs = list(chain_by_hand())
     least = min(losses[-1] for *_, losses in designs)
-    points = [(cost, round(9.81e-3 * (losses[-1] - losses) @ [6, 5, 4], 9)) for cost, _, losses in designs if losses[-1] <= least + 100]
+    points = [
+        (cost, round(9.81e-3 * (losses[-1] - losses) @ [6, 5, 4], 9))
+        for cost, _, losses in designs
+        if losses[-1] <= least + 100
+    ]
     result = size_pipes(CHAIN, replace(OPTIONS, supply=Supply.PUMPED))
-    assert np.column_stack([result.front.capital, result.front.surplus_kw]) == pytest.approx(np.array(unbeaten(points)), abs=3e-3)
+    assert np.column_stack([result.front.capital, result.front.surplus_kw]) == pytest.approx(
+        np.array(unbeaten(points)), abs=3e-3
+    )
     assert afresh(result.network).node["pressure"].iloc[0]["C"] == pytest.approx(28, abs=0.01)
 
 
 def test_the_two_loop_problem():
     # Alperovits and Shamir's network, whose cheapest design costs 419,000.
     demands = dict(zip("ABCDEF", np.array([100, 100, 120, 270, 330, 200]) / 3.6))
-    network = small("R-A:1000 A-B:1000 A-C:1000 C-D:1000 C-E:1000 E-F:1000 B-D:1000 D-F:1000", demands, 210, dict(zip("ABCDEF", (150, 160, 155, 150, 165, 160))))
-    inches, prices = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24), (2, 5, 8, 11, 16, 23, 32, 50, 60, 90, 130, 170, 300, 550)
-    options = replace(OPTIONS, catalogue=Catalogue(tuple(25.4 * inch for inch in inches), prices), service_pressure_m=30, evaluations=50_000)
+    network = small(
+        "R-A:1000 A-B:1000 A-C:1000 C-D:1000 C-E:1000 E-F:1000 B-D:1000 D-F:1000",
+        demands,
+        210,
+        dict(zip("ABCDEF", (150, 160, 155, 150, 165, 160))),
+    )
+    inches, prices = (
+        (1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24),
+        (2, 5, 8, 11, 16, 23, 32, 50, 60, 90, 130, 170, 300, 550),
+    )
+    options = replace(
+        OPTIONS,
+        catalogue=Catalogue(tuple(25.4 * inch for inch in inches), prices),
+        service_pressure_m=30,
+        evaluations=50_000,
+    )
     assert size_pipes(network, options).capital_cost == 419_000
 
 
@@ -63,7 +86,15 @@ def test_the_two_loop_problem():
 @pytest.mark.parametrize("supply", Supply)
 def test_designs_meet_every_limit_in_plain_wntr(seed, supply):
     network = random_grid(seed, side=5)
-    options = replace(OPTIONS, supply=supply, seed=seed, max_velocity_ms=1.0, max_pressure_m=84, keep=frozenset({"Main"}), evaluations=800)
+    options = replace(
+        OPTIONS,
+        supply=supply,
+        seed=seed,
+        max_velocity_ms=1.0,
+        max_pressure_m=84,
+        keep=frozenset({"Main"}),
+        evaluations=800,
+    )
     result = size_pipes(network, options)
     assert result.front.solves <= 800
     assert (result.network.pipes[0].diam_mm, result.pipe_cost[0]) == (250, 0)
@@ -77,19 +108,26 @@ def test_designs_meet_every_limit_in_plain_wntr(seed, supply):
 
 def test_a_design_also_keeps_the_tank_filled(log):
     result = size_pipes(load("Net1"), SizingOptions(evaluations=1000, pick=Pick.CHEAPEST), log)
-    assert afresh(result.network).node["pressure"][[j.id for j in result.network.junctions if j.demand_lps]].min().min() >= 28
+    assert (
+        afresh(result.network).node["pressure"][[j.id for j in result.network.junctions if j.demand_lps]].min().min()
+        >= 28
+    )
     assert log.warned("widened")
 
 
 def test_nothing_feasible_names_the_junction_and_the_shortfall():
     shortfall = 28 + 40 - (50 - sum(hazen_williams(q, length, 200) for q, length in ((15, 800), (9, 600), (4, 500))))
-    with pytest.raises(InputError, match=rf"junctions C \({shortfall:.1f}\d m\)".replace(f"{shortfall:.1f}", f"{shortfall:.2f}"[:-1])):
+    with pytest.raises(
+        InputError, match=rf"junctions C \({shortfall:.1f}\d m\)".replace(f"{shortfall:.1f}", f"{shortfall:.2f}"[:-1])
+    ):
         size_pipes(changed(CHAIN, "junctions", "C", elev_m=40.0), OPTIONS)
 
 
 def test_costs_by_hand():
     assert formula_price(1000) == pytest.approx(449.881)
-    assert annual_share(SizingOptions(interest_percent=10, payback_years=2, upkeep_percent=3)) == pytest.approx(0.121 / 0.21 + 0.03)
+    assert annual_share(SizingOptions(interest_percent=10, payback_years=2, upkeep_percent=3)) == pytest.approx(
+        0.121 / 0.21 + 0.03
+    )
 
 
 @pytest.mark.parametrize("seed", range(5))

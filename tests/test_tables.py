@@ -18,13 +18,19 @@ FORMS = {
     "bom and crlf": WIDE.replace("\n", "\r\n").encode("utf-8-sig"),
     "utf-16 tabs": WIDE.replace(",", "\t").encode("utf-16"),
     "code page and decimal commas": GERMAN.encode("cp1252"),
-    "title, units and blank rows": ("Logger export;;\nDatum;31.03.2024;\n\n" + GERMAN.replace("Höhe\n", "Höhe\n;m;m\n") + ";;\n").encode(),
+    "title, units and blank rows": (
+        "Logger export;;\nDatum;31.03.2024;\n\n" + GERMAN.replace("Höhe\n", "Höhe\n;m;m\n") + ";;\n"
+    ).encode(),
     "declared separator": ("sep=;\n" + GERMAN).encode(),
     "date and time apart": WIDE.replace("time", "Date,Time").replace("-31 ", "-31,").encode(),
     "newest first": "\n".join([WIDE.split("\n")[0], *WIDE.split("\n")[:0:-1]]).encode(),
     "fault codes": WIDE.replace("41.125,", "41.125,-9999").encode(),
     "long": b"sensor,timestamp,pressure (m)\n"
-    + "".join(f"{s},3/31/2024 {t},{v}\n" for t, row in zip(("12:00 AM", "12:15 AM", "1:00 AM"), VALUES) for s, v in zip(("J1", "Höhe"), row)).encode(),
+    + "".join(
+        f"{s},3/31/2024 {t},{v}\n"
+        for t, row in zip(("12:00 AM", "12:15 AM", "1:00 AM"), VALUES)
+        for s, v in zip(("J1", "Höhe"), row)
+    ).encode(),
 }
 
 
@@ -69,7 +75,16 @@ def test_a_broken_workbook(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["2024-03-31T14:30:00Z", "2024/3/31 14:30", "31.03.24 14:30", "31-Mar-2024 2:30 pm", "March 31, 2024 14:30:00.0", "2024年3月31日 下午2:30", "202403311430"]
+    "text",
+    [
+        "2024-03-31T14:30:00Z",
+        "2024/3/31 14:30",
+        "31.03.24 14:30",
+        "31-Mar-2024 2:30 pm",
+        "March 31, 2024 14:30:00.0",
+        "2024年3月31日 下午2:30",
+        "202403311430",
+    ],
 )
 def test_spellings_of_a_time(text):
     assert parse_stamp(text).since_epoch(True) == (datetime(2024, 3, 31, 14, 30) - EPOCH).total_seconds()
@@ -90,7 +105,7 @@ def test_ambiguous_dates_are_named(tmp_path, log):
         ("time,11\n23:00,1\n00:00,2\n", Clock.MIDNIGHT, [82800, 86400]),
         ("sample,11\n0,1\n1,2\n", Clock.SAMPLES, [0, 1]),
         ("sensor,value\n11,1\n", Clock.SNAPSHOT, [0]),
-        ("11,12\n1,\n", Clock.SNAPSHOT, [0]),
+        ("11,\n1,\n", Clock.SNAPSHOT, [0]),
     ],
 )
 def test_kinds_of_time(tmp_path, text, clock, times, log):
@@ -107,6 +122,7 @@ def test_kinds_of_time(tmp_path, text, clock, times, log):
         ("diameter_mm,cost_per_m\n100,27,7\n1000,12\n", "line 2: more values"),
         ("diameter_mm,cost_per_m\n100,27\n100,28\n", "line 3.*twice"),
         ("diameter_mm,cost_per_m\n100,\n", "line 2, column 'cost_per_m'"),
+        ("diameter_mm,cost_per_m\nmm,EUR per m\n#DIV/0!,27\n", "line 3.*#DIV/0!"),
         ("size,money\n100,27\n", "no column 'diameter_mm'"),
     ],
 )
@@ -116,4 +132,6 @@ def test_catalogues(tmp_path, text, outcome):
         with pytest.raises(InputError, match=outcome):
             read_catalogue(read_table(tmp_path / "c.csv", expected=DIAMETER_COLUMNS))
     else:
-        assert read_catalogue(read_table(tmp_path / "c.csv", expected=DIAMETER_COLUMNS)) == Catalogue((100, 1000), outcome[::-1])
+        assert read_catalogue(read_table(tmp_path / "c.csv", expected=DIAMETER_COLUMNS)) == Catalogue(
+            (100, 1000), outcome[::-1]
+        )

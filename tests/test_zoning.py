@@ -8,7 +8,15 @@ import wntr
 from helpers import by_id, changed, load, random_grid, shuffled, small, wntr_run
 from shapely.geometry import Point
 
-from mainstay.core import DesignOptions, InputError, SizingOptions, ZoningOptions, design_zones, pressure_zones, write_inp
+from mainstay.core import (
+    DesignOptions,
+    InputError,
+    SizingOptions,
+    ZoningOptions,
+    design_zones,
+    pressure_zones,
+    write_inp,
+)
 from mainstay.core.sizing.options import Pick
 from mainstay.core.zoning.options import Method
 from mainstay.core.zoning.outlines import zone_outlines
@@ -37,7 +45,11 @@ def test_zones_are_connected_within_the_relief_and_ignore_row_order(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_fewest_zones_equals_brute_force(seed):
     network = random_grid(seed, side=3, relief=70)
-    height, edges, fewest = by_id(network.junctions, network.graph.elevation), [(p.from_node, p.to_node) for p in network.pipes[1:]], 9
+    height, edges, fewest = (
+        by_id(network.junctions, network.graph.elevation),
+        [(p.from_node, p.to_node) for p in network.pipes[1:]],
+        9,
+    )
     for kept in itertools.product((False, True), repeat=len(edges)):
         graph = nx.Graph(list(itertools.compress(edges, kept)))
         graph.add_nodes_from(height)
@@ -61,7 +73,9 @@ def test_a_wanted_count(town, count, method):
 
 def test_a_least_size_marks_zones_that_exceed(log):
     zoning = pressure_zones(random_grid(2, side=7, relief=120), replace(QUICK, min_zone_size=6), log)
-    assert [(size >= 6, relief > 20) for size, relief in zones_of(zoning)] == [(True, zone.exceeds) for zone in zoning.zones]
+    assert [(size >= 6, relief > 20) for size, relief in zones_of(zoning)] == [
+        (True, zone.exceeds) for zone in zoning.zones
+    ]
     assert log.warned("exceed")
 
 
@@ -89,11 +103,17 @@ def solved_afresh(network):
     model = wntr.network.WaterNetworkModel("design.inp")
     results = wntr_run(model)
     serving = [junction.id for junction in network.junctions if junction.demand_lps > 0]
-    return results.node["pressure"].iloc[0][serving], results.node["demand"].iloc[0][serving] * 1000, results.link["velocity"].iloc[0][model.pipe_name_list]
+    return (
+        results.node["pressure"].iloc[0][serving],
+        results.node["demand"].iloc[0][serving] * 1000,
+        results.link["velocity"].iloc[0][model.pipe_name_list],
+    )
 
 
 def test_the_papers_effect_on_the_example(town):
-    design = design_zones(town.network, DesignOptions(4, sizing=SizingOptions(evaluations=4000, pick=Pick.LEAST_ANNUAL_COST)))
+    design = design_zones(
+        town.network, DesignOptions(4, sizing=SizingOptions(evaluations=4000, pick=Pick.LEAST_ANNUAL_COST))
+    )
     one, best = design.schemes[1], design.best
     assert best.surplus_kw < 0.5 * one.surplus_kw
     assert best.pump_kw < 0.8 * one.pump_kw
@@ -107,7 +127,9 @@ def test_the_papers_effect_on_the_example(town):
 
 def test_a_source_on_the_hilltop_gets_prvs():
     network = small("R-A:300 A-B:300 B-C:300", {"A": 5.0, "B": 5.0, "C": 5.0}, head=170, elevations={"A": 100, "B": 50})
-    design = design_zones(network, DesignOptions(3, sizing=SizingOptions(evaluations=300, max_pressure_m=80, max_velocity_ms=1.0)))
+    design = design_zones(
+        network, DesignOptions(3, sizing=SizingOptions(evaluations=300, max_pressure_m=80, max_velocity_ms=1.0))
+    )
     assert 1 in design.failures
     assert {station.kind for station in design.best.stations} == {"PRV"}
     pressure, _, speed = solved_afresh(design.best.network)

@@ -14,14 +14,28 @@ from ..tables.text import EMPTY_WORDS, as_number, folded
 
 _EMPTY_CODES = (0.0, 9999.0)
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_UNITS = {'"': 25.4, "''": 25.4, "”": 25.4, "′′": 25.4, "in": 25.4, "inch": 25.4, "inches": 25.4, "mm": 1.0, "cm": 10.0, "m": 1000.0}
+_UNITS = {
+    '"': 25.4,
+    "''": 25.4,
+    "”": 25.4,
+    "′′": 25.4,
+    "in": 25.4,
+    "inch": 25.4,
+    "inches": 25.4,
+    "mm": 1.0,
+    "cm": 10.0,
+    "m": 1000.0,
+}
 # Pressure classes, wall ratios and resin grades carry numbers that are no diameter.
 _RATINGS = re.compile(rf"(?<![a-z])(pn|sdr|sn|dr|class|cl|sch|k)[ -]?{_NUMBER}|{_NUMBER} ?(bar|mpa|psi)")
 _GRADES = re.compile(r"(?<![a-z])(hd|md)?pe[ -]?(100|80|63)(?!\d)|c-?900")
 
 
 def diameter_mm(value: object, unit_mm: float) -> float:
-    """NaN if empty. A unit in the text wins over ``unit_mm``. Raises ``ValueError`` unless there is exactly one size."""
+    """NaN if empty.
+
+    A unit in the text wins over ``unit_mm``. Raises ``ValueError`` unless there is exactly one size.
+    """
     try:
         size, scale = as_number(value), unit_mm
     except ValueError:
@@ -68,7 +82,8 @@ class RoughnessTable:
 
 
 _TYPICAL = {
-    "pvc, upvc, pvc-u, pe, hdpe, mdpe, ldpe, pead, pehd, ppr, grp, plastic, polyethylene, polyéthylène, polyvinyl chloride, 塑料, 聚乙烯": (150, 145, 140),
+    "pvc, upvc, pvc-u, polyvinyl chloride, ppr, grp, plastic, 塑料": (150, 145, 140),
+    "pe, hdpe, mdpe, ldpe, pead, pehd, peld, polyethylene, polyéthylène, 聚乙烯": (150, 145, 140),
     "di, dip, dci, fd, ductile, ductile iron, ductile cast iron, fonte ductile, 球墨铸铁": (140, 125, 110),
     "ci, cip, fg, iron, cast iron, fonte, 铸铁": (130, 90, 65),
     "st, steel, acier, 钢": (140, 110, 90),
@@ -77,7 +92,9 @@ _TYPICAL = {
     "concrete, rc, pccp, 混凝土": (130, 120, 110),
     "cu, copper, 铜": (135, 130, 125),
 }
-BUILT_IN_ROUGHNESS = RoughnessTable({name: list(zip((0.0, 40.0, 80.0), map(float, c))) for names, c in _TYPICAL.items() for name in names.split(", ")})
+BUILT_IN_ROUGHNESS = RoughnessTable(
+    {name: list(zip((0.0, 40.0, 80.0), map(float, c))) for names, c in _TYPICAL.items() for name in names.split(", ")}
+)
 MATERIAL_COLUMNS = ("material", "材质", "管材")
 
 
@@ -90,7 +107,7 @@ def read_roughness(table: Layer) -> RoughnessTable:
     for row, (material, age, value) in enumerate(zip(materials, ages, values)):
         points = by_material.setdefault(folded(material), [])
         if not folded(material) or any(age == known for known, _ in points):
-            remedy = tr("It is listed twice. Remove one.") if folded(material) else tr("the value is empty. Fill it in.")
+            remedy = tr("It is listed twice. Remove one.") if folded(material) else tr("Fill it in.")
             raise InputError(table.bad_value(row, table.require_column(*MATERIAL_COLUMNS), material, remedy))
         points.append((age, value))
     return RoughnessTable(by_material)

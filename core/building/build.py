@@ -51,23 +51,45 @@ def build_network(
     dem: Callable[[Array], Array] | None = None,
     feedback: Feedback = LOG,
 ) -> Built:
-    """``layers`` holds ``pipes``, and any of ``junctions``, ``sources``, ``tanks``, ``pumps``, ``prvs`` and ``customers``.
+    """``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``.
 
     ``dem`` gives the ground level at rows of (x, y), NaN where it has no data.
     """
     pipes, draft = layers["pipes"], Draft()
-    require(len(pipes.rows) <= MAX_LINKS, tr("The network has more than the limit of {limit:,} links. Analyse it in parts.", limit=MAX_LINKS))
+    require(
+        len(pipes.rows) <= MAX_LINKS,
+        tr("The network has more than the limit of {limit:,} links. Analyse it in parts.", limit=MAX_LINKS),
+    )
     names = pipes.labels(options.id_field or pipes.find("id", "pipe_id", "arc_id", "src_id"))
     lines, rows, heights = _single_lines(pipes, names, draft, feedback)
-    points = [(kind, row, xy) for kind in POINT_LAYERS if kind in layers for row in range(len(layers[kind].rows)) if (xy := layers[kind].point(row))]
-    noding = node_lines(lines, [xy for *_, xy in points], options.tolerance_m, options.split_crossings, feedback.part(0.05, 0.5))
-    require(noding.edges, tr("Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.", layer=pipes.name))
+    points = [
+        (kind, row, xy)
+        for kind in POINT_LAYERS
+        if kind in layers
+        for row in range(len(layers[kind].rows))
+        if (xy := layers[kind].point(row))
+    ]
+    noding = node_lines(
+        lines, [xy for *_, xy in points], options.tolerance_m, options.split_crossings, feedback.part(0.05, 0.5)
+    )
+    require(
+        noding.edges,
+        tr(
+            "Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.",
+            layer=pipes.name,
+        ),
+    )
     _note_repairs(noding, pipes, [names[row] for row in rows], draft)
     anchored = {(kind, row): node for (kind, row, _), node in zip(points, noding.anchor_nodes)}
     node_names, adopted = _name_nodes(noding, layers.get("junctions"), anchored, options, draft)
     feedback.step(0.55)
-    levels = _levels(noding, (lines, heights), layers.get("junctions"), adopted, node_names, dem, options, draft, feedback)
-    draft.nodes = {name: Junction(name, level, xy=xy) for name, level, xy in zip(node_names, levels.tolist(), noding.nodes)}
+    levels = _levels(
+        noding, (lines, heights), layers.get("junctions"), adopted, node_names, dem, options, draft, feedback
+    )
+    draft.nodes = {
+        name: Junction(name, level, xy=xy)
+        for name, level, xy in feedback.paced(zip(node_names, levels.tolist(), noding.nodes))
+    }
     draft.placed, draft.node_names = list(node_names), set(node_names)
 
     diameters = read_diameters(pipes, names, options, draft, feedback)
@@ -80,21 +102,64 @@ def build_network(
         row = rows[edge.line]
         seen[names[row]] += 1
         name = names[row] if pieces[names[row]] == 1 else fresh_name(f"{names[row]}_{seen[names[row]]}", taken)
-        draft.add_pipe(Pipe(name, node_names[edge.start], node_names[edge.end], length_of(edge), diameters[row], roughnesses[row], vertices=tuple(edge.path[1:-1])), row)
-    for kind, add, variant in (("sources", add_storage, False), ("tanks", add_storage, True), ("pumps", add_in_line, True), ("prvs", add_in_line, False)):
+        draft.add_pipe(
+            Pipe(
+                name,
+                node_names[edge.start],
+                node_names[edge.end],
+                length_of(edge),
+                diameters[row],
+                roughnesses[row],
+                vertices=tuple(edge.path[1:-1]),
+            ),
+            row,
+        )
+    for kind, add, variant in (
+        ("sources", add_storage, False),
+        ("tanks", add_storage, True),
+        ("pumps", add_in_line, True),
+        ("prvs", add_in_line, False),
+    ):
         if kind in layers:
-            add(draft, layers[kind], [anchored.get((kind, row)) for row in range(len(layers[kind].rows))], variant, options, feedback)
+            add(
+                draft,
+                layers[kind],
+                [anchored.get((kind, row)) for row in range(len(layers[kind].rows))],
+                variant,
+                options,
+                feedback,
+            )
 
     network = _assembled(draft, {"pipes": pipes.name, "pipes.diam_mm": options.diameter_field})
-    require(network.junctions, tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."))
+    require(
+        network.junctions,
+        tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."),
+    )
     demand = allocate_demands(network, draft, layers.get("junctions"), layers.get("customers"), options, feedback)
-    network = replace(network, junctions=tuple(replace(j, demand_lps=d) if d else j for j, d in zip(network.junctions, demand.tolist())))
+    network = replace(
+        network,
+        junctions=tuple(
+            replace(j, demand_lps=d) if d else j for j, d in feedback.paced(zip(network.junctions, demand.tolist()))
+        ),
+    )
     remaining = check_network(network, max(4 * options.tolerance_m, 1.0), False, feedback.part(0.75, 1))
     if np.isnan(levels).all():
-        remaining = [problem for problem in remaining if problem.kind != "missing_value" or "'elev_m'" not in problem.message]
+        remaining = [
+            problem for problem in remaining if problem.kind != "missing_value" or "'elev_m'" not in problem.message
+        ]
     parts = int(network.graph.parts().max()) + 1
-    feedback.info(tr("Connected parts: {before} before, {after} after. Length: {drawn:,.1f} m before, {built:,.1f} m after.", before=noding.parts_before, after=parts, drawn=sum(map(path_length, lines)), built=network.graph.length.sum()))
-    return Built(network, draft.pipe_rows, names, draft.junction_rows, draft.problems + remaining, noding.parts_before, parts)
+    feedback.info(
+        tr(
+            "Connected parts: {before} before, {after} after. Length: {drawn:,.1f} m before, {built:,.1f} m after.",
+            before=noding.parts_before,
+            after=parts,
+            drawn=sum(map(path_length, lines)),
+            built=network.graph.length.sum(),
+        )
+    )
+    return Built(
+        network, draft.pipe_rows, names, draft.junction_rows, draft.problems + remaining, noding.parts_before, parts
+    )
 
 
 def _assembled(draft: Draft, origin: dict[str, str]) -> Network:
@@ -111,20 +176,40 @@ def _assembled(draft: Draft, origin: dict[str, str]) -> Network:
     )
 
 
-def _single_lines(pipes: Layer, names: list[str], draft: Draft, feedback: Feedback) -> tuple[list[list[Point]], list[int], list[list[float]]]:
+def _single_lines(
+    pipes: Layer, names: list[str], draft: Draft, feedback: Feedback
+) -> tuple[list[list[Point]], list[int], list[list[float]]]:
     lines, rows, heights = [], [], []
-    for row, parts in enumerate(pipes.shapes):
-        if row % 5000 == 0:
-            feedback.step()
+    for row, parts in feedback.paced(enumerate(pipes.shapes)):
         real = [number for number, part in enumerate(parts) if path_length(part) > TOUCHING_M]
         if len(real) < max(len(parts), 1):
-            draft.note(WARNING, "zero_length", pipes, names[row], tr("a line with no length or no geometry was left out."), pipes.point(row))
+            draft.note(
+                WARNING,
+                "zero_length",
+                pipes,
+                names[row],
+                tr("a line with no length or no geometry was left out."),
+                pipes.point(row),
+            )
         if len(real) > 1:
-            draft.note(INFO, "multipart", pipes, names[row], tr("it was split into its {count} parts.", count=len(real)), pipes.point(row))
+            draft.note(
+                INFO,
+                "multipart",
+                pipes,
+                names[row],
+                tr("it was split into its {count} parts.", count=len(real)),
+                pipes.point(row),
+            )
         lines += [parts[number] for number in real]
         heights += [pipes.heights[row][number] if pipes.heights else [] for number in real]
         rows += [row] * len(real)
-    require(lines, tr("Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.", layer=pipes.name))
+    require(
+        lines,
+        tr(
+            "Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.",
+            layer=pipes.name,
+        ),
+    )
     return lines, rows, heights
 
 
@@ -137,24 +222,57 @@ def _note_repairs(noding: Noding, pipes: Layer, line_names: list[str], draft: Dr
     }
     for repair in noding.repairs:
         severity = WARNING if repair.kind == "collapsed" else INFO
-        draft.note(severity, repair.kind, pipes, line_names[repair.line], texts[repair.kind].format(distance=repair.distance), repair.xy)
+        draft.note(
+            severity,
+            repair.kind,
+            pipes,
+            line_names[repair.line],
+            texts[repair.kind].format(distance=repair.distance),
+            repair.xy,
+        )
 
 
-def _name_nodes(noding: Noding, given: Layer | None, anchored: dict[tuple[str, int], int | None], options: BuildOptions, draft: Draft) -> tuple[list[str], dict[int, int]]:
+def _name_nodes(
+    noding: Noding,
+    given: Layer | None,
+    anchored: dict[tuple[str, int], int | None],
+    options: BuildOptions,
+    draft: Draft,
+) -> tuple[list[str], dict[int, int]]:
     """Every node's id, and by node the row of the junction that it adopts."""
     adopted: dict[int, int] = {}
     names: dict[int, str] = {}
     taken: set[str] = set()
-    for row, label in enumerate(given.labels(options.junction_id_field or given.find("id", "node_id", "name")) if given else ()):
+    for row, label in enumerate(
+        given.labels(options.junction_id_field or given.find("id", "node_id", "name")) if given else ()
+    ):
         node = anchored.get(("junctions", row))
         if given and (node is None or node in adopted):
-            text = tr("it is on no pipe, and was left out.") if node is None else tr("it was merged with junction {id}.", id=names[node])
-            draft.note(WARNING, "unplaced" if node is None else "merged", given, label, text + " " + tr("Any demand goes to the nearest junction."), given.point(row))
+            text = (
+                tr("it is on no pipe, and was left out.")
+                if node is None
+                else tr("it was merged with junction {id}.", id=names[node])
+            )
+            draft.note(
+                WARNING,
+                "unplaced" if node is None else "merged",
+                given,
+                label,
+                text + " " + tr("Any demand goes to the nearest junction."),
+                given.point(row),
+            )
         elif given and node is not None:
             adopted[node], names[node] = row, fresh_name(label, taken)
             draft.junction_rows[names[node]] = row
             if names[node] != label:
-                draft.note(WARNING, "renamed", given, label, tr("its id is used twice, so it became {id}.", id=names[node]), given.point(row))
+                draft.note(
+                    WARNING,
+                    "renamed",
+                    given,
+                    label,
+                    tr("its id is used twice, so it became {id}.", id=names[node]),
+                    given.point(row),
+                )
     return [names.get(node) or fresh_name(f"J{node + 1}", taken) for node in range(len(noding.nodes))], adopted
 
 
@@ -169,10 +287,15 @@ def _levels(
     draft: Draft,
     feedback: Feedback,
 ) -> Array:
-    """From the junctions' field, else from the DEM, else from Z. Without a DEM, junctions that are new are interpolated."""
+    """From the junctions' field, else from the DEM, else from Z.
+
+    Without a DEM, junctions that are new are interpolated.
+    """
     levels, nodes, rows = np.full(len(names), np.nan), list(adopted), list(adopted.values())
     if given:
-        levels[nodes] = elevations.plausible(given.numbers(options.junction_elevation_field or given.find("elev_m")))[rows]
+        levels[nodes] = elevations.plausible(given.numbers(options.junction_elevation_field or given.find("elev_m")))[
+            rows
+        ]
     had_a_value = np.isin(np.arange(len(names)), nodes)
     if dem:
         had_a_value[:] = True
@@ -181,16 +304,25 @@ def _levels(
         z = elevations.from_z(noding, *source)
         had_a_value |= not np.isnan(z).all()
         if given and given.heights:
-            z[nodes] = np.where(np.isnan(own := elevations.plausible([given.heights[row][0][0] or np.nan for row in rows])), z[nodes], own)
+            z[nodes] = np.where(
+                np.isnan(own := elevations.plausible([given.heights[row][0][0] or np.nan for row in rows])),
+                z[nodes],
+                own,
+            )
         if (np.isnan(levels) & ~np.isnan(z)).any():
             feedback.info(tr("Z values are taken as ground levels in metres; a Z of exactly 0 is no data."))
         levels = np.where(np.isnan(levels), z, levels)
     if np.isnan(levels).all():
-        message = tr("No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or a DEM that covers the pipes.")
+        message = tr(
+            "No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or "
+            "a DEM that covers the pipes."
+        )
         draft.problems.append(Problem(ERROR, "no_elevations", "", message, noding.nodes[0]))
         return levels
     filled = np.where(had_a_value & (not options.fill_elevations), levels, elevations.interpolated(noding, levels))
     for node in np.flatnonzero(np.isnan(levels) & ~np.isnan(filled)):
-        text = tr("it has no elevation of its own, and {level:.1f} m was interpolated along the pipes.", level=filled[node])
+        text = tr(
+            "it has no elevation of its own, and {level:.1f} m was interpolated along the pipes.", level=filled[node]
+        )
         draft.note(WARNING, "interpolated", tr("Junctions"), names[node], text, noding.nodes[node])
     return filled

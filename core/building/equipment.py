@@ -15,7 +15,7 @@ from ..feedback import Feedback
 from ..geometry import between, path_length
 from ..messages import tr
 from ..network.edit import fresh_name
-from ..network.model import DEFAULT_ROUGHNESS, Curve, Junction, Node, Pipe, Pump, Reservoir, Tank, Valve
+from ..network.model import DEFAULT_ROUGHNESS, Curve, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
 from ..network.problems import ERROR, INFO, WARNING
 from ..tables.layer import Layer
 from .draft import Draft
@@ -26,8 +26,13 @@ _TANK_DEFAULTS = {"min_m": 0.0, "max_m": 4.0, "diam_m": 10.0}
 _DRAWN_LENGTH_M = 1.0
 
 
-def add_storage(draft: Draft, layer: Layer, at: list[int | None], are_tanks: bool, options: BuildOptions, feedback: Feedback) -> None:
-    """A point on the network takes its junction's place; one beside it gets a connecting pipe. ``at`` indexes ``placed``."""
+def add_storage(
+    draft: Draft, layer: Layer, at: list[int | None], are_tanks: bool, options: BuildOptions, feedback: Feedback
+) -> None:
+    """A point on the network takes its junction's place; one beside it gets a connecting pipe.
+
+    ``at`` gives each row's position in ``draft.placed``.
+    """
     names = ("elev_m", "init_m", *_TANK_DEFAULTS) if are_tanks else ("head_m",)
     columns = {name: layer.numbers((not are_tanks and options.source_head_field) or layer.find(name)) for name in names}
     tree = cKDTree([draft.nodes[name].xy for name in draft.placed])
@@ -36,7 +41,17 @@ def add_storage(draft: Draft, layer: Layer, at: list[int | None], are_tanks: boo
         xy, values, own = layer.point(row), {name: column[row] for name, column in columns.items()}, at[row]
         gap, nearest = tree.query(xy) if xy else (math.inf, 0)
         if gap > CONNECTING_REACH_M:
-            draft.note(ERROR, "unplaced", layer, label, tr("it is not within {distance:g} m of a junction, and was left out. Move it, or draw its pipe.", distance=CONNECTING_REACH_M), xy)
+            draft.note(
+                ERROR,
+                "unplaced",
+                layer,
+                label,
+                tr(
+                    "it is not within {distance:g} m of a junction, and was left out. Move it, or draw its pipe.",
+                    distance=CONNECTING_REACH_M,
+                ),
+                xy,
+            )
             continue
         host = draft.nodes[draft.placed[nearest if own is None else own]]
         replaces = own is not None and isinstance(host, Junction)
@@ -45,7 +60,11 @@ def add_storage(draft: Draft, layer: Layer, at: list[int | None], are_tanks: boo
         if are_tanks:
             node = _tank(draft, layer, label, Tank(name, host.elev_m, xy=host.xy if replaces else xy), values)
         else:
-            head = options.source_head_m if math.isnan(values["head_m"]) and options.source_head_m is not None else values["head_m"]
+            head = (
+                options.source_head_m
+                if math.isnan(values["head_m"]) and options.source_head_m is not None
+                else values["head_m"]
+            )
             node = Reservoir(name, head, xy=host.xy if replaces else xy)
         draft.nodes[name] = node
         if own is not None and replaces:
@@ -54,24 +73,50 @@ def add_storage(draft: Draft, layer: Layer, at: list[int | None], are_tanks: boo
             draft.placed[own] = name
         else:
             widest = float(np.fmax.reduce([draft.pipes[pipe].diam_mm for pipe in draft.pipes_at[host.id]]))
-            draft.add_pipe(Pipe(fresh_name(f"{name}_link", draft.link_names), name, host.id, max(gap, 0.1), widest, DEFAULT_ROUGHNESS["H-W"]), None)
-            draft.note(WARNING, "connected", layer, label, tr("it was joined to junction {id} by a new pipe of {length:.1f} m.", id=host.id, length=gap), xy)
+            draft.add_pipe(
+                Pipe(
+                    fresh_name(f"{name}_link", draft.link_names),
+                    name,
+                    host.id,
+                    max(gap, 0.1),
+                    widest,
+                    DEFAULT_ROUGHNESS["H-W"],
+                ),
+                None,
+            )
+            draft.note(
+                WARNING,
+                "connected",
+                layer,
+                label,
+                tr("it was joined to junction {id} by a new pipe of {length:.1f} m.", id=host.id, length=gap),
+                xy,
+            )
 
 
 def _tank(draft: Draft, layer: Layer, label: str, tank: Tank, given: dict[str, float]) -> Tank:
-    assumed = {field: value for field, value in {**_TANK_DEFAULTS, "elev_m": tank.elev_m}.items() if math.isnan(given[field])}
+    assumed = {
+        field: value for field, value in {**_TANK_DEFAULTS, "elev_m": tank.elev_m}.items() if math.isnan(given[field])
+    }
     values: dict[str, Any] = {**given, **assumed}
     if math.isnan(values["init_m"]):
         assumed["init_m"] = values["init_m"] = (values["min_m"] + values["max_m"]) / 2
     if assumed:
-        text = tr("these values were assumed: {values}.", values=", ".join(f"{field} = {value:g}" for field, value in assumed.items()))
+        text = tr(
+            "these values were assumed: {values}.",
+            values=", ".join(f"{field} = {value:g}" for field, value in assumed.items()),
+        )
         draft.note(WARNING, "assumed", layer, label, text, tank.xy)
     return replace(tank, **values)
 
 
-def add_in_line(draft: Draft, layer: Layer, at: list[int | None], are_pumps: bool, options: BuildOptions, feedback: Feedback) -> None:
-    """A pump or a PRV goes into the pipe at its point, facing away from the nearest source unless ``reverse`` is set."""
-    flows, heads, powers = (layer.numbers(layer.find(name) if are_pumps else None) for name in ("flow_lps", "head_m", "power_kw"))
+def add_in_line(
+    draft: Draft, layer: Layer, at: list[int | None], are_pumps: bool, options: BuildOptions, feedback: Feedback
+) -> None:
+    """A pump or a PRV goes into its pipe, facing away from the nearest source unless ``reverse`` is set."""
+    flows, heads, powers = (
+        layer.numbers(layer.find(name) if are_pumps else None) for name in ("flow_lps", "head_m", "power_kw")
+    )
     settings = layer.numbers(None if are_pumps else options.prv_setting_field or layer.find("setting"))
     reversed_rows = layer.flags(layer.find("reverse"))
     for row, label in enumerate(layer.labels()):
@@ -81,15 +126,24 @@ def add_in_line(draft: Draft, layer: Layer, at: list[int | None], are_pumps: boo
         pipes = draft.pipes_at[node.id] if node else []
         at_source = are_pumps and not isinstance(node, Junction)
         if node is None or not pipes or not (len(pipes) == 2 or at_source):
-            draft.note(ERROR, "unplaced", layer, label, tr("it must lie along a pipe, or where exactly two meet, and was left out. Move it."), layer.point(row))
+            draft.note(
+                ERROR,
+                "unplaced",
+                layer,
+                label,
+                tr("it must lie along a pipe, or where exactly two meet, and was left out. Move it."),
+                layer.point(row),
+            )
             continue
         downstream = pipes if at_source else [_downstream(draft, node.id, pipes)[reversed_rows[row]]]
         outlet = fresh_name(f"{node.id}_out", draft.node_names)
         first = draft.pipes[downstream[0]]
-        path = [draft.nodes[first.from_node].xy, *first.vertices, draft.nodes[first.to_node].xy]
-        path = [point for point in (path if first.from_node == node.id else path[::-1]) if point]
+        drawn = [draft.nodes[first.from_node].xy, *first.vertices, draft.nodes[first.to_node].xy]
+        path = [point for point in (drawn if first.from_node == node.id else drawn[::-1]) if point]
         rest = between(path, min(_DRAWN_LENGTH_M / max(path_length(path), 1e-9), 1 / 3), 1)
-        draft.pipes[downstream[0]] = replace(first, vertices=tuple(rest[1:-1] if first.from_node == node.id else rest[-2:0:-1]))
+        draft.pipes[downstream[0]] = replace(
+            first, vertices=tuple(rest[1:-1] if first.from_node == node.id else rest[-2:0:-1])
+        )
         draft.nodes[outlet] = Junction(outlet, node.elev_m, xy=rest[0])
         draft.move_ends(downstream, node.id, outlet)
         name = fresh_name(label if not label.isdigit() else f"{'PU' if are_pumps else 'V'}{label}", draft.link_names)
@@ -100,14 +154,21 @@ def add_in_line(draft: Draft, layer: Layer, at: list[int | None], are_pumps: boo
             draft.pumps.append(Pump(name, node.id, outlet, curve=name))
         else:
             draft.pumps.append(Pump(name, node.id, outlet, power_kw=powers[row]))
-        draft.note(INFO, "inserted", layer, label, tr("it delivers into pipe {id}. To turn it round, set its field 'reverse' to 1.", id=first.id), node.xy)
+        draft.note(
+            INFO,
+            "inserted",
+            layer,
+            label,
+            tr("it delivers into pipe {id}. To turn it round, set its field 'reverse' to 1.", id=first.id),
+            node.xy,
+        )
 
 
 def _downstream(draft: Draft, node: str, pipes: list[int]) -> list[int]:
     """The node's two pipes, the one farther from a reservoir (or failing that a tank) first; else as drawn."""
     others = [pipe for number, pipe in enumerate(draft.pipes) if number not in pipes]
     index = {name: number for number, name in enumerate(draft.nodes)}
-    links = (*others, *draft.pumps, *draft.valves)
+    links: tuple[Link, ...] = (*others, *draft.pumps, *draft.valves)
     ends = [index[link.from_node] for link in links], [index[link.to_node] for link in links]
     matrix = csr_matrix(([getattr(link, "length_m", 1.0) for link in links], ends), shape=(len(index),) * 2)
     sources = [[index[n.id] for n in draft.nodes.values() if isinstance(n, kind)] for kind in (Reservoir, Tank)]

@@ -18,7 +18,6 @@ from ..tables.layer import Point
 
 TOUCHING_M = 0.001
 _MOST_PAIRS = 5_000_000
-_BLOCK = 5000
 
 
 @dataclass(frozen=True)
@@ -49,10 +48,12 @@ class Noding:
     parts_before: int
 
 
-def node_lines(lines: Sequence[list[Point]], anchors: Sequence[Point], tolerance: float, split_crossings: bool, feedback: Feedback) -> Noding:
+def node_lines(
+    lines: Sequence[list[Point]], anchors: Sequence[Point], tolerance: float, split_crossings: bool, feedback: Feedback
+) -> Noding:
     """``anchors`` are points that become nodes where they lie on a line, and that ends snap to."""
     tolerance = max(tolerance, TOUCHING_M)
-    index, count = LineIndex(lines), 2 * len(lines)
+    index, count = LineIndex(lines, feedback), 2 * len(lines)
     feedback.step(0.1)
     extra = [*anchors, *(_crossings(lines, index, tolerance) if split_crossings else ())]
     points = np.array([line[end] for line in lines for end in (0, -1)] + extra).reshape(-1, 2)
@@ -69,7 +70,14 @@ def node_lines(lines: Sequence[list[Point]], anchors: Sequence[Point], tolerance
     # A node stands on an anchor, else where most ends already meet, else nearest the middle.
     size = np.bincount(cluster)
     middle = np.column_stack([np.bincount(cluster, spots[:, axis]) / size for axis in (0, 1)])
-    order = np.lexsort((np.hypot(*(spots - middle[cluster]).T).round(6), -np.bincount(ends.ravel(), minlength=len(spots)), ~is_anchor, cluster))
+    order = np.lexsort(
+        (
+            np.hypot(*(spots - middle[cluster]).T).round(6),
+            -np.bincount(ends.ravel(), minlength=len(spots)),
+            ~is_anchor,
+            cluster,
+        )
+    )
     leaders = order[np.diff(cluster[order], prepend=-1) != 0]
     nodes: list[Point] = list(map(tuple, spots[leaders].tolist()))
     feedback.step(0.3)
@@ -91,7 +99,9 @@ def node_lines(lines: Sequence[list[Point]], anchors: Sequence[Point], tolerance
                 nodes.append(point_at(line, (a + b) / 2))
                 repairs.append(Repair("ring", number, nodes[-1]))
                 spans = [(a, start, (a + b) / 2, len(nodes) - 1), ((a + b) / 2, len(nodes) - 1, b, end)]
-            edges += [Edge(number, u, v, [nodes[u], *between(line, f, g)[1:-1], nodes[v]], (f, g)) for f, u, g, v in spans]
+            edges += [
+                Edge(number, u, v, [nodes[u], *between(line, f, g)[1:-1], nodes[v]], (f, g)) for f, u, g, v in spans
+            ]
     used = sorted({node for edge in edges for node in (edge.start, edge.end)})
     renumbered = {node: number for number, node in enumerate(used)}
     edges = [Edge(edge.line, renumbered[edge.start], renumbered[edge.end], edge.path, edge.span) for edge in edges]
@@ -101,8 +111,12 @@ def node_lines(lines: Sequence[list[Point]], anchors: Sequence[Point], tolerance
 
 def _crossings(lines: Sequence[list[Point]], index: LineIndex, tolerance: float) -> list[Point]:
     line, along, other, other_along = index.crossings()
-    inner = (np.minimum(along, index.lengths[line] - along) > tolerance) & (np.minimum(other_along, index.lengths[other] - other_along) > tolerance)
-    return [point_at(lines[number], metres / index.lengths[number]) for number, metres in zip(line[inner], along[inner])]
+    inner = (np.minimum(along, index.lengths[line] - along) > tolerance) & (
+        np.minimum(other_along, index.lengths[other] - other_along) > tolerance
+    )
+    return [
+        point_at(lines[number], metres / index.lengths[number]) for number, metres in zip(line[inner], along[inner])
+    ]
 
 
 def _cluster(spots: Array, short_lines: Array, tolerance: float, feedback: Feedback) -> Array:
@@ -110,47 +124,56 @@ def _cluster(spots: Array, short_lines: Array, tolerance: float, feedback: Feedb
     tree = cKDTree(spots)
     require(
         tree.count_neighbors(tree, tolerance) <= 2 * _MOST_PAIRS + len(spots),
-        tr("A tolerance of {tolerance:g} m takes in too many ends at once. Lower it, and check the layer's CRS.", tolerance=tolerance),
+        tr(
+            "A tolerance of {tolerance:g} m takes in too many ends at once. Lower it, and check the layer's CRS.",
+            tolerance=tolerance,
+        ),
     )
     pairs = tree.query_pairs(tolerance, output_type="ndarray")
     pairs = pairs[np.lexsort((pairs[:, 1], pairs[:, 0], np.hypot(*(spots[pairs[:, 0]] - spots[pairs[:, 1]]).T)))]
-    label, members = list(range(len(spots))), {}
+    label = list(range(len(spots)))
+    members: dict[int, list[int]] = {}
     apart = defaultdict(list)
     for a, b in short_lines.tolist():
         apart[a].append(b)
         apart[b].append(a)
-    for number, (a, b) in enumerate(pairs.tolist()):
-        if number % 2000 == 0:
-            feedback.step()
+    for a, b in feedback.paced(pairs.tolist()):
         if label[a] == label[b]:
             continue
         ours, theirs = members.get(label[a], [a]), members.get(label[b], [b])
-        if np.ptp(spots[ours + theirs], axis=0).max() <= 2 * tolerance and not any(label[far] == label[b] for spot in ours for far in apart.get(spot, ())):
+        if np.ptp(spots[ours + theirs], axis=0).max() <= 2 * tolerance and not any(
+            label[far] == label[b] for spot in ours for far in apart.get(spot, ())
+        ):
             members[label[a]] = ours + theirs
             for spot in theirs:
                 label[spot] = label[a]
     return np.unique(label, return_inverse=True)[1]
 
 
-def _tees(lines: Sequence[list[Point]], index: LineIndex, nodes: list[Point], ends: Array, fixed: Array, tolerance: float, feedback: Feedback) -> tuple[dict[int, list[tuple[float, int]]], list[Repair]]:
+def _tees(
+    lines: Sequence[list[Point]],
+    index: LineIndex,
+    nodes: list[Point],
+    ends: Array,
+    fixed: Array,
+    tolerance: float,
+    feedback: Feedback,
+) -> tuple[dict[int, list[tuple[float, int]]], list[Repair]]:
     """Where nodes cut lines. A node that is free to move goes onto the first line that it cuts."""
-    found = []
-    for first in range(0, len(nodes), _BLOCK):
-        feedback.step(first / len(nodes))
-        hits = index.near(nodes[first : first + _BLOCK], tolerance)
-        node, rest = hits.point + first, index.lengths[hits.line] - hits.along
-        own_end = ((ends[hits.line, 0] == node) & (hits.along <= 4 * tolerance)) | ((ends[hits.line, 1] == node) & (rest <= 4 * tolerance))
-        inner = ~own_end & (np.minimum(hits.along, rest) > TOUCHING_M)
-        found += zip(*(column[inner].tolist() for column in (hits.distance, node, hits.line, hits.along)))
+    hits = index.near(nodes, tolerance)
+    rest = index.lengths[hits.line] - hits.along
+    own_end = ((ends[hits.line, 0] == hits.point) & (hits.along <= 4 * tolerance)) | (
+        (ends[hits.line, 1] == hits.point) & (rest <= 4 * tolerance)
+    )
+    hits = hits.take(~own_end & (np.minimum(hits.along, rest) > TOUCHING_M))
+    found = zip(*(column.tolist() for column in (hits.distance, hits.point, hits.line, hits.along)))
     close = defaultdict(set)
     for a, b in ends[index.lengths <= 3 * tolerance].tolist():
         close[a].add(b)
         close[b].add(a)
     cuts: dict[int, list[tuple[float, int]]] = defaultdict(list)
     repairs, settled = [], set(np.flatnonzero(fixed).tolist())
-    for number, (distance, node, line, along) in enumerate(sorted(found)):
-        if number % 2000 == 0:
-            feedback.step()
+    for distance, node, line, along in feedback.paced(sorted(found)):
         # The far end of a short stub is near the main too, but is joined through the stub.
         if distance > TOUCHING_M and close[node] & {*ends[line].tolist(), *(cut for _, cut in cuts.get(line, ()))}:
             continue

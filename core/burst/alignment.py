@@ -44,23 +44,47 @@ class Aligned:
     reference: Period | None
 
 
-def place_sensors(network: Network, layer: Layer, name_field: str | None = None, height_field: str | None = None, feedback: Feedback = LOG) -> dict[str, Sensor]:
+def place_sensors(
+    network: Network,
+    layer: Layer,
+    name_field: str | None = None,
+    height_field: str | None = None,
+    feedback: Feedback = LOG,
+) -> dict[str, Sensor]:
     """Each point is read at its nearest junction."""
     names = layer.labels(name_field or layer.find("sensor", "name", "id"))
-    heights = np.nan_to_num(layer.numbers(height_field))
+    heights = np.nan_to_num(layer.numbers(height_field or layer.find("height_m", "offset_m")))
     junctions = [junction for junction in network.junctions if junction.xy]
     tree, sensors = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2))), {}
     for row, name in enumerate(names):
         distance, nearest = tree.query(layer.point(row)) if layer.point(row) else (math.inf, 0)
         if name in sensors:
             raise InputError(layer.bad_value(row, name_field or "id", name, tr("It is listed twice. Remove one.")))
-        require(distance <= SENSOR_REACH_M, tr("Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.", layer=layer.name, name=name, distance=SENSOR_REACH_M))
+        require(
+            distance <= SENSOR_REACH_M,
+            tr(
+                "Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.",
+                layer=layer.name,
+                name=name,
+                distance=SENSOR_REACH_M,
+            ),
+        )
         sensors[name] = Sensor(junctions[nearest].id, float(heights[row]))
-    feedback.info(tr("Sensors are read at their nearest junctions: {names}.", names=listed((f"{name} → {s.junction}" for name, s in sensors.items()), 60)))
+    feedback.info(
+        tr(
+            "Sensors are read at their nearest junctions: {names}.",
+            names=listed(
+                (f"{name} → {s.junction}" + f" ({s.height_m:+g} m)" * bool(s.height_m) for name, s in sensors.items()),
+                60,
+            ),
+        )
+    )
     return sensors
 
 
-def align(network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback) -> Aligned:
+def align(
+    network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
+) -> Aligned:
     sensors = _match_sensors(network, readings, options, feedback)
     names = list(sensors)
     times, shift = _model_times(network, readings, options, feedback)
@@ -69,27 +93,43 @@ def align(network: Network, readings: Readings, reference: Readings | None, opti
     if options.burst_time is not None:
         onset = _onset(options.burst_time, readings, shift)
         after = times >= onset
-        require(after.any() and (reference or not after.all()), tr("The burst time must lie within the readings of {file}. Correct it.", file=readings.name))
+        require(
+            after.any() and (reference or not after.all()),
+            tr("The burst time must lie within the readings of {file}. Correct it.", file=readings.name),
+        )
         # The step in which the burst begins belongs to neither period.
         before, onset = times < onset // step * step, math.ceil(onset / step) * step
         after = times >= onset if (times >= onset).any() else after
         earlier = _binned(times[before], values[before], step) if before.any() else None
         times, values = times[after], values[after]
     if reference is not None:
-        columns = {sensor: reference.sensors.index(name) for name, sensor in _match_sensors(network, reference, options, feedback).items()}
+        columns = {
+            sensor: reference.sensors.index(name)
+            for name, sensor in _match_sensors(network, reference, options, feedback).items()
+        }
         padded = np.column_stack([reference.values, np.full(len(reference.times), np.nan)])
-        wanted = [reference.sensors.index(name) if name in reference.sensors else columns.get(sensor, -1) for name, sensor in sensors.items()]
+        wanted = [
+            reference.sensors.index(name) if name in reference.sensors else columns.get(sensor, -1)
+            for name, sensor in sensors.items()
+        ]
         earlier = _binned(_model_times(network, reference, options, feedback)[0], padded[:, wanted], step)
     burst = _binned(times, values, step)
     last = max(burst.times[-1], earlier.times[-1] if earlier else 0)
     require(
         last / step <= MAX_STEPS,
-        tr("The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, or check the time column.", hour=last / HOUR, limit=MAX_STEPS),
+        tr(
+            "The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, or "
+            "check the time column.",
+            hour=last / HOUR,
+            limit=MAX_STEPS,
+        ),
     )
     return Aligned(names, list(sensors.values()), step, int(min(onset, burst.times[0])), burst, earlier)
 
 
-def _match_sensors(network: Network, readings: Readings, options: BurstOptions, feedback: Feedback) -> dict[str, Sensor]:
+def _match_sensors(
+    network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
+) -> dict[str, Sensor]:
     known = {**{junction.id: Sensor(junction.id) for junction in network.junctions}, **options.sensors}
     loosely: dict[str, Sensor | None] = {}
     for name, sensor in known.items():
@@ -101,45 +141,91 @@ def _match_sensors(network: Network, readings: Readings, options: BurstOptions, 
         if found and found.junction in network.node_index:
             matched[name] = found
     unknown = listed(name for name in readings.sensors if name not in matched)
-    require(matched, tr("{file}: no sensor ({names}) is named after a junction. Rename them, or give a sensor layer.", file=readings.name, names=unknown))
+    require(
+        matched,
+        tr(
+            "{file}: no sensor ({names}) is named after a junction. Rename them, or give a sensor layer.",
+            file=readings.name,
+            names=unknown,
+        ),
+    )
     if unknown:
-        feedback.warn(tr("{file}: unknown sensors {names} are not junctions of the network and were left out. Rename them, or give a sensor layer.", file=readings.name, names=unknown))
+        feedback.warn(
+            tr(
+                "{file}: unknown sensors {names} are not junctions of the network and were left out. Rename them, or "
+                "give a sensor layer.",
+                file=readings.name,
+                names=unknown,
+            )
+        )
     return matched
 
 
-def _model_times(network: Network, readings: Readings, options: BurstOptions, feedback: Feedback) -> tuple[Array, float]:
+def _model_times(
+    network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
+) -> tuple[Array, float]:
     """Seconds from the model's start, and what was taken off the table's own times to get them."""
     times, model = readings.times, network.options
     if readings.clock == Clock.SNAPSHOT:
         time = chosen_time(network, options.hour, feedback)
         if options.hour is None and model.duration:
-            feedback.warn(tr("{file} has no times, so it is taken as a snapshot at the peak, hour {hour:g}. Set the hour if that is wrong.", file=readings.name, hour=time / HOUR))
+            feedback.warn(
+                tr(
+                    "{file} has no times, so it is taken as a snapshot at the peak, hour {hour:g}. Set the hour if "
+                    "that is wrong.",
+                    file=readings.name,
+                    hour=time / HOUR,
+                )
+            )
         return times + time, 0.0
     if readings.clock == Clock.SAMPLES:
         minutes = options.sample_minutes or model.report_timestep / 60
         say = feedback.info if options.sample_minutes else feedback.warn
-        say(tr("{file} only numbers its rows. They are taken as {minutes:g} minutes apart, from the model's start.", file=readings.name, minutes=minutes))
+        say(
+            tr(
+                "{file} only numbers its rows. They are taken as {minutes:g} minutes apart, from the model's start.",
+                file=readings.name,
+                minutes=minutes,
+            )
+        )
         return (times - (times[0] == 1)) * minutes * 60, 0.0
     if readings.clock == Clock.MODEL_START:
         return times, 0.0
     used = {demand.pattern for demand in network.demands if demand.demand_lps}
-    cycle = math.lcm(DAY, *(len(values) * model.pattern_timestep for name, values in network.patterns.items() if name in used))
+    cycle = math.lcm(
+        DAY, *(len(values) * model.pattern_timestep for name, values in network.patterns.items() if name in used)
+    )
     if options.model_start and readings.clock == Clock.EPOCH:
         start = (options.model_start - EPOCH).total_seconds()
         start += (times[0] - start) // cycle * cycle
     else:
         start = model.start_clocktime + (times[0] - model.start_clocktime + 60) // DAY * DAY
         if cycle > DAY:
-            feedback.warn(tr("The model's patterns differ from day to day, and {file} is taken to begin on its first day. Set the model's start date if that is wrong.", file=readings.name))
+            feedback.warn(
+                tr(
+                    "The model's patterns differ from day to day, and {file} is taken to begin on its first day. Set "
+                    "the model's start date if that is wrong.",
+                    file=readings.name,
+                )
+            )
     when = EPOCH + timedelta(seconds=start)
-    feedback.info(tr("{file}: the model's hour 0 is {time}.", file=readings.name, time=when if readings.clock == Clock.EPOCH else when.time()))
+    feedback.info(
+        tr(
+            "{file}: the model's hour 0 is {time}.",
+            file=readings.name,
+            time=when if readings.clock == Clock.EPOCH else when.time(),
+        )
+    )
     return np.maximum(times - start, 0), start
 
 
 def _onset(burst_time: datetime | float, readings: Readings, shift: float) -> float:
     if not isinstance(burst_time, datetime):
         return burst_time * HOUR
-    require(readings.clock == Clock.EPOCH, tr("{file} has no dates, so give the burst time in hours from the model's start.", file=readings.name))
+    require(
+        readings.clock == Clock.EPOCH,
+        tr("{file} has no dates, so give the burst time in hours from the model's start.", file=readings.name),
+    )
     return (burst_time - EPOCH).total_seconds() - shift
 
 

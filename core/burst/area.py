@@ -34,7 +34,10 @@ def search_areas(result: BurstLocation, feedback: Feedback = LOG) -> list[Area]:
     for polygon in polygons_of(around_paths(paths, typical_length(network) / 2, feedback)):
         feedback.step()
         left, bottom, right, top = polygon.bounds
-        boxed, shape = np.flatnonzero((xy >= [left, bottom]).all(axis=1) & (xy <= [right, top]).all(axis=1)), prep(polygon)
+        boxed, shape = (
+            np.flatnonzero((xy >= [left, bottom]).all(axis=1) & (xy <= [right, top]).all(axis=1)),
+            prep(polygon),
+        )
         inside = [junctions[row] for row in boxed if shape.contains(Point(xy[row]))]
         if inside:
             length = float(network.graph.length[pipes[np.isin(owner, inside)]].sum())

@@ -28,7 +28,14 @@ class Evidence:
     reference: Array | None
 
 
-def gather_evidence(network: Network, aligned: Aligned, modelled: dict[int, Array], tables: tuple[str, str], options: BurstOptions, feedback: Feedback) -> Evidence:
+def gather_evidence(
+    network: Network,
+    aligned: Aligned,
+    modelled: dict[int, Array],
+    tables: tuple[str, str],
+    options: BurstOptions,
+    feedback: Feedback,
+) -> Evidence:
     """``modelled`` gives the heads without a burst by time, and ``tables`` names the readings and the reference."""
     levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
 
@@ -41,7 +48,12 @@ def gather_evidence(network: Network, aligned: Aligned, modelled: dict[int, Arra
     measured, expected = heads(aligned.burst, tables[0])
     reference = None
     if aligned.reference is None:
-        feedback.warn(tr("There is no reference period, so any error in the model is read as a burst. Give readings from before the burst if you have them."))
+        feedback.warn(
+            tr(
+                "There is no reference period, so any error in the model is read as a burst. Give readings from "
+                "before the burst if you have them."
+            )
+        )
     else:
         reference, model = heads(aligned.reference, tables[1])
         expected = expected + model_error(aligned.reference.times, reference - model, aligned.burst.times)

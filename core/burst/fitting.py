@@ -100,7 +100,9 @@ def screen_around(objective: Objective, fit: Fit | None, forgive: bool = False) 
     return objective.screen(effect - objective.linear_effect(fit.junction, fit.flow))
 
 
-def search_every_junction(objective: Objective, runner: Runner, usable: Array, budget: int, feedback: Feedback) -> dict[int, Fit]:
+def search_every_junction(
+    objective: Objective, runner: Runner, usable: Array, budget: int, feedback: Feedback
+) -> dict[int, Fit]:
     """Exact fits by junction. The screen is redone around the best fit after each round."""
     fits: dict[int, Fit] = {}
     asked = ~usable

@@ -79,13 +79,19 @@ class BurstLocation:
 
     @property
     def is_narrow(self) -> bool:
-        return bool(self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum())
+        return bool(
+            self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
+        )
 
     def verdict(self) -> str:
         if not self.evident:
-            return tr("No burst is evident: the readings are explained about as well without one. Do not send a crew on this ranking.")
+            return tr(
+                "No burst is evident: the readings are explained about as well without one. Do not send a crew on "
+                "this ranking."
+            )
         found = tr(
-            "The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km of pipe.",
+            "The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km "
+            "of pipe.",
             flow=self.flow_lps[self.best],
             id=self.best_id,
             count=int(self.plausible.sum()),
@@ -94,7 +100,13 @@ class BurstLocation:
         return found if self.is_narrow else tr("The sensors cannot narrow the burst down.") + " " + found
 
 
-def locate_burst(network: Network, readings: Readings, reference: Readings | None = None, options: BurstOptions = BurstOptions(), feedback: Feedback = LOG) -> BurstLocation:
+def locate_burst(
+    network: Network,
+    readings: Readings,
+    reference: Readings | None = None,
+    options: BurstOptions = BurstOptions(),
+    feedback: Feedback = LOG,
+) -> BurstLocation:
     """Find the junction and the constant flow that best explain the readings."""
     network = prepare(network, feedback, skip_islands=options.skip_islands)
     aligned = align(network, readings, reference, options, feedback)
@@ -102,20 +114,29 @@ def locate_burst(network: Network, readings: Readings, reference: Readings | Non
     times = aligned.burst.times
     all_times = np.union1d(times, aligned.reference.times) if aligned.reference else times
     model = network.with_options(report_timestep=aligned.step_s, report_start=0)
-    feedback.info(tr("One burst is sought, at a junction, with a constant flow from hour {hour:g} of the model.", hour=aligned.onset_s / 3600))
+    feedback.info(
+        tr(
+            "One burst is sought, at a junction, with a constant flow from hour {hour:g} of the model.",
+            hour=aligned.onset_s / 3600,
+        )
+    )
     if network.options.demand_model == "PDA":
         feedback.info(tr("The model is pressure driven, so the fitted flow is what would escape at full pressure."))
     threads = options.threads or int(len(network.nodes) < _THREADS_PAY_FROM)
     with Pool(lambda: BurstEngine(model, sensors, all_times[-1], aligned.onset_s), threads) as pool:
         baseline = pool.engine().baseline(all_times, times[-1], feedback.part(0, 0.3))
         modelled = dict(zip(all_times.tolist(), baseline.heads))
-        evidence = gather_evidence(network, aligned, modelled, (readings.name, (reference or readings).name), options, feedback)
+        evidence = gather_evidence(
+            network, aligned, modelled, (readings.name, (reference or readings).name), options, feedback
+        )
         objective, variance = _objective(model, evidence, times, baseline, options, feedback)
         without = np.where(objective.known, baseline.heads[np.searchsorted(all_times, times)], np.nan)
         runner = Runner(pool, times, without, pool.engine().lost_supply, feedback)
         history: list[tuple[int, float]] = []
         if options.method == Method.EVERY_JUNCTION:
-            budget = options.candidates or int(np.clip(_WORK // (len(network.junctions) * (times[-1] // aligned.step_s + 1)), 12, 100))
+            budget = options.candidates or int(
+                np.clip(_WORK // (len(network.junctions) * (times[-1] // aligned.step_s + 1)), 12, 100)
+            )
             fits = search_every_junction(objective, runner, baseline.reachable, budget, feedback.part(0.3, 1))
             history = [(runner.count * number // len(fits), fit.cost) for number, fit in enumerate(fits.values(), 1)]
         else:
@@ -140,9 +161,19 @@ def locate_burst(network: Network, readings: Readings, reference: Readings | Non
         return max(variance * chi_square_bound(chance), persistent * chi_square_bound(chance, max(freedom, 8)))
 
     if options.method != Method.EVERY_JUNCTION and np.nanmin(costs) < best.cost - within(MISS_CHANCE):
-        feedback.warn(tr("The search seems to have missed a better junction, {id}. Run the default method.", id=network.junctions[np.nanargmin(costs)].id))
+        feedback.warn(
+            tr(
+                "The search seems to have missed a better junction, {id}. Run the default method.",
+                id=network.junctions[np.nanargmin(costs)].id,
+            )
+        )
     if best.flow >= objective.max_flow * 0.999:
-        feedback.warn(tr("The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.", flow=objective.max_flow))
+        feedback.warn(
+            tr(
+                "The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.",
+                flow=objective.max_flow,
+            )
+        )
     order = -np.maximum(costs, best.cost)
     order[best.junction] = np.inf
     result = BurstLocation(
@@ -157,7 +188,12 @@ def locate_burst(network: Network, readings: Readings, reference: Readings | Non
         no_burst_misfit_m=float(objective.misfit_m(objective.cost(0.0))),
         noise_m=float(np.sqrt(variance)),
         simulations=runner.count,
-        convergence=list(zip([runs for runs, _ in history], objective.misfit_m(np.minimum.accumulate([cost for _, cost in history])).tolist())),
+        convergence=list(
+            zip(
+                [runs for runs, _ in history],
+                objective.misfit_m(np.minimum.accumulate([cost for _, cost in history])).tolist(),
+            )
+        ),
         sensor_names=aligned.names,
         sensor_nodes=sensors,
         times_s=times,
@@ -168,7 +204,9 @@ def locate_burst(network: Network, readings: Readings, reference: Readings | Non
     return result
 
 
-def _objective(network: Network, evidence: Evidence, times: Array, baseline: Baseline, options: BurstOptions, feedback: Feedback) -> tuple[Objective, float]:
+def _objective(
+    network: Network, evidence: Evidence, times: Array, baseline: Baseline, options: BurstOptions, feedback: Feedback
+) -> tuple[Objective, float]:
     """With a reference, errors are weighted so that what demand or the tanks could have done counts for little."""
     demands = Demands(network)
     demand = np.mean([demands.at(time) for time in baseline.response_times], axis=0)[: len(network.junctions)]
@@ -188,13 +226,27 @@ def _objective(network: Network, evidence: Evidence, times: Array, baseline: Bas
     return objective, variance
 
 
-def _published_search(objective: Objective, runner: Runner, usable: Array, options: BurstOptions, history: list[tuple[int, float]], feedback: Feedback) -> dict[int, Fit]:
+def _published_search(
+    objective: Objective,
+    runner: Runner,
+    usable: Array,
+    options: BurstOptions,
+    history: list[tuple[int, float]],
+    feedback: Feedback,
+) -> dict[int, Fit]:
     junctions = np.flatnonzero(usable)
     size, generations = paper_settings(options.method, len(junctions))
     size, generations = max(options.population or size, 2), options.generations or generations
     flows, costs = objective.screen()
     top = objective.max_flow = options.max_flow_lps or max(10.0, 3 * float(flows[costs.argmin()]))
-    feedback.info(tr("Population {size}, {generations} generations, flows up to {flow:.1f} L/s.", size=size, generations=generations, flow=top))
+    feedback.info(
+        tr(
+            "Population {size}, {generations} generations, flows up to {flow:.1f} L/s.",
+            size=size,
+            generations=generations,
+            flow=top,
+        )
+    )
     seen: dict[tuple[int, float], float] = {}
     best: list[Fit] = []
     calls = 1 + generations * (2 if options.method == Method.CUCKOO else 1)

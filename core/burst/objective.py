@@ -26,7 +26,9 @@ class Objective:
     to the sensors' own noise, so that costs stay in square metres.
     """
 
-    def __init__(self, change: Array, times: Array, baseline: Baseline, max_flow: float, covariance: Array | None = None) -> None:
+    def __init__(
+        self, change: Array, times: Array, baseline: Baseline, max_flow: float, covariance: Array | None = None
+    ) -> None:
         self.known = ~np.isnan(change)
         self.change, self.max_flow = np.nan_to_num(change), max_flow
         self.covariance = np.eye(change.shape[1]) if covariance is None else covariance
@@ -100,7 +102,10 @@ class Noise:
 
 
 def estimate_noise(errors: Array, stated_m: float | None) -> Noise:
-    """From how the errors of a fit vary about their means. Shapes that many sensors share are found as principal directions."""
+    """From how the errors of a fit vary about their means.
+
+    Shapes that many sensors share are found as principal directions.
+    """
     steps, sensors = errors.shape
     freedom = int((~np.isnan(errors)).sum() - (~np.isnan(errors)).any(axis=0).sum())
     floor = (stated_m or (LEAST_NOISE_M if freedom >= _ENOUGH_VALUES else ASSUMED_NOISE_M)) ** 2
@@ -133,7 +138,9 @@ def demand_covariance(response: Array, demand: Array, reference_heads: Array) ->
         swings = np.nan_to_num(reference_heads - column_means(reference_heads))
         sizes, directions = np.linalg.eigh(swings.T @ swings / len(swings))
         edge = (1 + np.sqrt(len(sizes) / len(swings))) ** 2
-        clear = sizes > 3 * edge * np.median(sizes[-len(swings) + 1 :]) if len(sizes) > 2 else np.arange(len(sizes)) == 1
+        clear = (
+            sizes > 3 * edge * np.median(sizes[-len(swings) + 1 :]) if len(sizes) > 2 else np.arange(len(sizes)) == 1
+        )
         covariance += SHARE_OF_DAILY_SWING**2 * directions * (sizes * clear) @ directions.T
     return covariance
 

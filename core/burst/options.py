@@ -6,7 +6,13 @@ from enum import IntEnum
 
 from ..messages import mark
 
-UNIT_NAMES = (mark("pressure in m"), mark("pressure in kPa"), mark("pressure in bar"), mark("pressure in psi"), mark("head in m"))
+UNIT_NAMES = (
+    mark("pressure in m"),
+    mark("pressure in kPa"),
+    mark("pressure in bar"),
+    mark("pressure in psi"),
+    mark("head in m"),
+)
 
 
 class Method(IntEnum):

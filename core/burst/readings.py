@@ -20,7 +20,22 @@ from ..units import DAY, HOUR
 from .options import DateOrder
 
 MAX_SENSORS = 300
-_STAMPS = ("timestamp", "datetime", "date_time", "time_stamp", "time", "t", "zeit", "uhrzeit", "zeitstempel", "heure", "时间", "时刻", "日期时间", "采集时间")
+_STAMPS = (
+    "timestamp",
+    "datetime",
+    "date_time",
+    "time_stamp",
+    "time",
+    "t",
+    "zeit",
+    "uhrzeit",
+    "zeitstempel",
+    "heure",
+    "时间",
+    "时刻",
+    "日期时间",
+    "采集时间",
+)
 _DATES = ("date", "datum", "day", "日期")
 _SECONDS_EACH = {
     **dict.fromkeys(("hour", "hours", "time_h", "time_hours", "time_hr", "t_h", "h", "小时"), HOUR),
@@ -28,7 +43,24 @@ _SECONDS_EACH = {
     **dict.fromkeys(("seconds", "time_s", "time_sec", "t_s"), 1),
 }
 _COUNTERS = ("sample", "step", "index", "序号")
-_NAMES = ("sensor", "sensor_id", "sensor_name", "logger", "logger_id", "junction", "junction_id", "node", "node_id", "site", "tag", "name", "id", "测点", "传感器", "节点")
+_NAMES = (
+    "sensor",
+    "sensor_id",
+    "sensor_name",
+    "logger",
+    "logger_id",
+    "junction",
+    "junction_id",
+    "node",
+    "node_id",
+    "site",
+    "tag",
+    "name",
+    "id",
+    "测点",
+    "传感器",
+    "节点",
+)
 _VALUES = re.compile(r"(value|reading|pressure|press|head|p|druck|wert|压力|水压|读数)(_.*)?")
 TIME_COLUMNS = (*_STAMPS, *_DATES, *_SECONDS_EACH, *_COUNTERS)
 HEADER_WORDS = (*TIME_COLUMNS, *_NAMES)
@@ -67,17 +99,24 @@ def parse_readings(table: Layer, date_order: DateOrder = DateOrder.DETECT, feedb
     if is_long:
         names = [as_text(value) for value in table.column(name_column)]
         if "" in names:
-            raise InputError(table.bad_value(names.index(""), name_column, "", tr("the value is empty. Fill it in.")))
+            raise InputError(table.bad_value(names.index(""), name_column, "", tr("Fill it in.")))
         position = {name: index for index, name in enumerate(dict.fromkeys(names))}
         sensors, columns = list(position), np.array([position[name] for name in names])
         values = _values(table, str(value_column), feedback)
     else:
         skipped = (*time_columns, table.match("fid"), table.match(*_COUNTERS))
-        sensors = [name for name in table.fields if name not in skipped and any(map(as_text, table.column(name)))]
+        sensors = [
+            name
+            for name in table.fields
+            if name not in skipped and (name[0] != "#" or any(map(as_text, table.column(name))))
+        ]
         require(sensors, tr("{file} has no column of readings. Check its separators.", file=table.name))
         values = np.concatenate([_values(table, name, feedback) for name in sensors[: MAX_SENSORS + 1]])
         columns, times = np.repeat(np.arange(len(sensors)), len(times)), np.tile(times, len(sensors))
-    require(len(sensors) <= MAX_SENSORS, tr("{file} has more than the limit of {limit} sensors. Remove some.", file=table.name, limit=MAX_SENSORS))
+    require(
+        len(sensors) <= MAX_SENSORS,
+        tr("{file} has more than the limit of {limit} sensors. Remove some.", file=table.name, limit=MAX_SENSORS),
+    )
     distinct, rows = np.unique(times, return_inverse=True)
     known = ~np.isnan(values)
     cell, size = (rows * len(sensors) + columns)[known], len(distinct) * len(sensors)
@@ -85,9 +124,18 @@ def parse_readings(table: Layer, date_order: DateOrder = DateOrder.DETECT, feedb
     means = np.where(counts, np.bincount(cell, values[known], size) / np.maximum(counts, 1), np.nan)
     conflicting = np.flatnonzero(known)[~np.isclose(means[cell], values[known])]
     if len(conflicting):
-        require(clock != Clock.SNAPSHOT, tr("{file} has several readings a sensor but no times. Add a column named 'time'.", file=table.name))
+        require(
+            clock != Clock.SNAPSHOT,
+            tr("{file} has several readings a sensor but no times. Add a column named 'time'.", file=table.name),
+        )
         lines = listed(sorted({table.feature_id(row % len(table.rows)) for row in conflicting.tolist()}))
-        feedback.warn(tr("{file}: lines {lines} give different readings for the same time, and were averaged.", file=table.name, lines=lines))
+        feedback.warn(
+            tr(
+                "{file}: lines {lines} give different readings for the same time, and were averaged.",
+                file=table.name,
+                lines=lines,
+            )
+        )
     return Readings(sensors, distinct, means.reshape(len(distinct), len(sensors)), clock, table.name)
 
 
@@ -96,9 +144,7 @@ def _values(table: Layer, column: str, feedback: Feedback) -> Array:
     feedback.step()
     cells = table.column(column)
     decimal, values, faults = table.decimal_mark(cells), np.full(len(cells), np.nan), {}
-    for row, cell in enumerate(cells):
-        if row % 50000 == 0:
-            feedback.step()
+    for row, cell in feedback.paced(enumerate(cells)):
         try:
             values[row] = as_number(cell, decimal)
         except ValueError:
@@ -108,7 +154,15 @@ def _values(table: Layer, column: str, feedback: Feedback) -> Array:
     for row in np.flatnonzero(np.isin(values, _FAULT_CODES)).tolist():
         faults[row], values[row] = as_text(cells[row]), np.nan
     if faults:
-        feedback.warn(tr("{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.", file=table.name, field=column, count=len(faults), value=next(iter(faults.values()))))
+        feedback.warn(
+            tr(
+                "{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.",
+                file=table.name,
+                field=column,
+                count=len(faults),
+                value=next(iter(faults.values())),
+            )
+        )
     return values
 
 
@@ -126,7 +180,11 @@ def _times(table: Layer, columns: list[str], order: DateOrder, feedback: Feedbac
     if not columns:
         return np.zeros(len(table.rows)), Clock.SNAPSHOT
     cells = table.column(columns[-1])
-    if len(columns) == 1 and re.fullmatch(r"[-+]?[\d.,]{1,11}|\d+[.,]\d+", as_text(cells[0])) and as_text(cells[0]).count(".") < 2:
+    if (
+        len(columns) == 1
+        and re.fullmatch(r"[-+]?[\d.,]{1,11}|\d+[.,]\d+", as_text(cells[0]))
+        and as_text(cells[0]).count(".") < 2
+    ):
         return _numeric_times(table, columns[0], feedback)
     parts = [_stamps(table, column, feedback) for column in columns]
     if len(parts) == 2:
@@ -139,26 +197,40 @@ def _times(table: Layer, columns: list[str], order: DateOrder, feedback: Feedbac
     if order != DateOrder.DETECT and any(stamp.order_is_open for stamp in stamps):
         orders = [day_first for day_first in orders if day_first == (order == DateOrder.DAY_FIRST)]
     if any(undated) or not orders:
-        row = undated.index(True) if any(undated) else next((r for r, s in enumerate(stamps) if not possible_orders([s])), 0)
-        raise InputError(table.bad_value(row, columns[0], table.column(columns[0])[row], tr("Write it like 2024-03-31 14:30.")))
+        row = (
+            undated.index(True)
+            if any(undated)
+            else next((r for r, s in enumerate(stamps) if not possible_orders([s])), 0)
+        )
+        raise InputError(
+            table.bad_value(row, columns[0], table.column(columns[0])[row], tr("Write it like 2024-03-31 14:30."))
+        )
     readings = [np.array([stamp.since_epoch(day_first) for stamp in stamps]) for day_first in orders]
     if not np.array_equal(readings[0], readings[-1]):
         row = int(np.argmax(readings[0] != readings[-1]))
         remedy = tr("The date is ambiguous: the day or the month may come first. Set 'Order of dates'.")
         message = table.bad_value(row, columns[0], table.column(columns[0])[row], remedy)
         require(np.ptp(readings[0] - readings[-1]) == 0, message)
-        feedback.warn(tr("{file}: the date is ambiguous, and was read with the day first. The times of day are not affected.", file=table.name))
+        feedback.warn(
+            tr(
+                "{file}: the date is ambiguous, and was read with the day first. The times of day are not affected.",
+                file=table.name,
+            )
+        )
     if any(stamp.zone for stamp in stamps):
-        feedback.warn(tr("{file}: the time zone was ignored, and the times as written are taken to be on the model's clock.", file=table.name))
+        feedback.warn(
+            tr(
+                "{file}: the time zone was ignored, and the times as written are taken to be on the model's clock.",
+                file=table.name,
+            )
+        )
     return readings[0], Clock.EPOCH
 
 
 def _stamps(table: Layer, column: str, feedback: Feedback) -> list[Any]:
     parsed: dict[Any, Any] = {}
     cells = table.column(column)
-    for row, cell in enumerate(cells):
-        if row % 20000 == 0:
-            feedback.step()
+    for row, cell in feedback.paced(enumerate(cells)):
         try:
             if cell not in parsed:
                 parsed[cell] = parse_stamp(cell)
@@ -190,7 +262,14 @@ def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Array
     elif len(steps) and math.gcd(*steps.round().astype(int).tolist()) % 60 == 0 and steps.min() >= 60:
         seconds, clock, unit = values, Clock.MODEL_START, tr("seconds")
     else:
-        feedback.info(tr("{file}: column '{field}' was read as {unit}.", file=table.name, field=column, unit=tr("hours from the model's start")))
+        feedback.info(
+            tr(
+                "{file}: column '{field}' was read as {unit}.",
+                file=table.name,
+                field=column,
+                unit=tr("hours from the model's start"),
+            )
+        )
         return values * HOUR, Clock.MODEL_START
     feedback.warn(tr("{file}: column '{field}' was read as {unit}.", file=table.name, field=column, unit=unit))
     return seconds, clock

@@ -18,7 +18,8 @@ def burst_report(result: BurstLocation) -> Page:
     page = Page(tr("Burst location"), result.verdict())
     page.text(
         tr(
-            "Misfit without a burst: {without:.3f} m. With the best burst: {best:.3f} m. Noise allowed for: {noise:.3f} m. Simulations: {count}.",
+            "Misfit without a burst: {without:.3f} m. With the best burst: {best:.3f} m. Noise allowed for: "
+            "{noise:.3f} m. Simulations: {count}.",
             without=result.no_burst_misfit_m,
             best=result.misfit_m[result.best],
             noise=result.noise_m,
@@ -29,7 +30,12 @@ def burst_report(result: BurstLocation) -> Page:
     if result.evident and not np.isnan(xy).any():
         sketch = Sketch(xy)
         sketch.lines([network.path(link) for link in network.links], PALE, 1)
-        sketch.lines([network.path(network.pipes[p]) for p in np.flatnonzero(result.plausible_pipes)], HEAT[2], 3, tr("Plausible"))
+        sketch.lines(
+            [network.path(network.pipes[p]) for p in np.flatnonzero(result.plausible_pipes)],
+            HEAT[2],
+            3,
+            tr("Plausible"),
+        )
         sketch.points(xy[result.sensor_nodes], BLUE, 4, tr("Sensors"))
         sketch.points(xy[[result.best]], INK, 6, tr("Best junction"))
         page.figure(sketch.svg("schematic" not in network.origin))
@@ -37,7 +43,13 @@ def burst_report(result: BurstLocation) -> Page:
     page.table(
         aliases("burst_rank", "id", "burst_lps", "misfit_m", "plausible"),
         (
-            (int(result.rank[j]), network.junctions[j].id, result.flow_lps[j], result.misfit_m[j], bool(result.plausible[j]))
+            (
+                int(result.rank[j]),
+                network.junctions[j].id,
+                result.flow_lps[j],
+                result.misfit_m[j],
+                bool(result.plausible[j]),
+            )
             for j in np.argsort(result.rank)[:_TOP]
             if not np.isnan(result.rank[j])
         ),
@@ -46,7 +58,13 @@ def burst_report(result: BurstLocation) -> Page:
     runs, misfits = np.array(result.convergence).T
     page.figure(plot([Series("", runs, misfits, BLUE)], tr("Simulations"), tr("Misfit (m)"), height=220))
     page.heading(tr("Measured and fitted pressure"))
-    page.figure(svg(800, 20, legend([(tr("Measured"), INK), (tr("Without a burst"), GREY), (tr("With the best burst"), RED)], 2, 14)))
+    page.figure(
+        svg(
+            800,
+            20,
+            legend([(tr("Measured"), INK), (tr("Without a burst"), GREY), (tr("With the best burst"), RED)], 2, 14),
+        )
+    )
     hours, evidence = result.times_s / HOUR, result.evidence
     for column, name in enumerate(result.sensor_names):
         ground = network.graph.elevation[result.sensor_nodes[column]]

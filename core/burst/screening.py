@@ -33,7 +33,8 @@ def check_unit(values: Array, modelled: Array, unit: ReadingUnit, logger_level: 
     if gaps[unit] > 3 and gaps[best] < gaps[unit] / 4:
         raise InputError(
             tr(
-                "{file}: read as {unit}, the readings are {gap:.0f} m from the model. They look like {other}. Set the unit of the readings.",
+                "{file}: read as {unit}, the readings are {gap:.0f} m from the model. They look like {other}. Set the "
+                "unit of the readings.",
                 file=table,
                 unit=tr(UNIT_NAMES[unit]),
                 gap=gaps[unit],
@@ -42,7 +43,9 @@ def check_unit(values: Array, modelled: Array, unit: ReadingUnit, logger_level: 
         )
 
 
-def without_faults(raw: Array, heads: Array, modelled: Array, names: list[str], table: str, feedback: Feedback) -> Array:
+def without_faults(
+    raw: Array, heads: Array, modelled: Array, names: list[str], table: str, feedback: Feedback
+) -> Array:
     """The heads, with NaN for drop-outs and for sensors that cannot be used."""
     heads = np.where(np.isnan(modelled), np.nan, heads)
 
@@ -59,16 +62,22 @@ def without_faults(raw: Array, heads: Array, modelled: Array, names: list[str], 
     drop(counts == 0, mark("{file}: sensors {names} have no readings, or are cut off in the model, and were left out."))
     flat = (counts >= 4) & (spread(raw) == 0) & (spread(modelled) > 0.02)
     drop(flat, mark("{file}: sensors {names} are flat-lined, and were left out."))
-    drop((raw == 0) & (modelled - heads > _FAR_M), mark("{file}: sensors {names} drop to exactly 0 at times; those readings were taken as gaps."))
+    drop(
+        (raw == 0) & (modelled - heads > _FAR_M),
+        mark("{file}: sensors {names} drop to exactly 0 at times; those readings were taken as gaps."),
+    )
     gap = column_means(heads - modelled)
     if not np.isnan(gap).all():
         apart = np.abs(gap - np.nanmedian(gap))
-        far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) if (~np.isnan(gap)).sum() > 2 else np.zeros(len(gap), dtype=bool)
+        far = (
+            (apart > _FAR_M) & (np.abs(gap) > _FAR_M) if (~np.isnan(gap)).sum() > 2 else np.zeros(len(gap), dtype=bool)
+        )
         if far.any() or np.nanmedian(np.abs(gap)) > _FAR_M:
             suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
             feedback.warn(
                 tr(
-                    "{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, height and junction.",
+                    "{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, "
+                    "height and junction.",
                     file=table,
                     names=listed(names[sensor] for sensor in suspects),
                     gap=_FAR_M,

@@ -26,15 +26,17 @@ def paper_settings(method: Method, junctions: int) -> tuple[int, int]:
     return {Method.CUCKOO: 40, Method.GENETIC: 50, Method.SWARM: 100}[method], 100
 
 
-def levy_steps(random: np.random.Generator, shape: tuple[int, ...]) -> Array:
+def levy_steps(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
     """Mantegna's algorithm."""
     b = LEVY_EXPONENT
-    sigma = (math.gamma(1 + b) * math.sin(math.pi * b / 2) / (math.gamma((1 + b) / 2) * b * 2 ** ((b - 1) / 2))) ** (1 / b)
-    return random.normal(0, sigma, shape) / np.abs(random.normal(size=shape)) ** (1 / b)
+    sigma = (math.gamma(1 + b) * math.sin(math.pi * b / 2) / (math.gamma((1 + b) / 2) * b * 2 ** ((b - 1) / 2))) ** (
+        1 / b
+    )
+    return rng.normal(0, sigma, shape) / np.abs(rng.normal(size=shape)) ** (1 / b)
 
 
-def cuckoo(costs_of: Costs, size: int, generations: int, random: np.random.Generator) -> None:
-    nests = random.random((size, 2))
+def cuckoo(costs_of: Costs, size: int, generations: int, rng: np.random.Generator) -> None:
+    nests = rng.random((size, 2))
     costs = costs_of(nests)
 
     def keep_better(eggs: Array) -> None:
@@ -44,32 +46,38 @@ def cuckoo(costs_of: Costs, size: int, generations: int, random: np.random.Gener
         nests[better], costs[better] = eggs[better], new[better]
 
     for _ in range(generations):
-        keep_better(nests + 0.01 * levy_steps(random, nests.shape) * (nests - nests[costs.argmin()]) * random.normal(size=nests.shape))
-        found = random.random(nests.shape) < DISCOVERY
-        keep_better(nests + found * random.random((size, 1)) * (random.permutation(nests) - random.permutation(nests)))
+        keep_better(
+            nests + 0.01 * levy_steps(rng, nests.shape) * (nests - nests[costs.argmin()]) * rng.normal(size=nests.shape)
+        )
+        found = rng.random(nests.shape) < DISCOVERY
+        keep_better(nests + found * rng.random((size, 1)) * (rng.permutation(nests) - rng.permutation(nests)))
 
 
-def genetic(costs_of: Costs, size: int, generations: int, random: np.random.Generator) -> None:
+def genetic(costs_of: Costs, size: int, generations: int, rng: np.random.Generator) -> None:
     """Tournaments of two, blend crossover, uniform mutation, and the best always survives."""
-    people = random.random((size, 2))
+    people = rng.random((size, 2))
     costs = costs_of(people)
     for _ in range(generations):
-        rivals = random.integers(size, size=(2, 2, size))
+        rivals = rng.integers(size, size=(2, 2, size))
         mothers, fathers = people[np.where(costs[rivals[0]] <= costs[rivals[1]], rivals[0], rivals[1])]
-        blend = random.uniform(-0.5, 1.5, people.shape) * (random.random((size, 1)) < CROSSOVER)
+        blend = rng.uniform(-0.5, 1.5, people.shape) * (rng.random((size, 1)) < CROSSOVER)
         children = np.clip(mothers + blend * (fathers - mothers), 0, 1)
-        children = np.where(random.random(people.shape) < MUTATION, random.random(people.shape), children)
+        children = np.where(rng.random(people.shape) < MUTATION, rng.random(people.shape), children)
         children[0] = people[costs.argmin()]
         people, costs = children, costs_of(children)
 
 
-def swarm(costs_of: Costs, size: int, generations: int, random: np.random.Generator) -> None:
-    places, speeds = random.random((size, 2)), random.uniform(-TOP_SPEED, TOP_SPEED, (size, 2))
+def swarm(costs_of: Costs, size: int, generations: int, rng: np.random.Generator) -> None:
+    places, speeds = rng.random((size, 2)), rng.uniform(-TOP_SPEED, TOP_SPEED, (size, 2))
     bests, costs = places.copy(), costs_of(places)
     for _ in range(generations):
-        own, social = random.random((2, size, 2))
+        own, social = rng.random((2, size, 2))
         # 0.729 is the inertia that goes with c = 1.49445 (Clerc's constriction).
-        speeds = np.clip(0.729 * speeds + PULL * (own * (bests - places) + social * (bests[costs.argmin()] - places)), -TOP_SPEED, TOP_SPEED)
+        speeds = np.clip(
+            0.729 * speeds + PULL * (own * (bests - places) + social * (bests[costs.argmin()] - places)),
+            -TOP_SPEED,
+            TOP_SPEED,
+        )
         places = np.clip(places + speeds, 0, 1)
         new = costs_of(places)
         better = new < costs

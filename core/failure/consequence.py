@@ -75,10 +75,15 @@ def _worst_of(segments: list[int], scores: Array) -> int:
     return max(segments, key=lambda segment: np.inf if np.isnan(scores[segment]) else scores[segment])
 
 
-def failure_consequence(network: Network, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG) -> Consequences:
+def failure_consequence(
+    network: Network, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
+) -> Consequences:
     """Shut off each segment in turn, and score what is lost."""
     if options.classes == Classes.OWN_BOUNDS:
-        require(len(options.class_bounds) == 4 and (np.diff(options.class_bounds) > 0).all(), tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."))
+        require(
+            len(options.class_bounds) == 4 and (np.diff(options.class_bounds) > 0).all(),
+            tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
+        )
     with Study(network, options, feedback) as study:
         segments = study.segments
         rated = options.rate_valves and not study.valves_assumed
@@ -89,19 +94,49 @@ def failure_consequence(network: Network, options: FailureOptions = FailureOptio
     network, scores = study.network, np.array([loss.score for loss in losses])
     worst = np.array([_worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
     if inside:
-        feedback.warn(tr("No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, which is not counted among the valves.", names=listed(inside)))
+        feedback.warn(
+            tr(
+                "No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, "
+                "which is not counted among the valves.",
+                names=listed(inside),
+            )
+        )
     unscored = np.flatnonzero(np.isnan(scores[worst]))
     if len(unscored):
-        feedback.warn(tr("With pipes {names} isolated the network stays unbalanced after retries. They have no score, and may be severe.", names=listed(network.pipes[p].id for p in unscored)))
+        feedback.warn(
+            tr(
+                "With pipes {names} isolated the network stays unbalanced after retries. They have no score, and may "
+                "be severe.",
+                names=listed(network.pipes[p].id for p in unscored),
+            )
+        )
     known = scores[worst][~np.isnan(scores[worst])]
-    bounds = list(options.class_bounds) if options.classes == Classes.OWN_BOUNDS else (natural_breaks if options.classes == Classes.NATURAL_BREAKS else equal_intervals)(known)
+    bounds = (
+        list(options.class_bounds)
+        if options.classes == Classes.OWN_BOUNDS
+        else (natural_breaks if options.classes == Classes.NATURAL_BREAKS else equal_intervals)(known)
+    )
     solves = sum(loss.solved for loss in losses) + valve_solves
     valves = [] if study.valves_assumed else study.valves
-    return Consequences(network, study.time_s, segments, losses, worst, bounds, valves, more_score[: len(valves)], more_lps[: len(valves)], solves)
+    return Consequences(
+        network,
+        study.time_s,
+        segments,
+        losses,
+        worst,
+        bounds,
+        valves,
+        more_score[: len(valves)],
+        more_lps[: len(valves)],
+        solves,
+    )
 
 
 def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Array, Array, int]:
-    """If a valve fails to close, the segment beyond it is shut off too. Each gets the larger increase of its two sides."""
+    """If a valve fails to close, the segment beyond it is shut off too.
+
+    Each gets the larger increase of its two sides.
+    """
     segments = study.segments
     needs = [(valve, segment) for segment, loss in enumerate(losses) for valve in loss.valves]
     sides = [tuple(sorted(pair)) for pair in segments.sides.tolist()]

@@ -23,7 +23,9 @@ def severity(pressure: Array, least: float, service: float) -> Array:
     return np.where(pressure >= service, 1.0, np.where(pressure >= least, 2.0, 5.0))
 
 
-def score_terms(importance: Array, affected: Array, flow_lost: Array, weighted_drop: Array) -> tuple[float, float, float]:
+def score_terms(
+    importance: Array, affected: Array, flow_lost: Array, weighted_drop: Array
+) -> tuple[float, float, float]:
     """V = [sum_affected g dq + 1/2 sum_others g dq + 1/2 sum_others g b dh] / sum_all g, term by term."""
     others, total = np.where(affected, 0.0, importance), importance.sum()
     return (

@@ -27,8 +27,10 @@ class Outage:
 
 
 class Isolator:
-    def __init__(self, network: Network, segments: Segments, sources: Array, may_open: Array, all_sources: Array) -> None:
-        """``may_open`` links and ``all_sources`` could start to feed during a repair, so valves are shut against them too."""
+    def __init__(
+        self, network: Network, segments: Segments, sources: Array, may_open: Array, all_sources: Array
+    ) -> None:
+        """``may_open`` links and ``all_sources`` could start to feed in a repair, so valves shut them out too."""
         graph = self._graph = network.graph
         self._segments, self._sources, self._all_sources = segments, sources, all_sources
         self._reach = Reach(graph)
@@ -48,7 +50,9 @@ class Isolator:
     def _near_halves(self, pieces: Array) -> Array:
         """For each node, the length of those pieces that lies in the near half of its pipes."""
         first, count = self._segments.first_half[pieces], self._graph.node_count
-        return np.bincount(self._start[pieces], first, count) + np.bincount(self._end[pieces], self._segments.length[pieces] - first, count)
+        return np.bincount(self._start[pieces], first, count) + np.bincount(
+            self._end[pieces], self._segments.length[pieces] - first, count
+        )
 
     def isolate(self, shut: Sequence[int]) -> Outage:
         graph, segments = self._graph, self._segments

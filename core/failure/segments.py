@@ -19,7 +19,10 @@ class Segments:
 
     def __init__(self, network: Network, valves: Sequence[IsolationValve]) -> None:
         graph = network.graph
-        self.valves = sorted((v for v in valves if v.closed or not v.unusable), key=lambda v: (network.link_index[v.link], v.position, v.id))
+        self.valves = sorted(
+            (v for v in valves if v.closed or not v.unusable),
+            key=lambda v: (network.link_index[v.link], v.position, v.id),
+        )
         valve_link = np.array([network.link_index[valve.link] for valve in self.valves], dtype=int)
         positions = np.array([valve.position for valve in self.valves])
         counts = np.bincount(valve_link, minlength=graph.link_count) + 1
@@ -35,7 +38,9 @@ class Segments:
         self.first_half = (np.minimum(self.finish, 0.5) - np.minimum(self.begin, 0.5)) * lengths
 
         pieces = len(self.link)
-        label = components(pieces + graph.node_count, np.append(self.first, self.last), pieces + np.append(graph.start, graph.end))
+        label = components(
+            pieces + graph.node_count, np.append(self.first, self.last), pieces + np.append(graph.start, graph.end)
+        )
         # Segments with pipe in them come first, so that users see them numbered without gaps.
         has_pipe = np.bincount(label[:pieces], self.length, label.max() + 1) > 0
         label = np.argsort(np.argsort(~has_pipe, kind="stable"))[label]

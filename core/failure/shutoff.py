@@ -17,7 +17,13 @@ from .options import FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study
 
-FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = mark("burst"), mark("no water"), mark("low pressure"), mark("normal"), mark("unknown")
+FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = (
+    mark("burst"),
+    mark("no water"),
+    mark("low pressure"),
+    mark("normal"),
+    mark("unknown"),
+)
 PART_DRY = mark("partly without water")
 MAX_DISTANCE_M = 200.0
 _NOTICEABLE_DROP_M = 0.1
@@ -40,23 +46,43 @@ class ShutoffPlan:
     pressure_after_m: Array
 
 
-def shutoff_plan(network: Network, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG) -> ShutoffPlan:
+def shutoff_plan(
+    network: Network, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
+) -> ShutoffPlan:
     """``where`` is a pipe's id, or a point near the burst."""
     pipe_id, position = _find_pipe(network, where)
     with Study(network, options, feedback) as study:
         network, segments = study.network, study.segments
-        require(pipe_id in network.link_index, tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id))
+        require(
+            pipe_id in network.link_index,
+            tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id),
+        )
         pipe = network.link_index[pipe_id]
-        candidates = segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
+        candidates = (
+            segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
+        )
         outage = study.isolator.isolate(candidates)
         loss, pressure = study.examine(study.pool.engine() if study.hydraulic else None, outage)
     if len(candidates) > 1:
-        feedback.warn(tr("Pipe {id} has a valve along it, and this plan isolates all of it. Click the burst on the map for a smaller outage.", id=pipe_id))
+        feedback.warn(
+            tr(
+                "Pipe {id} has a valve along it, and this plan isolates all of it. Click the burst on the map for a "
+                "smaller outage.",
+                id=pipe_id,
+            )
+        )
     unsure = np.isnan(loss.lost_lps)
     if unsure:
-        feedback.warn(tr("The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the area without water still hold."))
+        feedback.warn(
+            tr(
+                "The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the "
+                "area without water still hold."
+            )
+        )
     if sources := [name for segment in candidates for name in study.sources_inside(segment)]:
-        feedback.warn(tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources)))
+        feedback.warn(
+            tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources))
+        )
     valves = [segments.valves[valve] for valve in outage.valves]
     if guessed := [valve.id for valve in valves if valve.ambiguous]:
         feedback.warn(tr("Confirm on site which pipe valves {names} shut.", names=listed(guessed)))
@@ -76,19 +102,41 @@ def shutoff_plan(network: Network, where: str | Point, options: FailureOptions =
     pipes[pipe] = FAILED
     path = network.path(network.pipes[pipe])
     return ShutoffPlan(
-        network, study.time_s, pipe_id, point_at(path, 0.5 if position is None else position) if path else None, valves, sources, loss, segments, dry,
-        pipes.tolist(), nodes[:count].tolist(), study.pressure, pressure,
-    )  # fmt: skip
+        network,
+        study.time_s,
+        pipe_id,
+        point_at(path, 0.5 if position is None else position) if path else None,
+        valves,
+        sources,
+        loss,
+        segments,
+        dry,
+        pipes.tolist(),
+        nodes[:count].tolist(),
+        study.pressure,
+        pressure,
+    )
 
 
 def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
     if isinstance(where, str):
         if not any(pipe.id == where for pipe in network.pipes):
-            raise InputError(tr("Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.", layer=network.layer_name("pipes"), id=where))
+            raise InputError(
+                tr(
+                    "Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.",
+                    layer=network.layer_name("pipes"),
+                    id=where,
+                )
+            )
         return where, None
     found = _nearest_pipes(network, [where])[0]
     if found is None:
-        raise InputError(tr("No pipe lies within {distance:g} m of the point. Click nearer, and check the point's CRS.", distance=MAX_DISTANCE_M))
+        raise InputError(
+            tr(
+                "No pipe lies within {distance:g} m of the point. Click nearer, and check the point's CRS.",
+                distance=MAX_DISTANCE_M,
+            )
+        )
     return network.pipes[found[0]].id, found[1]
 
 
@@ -103,7 +151,9 @@ def _nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tup
     return found
 
 
-def customer_supply(plan: ShutoffPlan, names: Sequence[str], points: Sequence[Point | None], feedback: Feedback = LOG) -> list[str]:
+def customer_supply(
+    plan: ShutoffPlan, names: Sequence[str], points: Sequence[Point | None], feedback: Feedback = LOG
+) -> list[str]:
     """Each customer is taken to be connected at the nearest place on the nearest pipe."""
     network, dry = plan.network, set(plan.dry_pieces.tolist())
     supply = []
@@ -118,5 +168,12 @@ def customer_supply(plan: ShutoffPlan, names: Sequence[str], points: Sequence[Po
             supply.append(next((state for state in states if state != NO_WATER), NORMAL))
     feedback.info(tr("Each customer is taken to be connected to the nearest pipe."))
     if unknown := [name for name, state in zip(names, supply) if state == UNKNOWN]:
-        feedback.warn(tr("The supply of customers {names} is unknown: they are over {distance:g} m from any pipe, or pressures are unknown.", names=listed(unknown), distance=MAX_DISTANCE_M))
+        feedback.warn(
+            tr(
+                "The supply of customers {names} is unknown: they are over {distance:g} m from any pipe, or pressures "
+                "are unknown.",
+                names=listed(unknown),
+                distance=MAX_DISTANCE_M,
+            )
+        )
     return supply

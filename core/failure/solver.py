@@ -44,7 +44,9 @@ def closable(network: Network) -> tuple[Network, Array]:
         pipes[index] = replace(pipe, from_node=middle, length_m=pipe.length_m / 2, minor_loss=0.0, status="open")
         pipes.append(replace(pipe, id=fresh_name(pipe.id, link_names), to_node=middle, length_m=pipe.length_m / 2))
     links = np.arange(len(network.links))
-    return replace(network, pipes=tuple(pipes), junctions=tuple(junctions)), links + len(checks) * (links >= len(network.pipes))
+    return replace(network, pipes=tuple(pipes), junctions=tuple(junctions)), links + len(checks) * (
+        links >= len(network.pipes)
+    )
 
 
 class ScenarioEngine(Engine):
@@ -80,7 +82,9 @@ class ScenarioEngine(Engine):
     def link_flows(self) -> Array:
         return self.flows()[self._links]
 
-    def solve(self, closed: Array, demand: Array, live: Array, guess: Array | None = None) -> tuple[Array, Array] | None:
+    def solve(
+        self, closed: Array, demand: Array, live: Array, guess: Array | None = None
+    ) -> tuple[Array, Array] | None:
         """Each junction's pressure (NaN if cut off) and delivered demand, or None if no attempt balances.
 
         A ``guess`` of the pressures saves rounds under the sine law.
@@ -91,15 +95,23 @@ class ScenarioEngine(Engine):
         try:
             for settings in _ATTEMPTS:
                 with self.solver_settings(settings):
-                    pressure = self._follow_sine(shut, demand, live, guess) if self._is_sine else self._balance(shut, demand, live)
+                    pressure = (
+                        self._follow_sine(shut, demand, live, guess)
+                        if self._is_sine
+                        else self._balance(shut, demand, live)
+                    )
                 if pressure is not None:
-                    return np.where(live, pressure, np.nan), self._delivered(demand, pressure, sine if self._is_sine else wagner)
+                    return np.where(live, pressure, np.nan), self._delivered(
+                        demand, pressure, sine if self._is_sine else wagner
+                    )
             return None
         finally:
             self.set_emitters(dead_emitters, True)
 
     def _delivered(self, demand: Array, pressure: Array, law: Law) -> Array:
-        return np.where(demand > 0, demand * law(pressure, self._options.min_pressure_m, self._options.service_pressure_m), demand)
+        return np.where(
+            demand > 0, demand * law(pressure, self._options.min_pressure_m, self._options.service_pressure_m), demand
+        )
 
     def _balance(self, shut: Array, demand: Array, live: Array) -> Array | None:
         """Always from cold: warm, EPANET 2.2 stops after one trial with every demand at its full value."""
@@ -118,15 +130,24 @@ class ScenarioEngine(Engine):
         law: Law = _straight if self._is_sine else wagner
         emitted = np.zeros(len(demand))
         at = self._emitting[live[self._emitting]]
-        emitted[at] = self._emitter[at] * np.sign(pressure[at]) * np.abs(pressure[at]) ** self.network.options.emitter_exponent
-        beyond = np.maximum(pressure - self._options.service_pressure_m, 0) + np.minimum(pressure - self.network.options.minimum_pressure, 0)
+        emitted[at] = (
+            self._emitter[at] * np.sign(pressure[at]) * np.abs(pressure[at]) ** self.network.options.emitter_exponent
+        )
+        beyond = np.maximum(pressure - self._options.service_pressure_m, 0) + np.minimum(
+            pressure - self.network.options.minimum_pressure, 0
+        )
         emitted += _SEEPAGE_LPS_M * beyond * (demand > 0)
         tolerance = 0.002 + 2e-5 * np.abs(demand).sum() + 0.002 * np.abs(emitted).sum()
         # When the totals agree there is no need to read every junction.
-        if abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self._source_outflows().sum()) <= tolerance / 2:
+        if (
+            abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self._source_outflows().sum())
+            <= tolerance / 2
+        ):
             return True
         drawn = self._junction_outflows() - emitted
-        low, high = (self._delivered(demand, pressure + slack, law) for slack in (-_PRESSURE_SLACK_M, _PRESSURE_SLACK_M))
+        low, high = (
+            self._delivered(demand, pressure + slack, law) for slack in (-_PRESSURE_SLACK_M, _PRESSURE_SLACK_M)
+        )
         return bool(np.abs(drawn - np.clip(drawn, low, high)).sum() <= tolerance)
 
     def _follow_sine(self, shut: Array, demand: Array, live: Array, guess: Array | None) -> Array | None:
@@ -134,14 +155,19 @@ class ScenarioEngine(Engine):
 
         def wanted(pressure: Array) -> Array:
             line = _straight(pressure, *limits)
-            return np.where((demand > 0) & (line > 0), np.maximum(sine(pressure, *limits) / np.fmax(line, 1e-12), 0.01), 1.0)
+            return np.where(
+                (demand > 0) & (line > 0), np.maximum(sine(pressure, *limits) / np.fmax(line, 1e-12), 0.01), 1.0
+            )
 
         multiplier = np.ones(len(demand)) if guess is None else wanted(guess)
         for round_number in range(_ROUNDS):
             pressure = self._balance(shut, demand * multiplier, live)
             if pressure is None:
                 return None
-            if np.abs(multiplier * _straight(pressure, *limits) - sine(pressure, *limits))[demand > 0].max(initial=0) <= _SINE_TOLERANCE:
+            if (
+                np.abs(multiplier * _straight(pressure, *limits) - sine(pressure, *limits))[demand > 0].max(initial=0)
+                <= _SINE_TOLERANCE
+            ):
                 return pressure
             damping = 1.0 if round_number < 2 else 0.7 if round_number < 20 else 0.3
             multiplier = multiplier + damping * (wanted(pressure) - multiplier)

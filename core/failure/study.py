@@ -56,7 +56,10 @@ class Study:
         )
         self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
         self.network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
-        require(self.network.pipes, tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."))
+        require(
+            self.network.pipes,
+            tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."),
+        )
         self.time_s = chosen_time(self.network, options.hour, feedback)
         self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
         shut = {valve.link for valve in options.valves or () if valve.closed}
@@ -69,12 +72,23 @@ class Study:
         graph = self.steady.graph
         all_sources = graph.is_source | self._unfed_parts(feedback)
         sources = all_sources.copy()
-        sources[graph.node_count - len(self.steady.tanks) :] = [not t.init_m <= t.min_m + EMPTY_LEVEL_M for t in self.steady.tanks]
-        self.isolator = Isolator(self.steady, self.segments, sources, np.array([k.id in may_open for k in self.steady.links]), all_sources)
-        self.demand = np.array([junction.demand_lps for junction in self.steady.junctions]) * self.isolator.live[: graph.junction_count]
+        sources[graph.node_count - len(self.steady.tanks) :] = [
+            not t.init_m <= t.min_m + EMPTY_LEVEL_M for t in self.steady.tanks
+        ]
+        self.isolator = Isolator(
+            self.steady, self.segments, sources, np.array([k.id in may_open for k in self.steady.links]), all_sources
+        )
+        self.demand = (
+            np.array([junction.demand_lps for junction in self.steady.junctions])
+            * self.isolator.live[: graph.junction_count]
+        )
         self.importance = self._importance(feedback)
         self.pool = Pool(lambda: ScenarioEngine(self.steady, options), options.threads)
-        self.delivered, self.pressure, self._flows = self.demand, np.full(len(self.demand), np.nan), np.zeros(graph.link_count)
+        self.delivered, self.pressure, self._flows = (
+            self.demand,
+            np.full(len(self.demand), np.nan),
+            np.zeros(graph.link_count),
+        )
         self._feedback = feedback
 
     def __enter__(self) -> Study:
@@ -95,7 +109,11 @@ class Study:
             return snapshot(running, self.time_s, feedback.part(0, 0.05))
         if may_open:
             feedback.info(tr("Connectivity only: pumps, and links that controls can open, count as open."))
-        return _with_status(at_demands_of(running, self.time_s), {k.id for k in running.links if k.id in may_open and k.status == "closed"}, "open")
+        return _with_status(
+            at_demands_of(running, self.time_s),
+            {k.id for k in running.links if k.id in may_open and k.status == "closed"},
+            "open",
+        )
 
     def _unfed_parts(self, feedback: Feedback) -> Array:
         """With no source known, water may come from any side, and only the segment itself is out."""
@@ -105,7 +123,8 @@ class Study:
         if unfed.any():
             feedback.warn(
                 tr(
-                    "Junctions {names} are in islands with no source. There an outage is the segment alone, without what lies beyond it. Add sources to see that.",
+                    "Junctions {names} are in islands with no source. There an outage is the segment alone, without "
+                    "what lies beyond it. Add sources to see that.",
                     names=listed(self.steady.nodes[node].id for node in np.flatnonzero(unfed)),
                 )
             )
@@ -118,25 +137,44 @@ class Study:
         else:
             weights = np.array([given.get(junction.id, np.nan) for junction in junctions])
             bad = [junctions[j].id for j in np.flatnonzero(weights < 0)]
-            require(not bad and np.nansum(weights) > 0, tr("Importance must be zero or more, and somewhere above zero. Correct the field: {names}.", names=listed(bad)))
+            require(
+                not bad and np.nansum(weights) > 0,
+                tr(
+                    "Importance must be zero or more, and somewhere above zero. Correct the field: {names}.",
+                    names=listed(bad),
+                ),
+            )
             if np.isnan(weights).any():
-                feedback.warn(tr("Junctions {names} have no importance, and count as 0.", names=listed(junctions[j].id for j in np.flatnonzero(np.isnan(weights)))))
+                feedback.warn(
+                    tr(
+                        "Junctions {names} have no importance, and count as 0.",
+                        names=listed(junctions[j].id for j in np.flatnonzero(np.isnan(weights))),
+                    )
+                )
         if not (self.demand > 0).any():
-            feedback.warn(tr("There is no demand at this hour, so the score is the length of pipe without water, in km."))
+            feedback.warn(
+                tr("There is no demand at this hour, so the score is the length of pipe without water, in km.")
+            )
         return np.nan_to_num(weights)
 
     def _solve_intact(self) -> None:
         engine = self.pool.engine()
         solution = engine.solve(self.isolator.closed, self.demand, self.isolator.live[: len(self.demand)])
         if solution is None:
-            raise InputError(tr("The intact network is unbalanced under pressure-driven demand. Run 'Simulate' to find where, or choose connectivity only."))
+            raise InputError(
+                tr(
+                    "The intact network is unbalanced under pressure-driven demand. Run 'Simulate' to find where, or "
+                    "choose connectivity only."
+                )
+            )
         self.pressure, self.delivered = solution
         self._flows = engine.link_flows()
         short = np.flatnonzero(self.delivered < self.demand)
         if len(short):
             self._feedback.warn(
                 tr(
-                    "Even intact, junctions {names} are below the service pressure and lack {flow:.2f} L/s. Only further losses count.",
+                    "Even intact, junctions {names} are below the service pressure and lack {flow:.2f} L/s. Only "
+                    "further losses count.",
                     names=listed(self.steady.junctions[j].id for j in short),
                     flow=(self.demand - self.delivered).sum(),
                 )
@@ -153,13 +191,21 @@ class Study:
         demand = self.demand * np.where(self.demand > 0, share, live)
         dry_m = float(self.segments.length[outage.dry].sum())
         solved = self.hydraulic and not (may_skip and self._only_relieves(outage, demand))
-        solution = engine.solve(outage.closed, demand, live, self.pressure) if solved else (self.pressure, np.minimum(demand, self.delivered))
+        solution = (
+            engine.solve(outage.closed, demand, live, self.pressure)
+            if solved
+            else (self.pressure, np.minimum(demand, self.delivered))
+        )
         if solution is None:
             return Loss((np.nan, np.nan, np.nan), np.nan, dry_m, outage.valves, True), np.full(count, np.nan)
         pressure, delivered = solution
         lost = np.maximum(self.delivered - delivered, 0) * (self.demand > 0)
-        drop = np.fmax(self.pressure - pressure, 0) * severity(pressure, options.min_pressure_m, options.service_pressure_m)
-        terms = score_terms(self.importance, share < 1, lost, drop) if (self.demand > 0).any() else (dry_m / 1000, 0.0, 0.0)
+        drop = np.fmax(self.pressure - pressure, 0) * severity(
+            pressure, options.min_pressure_m, options.service_pressure_m
+        )
+        terms = (
+            score_terms(self.importance, share < 1, lost, drop) if (self.demand > 0).any() else (dry_m / 1000, 0.0, 0.0)
+        )
         return Loss(terms, float(lost.sum()), dry_m, outage.valves, solved), pressure
 
     def _only_relieves(self, outage: Outage, demand: Array) -> bool:
@@ -173,7 +219,9 @@ class Study:
         if (live & (cut > 0) & (self.delivered < self.demand)).any():
             return False
         links = np.flatnonzero(outage.closed & ~self.isolator.closed)
-        sent = np.bincount(graph.start[links], self._flows[links], graph.node_count) - np.bincount(graph.end[links], self._flows[links], graph.node_count)
+        sent = np.bincount(graph.start[links], self._flows[links], graph.node_count) - np.bincount(
+            graph.end[links], self._flows[links], graph.node_count
+        )
         return bool((sent[:count] + cut >= -_NO_FLOW_LPS)[live].all())
 
     def assess_all(self, scenarios: Sequence[Sequence[int]], feedback: Feedback) -> list[Loss]:
@@ -186,7 +234,9 @@ class Study:
         return losses
 
     def sources_inside(self, segment: int) -> list[str]:
-        return [self.steady.nodes[node].id for node in self.segments.nodes[segment] if self.steady.graph.is_source[node]]
+        return [
+            self.steady.nodes[node].id for node in self.segments.nodes[segment] if self.steady.graph.is_source[node]
+        ]
 
 
 def _with_status(network: Network, names: set[str], status: str) -> Network:

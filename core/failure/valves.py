@@ -30,8 +30,22 @@ def place_valves(
 ) -> tuple[tuple[IsolationValve, ...], list[tuple[str, Point | None]]]:
     """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe."""
     names = layer.labels()
-    closed = layer.flags(closed_field, ("closed", "close", "shut", "fermé", "zu", "关", "关闭"), ("open", "opened", "ouvert", "auf", "开", "开启"))
-    unusable = layer.flags(unusable_field, ("unusable", "broken", "stuck", "inoperable", "损坏"), ("ok", "usable", "working", "正常"))
+    closed_field, unusable_field = closed_field or layer.find("closed"), unusable_field or layer.find("unusable")
+    feedback.info(
+        tr(
+            "Field for closed valves: {closed}. Field for unusable valves: {unusable}.",
+            closed=closed_field or "–",
+            unusable=unusable_field or "–",
+        )
+    )
+    closed = layer.flags(
+        closed_field,
+        ("closed", "close", "shut", "fermé", "zu", "关", "关闭"),
+        ("open", "opened", "ouvert", "auf", "开", "开启"),
+    )
+    unusable = layer.flags(
+        unusable_field, ("unusable", "broken", "stuck", "inoperable", "损坏"), ("ok", "usable", "working", "正常")
+    )
     rows = sorted((row for row in range(len(names)) if layer.point(row)), key=names.__getitem__)
     paths = [network.path(pipe) for pipe in network.pipes]
     index = LineIndex(paths)
@@ -44,12 +58,17 @@ def place_valves(
             continue
         slack = float(np.clip(1e-4 * index.lengths[hits.line[near]].min(), 1e-7, 0.005))
         near = near[hits.distance[near] <= hits.distance[near].min() + slack]
-        spots = [(int(line), _position(along, index.lengths[line], slack)) for line, along in zip(hits.line[near], hits.along[near])]
+        spots = [
+            (int(line), _position(along, index.lengths[line], slack))
+            for line, along in zip(hits.line[near], hits.along[near])
+        ]
         pipe, position = min(spots, key=lambda s: (s in used, *_branch_first(network, paths, s, spots)))
         used.add((pipe, position))
         node = (network.graph.end if position else network.graph.start)[pipe]
         ambiguous = len(spots) > 1 and (position not in (0, 1) or degree[node] > 2)
-        valves[row] = IsolationValve(names[row], network.pipes[pipe].id, position, closed[row], unusable[row], layer.point(row), bool(ambiguous))
+        valves[row] = IsolationValve(
+            names[row], network.pipes[pipe].id, position, closed[row], unusable[row], layer.point(row), bool(ambiguous)
+        )
     unplaced = [(names[row], layer.point(row)) for row in range(len(names)) if row not in valves]
     _log_placing(layer, valves, [name for name, _ in unplaced], tolerance_m, feedback)
     return tuple(valves[row] for row in sorted(valves)), unplaced
@@ -59,7 +78,9 @@ def _position(along: float, length: float, slack: float) -> float:
     return 0.0 if along <= slack else 1.0 if along >= length - slack else float(along / length)
 
 
-def _branch_first(network: Network, paths: list[list[Point]], spot: tuple[int, float], spots: list[tuple[int, float]]) -> tuple[float, float, str]:
+def _branch_first(
+    network: Network, paths: list[list[Point]], spot: tuple[int, float], spots: list[tuple[int, float]]
+) -> tuple[float, float, str]:
     """Sorts the narrowest pipe first, then the one least in line with another."""
 
     def heading(pipe: int, position: float) -> float:
@@ -71,15 +92,23 @@ def _branch_first(network: Network, paths: list[list[Point]], spot: tuple[int, f
     return math.inf if math.isnan(pipe.diam_mm) else pipe.diam_mm, round(straightness, 6), pipe.id
 
 
-def _log_placing(layer: Layer, valves: dict[int, IsolationValve], unplaced: list[str], tolerance_m: float, feedback: Feedback) -> None:
+def _log_placing(
+    layer: Layer, valves: dict[int, IsolationValve], unplaced: list[str], tolerance_m: float, feedback: Feedback
+) -> None:
     require(
         valves,
-        tr("No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or raise the tolerance.", layer=layer.name, tolerance=tolerance_m),
+        tr(
+            "No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or "
+            "raise the tolerance.",
+            layer=layer.name,
+            tolerance=tolerance_m,
+        ),
     )
     if unplaced:
         feedback.warn(
             tr(
-                "Layer '{layer}': valves {names} are not within {tolerance:g} m of a pipe and were not used. Move them, or raise the tolerance.",
+                "Layer '{layer}': valves {names} are not within {tolerance:g} m of a pipe and were not used. Move "
+                "them, or raise the tolerance.",
                 layer=layer.name,
                 names=listed(unplaced),
                 tolerance=tolerance_m,
@@ -87,10 +116,26 @@ def _log_placing(layer: Layer, valves: dict[int, IsolationValve], unplaced: list
         )
     guessed = [f"{valve.id} → {valve.link}" for valve in valves.values() if valve.ambiguous]
     if guessed:
-        feedback.warn(tr("These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest pipe or the branch: {names}. Move a valve along its pipe to settle it.", names=listed(guessed)))
-    others = [valve.id for row, valve in valves.items() if not valve.unusable and any(isinstance(v, str) and _OTHER_FITTING.search(v) for v in layer.rows[row])]
+        feedback.warn(
+            tr(
+                "These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest "
+                "pipe or the branch: {names}. Move a valve along its pipe to settle it.",
+                names=listed(guessed),
+            )
+        )
+    others = [
+        valve.id
+        for row, valve in valves.items()
+        if not valve.unusable and any(isinstance(v, str) and _OTHER_FITTING.search(v) for v in layer.rows[row])
+    ]
     if others:
-        feedback.warn(tr("Valves {names} look like air valves or washouts, which isolate nothing, but were used. Leave them out with the valve filter.", names=listed(others)))
+        feedback.warn(
+            tr(
+                "Valves {names} look like air valves or washouts, which isolate nothing, but were used. Leave them "
+                "out with the valve filter.",
+                names=listed(others),
+            )
+        )
 
 
 def gather_valves(network: Network, options: FailureOptions, feedback: Feedback) -> tuple[list[IsolationValve], bool]:
@@ -98,16 +143,25 @@ def gather_valves(network: Network, options: FailureOptions, feedback: Feedback)
     valves = [valve for valve in options.valves or () if valve.link in network.link_index]
     throttles = [valve for valve in network.valves if valve.valve_type == "TCV"]
     many = len(throttles) >= LEAST_TCVS_A_PIPE * len(network.pipes)
-    if throttles and (options.model_valves == ModelValves.ALWAYS or (options.model_valves == ModelValves.AUTOMATIC and many)):
+    if throttles and (
+        options.model_valves == ModelValves.ALWAYS or (options.model_valves == ModelValves.AUTOMATIC and many)
+    ):
         feedback.info(tr("The model's {count} TCV links are taken as isolation valves.", count=len(throttles)))
         for link in throttles:
             path = network.path(link)
-            valves.append(IsolationValve(link.id, link.id, 0.5, link.status == "closed", xy=point_at(path, 0.5) if path else None))
+            valves.append(
+                IsolationValve(link.id, link.id, 0.5, link.status == "closed", xy=point_at(path, 0.5) if path else None)
+            )
     elif throttles:
         feedback.info(tr("The model's {count} TCV links are not taken as isolation valves.", count=len(throttles)))
     if valves or options.valves is not None:
         return valves, False
-    feedback.warn(tr("No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger."))
+    feedback.warn(
+        tr(
+            "No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are "
+            "larger, and there are no valves to rate."
+        )
+    )
     return [
         IsolationValve(f"{pipe.id} @ {node}", pipe.id, position, xy=network.nodes[network.node_index[node]].xy)
         for pipe in network.pipes

@@ -38,7 +38,10 @@ def report_times(network: Network) -> Array:
 
 
 def check_hour(hour: float) -> None:
-    require(0 <= hour <= MAX_HOURS, tr("{hour:g} hours is outside the limit of 0 to {limit}. Shorten the run.", hour=hour, limit=MAX_HOURS))
+    require(
+        0 <= hour <= MAX_HOURS,
+        tr("{hour:g} hours is outside the limit of 0 to {limit}. Shorten the run.", hour=hour, limit=MAX_HOURS),
+    )
 
 
 def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int:
@@ -59,4 +62,9 @@ def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int
 def warn_if_patterns_are_unused(network: Network, feedback: Feedback) -> None:
     used = {demand.pattern for demand in network.demands if demand.demand_lps}
     if not network.options.duration and any(len(set(network.patterns.get(name, ()))) > 1 for name in used):
-        feedback.warn(tr("The model's duration is 0, so only the first value of each demand pattern is used. Set the hour or the duration to see the rest of the day."))
+        feedback.warn(
+            tr(
+                "The model's duration is 0, so only the first value of each demand pattern is used. Set the hour or "
+                "the duration to see the rest of the day."
+            )
+        )

@@ -42,7 +42,11 @@ class Engine:
         self.accuracy = min(accuracy or 1.0, max(network.options.accuracy, 1e-5), 0.1)
         self.project.set_option(en.ACCURACY, self.accuracy)
         self._diameters = np.full(self.graph.pipe_count, np.nan)
-        self._minor_losses = np.array([pipe.minor_loss for pipe in network.pipes]) if any(pipe.minor_loss for pipe in network.pipes) else None
+        self._minor_losses = (
+            np.array([pipe.minor_loss for pipe in network.pipes])
+            if any(pipe.minor_loss for pipe in network.pipes)
+            else None
+        )
 
     def __enter__(self: AnyEngine) -> AnyEngine:
         return self

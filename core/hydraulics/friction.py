@@ -43,10 +43,14 @@ class Friction:
             slope = 10.29 * (self._roughness * flow) ** 2 / diameter**5.333
         else:
             reynolds = np.maximum(speed * diameter / self._viscosity, 1.0)
-            swamee_jain = 0.25 / np.log10(self._roughness / diameter_mm / 3.7 + 5.74 / np.maximum(reynolds, 2000) ** 0.9) ** 2
+            swamee_jain = (
+                0.25 / np.log10(self._roughness / diameter_mm / 3.7 + 5.74 / np.maximum(reynolds, 2000) ** 0.9) ** 2
+            )
             slope = np.maximum(swamee_jain, 64 / reynolds) / diameter * velocity_head
         return slope * self._length + self._minor * velocity_head
 
     def gradient(self, flow_lps: Array, diameter_mm: Array) -> Array:
         """Metres of loss for one more L/s, at a flow above zero."""
-        return (self.loss_m(flow_lps * 1.01, diameter_mm) - self.loss_m(flow_lps, diameter_mm)) / (0.01 * np.abs(flow_lps))
+        return (self.loss_m(flow_lps * 1.01, diameter_mm) - self.loss_m(flow_lps, diameter_mm)) / (
+            0.01 * np.abs(flow_lps)
+        )

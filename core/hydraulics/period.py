@@ -56,9 +56,13 @@ class PeriodEngine(Engine):
         self._draws[: graph.junction_count] |= np.array([j.emitter > 0 for j in network.junctions], dtype=bool)
         self._dropped = np.zeros(graph.node_count, dtype=bool)
         self._known: dict[bytes, Array] = {}
-        self._never_supplied = ~self._search(np.zeros(len(self.controlled), dtype=bool), self._regulating, self._tanks[:0])
+        self._never_supplied = ~self._search(
+            np.zeros(len(self.controlled), dtype=bool), self._regulating, self._tanks[:0]
+        )
 
-    def steps(self, times: Array, feedback: Feedback, before: Callable[[int], None] | None = None, watch: bool = True) -> Iterator[Step]:
+    def steps(
+        self, times: Array, feedback: Feedback, before: Callable[[int], None] | None = None, watch: bool = True
+    ) -> Iterator[Step]:
         """The steps in force at the sorted ``times``. ``before`` is called with each step's time ahead of its solve.
 
         Without ``watch``, only what is cut off for good is dropped, which is quicker.

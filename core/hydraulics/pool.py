@@ -36,10 +36,13 @@ class Pool(Generic[AnyEngine]):
 
     def engine(self, slot: int = 0) -> AnyEngine:
         if slot not in self._engines:
-            self._engines[slot] = self._stack.enter_context(self._open_engine())
+            self._engines[slot] = self._open_engine()
+            self._stack.push(self._engines[slot].__exit__)
         return self._engines[slot]
 
-    def map(self, work: Callable[[AnyEngine, Task], Outcome], tasks: Sequence[Task], feedback: Feedback) -> list[Outcome]:
+    def map(
+        self, work: Callable[[AnyEngine, Task], Outcome], tasks: Sequence[Task], feedback: Feedback
+    ) -> list[Outcome]:
         """Outcomes in the order of the tasks. No thread outlives the call."""
         outcomes: dict[int, Outcome] = {}
         queue, stop = iter(range(len(tasks))), Event()

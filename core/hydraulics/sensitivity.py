@@ -1,4 +1,4 @@
-"""How heads at a few nodes answer an extra demand at every junction: one adjoint solve a node, not one run a junction."""
+"""How heads at a few nodes answer an extra demand at any junction, by one adjoint solve a node."""
 
 from __future__ import annotations
 
@@ -64,11 +64,16 @@ class Linearised:
         start, end, extra = graph.start, graph.end, graph.node_count + np.arange(len(holding))
         held = np.where(graph.link_type[holding] == "PRV", end[holding], start[holding])
         junctions, ones = np.arange(graph.junction_count), np.ones(len(holding))
-        exponent, pressure = self._network.options.emitter_exponent, np.maximum((heads - graph.elevation)[junctions], 1.0)
+        exponent, pressure = (
+            self._network.options.emitter_exponent,
+            np.maximum((heads - graph.elevation)[junctions], 1.0),
+        )
         leaking = exponent * self._emitters * pressure ** (exponent - 1) + 1e-9
         rows = np.concatenate([start, end, start, end, start[holding], end[holding], extra, extra, junctions])
         columns = np.concatenate([start, end, end, start, extra, extra, held, extra, junctions])
-        values = np.concatenate([conductance, conductance, -conductance, -conductance, ones, -ones, ones, 1e-9 * ones, leaking])
+        values = np.concatenate(
+            [conductance, conductance, -conductance, -conductance, ones, -ones, ones, 1e-9 * ones, leaking]
+        )
         size = graph.node_count + len(holding)
         balance = csr_matrix((values, (rows, columns)), shape=(size, size))
         fixed = np.append(graph.is_source, np.zeros(len(holding)))

@@ -73,7 +73,9 @@ def with_duration(network: Network, duration_h: float | None) -> Network:
     return network.with_options(duration=round(duration_h * HOUR))
 
 
-def simulate(network: Network, options: SimulationOptions = SimulationOptions(), feedback: Feedback = LOG) -> Simulation:
+def simulate(
+    network: Network, options: SimulationOptions = SimulationOptions(), feedback: Feedback = LOG
+) -> Simulation:
     """Run the model through its duration."""
     network = with_duration(prepare(network, feedback, skip_islands=options.skip_islands), options.duration_h)
     time = chosen_time(network, options.hour, feedback)
@@ -87,7 +89,12 @@ def run(network: Network, times: Array, feedback: Feedback, needed: int | None =
     graph = network.graph
     require(
         len(times) * (graph.node_count + graph.link_count) <= MAX_VALUES,
-        tr("{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.", steps=len(times), limit=MAX_VALUES),
+        tr(
+            "{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the "
+            "report step.",
+            steps=len(times),
+            limit=MAX_VALUES,
+        ),
     )
     heads, flows = np.full((len(times), graph.node_count), np.nan), np.full((len(times), graph.link_count), np.nan)
     balanced, solved_at = np.zeros(len(times), dtype=bool), np.zeros(len(times), dtype=int)
@@ -116,7 +123,8 @@ def warn_of_supply(network: Network, cut_off: Array, pressure: Array, feedback: 
     if cut_off.any():
         feedback.warn(
             tr(
-                "Closed or one-way links, or empty tanks, cut off these junctions: {names}. While cut off they draw no water and have no pressure.",
+                "Closed or one-way links, or empty tanks, cut off these junctions: {names}. While cut off they draw "
+                "no water and have no pressure.",
                 names=listed(network.junctions[j].id for j in np.flatnonzero(cut_off)),
             )
         )
@@ -124,7 +132,8 @@ def warn_of_supply(network: Network, cut_off: Array, pressure: Array, feedback: 
     if len(negative):
         feedback.warn(
             tr(
-                "Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and source heads.",
+                "Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and "
+                "source heads.",
                 lowest=pressure[negative].min(),
                 names=listed(network.junctions[j].id for j in negative[np.argsort(pressure[negative])]),
             )

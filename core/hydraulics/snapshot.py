@@ -43,7 +43,9 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
         raise InputError(engine.unbalanced_message([last.time]))
     engine.report_retries([], feedback)
     if network.controls or network.rules:
-        feedback.info(tr("Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react."))
+        feedback.info(
+            tr("Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react.")
+        )
     links: Any = list(frozen.links)
     for index, is_shut, setting in zip(engine.controlled.tolist(), shut.tolist(), settings.tolist()):
         scale = engine.units.setting(getattr(links[index], "valve_type", ""))
@@ -64,6 +66,10 @@ def _as_controlled(link: Link, shut: bool, setting: float) -> Link:
         return replace(link, status="closed")
     if isinstance(link, Pump):
         return replace(link, status="open" if setting else "closed", speed=setting or 1.0)
-    if isinstance(link, Valve) and link.valve_type != "GPV" and (setting or (link.status == "active" and not link.setting)):
+    if (
+        isinstance(link, Valve)
+        and link.valve_type != "GPV"
+        and (setting or (link.status == "active" and not link.setting))
+    ):
         return replace(link, status="active", setting=setting)
     return link if link.status == "cv" else replace(link, status="open")

@@ -169,14 +169,20 @@ class Project:
 
 def _check(code: int) -> None:
     if code > 100:
-        raise InputError(tr("EPANET refused a value with error {code}. Check the network for extreme values.", code=code))
+        raise InputError(
+            tr("EPANET refused a value with error {code}. Check the network for extreme values.", code=code)
+        )
 
 
 class Reader:
     """Reads one value of many elements. EPANET 2.2 has no array getters, so the arguments are prepared once."""
 
     def __init__(self, function: Any, handle: Any, code: int, indices: Array) -> None:
-        self._function, self._handle, self._code = function, ctypes.byref(ctypes.c_char.from_address(handle.value)), code
+        self._function, self._handle, self._code = (
+            function,
+            ctypes.byref(ctypes.c_char.from_address(handle.value)),
+            code,
+        )
         self._indices = (np.asarray(indices, dtype=int) + 1).tolist()
         self._buffer = (ctypes.c_double * max(len(self._indices), 1))()
         self._slots = [ctypes.byref(self._buffer, 8 * slot) for slot in range(len(self._indices))]

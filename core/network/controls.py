@@ -117,7 +117,9 @@ class Rewriter:
             raise undefined(name)
         link = self.network.links[self.network.link_index[name]]
         if acted_on and link.status == "cv":
-            raise InputError(tr("Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.", id=name))
+            raise InputError(
+                tr("Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.", id=name)
+            )
         return link
 
 

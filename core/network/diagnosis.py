@@ -21,20 +21,28 @@ from .model import Network, Pipe
 from .problems import ERROR, WARNING, Problem
 
 
-def check_network(network: Network, near_miss_m: float = 1.0, solve: bool = True, feedback: Feedback = LOG) -> list[Problem]:
+def check_network(
+    network: Network, near_miss_m: float = 1.0, solve: bool = True, feedback: Feedback = LOG
+) -> list[Problem]:
     """Errors stop an analysis; warnings do not. The network is solved only if nothing but islands is wrong."""
     problems = list(structure_problems(network))
     known = network.node_index
-    network = without(network, links=[k.id for k in network.links if k.from_node not in known or k.to_node not in known])
+    if loose := [
+        link.id for link in feedback.paced(network.links) if link.from_node not in known or link.to_node not in known
+    ]:
+        network = without(network, links=loose)
     if not network.junctions or not network.links:
         return problems
     sourceless = list(source_problems(network))
-    stages = [iter(sourceless), value_problems(network), unit_problems(network), _near_misses(network, near_miss_m), _duplicates(network)]
+    stages = [
+        iter(sourceless),
+        value_problems(network),
+        unit_problems(network),
+        _near_misses(network, near_miss_m, feedback),
+        _duplicates(network, feedback),
+    ]
     for number, stage in enumerate(stages if sourceless else [*stages, island_problems(network), _starved(network)]):
-        for count, problem in enumerate(stage):
-            problems.append(problem)
-            if count % 1000 == 0:
-                feedback.step()
+        problems += feedback.paced(stage)
         feedback.step(0.07 * number)
     if solve and all(problem.severity != ERROR or problem.kind == "island" for problem in problems):
         problems += _hydraulic_problems(network, feedback.part(0.5, 1, quiet=True))
@@ -43,7 +51,7 @@ def check_network(network: Network, near_miss_m: float = 1.0, solve: bool = True
     return problems
 
 
-def _near_misses(network: Network, distance_m: float) -> Iterator[Problem]:
+def _near_misses(network: Network, distance_m: float, feedback: Feedback) -> Iterator[Problem]:
     """Dead ends close to a pipe that they do not join."""
     graph = network.graph
     tails, heads = np.append(graph.start, graph.end), np.append(graph.end, graph.start)
@@ -52,28 +60,48 @@ def _near_misses(network: Network, distance_m: float) -> Iterator[Problem]:
     ends = np.flatnonzero((degree <= 1) & ~graph.is_source & ~np.isnan(graph.xy[:, 0]))
     if "schematic" in network.origin or not distance_m:
         return
-    hits = LineIndex([network.path(pipe) for pipe in network.pipes]).near(graph.xy[ends], distance_m)
+    hits = LineIndex([network.path(pipe) for pipe in feedback.paced(network.pipes)], feedback).near(
+        graph.xy[ends], distance_m
+    )
     beside = neighbour[ends[hits.point]]
-    for point, line, distance, _ in zip(*hits.take((graph.start[hits.line] != beside) & (graph.end[hits.line] != beside)).nearest()):
-        text = tr("it is a dead end {distance:.2f} m from pipe {id}. If they should meet, run 'Build network' with a larger tolerance.", distance=distance, id=network.pipes[line].id)
+    for point, line, distance, _ in zip(
+        *hits.take((graph.start[hits.line] != beside) & (graph.end[hits.line] != beside)).nearest()
+    ):
+        text = tr(
+            "it is a dead end {distance:.2f} m from pipe {id}. If they should meet, run 'Build network' with a larger "
+            "tolerance.",
+            distance=distance,
+            id=network.pipes[line].id,
+        )
         yield flag(network, WARNING, "near_miss", "junctions", network.nodes[ends[point]], text)
 
 
-def _duplicates(network: Network) -> Iterator[Problem]:
+def _duplicates(network: Network, feedback: Feedback) -> Iterator[Problem]:
     first_between: dict[frozenset[str], Pipe] = {}
-    for pipe in network.pipes:
+    for pipe in feedback.paced(network.pipes):
         twin = first_between.setdefault(frozenset((pipe.from_node, pipe.to_node)), pipe)
         if twin is not pipe and abs(twin.length_m - pipe.length_m) <= 0.01 * pipe.length_m:
             paths = network.path(pipe), network.path(twin)
             if not all(paths) or math.dist(point_at(paths[0], 0.5), point_at(paths[1], 0.5)) < 0.1:
-                yield flag(network, WARNING, "duplicate_pipe", "pipes", pipe, tr("it lies on top of pipe {id}. Delete it unless both exist.", id=twin.id))
+                yield flag(
+                    network,
+                    WARNING,
+                    "duplicate_pipe",
+                    "pipes",
+                    pipe,
+                    tr("it lies on top of pipe {id}. Delete it unless both exist.", id=twin.id),
+                )
 
 
 def _starved(network: Network) -> Iterator[Problem]:
     """Areas that are connected to a source, but only against a one-way link or through a closed one."""
     graph, controlled = network.graph, controlled_links(network)
     closed = graph.closed & np.array([link.id not in controlled for link in network.links])
-    demand = np.bincount([network.node_index[d.junction] for d in network.demands], [d.demand_lps for d in network.demands], graph.node_count)
+    demand = np.bincount(
+        [network.node_index[d.junction] for d in network.demands],
+        [d.demand_lps for d in network.demands],
+        graph.node_count,
+    )
     part = graph.parts()
     dry = ~Reach(graph).supplied(graph.is_source, closed, demand < 0) & np.isin(part, part[graph.is_source])
     within = dry[graph.start] & dry[graph.end]
@@ -84,13 +112,20 @@ def _starved(network: Network) -> Iterator[Problem]:
         if len(rows):
             links = blocking[rows]
             message = tr(
-                "Junctions {nodes} ({flow:.2f} L/s) get no water: links {links} are closed or point away from them. Open or reverse one.",
+                "Junctions {nodes} ({flow:.2f} L/s) get no water: links {links} are closed or point away from them. "
+                "Open or reverse one.",
                 nodes=listed(network.nodes[node].id for node in nodes),
                 flow=demand[nodes].sum(),
                 links=listed(network.links[link].id for link in links),
             )
             one_way = links[~closed[links]]
-            yield Problem(WARNING, "one_way" if len(one_way) else "closed_off", network.links[[*one_way, *links][0]].id, message, network.nodes[nodes[0]].xy)
+            yield Problem(
+                WARNING,
+                "one_way" if len(one_way) else "closed_off",
+                network.links[[*one_way, *links][0]].id,
+                message,
+                network.nodes[nodes[0]].xy,
+            )
 
 
 def _hydraulic_problems(network: Network, feedback: Feedback) -> list[Problem]:
@@ -103,10 +138,22 @@ def _hydraulic_problems(network: Network, feedback: Feedback) -> list[Problem]:
     problems = []
     if not result.balanced.all():
         hours = listed(f"{time / HOUR:g}" for time in times[~result.balanced])
-        problems.append(Problem(WARNING, "unsolved", "", tr("The network is unbalanced at hour {hours}. Run 'Simulate' to find where.", hours=hours), network.junctions[0].xy))
+        problems.append(
+            Problem(
+                WARNING,
+                "unsolved",
+                "",
+                tr("The network is unbalanced at hour {hours}. Run 'Simulate' to find where.", hours=hours),
+                network.junctions[0].xy,
+            )
+        )
     pressure = np.nan_to_num(result.pressure_m[:, : len(network.junctions)])
     for junction in np.flatnonzero(pressure.min(axis=0) < -0.01):
         row = pressure[:, junction].argmin()
-        text = tr("pressure is {pressure:.1f} m at hour {hour:g}. Check its elevation, and the diameters and heads upstream.", pressure=pressure[row, junction], hour=times[row] / HOUR)
+        text = tr(
+            "pressure is {pressure:.1f} m at hour {hour:g}. Check its elevation, and the diameters and heads upstream.",
+            pressure=pressure[row, junction],
+            hour=times[row] / HOUR,
+        )
         problems.append(flag(network, WARNING, "negative_pressure", "junctions", network.junctions[junction], text))
     return problems

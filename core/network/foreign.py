@@ -44,7 +44,13 @@ def adapt_foreign(
     curves = _inline_curves(records, schema) if inline else {}
     if not has_settings:
         if not inline:
-            feedback.warn(tr("Layers from {schema} hold no controls, pattern values, curves or further demands. Results differ from the full model's; for those, use its INP file.", schema=schema.name))
+            feedback.warn(
+                tr(
+                    "Layers from {schema} hold no controls, pattern values, curves or further demands. Results differ "
+                    "from the full model's; for those, use its INP file.",
+                    schema=schema.name,
+                )
+            )
         _do_without_curves(records, layers, curves, feedback)
     return patterns, curves
 
@@ -68,11 +74,15 @@ def _inline_curves(records: dict[str, list[Record]], schema: Schema) -> dict[str
             values = [float(value) for value in re.findall(_NUMBER, text)]
             if values and len(values) % 2 == 0 and re.fullmatch(r"[\[\]()\s,;]*", re.sub(_NUMBER, "", text)):
                 record["curve"] = f"curve_{len(curves) + 1}"
-                curves[record["curve"]] = Curve(kind, tuple((x * x_scale, y * y_scale) for x, y in zip(values[::2], values[1::2])))
+                curves[record["curve"]] = Curve(
+                    kind, tuple((x * x_scale, y * y_scale) for x, y in zip(values[::2], values[1::2]))
+                )
     return curves
 
 
-def _do_without_curves(records: dict[str, list[Record]], layers: dict[str, Layer], curves: dict[str, Curve], feedback: Feedback) -> None:
+def _do_without_curves(
+    records: dict[str, list[Record]], layers: dict[str, Layer], curves: dict[str, Curve], feedback: Feedback
+) -> None:
     pumps = [r for r in records["pumps"] if r.get("curve") not in curves and not r.get("power_kw", 0) > 0]
     for record in records["pumps"]:
         if record.get("curve") not in curves:
@@ -82,7 +92,8 @@ def _do_without_curves(records: dict[str, list[Record]], layers: dict[str, Layer
     if pumps:
         feedback.warn(
             tr(
-                "Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves in a settings table, or give each pump a 'power_kw'.",
+                "Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves "
+                "in a settings table, or give each pump a 'power_kw'.",
                 layer=layers["pumps"].name,
                 names=listed(record["id"] for record in pumps),
             )
@@ -91,4 +102,9 @@ def _do_without_curves(records: dict[str, list[Record]], layers: dict[str, Layer
     for record in tanks:
         del record["curve"]
     if tanks:
-        feedback.warn(tr("The volume curves of tanks {names} are missing, so they are taken as cylinders.", names=listed(r["id"] for r in tanks)))
+        feedback.warn(
+            tr(
+                "The volume curves of tanks {names} are missing, so they are taken as cylinders.",
+                names=listed(r["id"] for r in tanks),
+            )
+        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any
 
@@ -29,7 +30,9 @@ def attribute_names(kind: str) -> list[str]:
     return [item.name for item in fields(KINDS[kind]) if item.name in FIELDS]
 
 
-def from_layers(layers: dict[str, Layer], given: LayerFormat = LayerFormat(), feedback: Feedback = LOG) -> tuple[Network, list[Problem]]:
+def from_layers(
+    layers: dict[str, Layer], given: LayerFormat = LayerFormat(), feedback: Feedback = LOG
+) -> tuple[Network, list[Problem]]:
     """``layers`` goes by ``junctions``, ``pipes`` and so on, and ``settings``.
 
     The problems are those of the geometry. Values are not checked here; ``checks`` does that.
@@ -40,7 +43,13 @@ def from_layers(layers: dict[str, Layer], given: LayerFormat = LayerFormat(), fe
     if schema.headloss:
         options = replace(options, headloss=schema.headloss)
     if not settings:
-        feedback.info(tr("There is no settings table: head loss is {formula}, demands are met in full, and there are no controls.", formula=options.headloss))
+        feedback.info(
+            tr(
+                "There is no settings table: head loss is {formula}, demands are met in full, and there are no "
+                "controls.",
+                formula=options.headloss,
+            )
+        )
     origin = {kind: layer.name for kind, layer in layers.items()}
     records = {}
     for kind in KINDS:
@@ -49,14 +58,23 @@ def from_layers(layers: dict[str, Layer], given: LayerFormat = LayerFormat(), fe
     _fill_ids(records, layers, feedback)
     problems = attach_links(records, layers, feedback)
     _fill_roughness(records["pipes"], layers["pipes"], options.headloss, feedback)
-    patterns, curves = adapt_foreign(records, layers, schema, settings is not None, feedback) if schema.is_foreign else ({}, {})
+    patterns, curves = (
+        adapt_foreign(records, layers, schema, settings is not None, feedback) if schema.is_foreign else ({}, {})
+    )
     if not settings:
         _drop_unknown_patterns(records, patterns, feedback)
         if patterns:
             options = replace(options, duration=max(24, *map(len, patterns.values())) * HOUR)
-            feedback.info(tr("Patterns in the layers are taken as hourly, and run for {hours} hours.", hours=options.duration // HOUR))
+            feedback.info(
+                tr(
+                    "Patterns in the layers are taken as hourly, and run for {hours} hours.",
+                    hours=options.duration // HOUR,
+                )
+            )
     if not any(record.get("demand_lps") for record in records["junctions"]) and not settings:
-        feedback.warn(tr("Layer '{layer}' has no demands in field 'demand_lps', so no water is drawn.", layer=origin["junctions"]))
+        feedback.warn(
+            tr("Layer '{layer}' has no demands in field 'demand_lps', so no water is drawn.", layer=origin["junctions"])
+        )
     elements: dict[str, Any] = {kind: tuple(KINDS[kind](**record) for record in records[kind]) for kind in KINDS}
     network = Network(**elements, patterns=patterns, curves=curves, options=options, origin=origin)
     return settings.apply(network) if settings else network, problems
@@ -75,7 +93,9 @@ def _records(kind: str, layer: Layer, schema: Schema, options: Options, origin: 
                 if not math.isnan(value):
                     record[name] = value * _factor(name, units, options, record)
         else:
-            values: list[Any] = layer.flags(column) if FIELDS[name].type is bool else _texts(kind, name, layer, column, schema)
+            values: list[Any] = (
+                layer.flags(column) if FIELDS[name].type is bool else _texts(kind, name, layer, column, schema)
+            )
             for record, value in zip(records, values):
                 if value:
                     record[name] = value
@@ -117,7 +137,9 @@ def _fill_ids(records: dict[str, list[Record]], layers: dict[str, Layer], feedba
             some[row]["id"] = fresh_name(f"{prefix}{layers[kind].feature_id(row)}", taken)
         if nameless:
             names = listed(some[row]["id"] for row in nameless)
-            feedback.info(tr("Layer '{layer}': features without an id are called {names}.", layer=layers[kind].name, names=names))
+            feedback.info(
+                tr("Layer '{layer}': features without an id are called {names}.", layer=layers[kind].name, names=names)
+            )
 
 
 def _fill_roughness(pipes: list[Record], layer: Layer, formula: str, feedback: Feedback) -> None:
@@ -137,12 +159,20 @@ def _fill_roughness(pipes: list[Record], layer: Layer, formula: str, feedback: F
 
 
 def _drop_unknown_patterns(records: dict[str, list[Record]], known: dict[str, Any], feedback: Feedback) -> None:
-    unknown = {r.pop("pattern") for some in records.values() for r in some if "pattern" in r and r["pattern"] not in known}
+    unknown = {
+        r.pop("pattern") for some in records.values() for r in some if "pattern" in r and r["pattern"] not in known
+    }
     if unknown:
-        feedback.warn(tr("The layers name patterns ({names}) but do not hold their values, so those demands and heads are constant. Give a settings table to use them.", names=listed(sorted(unknown))))
+        feedback.warn(
+            tr(
+                "The layers name patterns ({names}) but do not hold their values, so those demands and heads are "
+                "constant. Give a settings table to use them.",
+                names=listed(sorted(unknown)),
+            )
+        )
 
 
-def to_rows(network: Network, kind: str) -> list[list[Any]]:
+def to_rows(network: Network, kind: str) -> Iterator[list[Any]]:
     """The attribute rows of a network layer, in the order of ``attribute_names``."""
     names = attribute_names(kind)
-    return [[getattr(element, name) for name in names] for element in getattr(network, kind)]
+    return ([getattr(element, name) for name in names] for element in getattr(network, kind))

@@ -28,13 +28,23 @@ def read_inp(path: str | Path, feedback: Feedback = LOG) -> Network:
 def _positive(words: list[str], position: int, field: str) -> float:
     value = tk.number(words[position])
     if value <= 0:
-        raise InputError(tr("{id} has {field} {value}, which must be above zero. Correct it.", id=words[0], field=field, value=words[position]))
+        raise InputError(
+            tr(
+                "{id} has {field} {value}, which must be above zero. Correct it.",
+                id=words[0],
+                field=field,
+                value=words[position],
+            )
+        )
     return value
 
 
 def _unsupported(feature: str) -> InputError:
     return InputError(
-        tr("{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.", feature=feature)
+        tr(
+            "{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.",
+            feature=feature,
+        )
     )
 
 
@@ -77,7 +87,10 @@ class _Reader:
             self.sections.each(section, handle)
         require(
             self.nodes,
-            tr("{file} has no junctions, reservoirs or tanks. Choose an EPANET input file (.inp).", file=self.sections.name),
+            tr(
+                "{file} has no junctions, reservoirs or tanks. Choose an EPANET input file (.inp).",
+                file=self.sections.name,
+            ),
         )
         self.log_assumptions()
         elements: dict[str, Any] = {
@@ -104,14 +117,32 @@ class _Reader:
         if "flow_units" not in self.settings.values:
             warn(tr("The file gives no Units, so it was read in GPM and feet, as EPANET does."))
         if self.settings.pressure_is_disputed:
-            warn(tr("'Pressure {unit}' was ignored, as EPANET 2.2 does with these flow units. EPANET 2.3 obeys it: check the valve settings.", unit=self.settings.pressure_units))
+            warn(
+                tr(
+                    "'Pressure {unit}' was ignored, as EPANET 2.2 does with these flow units. EPANET 2.3 obeys it: "
+                    "check the valve settings.",
+                    unit=self.settings.pressure_units,
+                )
+            )
         if self.options.default_pattern not in (*self.patterns, "1"):
-            warn(tr("The default pattern '{name}' is not defined, so demands without a pattern are constant.", name=self.options.default_pattern))
+            warn(
+                tr(
+                    "The default pattern '{name}' is not defined, so demands without a pattern are constant.",
+                    name=self.options.default_pattern,
+                )
+            )
         if self.stale:
-            warn(tr("Coordinates or tags that are unreadable or belong to nothing were skipped: {names}.", names=listed(self.stale)))
+            warn(
+                tr(
+                    "Coordinates or tags that are unreadable or belong to nothing were skipped: {names}.",
+                    names=listed(self.stale),
+                )
+            )
         unused = [name for name in self.raw_curves if name not in self.curves]
         if unused:
-            self.feedback.info(tr("Curves that no pump head, valve or tank uses are not carried over: {names}.", names=listed(unused)))
+            self.feedback.info(
+                tr("Curves that no pump head, valve or tank uses are not carried over: {names}.", names=listed(unused))
+            )
         linked = {link[end] for link in self.links.values() for end in ("from_node", "to_node")}
         lone = [name for name in self.nodes if name not in linked]
         if lone:
@@ -157,7 +188,13 @@ class _Reader:
     def junction(self, line: Line) -> None:
         words = line.words
         elevation, demand = (tk.number(word) for word in (words + ["0", "0"])[1:3])
-        self.add("junctions", words, elev_m=elevation * self.units.length, demand_lps=demand * self.units.flow, pattern=self.pattern_name(words, 3))
+        self.add(
+            "junctions",
+            words,
+            elev_m=elevation * self.units.length,
+            demand_lps=demand * self.units.flow,
+            pattern=self.pattern_name(words, 3),
+        )
 
     def storage(self, line: Line) -> None:
         words, length = line.words, self.units.length
@@ -166,7 +203,10 @@ class _Reader:
             self.add("reservoirs", words, head_m=tk.number(words[1]) * length, pattern=self.pattern_name(words, 2))
             return
         tk.need(words, 6)
-        sizes = {name: tk.number(word) * length for name, word in zip(("elev_m", "init_m", "min_m", "max_m", "diam_m"), words[1:])}
+        sizes = {
+            name: tk.number(word) * length
+            for name, word in zip(("elev_m", "init_m", "min_m", "max_m", "diam_m"), words[1:])
+        }
         self.add(
             "tanks",
             words,
@@ -196,7 +236,9 @@ class _Reader:
         words = line.words
         tk.need(words, 5)
         if not words[3][:1].isalpha():
-            raise InputError(tr("Pump {id} is in the format of EPANET 1. Give it a HEAD curve or a POWER.", id=words[0]))
+            raise InputError(
+                tr("Pump {id} is in the format of EPANET 1. Give it a HEAD curve or a POWER.", id=words[0])
+            )
         record: Record = {}
         for position in range(4, len(words), 2):
             key = tk.choice(words[position - 1], ("HEAD", "POWER", "SPEE", "PATT"))
@@ -223,7 +265,13 @@ class _Reader:
             record["curve"] = self.curve_name(words[5], "headloss")
         else:
             record["setting"] = tk.number(words[5]) * self.units.setting(kind)
-        self.add("valves", words, valve_type=kind, diam_mm=_positive(words, 3, tr("diameter")) * self.units.diameter, **record)
+        self.add(
+            "valves",
+            words,
+            valve_type=kind,
+            diam_mm=_positive(words, 3, tr("diameter")) * self.units.diameter,
+            **record,
+        )
 
     def junction_record(self, words: list[str]) -> Record | None:
         """EPANET ignores a demand or an emitter on a tank or a reservoir."""
@@ -264,7 +312,9 @@ class _Reader:
         if link is None:
             raise undefined(words[0])
         if link.get("status") == "cv":
-            raise InputError(tr("Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.", id=words[0]))
+            raise InputError(
+                tr("Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.", id=words[0])
+            )
         status = tk.keyword(words[1], ("OPEN", "CLOSED", "ACTIVE")).lower()
         is_pump = words[0] in self.records["pumps"]
         if status == "active":

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..feedback import Feedback
 from ..messages import InputError, listed, tr
-from ..tables.text import could_be_thousands, decode_lines, read_bytes
+from ..tables.text import could_be_thousands, decode_lines, guessed_encoding, read_bytes
 from . import tokens as tk
 
 _CARRIED = "TITL JUNC RESE TANK PIPE PUMP VALV CONT RULE DEMA EMIT PATT CURV STAT TIME OPTI COOR VERT TAGS LEAK"
@@ -34,14 +34,16 @@ class Sections:
         self.lines: dict[str, list[Line]] = defaultdict(list)
         self.title: list[str] = []
         self._feedback = feedback
-        self._split(decode_lines(read_bytes(path), self.name, feedback))
+        lines, codec = decode_lines(read_bytes(path))
+        self._split(lines)
+        if codec:
+            in_ids = any(not word.isascii() for some in self.lines.values() for line in some for word in line.words)
+            (feedback.warn if in_ids else feedback.info)(guessed_encoding(self.name, codec))
         self._mend_decimal_commas()
 
     def each(self, section: str, handle: Callable[[Line], None]) -> None:
         """Call ``handle`` on each line, adding the line's number to any error."""
-        for count, line in enumerate(self.lines.get(section, ())):
-            if count % 2000 == 0:
-                self._feedback.step()
+        for line in self._feedback.paced(self.lines.get(section, ())):
             try:
                 handle(line)
             except InputError as error:
@@ -53,9 +55,7 @@ class Sections:
     def _split(self, lines: list[str]) -> None:
         section = header = ""
         skipped: dict[str, None] = {}
-        for number, text in enumerate(lines, 1):
-            if number % 20000 == 0:
-                self._feedback.step()
+        for number, text in self._feedback.paced(enumerate(lines, 1)):
             data, _, comment = text.replace("\xa0", " ").partition(";")
             words = tk.split(data) if '"' in data else data.split()
             if not words:
@@ -89,7 +89,10 @@ class Sections:
         ]
         if found and all(could_be_thousands(line.words[position]) for _, line, position in found):
             _, line, position = found[0]
-            message = tr("The comma in '{value}' may mark decimals or thousands. Use a decimal point.", value=line.words[position])
+            message = tr(
+                "The comma in '{value}' may mark decimals or thousands. Use a decimal point.",
+                value=line.words[position],
+            )
             raise self.error(line.number, message)
         for _, line, position in found:
             line.words[position] = line.words[position].replace(",", ".")

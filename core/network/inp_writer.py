@@ -61,7 +61,7 @@ class InpWriter:
         self.network, self.for_engine = network, for_engine
         self.options = replace(network.options, flow_units="LPS" if flow_units == "CMS" else flow_units)
         self.units = Units.epanet(self.options.flow_units)
-        families = (network.node_index, network.link_index, network.patterns, network.curves)
+        families: tuple[Iterable[str], ...] = (network.node_index, network.link_index, network.patterns, network.curves)
         self.node, self.link, self.pattern, self.curve = (
             {name: f"{prefix}{i}" for i, name in enumerate(names)} if for_engine else _safe_names(names)
             for prefix, names in zip("NLPC", families)
@@ -69,7 +69,9 @@ class InpWriter:
         if self.pattern.get("1") == "1" and not self.options.default_pattern:
             # EPANET would take a pattern of this name as the default.
             self.pattern["1"] = fresh_name("1", set(self.pattern.values()))
-        self._rewriter = Rewriter(network, target=self.units, node_name=self.node.__getitem__, link_name=self.link.__getitem__, digits=_DIGITS)
+        self._rewriter = Rewriter(
+            network, target=self.units, node_name=self.node.__getitem__, link_name=self.link.__getitem__, digits=_DIGITS
+        )
 
     def text(self) -> str:
         names = "junctions reservoirs tanks pipes pumps valves demands status emitters patterns curves controls rules"
@@ -127,7 +129,9 @@ class InpWriter:
         for d in self.network.demands:
             category = f";{_one_line(d.category)}" if d.category and not self.for_engine else ""
             if d.junction in several or category:
-                yield _row(self.node[d.junction], d.demand_lps / self.units.flow, self.pattern.get(d.pattern, ""), category)
+                yield _row(
+                    self.node[d.junction], d.demand_lps / self.units.flow, self.pattern.get(d.pattern, ""), category
+                )
 
     def _status(self) -> Iterator[str]:
         yield from (f"{self.link[p.id]} CLOSED" for p in self.network.pumps if p.status == "closed")
@@ -173,7 +177,14 @@ class InpWriter:
         always = "specific_gravity viscosity trials accuracy demand_multiplier emitter_exponent checkfreq maxcheck"
         for name in always.split():
             yield _row(name.replace("_", " ").upper(), getattr(options, name))
-        for name, scale in (("damplimit", 1), ("headerror", units.length), ("flowchange", units.flow), ("htol", 1), ("qtol", 1), ("rqtol", 1)):
+        for name, scale in (
+            ("damplimit", 1),
+            ("headerror", units.length),
+            ("flowchange", units.flow),
+            ("htol", 1),
+            ("qtol", 1),
+            ("rqtol", 1),
+        ):
             if getattr(options, name):
                 yield _row(name.upper(), getattr(options, name) / scale)
         if options.demand_model == "PDA":

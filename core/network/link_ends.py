@@ -25,13 +25,17 @@ def attach_links(records: dict[str, list[Record]], layers: dict[str, Layer], fee
     """Fills in ``from_node``, ``to_node``, ``vertices`` and ``length_m``."""
     attacher = _Attacher(records)
     for kind in LINK_KINDS:
-        for row, record in enumerate(records[kind]):
-            if row % 2000 == 0:
-                feedback.step()
+        for row, record in feedback.paced(enumerate(records[kind])):
             layer = layers[kind]
             attacher.attach(record, layer.shapes[row] if layer.shapes else [], layer.name, kind == "pipes")
     if attacher.snapped:
-        feedback.info(tr("End nodes were found from the geometry, within {tolerance} m, for {names}.", tolerance=END_TOLERANCE_M, names=listed(dict.fromkeys(attacher.snapped))))
+        feedback.info(
+            tr(
+                "End nodes were found from the geometry, within {tolerance} m, for {names}.",
+                tolerance=END_TOLERANCE_M,
+                names=listed(dict.fromkeys(attacher.snapped)),
+            )
+        )
     if attacher.measured:
         feedback.info(tr("Lengths were measured from the geometry for {names}.", names=listed(attacher.measured)))
     return attacher.problems
@@ -65,14 +69,33 @@ class _Attacher:
             if field in record:
                 named = self._positions.get(record[field])
                 if end and named and math.dist(end, named) > END_TOLERANCE_M and (drawn := self._nodes_at(end)):
-                    text = tr("the line ends at {drawn}, but field '{field}' says {named}, which was used. Correct or empty the field.", drawn=drawn[0], field=field, named=record[field])
+                    text = tr(
+                        "the line ends at {drawn}, but field '{field}' says {named}, which was used. Correct or empty "
+                        "the field.",
+                        drawn=drawn[0],
+                        field=field,
+                        named=record[field],
+                    )
                     complain(WARNING, "ends_disagree", text, end)
                 continue
             found = self._nodes_at(end) if end else []
             if len(found) > 1:
-                complain(ERROR, "ambiguous_end", tr("nodes {names} lie at the same end. Name one in field '{field}'.", names=listed(found), field=field), end)
+                complain(
+                    ERROR,
+                    "ambiguous_end",
+                    tr(
+                        "nodes {names} lie at the same end. Name one in field '{field}'.",
+                        names=listed(found),
+                        field=field,
+                    ),
+                    end,
+                )
             elif not found:
-                text = tr("no node lies at its end, and field '{field}' is empty. Snap it to a node, add one, or run 'Build network'.", field=field)
+                text = tr(
+                    "no node lies at its end, and field '{field}' is empty. Snap it to a node, add one, or run 'Build "
+                    "network'.",
+                    field=field,
+                )
                 complain(ERROR, "loose_end", text, end)
                 # A stand-in lets the remaining checks run.
                 found = [fresh_name(f"({record['id']})", self._taken)]

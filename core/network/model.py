@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import nan
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 from ..messages import mark, tr
 from ..tables.layer import Point
@@ -101,8 +101,8 @@ class Valve:
     vertices: tuple[Point, ...] = ()
 
 
-Node = Junction | Reservoir | Tank
-Link = Pipe | Pump | Valve
+Node = Union[Junction, Reservoir, Tank]
+Link = Union[Pipe, Pump, Valve]
 NODE_KINDS: dict[str, Any] = {"junctions": Junction, "reservoirs": Reservoir, "tanks": Tank}
 LINK_KINDS: dict[str, Any] = {"pipes": Pipe, "pumps": Pump, "valves": Valve}
 KINDS = {**NODE_KINDS, **LINK_KINDS}
@@ -239,7 +239,10 @@ class Network:
         """Every demand category, each junction's own first, with the default pattern filled in."""
         default = self.options.default_pattern
         own = (Demand(j.id, j.demand_lps, j.pattern or default, j.category) for j in self.junctions)
-        return (*own, *(Demand(d.junction, d.demand_lps, d.pattern or default, d.category) for d in self.further_demands))
+        return (
+            *own,
+            *(Demand(d.junction, d.demand_lps, d.pattern or default, d.category) for d in self.further_demands),
+        )
 
     def multiplier(self, pattern: str, time_s: float) -> float:
         values = self.patterns.get(pattern)

@@ -32,7 +32,9 @@ def summary(problems: Iterable[Problem]) -> list[str]:
     for alike in by_kind.values():
         lines += [problem.message for problem in alike[:_SHOWN_OF_A_KIND]]
         if len(alike) > _SHOWN_OF_A_KIND:
-            lines.append(tr("… and {count} more like it. 'Check network' maps them all.", count=len(alike) - _SHOWN_OF_A_KIND))
+            lines.append(
+                tr("… and {count} more like it. 'Check network' maps them all.", count=len(alike) - _SHOWN_OF_A_KIND)
+            )
     return lines
 
 

@@ -43,7 +43,10 @@ class Schema:
         return self.name != "Mainstay"
 
     def locate(self, layer: Layer, name: str) -> tuple[str | None, Units]:
-        """The layer's field for one of ours, and its units. Our own name wins, so that a sized layer keeps its sizes."""
+        """The layer's field for one of ours, and its units.
+
+        Our own name wins, so that a sized layer keeps its sizes.
+        """
         own = layer.find(name)
         if not self.is_foreign:
             return own, METRIC
@@ -65,7 +68,13 @@ def detect(layers: dict[str, Layer], given: LayerFormat, feedback: Feedback) -> 
     if not units:
         units = _units_by_size(layers["pipes"], name)
         if (name, units) != ("WNTR", SI):
-            feedback.warn(tr("Nothing states the layers' units, so {units} was assumed from the size of the diameters. If that is wrong, set 'Units of the layers'.", units=units))
+            feedback.warn(
+                tr(
+                    "Nothing states the layers' units, so {units} was assumed from the size of the diameters. If that "
+                    "is wrong, set 'Units of the layers'.",
+                    units=units,
+                )
+            )
     family = Units.epanet(units) if units != SI else STRICT_SI
     described = "m, m³/s" if units == SI else f"{units}, ft, in" if family.length != 1 else f"{units}, m, mm"
     feedback.info(tr("The layers were read by the field names of {schema}, in {units}.", schema=name, units=described))

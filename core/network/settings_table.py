@@ -36,7 +36,9 @@ def settings_rows(network: Network) -> list[list[Any]]:
         else:
             rows.append(("option", option.name, as_text(value)))
     for name, values in network.patterns.items():
-        rows += [("pattern", name, _numbers(values[i : i + _VALUES_A_ROW])) for i in range(0, len(values), _VALUES_A_ROW)]
+        rows += [
+            ("pattern", name, _numbers(values[i : i + _VALUES_A_ROW])) for i in range(0, len(values), _VALUES_A_ROW)
+        ]
     for name, curve in network.curves.items():
         rows += [(f"{curve.kind}_curve", name, _numbers(point)) for point in curve.points]
     rows += [("control", "", line) for line in network.controls]
@@ -53,7 +55,10 @@ class Settings:
         texts = [table.column(table.require_column(name)) for name in ("section", "name", "value")]
         texts += [table.column(table.match(name)) for name in ("pattern", "category")]
         order = [seq if seq == seq else float("inf") for seq in table.numbers(table.match("seq"))]
-        self._rows = [(row, *(as_text(column[row]) for column in texts)) for row in sorted(range(len(order)), key=order.__getitem__)]
+        self._rows: list[tuple[Any, ...]] = [
+            (row, *(as_text(column[row]) for column in texts))
+            for row in sorted(range(len(order)), key=order.__getitem__)
+        ]
         self._values: dict[str, Any] = {}
         self._each(("format", "option", "time"), self._read_option)
         self.options = tidy(Options(**self._values))
@@ -65,7 +70,9 @@ class Settings:
                     handle(section.lower(), *cells)
                 except (InputError, ValueError, OverflowError) as error:
                     remedy = str(error) if isinstance(error, InputError) else tr("Enter a plain number.")
-                    raise InputError(self._table.bad_value(row, "value", cells[1], remedy, f"{section} {cells[0]}")) from None
+                    raise InputError(
+                        self._table.bad_value(row, "value", cells[1], remedy, f"{section} {cells[0]}")
+                    ) from None
 
     def _read_option(self, section: str, name: str, value: str, *_: str) -> None:
         name = name.lower().replace(" ", "_")

@@ -58,24 +58,38 @@ def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedb
     need = percentile(pipes.renewal_score)
     conditions = []
     if pipes.year_laid is not None:
-        conditions.append(percentile(-np.where((pipes.year_laid >= 1700) & (pipes.year_laid <= 2200), pipes.year_laid, np.nan)))
+        conditions.append(
+            percentile(-np.where((pipes.year_laid >= 1700) & (pipes.year_laid <= 2200), pipes.year_laid, np.nan))
+        )
     if pipes.breaks is not None:
         conditions.append(percentile(np.nan_to_num(pipes.breaks) / np.maximum(pipes.length_m, 1.0)))
         feedback.info(tr("Breaks count per metre, and an empty count is taken as none."))
     if conditions:
         unknown = np.isnan(conditions).any(axis=0)
         if unknown.any():
-            feedback.warn(tr("Pipes {names} have no plausible year, and are taken to be of middling age.", names=names(unknown)))
+            feedback.warn(
+                tr("Pipes {names} have no plausible year, and are taken to be of middling age.", names=names(unknown))
+            )
         need += options.condition_weight * (np.nan_to_num(conditions, nan=0.5).mean(axis=0) - need)
     risk = need * percentile(pipes.failure_score)
-    require(not np.isnan(risk).all(), tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."))
+    require(
+        not np.isnan(risk).all(),
+        tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."),
+    )
     if np.isnan(risk).any():
-        feedback.warn(tr("Pipes {names} lack a score, so they have no risk and are not in the plan. Judge them separately.", names=names(np.isnan(risk))))
+        feedback.warn(
+            tr(
+                "Pipes {names} lack a score, so they have no risk and are not in the plan. Judge them separately.",
+                names=names(np.isnan(risk)),
+            )
+        )
     if pipes.cost_per_m is None:
         feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
     cost = pipes.length_m * (formula_price(pipes.diam_mm) if pipes.cost_per_m is None else pipes.cost_per_m)
     unpriced = ~(cost >= 0) & ~np.isnan(risk)
-    require(not unpriced.any(), tr("Pipes {names} lack a length, a diameter or a price. Fill it in.", names=names(unpriced)))
+    require(
+        not unpriced.any(), tr("Pipes {names} lack a length, a diameter or a price. Fill it in.", names=names(unpriced))
+    )
     budget = options.budget
     if budget is None:
         budget = _DEFAULT_BUDGET_SHARE * float(np.nansum(cost))
@@ -87,6 +101,8 @@ def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedb
         left -= cost[pipe] * selected[pipe]
         passed_over[pipe] = cost[pipe] > budget and left > budget / 2
     if passed_over.any():
-        feedback.warn(tr("Pipes {names} each cost more than the whole budget, and were passed over.", names=names(passed_over)))
+        feedback.warn(
+            tr("Pipes {names} each cost more than the whole budget, and were passed over.", names=names(passed_over))
+        )
     classes = np.where(np.isnan(risk), np.nan, np.searchsorted(RISK_BOUNDS, risk) + 1)
     return Plan(pipes, risk, classes, rank, cost, selected, budget)

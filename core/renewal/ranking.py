@@ -48,7 +48,9 @@ class Ranking:
 def rank_renewal(network: Network, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
     """Simulate the network and rank its pipes."""
     require(0 < options.damping <= 0.99, tr("The damping must lie between 0 and 0.99."))
-    network = with_duration(canonical(prepare(network, feedback, skip_islands=options.skip_islands)), options.duration_h)
+    network = with_duration(
+        canonical(prepare(network, feedback, skip_islands=options.skip_islands)), options.duration_h
+    )
     if options.hour is None:
         warn_if_patterns_are_unused(network, feedback)
         times = report_times(network)
@@ -62,19 +64,31 @@ def rank_renewal(network: Network, options: RenewalOptions = RenewalOptions(), f
     return ranking
 
 
-def rank_simulation(simulation: Simulation, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
+def rank_simulation(
+    simulation: Simulation, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG
+) -> Ranking:
     """Rank the pipes from hydraulics already solved."""
     network, graph = simulation.network, simulation.network.graph
     solved = simulation.balanced
     flow, speed, loss = simulation.pipe_flow_lps[solved], simulation.velocity_ms[solved], simulation.head_loss_m[solved]
-    weight = {Weight.UNIT_HEAD_LOSS: loss / graph.length, Weight.FLOW: np.abs(flow), Weight.VELOCITY: speed, Weight.HEAD_LOSS: loss}[options.weight]
+    weight = {
+        Weight.UNIT_HEAD_LOSS: loss / graph.length,
+        Weight.FLOW: np.abs(flow),
+        Weight.VELOCITY: speed,
+        Weight.HEAD_LOSS: loss,
+    }[options.weight]
     node_rank = _node_ranks(simulation, weight, options.damping, feedback)
     pipes = graph.pipe_count
     load = speed / _economic_velocities(network, options)
     scores = pipe_score((node_rank[:, graph.start[:pipes]] + node_rank[:, graph.end[:pipes]]) / 2, load, options.score)
     if scores.max() >= _LARGEST_SCORE:
         names = listed(network.pipes[pipe].id for pipe in np.flatnonzero(scores.max(axis=0) >= _LARGEST_SCORE))
-        feedback.warn(tr("The published score overflows for {names} and was capped. Check their diameters, or use the product.", names=names))
+        feedback.warn(
+            tr(
+                "The published score overflows for {names} and was capped. Check their diameters, or use the product.",
+                names=names,
+            )
+        )
     score, mean_load = scores.mean(axis=0), load.mean(axis=0)
     classes = (mean_load >= options.low_load).astype(int) + (mean_load > max(options.high_load, options.low_load))
     return Ranking(
@@ -110,7 +124,9 @@ def _node_ranks(simulation: Simulation, weight: Array, damping: float, feedback:
     flows, nodes, pipes = simulation.flow_lps[simulation.balanced], graph.node_count, graph.pipe_count
     valves = np.flatnonzero(graph.of_type("TCV"))
     controlled = controlled_links(simulation.network) if len(valves) else set()
-    stays_open = np.array([(v := simulation.network.links[i]).status != "closed" and v.id not in controlled for i in valves], dtype=bool)
+    stays_open = np.array(
+        [(v := simulation.network.links[i]).status != "closed" and v.id not in controlled for i in valves], dtype=bool
+    )
     result, batch = np.empty((len(flows), nodes)), max(_BATCH_NODES // nodes, 1)
     for first in range(0, len(flows), batch):
         feedback.step(first / len(flows))
@@ -134,9 +150,17 @@ def _economic_velocities(network: Network, options: RenewalOptions) -> Array:
     if options.velocity_table:
         sizes, speeds = np.array(sorted(options.velocity_table)).T
         velocities = speeds[np.maximum(np.searchsorted(sizes, diameters + 1e-6, side="right") - 1, 0)]
-    velocities = np.array([options.pipe_velocity.get(pipe.id, v) for pipe, v in zip(network.pipes, velocities.tolist())])
+    velocities = np.array(
+        [options.pipe_velocity.get(pipe.id, v) for pipe, v in zip(network.pipes, velocities.tolist())]
+    )
     bad = [pipe.id for pipe, value in zip(network.pipes, velocities) if not 0 < value < 20]
-    require(not bad, tr("The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.", names=listed(bad)))
+    require(
+        not bad,
+        tr(
+            "The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.",
+            names=listed(bad),
+        ),
+    )
     return velocities
 
 

@@ -25,7 +25,8 @@ class Series(NamedTuple):
 
 
 def svg(width: float, height: float, body: Sequence[str]) -> str:
-    return f'<svg width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}" font-size="12" fill="{INK}" role="img">{"".join(body)}</svg>'
+    size = f'width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}"'
+    return f'<svg {size} font-size="12" fill="{INK}" role="img">{"".join(body)}</svg>'
 
 
 def label(x: float, y: float, text: str, anchor: str = "middle", extra: str = "") -> str:
@@ -39,7 +40,10 @@ def text_width(text: str) -> float:
 def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
     body = []
     for text, colour in entries:
-        body += [f'<rect x="{x:.0f}" y="{y - 9:.0f}" width="14" height="9" fill="{colour}"/>', label(x + 19, y, text, "start")]
+        body += [
+            f'<rect x="{x:.0f}" y="{y - 9:.0f}" width="14" height="9" fill="{colour}"/>',
+            label(x + 19, y, text, "start"),
+        ]
         x += 36 + text_width(text)
     return body
 
@@ -58,7 +62,9 @@ def _tick_text(value: float, marks: Array) -> str:
     return f"{value + 0.0:,.{max(0, -math.floor(math.log10(marks[1] - marks[0]) + 1e-6))}f}"
 
 
-def plot(series: Sequence[Series], x_title: str, y_title: str, width: int = 800, height: int = 320, title: str = "") -> str:
+def plot(
+    series: Sequence[Series], x_title: str, y_title: str, width: int = 800, height: int = 320, title: str = ""
+) -> str:
     """With a ``title``, the chart is one of many small ones and has no legend."""
     data = [(np.asarray(s.x, dtype=float), np.asarray(s.y, dtype=float)) for s in series]
     data = [(x[np.isfinite(x + y)], y[np.isfinite(x + y)]) for x, y in data]
@@ -73,10 +79,16 @@ def plot(series: Sequence[Series], x_title: str, y_title: str, width: int = 800,
     def at(x: Array, y: Array) -> tuple[Array, Array]:
         return np.interp(x, x_marks[[0, -1]], [left, right]), np.interp(y, y_marks[[0, -1]], [bottom, top])
 
-    body = [label((left + right) / 2, height - 8, x_title), label(-(top + bottom) / 2, 13, y_title, extra='transform="rotate(-90)"')]
+    body = [
+        label((left + right) / 2, height - 8, x_title),
+        label(-(top + bottom) / 2, 13, y_title, extra='transform="rotate(-90)"'),
+    ]
     across, down = at(x_marks, y_marks)
     for mark, y in zip(y_marks, down):
-        body += [f'<path d="M{left:.0f} {y:.1f}H{right:.0f}" stroke="#ddd"/>', label(left - 6, y + 4, _tick_text(mark, y_marks), "end")]
+        body += [
+            f'<path d="M{left:.0f} {y:.1f}H{right:.0f}" stroke="#ddd"/>',
+            label(left - 6, y + 4, _tick_text(mark, y_marks), "end"),
+        ]
     for mark, x in zip(x_marks, across):
         body += [f'<path d="M{x:.1f} {bottom}v4" stroke="#888"/>', label(x, bottom + 17, _tick_text(mark, x_marks))]
     for one, pair in zip(series, data):
@@ -91,11 +103,20 @@ def plot(series: Sequence[Series], x_title: str, y_title: str, width: int = 800,
 def _marks(series: Series, x: Array, y: Array) -> str:
     points = list(dict.fromkeys(f"{a:.1f} {b:.1f}" for a, b in zip(x, y)))
     if series.style == "ring":
-        return "".join(f'<circle cx="{a:.1f}" cy="{b:.1f}" r="7" fill="none" stroke="{series.colour}" stroke-width="3"/>' for a, b in zip(x, y))
+        return "".join(
+            f'<circle cx="{a:.1f}" cy="{b:.1f}" r="7" fill="none" stroke="{series.colour}" stroke-width="3"/>'
+            for a, b in zip(x, y)
+        )
     if series.style == "dots" or len(points) == 1:
-        path, pen = "".join(f"M{point}h0" for point in points), f'stroke-width="{6 if len(points) < 60 else 3.5}" stroke-linecap="round"'
+        path, pen = (
+            "".join(f"M{point}h0" for point in points),
+            f'stroke-width="{6 if len(points) < 60 else 3.5}" stroke-linecap="round"',
+        )
     else:
-        path, pen = "M" + "L".join(points), 'stroke-width="1.8"' + (' stroke-dasharray="6 4"' if series.style == "dashed" else "")
+        path, pen = (
+            "M" + "L".join(points),
+            'stroke-width="1.8"' + (' stroke-dasharray="6 4"' if series.style == "dashed" else ""),
+        )
     return f'<path d="{path}" fill="none" stroke="{series.colour}" {pen}/>' if points else ""
 
 

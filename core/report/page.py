@@ -35,8 +35,12 @@ def shown(value: object) -> str:
     return f"{value:.{min(2 - math.floor(math.log10(abs(value))), 4)}f}"
 
 
+def alias(name: str) -> str:
+    return tr(FIELDS[name].alias)
+
+
 def aliases(*names: str) -> list[str]:
-    return [tr(FIELDS[name].alias) for name in names]
+    return list(map(alias, names))
 
 
 class Page:
@@ -56,7 +60,9 @@ class Page:
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._blocks.append(_table(header, list(rows)))
 
-    def html(self, settings: Sequence[tuple[str, object]] = (), warnings: Sequence[str] = (), notes: Sequence[str] = ()) -> str:
+    def html(
+        self, settings: Sequence[tuple[str, object]] = (), warnings: Sequence[str] = (), notes: Sequence[str] = ()
+    ) -> str:
         """Warnings stand at the top, where nobody reads the findings without them."""
         parts = [f"<h1>{escape(self._title)}</h1>", f'<p class="lead">{escape(self._finding)}</p>']
         parts += [f'<p class="warn">{escape(warning)}</p>' for warning in warnings]

@@ -29,24 +29,39 @@ class Sketch:
         drawn = [self._pixels(path) for path in paths if len(path) > 1]
         visible = [p for p in drawn if (p.max(axis=0) >= 0).all() and (p.min(axis=0) <= self._size).all()]
         data = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in pixels) for pixels in visible)
-        self._body.append(f'<path d="{data}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round"/>')
+        self._body.append(
+            f'<path d="{data}" fill="none" stroke="{colour}" stroke-width="{width}" '
+            'stroke-linecap="round" stroke-linejoin="round"/>'
+        )
         if name and visible:
             self._legend.append((name, colour))
 
-    def points(self, points: Sequence[Point], colour: str, radius: float, name: str, labels: Sequence[str] = ()) -> None:
+    def points(
+        self, points: Sequence[Point], colour: str, radius: float, name: str, labels: Sequence[str] = ()
+    ) -> None:
         pixels = self._pixels(points)
-        self._body += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}" stroke="#fff"/>' for x, y in pixels]
-        self._body += [label(x, y + 4, text, extra='fill="#fff" font-weight="bold" font-size="11"') for (x, y), text in zip(pixels, labels)]
+        self._body += [
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}" stroke="#fff"/>' for x, y in pixels
+        ]
+        self._body += [
+            label(x, y + 4, text, extra='fill="#fff" font-weight="bold" font-size="11"')
+            for (x, y), text in zip(pixels, labels)
+        ]
         if len(pixels):
             self._legend.append((name, colour))
 
     def svg(self, to_scale: bool = True) -> str:
         width, height = self._size
-        frame = [f'<svg width="{width}" height="{height}">', *self._body, "</svg>", f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" fill="none" stroke="#999"/>']
+        frame = [
+            f'<svg width="{width}" height="{height}">',
+            *self._body,
+            "</svg>",
+            f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" fill="none" stroke="#999"/>',
+        ]
         if to_scale:
             metres = ticks(0, width / self._scale, 8)[1]
             frame += [
-                f'<path d="M14 {height - 18}v6h{metres * self._scale:.1f}v-6" fill="none" stroke="{INK}" stroke-width="1.5"/>',
+                f'<path d="M14 {height - 18}v6h{metres * self._scale:.1f}v-6" fill="none" stroke="{INK}"/>',
                 label(20, height - 18, f"{metres:,.12g} m", "start"),
                 label(width - 20, 22, "N ↑"),
             ]

@@ -12,7 +12,9 @@ from .problem import Problem
 _BATCH = 2000
 
 
-def anneal(problem: Problem, start: Array, solves: int, heat: float, neighbours: list[list[int]], random: np.random.Generator) -> Array | None:
+def anneal(
+    problem: Problem, start: Array, solves: int, heat: float, neighbours: list[list[int]], rng: np.random.Generator
+) -> Array | None:
     """The cheapest feasible design met while annealing from ``start``, if any.
 
     A move narrows one pipe, widens one, or does both. Missed limits are paid for at a rate that rises while the
@@ -25,11 +27,14 @@ def anneal(problem: Problem, start: Array, solves: int, heat: float, neighbours:
         return None
     cost, violation = float(problem.cost(genes)), problem.violation(genes, math.inf)
     best, least = (genes.copy(), cost) if violation == 0 else (None, math.inf)
-    typical = float(np.mean([abs(row[max(g, 1)] - row[max(g, 1) - 1]) for row, g in zip(costs, current)])) if top else 0.0
-    rate, known = 3 * typical, {}
+    typical = (
+        float(np.mean([abs(row[max(g, 1)] - row[max(g, 1) - 1]) for row, g in zip(costs, current)])) if top else 0.0
+    )
+    rate = 3 * typical
+    known: dict[int, float] = {}
     for _ in range(20 * solves // _BATCH + 1):
         wide = [pipe for pipe, gene in enumerate(current) if gene] or [0]
-        for kind, first, second, luck in random.random((_BATCH, 4)).tolist():
+        for kind, first, second, luck in rng.random((_BATCH, 4)).tolist():
             if problem.solves > end:
                 return best
             down = wide[int(first * len(wide))] if kind < 0.7 else int(first * count)
@@ -38,7 +43,9 @@ def anneal(problem: Problem, start: Array, solves: int, heat: float, neighbours:
             moves = [(down, -1)] if kind < 0.2 else [(up, 1)] if kind > 0.8 else [(down, -1), (up, 1)]
             if up == down or not all(0 <= current[pipe] + change <= top for pipe, change in moves):
                 continue
-            trial_cost = cost + sum(costs[pipe][current[pipe] + change] - costs[pipe][current[pipe]] for pipe, change in moves)
+            trial_cost = cost + sum(
+                costs[pipe][current[pipe] + change] - costs[pipe][current[pipe]] for pipe, change in moves
+            )
             temperature = typical * heat * (0.03 + (end - problem.solves) / solves) ** 1.5
             allowed = (cost - trial_cost - temperature * math.log(luck + 1e-300)) / rate + violation
             if allowed < 0:

@@ -31,7 +31,9 @@ class Forest:
         """Junctions, each after its parent."""
         self.parent: list[int] = parent.tolist()
         self.link_up = np.full(root + 1, -1)
-        self.link_up[self.order] = [between[min(node, self.parent[node]), max(node, self.parent[node])] for node in self.order]
+        self.link_up[self.order] = [
+            between[min(node, self.parent[node]), max(node, self.parent[node])] for node in self.order
+        ]
         self.chords = np.setdiff1d(usable, self.link_up)
         self.source = np.arange(graph.node_count)
         for node in self.order:

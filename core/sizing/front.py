@@ -49,10 +49,15 @@ def best_front(designs: Designs, most: int) -> Designs:
     while len(rows) > most:
         area = np.diff(designs.cost[rows])[1:] * -np.diff(designs.merit[rows])[:-1]
         # Only every other design may go in one pass, so that no gap opens.
-        rows = np.delete(rows, 1 + 2 * np.argsort(area[::2], kind="stable")[: max(min(len(rows) - most, len(rows) // 8), 1)])
+        rows = np.delete(
+            rows, 1 + 2 * np.argsort(area[::2], kind="stable")[: max(min(len(rows) - most, len(rows) // 8), 1)]
+        )
     return designs[rows]
 
 
 def knee(front: Designs) -> int:
-    """The design farthest from the line between the front's two ends. Cost is on a log scale, or the dearest sizes would drag it."""
+    """The design farthest from the line between the front's two ends.
+
+    Cost is on a log scale, or the dearest sizes would drag it.
+    """
     return int(np.argmin(sum((v - v.min()) / (np.ptp(v) or 1) for v in (np.log1p(front.cost), front.merit))))

@@ -16,7 +16,9 @@ from .options import SizingOptions
 _ROUNDING = 1e-3
 
 
-def missed_limits(network: Network, options: SizingOptions, feedback: Feedback, times: Array = AT_THE_START) -> list[str]:
+def missed_limits(
+    network: Network, options: SizingOptions, feedback: Feedback, times: Array = AT_THE_START
+) -> list[str]:
     """A sentence for each kind of limit that is missed at any of the ``times``, naming where and by how much."""
     count = len(network.junctions)
     try:
@@ -25,7 +27,9 @@ def missed_limits(network: Network, options: SizingOptions, feedback: Feedback, 
         return [str(error)]
     pressure, demands = result.pressure_m[:, :count], Demands(network)
     drawing = np.array([demands.at(time)[:count] > 0 for time in times]) & result.balanced[:, None]
-    highest = np.array([options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions])
+    highest = np.array(
+        [options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions]
+    )
 
     def worst(excess: Array, elements: tuple, unit: str) -> str:
         excess = np.nan_to_num(excess, nan=0.0, neginf=0.0)

@@ -56,8 +56,16 @@ class Designs:
 class Problem:
     """``network`` is steady and demand driven, with every junction supplied."""
 
-    def __init__(self, network: Network, options: SizingOptions, catalogue: Catalogue, pool: Pool[Engine], feedback: Feedback, boosted: Array | None = None) -> None:
-        """With ``boosted``, the L/s that each junction sends on to a booster, pumping power takes surplus energy's place."""
+    def __init__(
+        self,
+        network: Network,
+        options: SizingOptions,
+        catalogue: Catalogue,
+        pool: Pool[Engine],
+        feedback: Feedback,
+        boosted: Array | None = None,
+    ) -> None:
+        """Given ``boosted``, the L/s that each junction sends to a booster, the merit is pumping power."""
         self.boosted = boosted
         graph = self.graph = network.graph
         self.network, self.options, self._pool, self._feedback = network, options, pool, feedback
@@ -71,31 +79,50 @@ class Problem:
         ground = graph.elevation[:count]
         self.required = ground + options.service_pressure_m / gravity
         self.floor = np.where(self.demand > 0, self.required + MARGIN_M, -np.inf)
-        limits = [options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions]
+        limits = [
+            options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions
+        ]
         self.ceiling = ground + np.array(limits) / gravity - MARGIN_M
         self.most_lift = np.inf
         # Unless something holds a pressure or a level, raising the reservoirs raises every head alike.
-        self._shifts = not (network.tanks or graph.of_type("PRV", "PSV").any() or any(j.emitter for j in network.junctions))
+        self._shifts = not (
+            network.tanks or graph.of_type("PRV", "PSV").any() or any(j.emitter for j in network.junctions)
+        )
         self._reservoirs = np.arange(count, count + len(network.reservoirs))
         self._pumps = np.flatnonzero(graph.of_type("PUMP"))
         self._rows = np.arange(len(self.sized))
         links = np.arange(graph.link_count)
-        self.incidence = csr_matrix((np.repeat([1.0, -1.0], len(links)), (np.append(graph.start, graph.end), np.tile(links, 2))), shape=(graph.node_count, len(links)))
+        self.incidence = csr_matrix(
+            (np.repeat([1.0, -1.0], len(links)), (np.append(graph.start, graph.end), np.tile(links, 2))),
+            shape=(graph.node_count, len(links)),
+        )
         """Times the flows, it gives each node's net outflow into links."""
         self._source_incidence = self.incidence[count:]
         self.meeting = self._pipes_meeting()
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count))[:count], 1)
 
-        widest = np.full((1, len(self.sized)), len(self.sizes) - 1)
-        heads, _, lift = self.solve(self.diameters(widest))
-        # Junctions without demand must not fall below zero, unless even the widest pipes leave them there.
-        self.floor = np.where((self.demand == 0) & (heads[0, :count] >= ground + MARGIN_M), ground + MARGIN_M, self.floor)
+        self.today = np.minimum(np.searchsorted(self.sizes, graph.diameter[self.sized] - 0.5), len(self.sizes) - 1)
+        """The present diameters, each as the next catalogue size up."""
+        heads, _, lift = self.solve(
+            self.diameters(np.stack([np.full(len(self.sized), len(self.sizes) - 1), self.today]))
+        )
+        # Junctions without demand must not fall below zero, unless the widest pipes or today's already leave them
+        # there.
+        # A pump's suction may.
+        clear = (heads[:, :count] >= ground + MARGIN_M)[
+            (heads[:, :count] >= self.floor).all(axis=1) | [True, False]
+        ].all(axis=0)
+        clear[[node for node in graph.start[self._pumps] if node < count]] = False
+        self.floor = np.where((self.demand == 0) & clear, ground + MARGIN_M, self.floor)
         self.most_lift = np.nan_to_num(lift[0]) + MOST_EXTRA_LIFT_M
 
     def _pipes_meeting(self) -> Array:
         """A row a junction, padded with ``pipe_count``."""
         graph = self.graph
-        ends, pipes = np.append(graph.start[: graph.pipe_count], graph.end[: graph.pipe_count]), np.tile(np.arange(graph.pipe_count), 2)
+        ends, pipes = (
+            np.append(graph.start[: graph.pipe_count], graph.end[: graph.pipe_count]),
+            np.tile(np.arange(graph.pipe_count), 2),
+        )
         order = np.argsort(ends, kind="stable")
         slot = np.arange(len(order)) - np.searchsorted(ends[order], ends[order])
         table = np.full((graph.node_count, slot.max() + 1), graph.pipe_count)
@@ -127,7 +154,9 @@ class Problem:
                     self._feedback.step()
                 solutions.append(self._solve_one(engine, row, True))
         else:
-            solutions = self._pool.map(lambda engine, row: self._solve_one(engine, row, True), diameters, self._feedback.part(0, 0))
+            solutions = self._pool.map(
+                lambda engine, row: self._solve_one(engine, row, True), diameters, self._feedback.part(0, 0)
+            )
         heads, flows, lift, solves, seconds = map(np.array, zip(*solutions))
         self.solves += int(solves.sum())
         self.epanet_seconds += float(seconds.sum())
@@ -152,7 +181,9 @@ class Problem:
         """By the secant method, the reservoirs' head at which the critical junction is just served."""
         lift, previous = 0.0, None
         for solves in range(1, _LIFT_ROUNDS + 1):
-            engine.project.set_nodes(en.ELEVATION, self._reservoirs, (self.graph.elevation[self._reservoirs] + lift) / engine.units.length)
+            engine.project.set_nodes(
+                en.ELEVATION, self._reservoirs, (self.graph.elevation[self._reservoirs] + lift) / engine.units.length
+            )
             engine.project.restart()
             balanced, heads = engine.project.solve(), engine.heads()
             short = float((self.floor - heads[: len(self.floor)]).max())
@@ -163,19 +194,31 @@ class Problem:
             slope = (previous[1] - short) / (lift - previous[0]) if previous else 1.0
             if slope < 0.01:
                 break
-            previous, lift = (lift, short), max(lift + (short + 0.02) / min(max(slope, 0.1), 1.0), 0 if self.network.tanks else -np.inf)
+            previous, lift = (
+                (lift, short),
+                max(lift + (short + 0.02) / min(max(slope, 0.1), 1.0), 0 if self.network.tanks else -np.inf),
+            )
         return balanced, heads, lift, solves
 
     def evaluate(self, genes: Array) -> Designs:
         diameters = self.diameters(genes)
         heads, flows, lift = self.solve(diameters)
         if self.boosted is not None:
-            merit = water_power_kw(self.demand.sum(), lift) - water_power_kw(self.boosted, heads[:, : len(self.demand)]).sum(axis=1)
+            merit = water_power_kw(self.demand.sum(), lift) - water_power_kw(
+                self.boosted, heads[:, : len(self.demand)]
+            ).sum(axis=1)
         else:
             merit = self.surplus_kw(heads) if self.is_pumped else -self.resilience(heads, flows, diameters)
         violation = self._pressure_violation(heads, lift) + self._velocity_violation(flows, diameters)
         violation = np.where(np.isfinite(violation + merit), violation, FAILED)
-        return Designs(genes.astype(np.int16), self.cost(genes), np.nan_to_num(merit).round(7), violation, lift, flows.astype(np.float32))
+        return Designs(
+            genes.astype(np.int16),
+            self.cost(genes),
+            np.nan_to_num(merit).round(7),
+            violation,
+            lift,
+            flows.astype(np.float32),
+        )
 
     def violation(self, genes: Array, limit: float) -> float:
         """Of one design, with the least work: it may stop at any value above ``limit``."""
@@ -222,7 +265,9 @@ class Problem:
         """sum Q_r H_r + pump power - sum q_j Hreq_j, in L/s times m."""
         graph = self.graph
         supplied = ((self._source_incidence @ flows.T).T * heads[:, graph.junction_count :]).sum(axis=1)
-        pumped = (flows[:, self._pumps] * (heads[:, graph.end[self._pumps]] - heads[:, graph.start[self._pumps]])).sum(axis=1)
+        pumped = (flows[:, self._pumps] * (heads[:, graph.end[self._pumps]] - heads[:, graph.start[self._pumps]])).sum(
+            axis=1
+        )
         return supplied + pumped - (self.demand * self.required).sum()
 
     def resilience(self, heads: Array, flows: Array, diameters: Array) -> Array:

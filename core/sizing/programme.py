@@ -44,7 +44,9 @@ class Programme:
         self._equipment_drop = (heads[graph.start] - heads[graph.end])[graph.pipe_count :]
         self._across = problem.incidence.T.tocsr()[self._carrying]
         self._is_reservoir = np.arange(graph.node_count - graph.junction_count) < len(problem.network.reservoirs)
-        self._source_heads = np.where(self._is_reservoir, graph.elevation[graph.junction_count :], heads[graph.junction_count :])
+        self._source_heads = np.where(
+            self._is_reservoir, graph.elevation[graph.junction_count :], heads[graph.junction_count :]
+        )
         self._small = 0.002 * problem.demand.sum()
 
     def settle(self, steps: tuple[float, ...], flows: Array | None = None, place: Array | None = None) -> Mix | None:
@@ -58,27 +60,37 @@ class Programme:
             mix = solved
         return mix
 
-    def reroute(self, start: Mix, trials: int, random: np.random.Generator) -> list[Mix]:
+    def reroute(self, start: Mix, trials: int, rng: np.random.Generator) -> list[Mix]:
         """Cost is least with one pipe of each loop nearly idle, and small steps never change which. So try others."""
         graph, sized, resistance = self._problem.graph, self._problem.sized, self._problem.sizes**-4.9
         numbers, fixed = np.arange(len(resistance)), ~graph.of_type("PIPE", "TCV")
-        best, found, tried = self.settle(_TRIAL, start.flows, start.place) or start, [], set()
+        best = self.settle(_TRIAL, start.flows, start.place) or start
+        found: list[Mix] = []
+        tried: set[tuple[int, int, int]] = set()
         forest = Forest(graph, 1 / (np.abs(best.flows) + 1e-6))
         last_gain = 0
         for _ in range(3 * trials):
             if len(tried) >= min(trials, last_gain + _PATIENCE) or not len(forest.chords):
                 break
-            chord = random.choice(forest.chords)
+            chord = rng.choice(forest.chords)
             around = forest.loop(chord)
             members = np.setdiff1d(np.flatnonzero(around), [chord])
-            idle = members[np.argsort(np.abs(best.flows[members]), kind="stable")[int(len(members) * random.random() ** 2)]]
+            idle = members[
+                np.argsort(np.abs(best.flows[members]), kind="stable")[int(len(members) * rng.random() ** 2)]
+            ]
             if around[fixed].any() or (len(found), chord, idle) in tried:
                 continue
             tried.add((len(found), chord, idle))
             flows = best.flows - best.flows[idle] * around[idle] * around
             growth = ((np.abs(flows) + self._small) / (np.abs(best.flows) + self._small))[sized]
-            trial = self.settle(_TRIAL[:1], flows, np.interp(-np.interp(best.place, numbers, resistance) / growth**2, -resistance, numbers))
-            trial = self.settle(_TRIAL[1:], trial.flows, trial.place) if trial and trial.cost < 1.01 * best.cost else None
+            trial = self.settle(
+                _TRIAL[:1],
+                flows,
+                np.interp(-np.interp(best.place, numbers, resistance) / growth**2, -resistance, numbers),
+            )
+            trial = (
+                self.settle(_TRIAL[1:], trial.flows, trial.place) if trial and trial.cost < 1.01 * best.cost else None
+            )
             if trial and trial.cost < (cost := best.cost):
                 best, forest = trial, Forest(graph, 1 / (np.abs(trial.flows) + 1e-6))
                 found.append(trial)
@@ -93,9 +105,18 @@ class Programme:
         if place is not None and len(sizes) > _WINDOW:
             choices = np.clip(place.astype(int) - 1, 0, len(sizes) - _WINDOW)[:, None] + np.arange(_WINDOW)
         flow, diameters = flows[:pipes], graph.diameter.copy()
-        losses = np.take_along_axis((np.sign(flow) * problem.friction.loss_m(flow, sizes[:, None])).T[sized], choices, axis=1)
-        diameters[sized] = np.interp(place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5), np.arange(len(sizes)), sizes)
-        gradient = np.append(problem.friction.gradient(np.maximum(np.abs(flow), self._small * step), diameters), np.zeros(graph.link_count - pipes))
+        losses = np.take_along_axis(
+            (np.sign(flow) * problem.friction.loss_m(flow, sizes[:, None])).T[sized], choices, axis=1
+        )
+        diameters[sized] = np.interp(
+            place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5),
+            np.arange(len(sizes)),
+            sizes,
+        )
+        gradient = np.append(
+            problem.friction.gradient(np.maximum(np.abs(flow), self._small * step), diameters),
+            np.zeros(graph.link_count - pipes),
+        )
         drop = np.append(np.sign(flow) * problem.friction.loss_m(flow, diameters), self._equipment_drop)
         drop[sized] = 0
         reach = step * (np.abs(flows) + 4 * self._small) * graph.of_type("PIPE", "CV", "TCV", "PRV")
@@ -113,7 +134,10 @@ class Programme:
         owner, shares = np.repeat(np.arange(len(sized)), choices.shape[1]), np.arange(choices.size)
         flowing, across = row_of[sized[owner]] >= 0, self._across[:, :junctions].tocoo()
         moves, heads, slack = len(shares), len(shares) + count, len(shares) + count + junctions
-        limit, spare = count + len(sized) + junctions + np.arange(len(fast)), slack + 2 * count + 1 + np.arange(len(fast))
+        limit, spare = (
+            count + len(sized) + junctions + np.arange(len(fast)),
+            slack + 2 * count + 1 + np.arange(len(fast)),
+        )
         entries = (
             (row_of[sized[owner]][flowing], shares[flowing], -np.clip(losses, -1e4, 1e4).ravel()[flowing]),
             (each, moves + each, -gradient[carrying]),
@@ -129,21 +153,72 @@ class Programme:
             (limit, spare + len(fast), np.ones(len(fast))),
         )
         rows, columns, values = map(np.concatenate, zip(*entries))
-        right = np.concatenate([drop[carrying] - self._across[:, junctions:] @ self._source_heads, np.ones(len(sized)), np.zeros(junctions), np.abs(flow[sized[fast]])])
+        right = np.concatenate(
+            [
+                drop[carrying] - self._across[:, junctions:] @ self._source_heads,
+                np.ones(len(sized)),
+                np.zeros(junctions),
+                np.abs(flow[sized[fast]]),
+            ]
+        )
         lift = np.inf if problem.is_pumped else 0.0
         least = np.where(graph.one_way, np.maximum(-reach, np.minimum(-flows, 0)), -reach)
-        lower = np.concatenate([np.zeros(len(shares)), least[carrying], problem.floor, np.zeros(2 * count), [-lift], np.zeros(2 * len(fast))])
-        upper = np.concatenate([np.full(len(shares), np.inf), reach[carrying], np.maximum(problem.ceiling, problem.floor), np.full(2 * count, np.inf), [lift], np.full(2 * len(fast), np.inf)])
+        lower = np.concatenate(
+            [
+                np.zeros(len(shares)),
+                least[carrying],
+                problem.floor,
+                np.zeros(2 * count),
+                [-lift],
+                np.zeros(2 * len(fast)),
+            ]
+        )
+        upper = np.concatenate(
+            [
+                np.full(len(shares), np.inf),
+                reach[carrying],
+                np.maximum(problem.ceiling, problem.floor),
+                np.full(2 * count, np.inf),
+                [lift],
+                np.full(2 * len(fast), np.inf),
+            ]
+        )
         # Unexplained energy in a pipe that carries little disturbs little.
-        slack_cost = penalty * (np.abs(flows) + 0.01 * self._small)[carrying] / problem.demand.sum() + abs(self._head_price) * problem.demand.sum()
-        by_head, by_lift = (problem.demand, 0.0) if problem.boosted is None else (-problem.boosted, problem.demand.sum())
-        objective = np.concatenate([costs.ravel(), np.zeros(count), self._head_price * by_head, slack_cost, slack_cost, [self._head_price * by_lift], np.repeat([0, 10 * penalty / problem.demand.sum()], len(fast))])
+        slack_cost = (
+            penalty * (np.abs(flows) + 0.01 * self._small)[carrying] / problem.demand.sum()
+            + abs(self._head_price) * problem.demand.sum()
+        )
+        by_head, by_lift = (
+            (problem.demand, 0.0) if problem.boosted is None else (-problem.boosted, problem.demand.sum())
+        )
+        objective = np.concatenate(
+            [
+                costs.ravel(),
+                np.zeros(count),
+                self._head_price * by_head,
+                slack_cost,
+                slack_cost,
+                [self._head_price * by_lift],
+                np.repeat([0, 10 * penalty / problem.demand.sum()], len(fast)),
+            ]
+        )
         scale = problem.costs.mean()
         matrix = csr_matrix((values, (rows, columns)), shape=(len(right), len(objective)))
-        result = linprog(objective / scale, A_eq=matrix, b_eq=right, bounds=np.column_stack([lower, upper]), method="highs-ds", options={"maxiter": 20_000})
+        result = linprog(
+            objective / scale,
+            A_eq=matrix,
+            b_eq=right,
+            bounds=np.column_stack([lower, upper]),
+            method="highs-ds",
+            options={"maxiter": 20_000},
+        )
         if result.status != 0:
             return None
         resistance, moved = sizes**-4.9, flows.copy()
         moved[carrying] += result.x[moves:heads]
-        place = np.interp(-(result.x[:moves].reshape(choices.shape) * resistance[choices]).sum(axis=1), -resistance, np.arange(len(sizes)))
+        place = np.interp(
+            -(result.x[:moves].reshape(choices.shape) * resistance[choices]).sum(axis=1),
+            -resistance,
+            np.arange(len(sizes)),
+        )
         return Mix(result.fun * scale, np.round(place, 6), moved)

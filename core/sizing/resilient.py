@@ -29,7 +29,9 @@ class ResilientSizer:
         self._divides = self._chords[source[graph.start[self._chords]] != source[graph.end[self._chords]]]
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count)), 1)
         outlets = np.flatnonzero(graph.is_source[graph.start] | graph.is_source[graph.end])
-        self.gates = np.concatenate([np.flatnonzero(np.isin(problem.sized, pipes)) for pipes in (outlets, self._divides)])
+        self.gates = np.concatenate(
+            [np.flatnonzero(np.isin(problem.sized, pipes)) for pipes in (outlets, self._divides)]
+        )
         """The genes of the pipes at sources, and of those between their trees."""
 
     def genes(self, heads: Array, price: float) -> Array:
@@ -37,7 +39,9 @@ class ResilientSizer:
         problem, forest = self._problem, self._forest
         graph, options, pipes = problem.graph, self._options, problem.graph.pipe_count
         worth = np.zeros(graph.node_count)
-        worth[: graph.junction_count] = price * problem.demand * np.maximum(heads[: graph.junction_count] - problem.required, 0)
+        worth[: graph.junction_count] = (
+            price * problem.demand * np.maximum(heads[: graph.junction_count] - problem.required, 0)
+        )
         worth /= self._degree
         total = self._costs + price * self._dissipated
         # Between two sources' trees the head is given, and a wider pipe only lets more water fall through it.
@@ -47,7 +51,11 @@ class ResilientSizer:
 
         # Each chord is tied to the feeder at its first end; tree pipes follow, leaves first.
         ties = [(chord, graph.start[chord]) for chord in self._chords.tolist()]
-        ties += [(forest.link_up[node], forest.parent[node]) for node in reversed(forest.order) if forest.link_up[node] < pipes]
+        ties += [
+            (forest.link_up[node], forest.parent[node])
+            for node in reversed(forest.order)
+            if forest.link_up[node] < pipes
+        ]
         answers = []
         for pipe, node in ties:
             feeder = forest.link_up[min(node, forest.root)]

@@ -32,14 +32,21 @@ def search_front(problem: Problem, feedback: Feedback) -> tuple[Designs, Designs
 class Search:
     def __init__(self, problem: Problem, feedback: Feedback) -> None:
         self.problem, self._feedback = problem, feedback.part(0, 0)
-        self._random = np.random.default_rng(problem.options.seed)
+        self._rng = np.random.default_rng(problem.options.seed)
         self._seen: set[int] = set()
         self.population = economic_designs(problem)
         self._archive = [self.population]
         graph, gene = problem.graph, {pipe: gene for gene, pipe in enumerate(problem.sized.tolist())}
         meeting = problem.meeting.tolist()
         self._neighbours = [
-            [gene[p] for node in (graph.start[pipe], graph.end[pipe]) if node < len(meeting) for p in meeting[node] if p != pipe and p in gene] or [gene[pipe]]
+            [
+                gene[p]
+                for node in (graph.start[pipe], graph.end[pipe])
+                if node < len(meeting)
+                for p in meeting[node]
+                if p != pipe and p in gene
+            ]
+            or [gene[pipe]]
             for pipe in gene
         ]
         self._neighbour_table = np.array([(some * 6)[:6] for some in self._neighbours])
@@ -55,10 +62,14 @@ class Search:
             starts = self._seed_cheap_end()
             self._polish(starts, budget // 4)
             cheapest = self.population[np.lexsort((self.population.cost, self.population.violation))[:1]]
-            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50), budget // 20)
+            self._seed_resilient(
+                cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50), budget // 20
+            )
             # Sources at different heads waste power on each other, so the dearest designs may draw on one alone.
             for source in np.flatnonzero(problem.graph.is_source)[:4]:
-                self._seed_resilient(cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16), budget // 20)
+                self._seed_resilient(
+                    cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16), budget // 20
+                )
         self._evolve(budget)
         return self._front()
 
@@ -82,7 +93,11 @@ class Search:
 
     def _programme_from(self, genes: Array, head_price: float) -> Programme | None:
         problem = self.problem
-        if problem.graph.link_count > MOST_LINKS or problem.left < 10 * problem.solves_a_design or len(problem.sizes) < 2:
+        if (
+            problem.graph.link_count > MOST_LINKS
+            or problem.left < 10 * problem.solves_a_design
+            or len(problem.sizes) < 2
+        ):
             return None
         heads, flows, _ = problem.solve(problem.diameters(genes[None]))
         return None if np.isnan(heads).any() else Programme(problem, heads[0], flows[0], head_price, self._feedback)
@@ -99,7 +114,7 @@ class Search:
         mixes = [mix for flows in (None, nearest_source_flows(problem)) if (mix := programme.settle(SETTLING, flows))]
         if not mixes:
             return []
-        mixes += programme.reroute(min(mixes), problem.options.evaluations // _SOLVES_A_REROUTING, self._random)
+        mixes += programme.reroute(min(mixes), problem.options.evaluations // _SOLVES_A_REROUTING, self._rng)
         mixes = sorted(mixes)[:4]
         for mix in mixes:
             self._admit_rounded(mix)
@@ -123,7 +138,10 @@ class Search:
             self._tune(seed, sizer.gates, price, end)
 
     def _tune(self, design: Designs, gates: Array, price: float, end: int) -> None:
-        """Try every size for each gate in turn. Held flows say least about these pipes, which share the load among sources."""
+        """Try every size for each gate in turn.
+
+        Held flows say least about these pipes, which share the load among sources.
+        """
         problem, sizes = self.problem, np.arange(len(self.problem.sizes))
         for strictness in (0.01, 0.05, 0.3, 1.0) if problem.graph.is_source.sum() > 1 or design.violation[0] else ():
             speeds = velocity(design.flows[0, problem.sized], problem.sizes[design.genes[0]])
@@ -150,7 +168,10 @@ class Search:
                 self._admit_rounded(mix)
 
     def _polish(self, starts: Array, solves: int) -> None:
-        """Short anneals from several starts, then a long one from the best. Small networks have time for hotter, more varied walks."""
+        """Short anneals from several starts, then a long one from the best.
+
+        Small networks have time for hotter, more varied walks.
+        """
         problem = self.problem
         end = problem.solves + solves
         rounds = int(np.clip(solves // (100 * len(problem.sized)), 1, 8))
@@ -159,7 +180,9 @@ class Search:
             cheapest = self._front().genes[:1] if len(self._front()) else self.population.genes[:1]
             is_last = number == rounds - 1 and rounds > 1
             start = starts[number] if number < len(starts) and not is_last else cheapest[0]
-            found = anneal(problem, start, (end - problem.solves) // (rounds - number), heat, self._neighbours, self._random)
+            found = anneal(
+                problem, start, (end - problem.solves) // (rounds - number), heat, self._neighbours, self._rng
+            )
             if found is not None:
                 self._admit(found)
 
@@ -171,23 +194,23 @@ class Search:
 
     def _children(self) -> Array:
         """Parents win tournaments of two and mate with designs of like cost, since unlike networks cross badly."""
-        random, parents = self._random, self.population
+        rng, parents = self._rng, self.population
         count, length = POPULATION, parents.genes.shape[1]
-        mothers = random.integers(len(parents), size=(2, count)).min(axis=0)
+        mothers = rng.integers(len(parents), size=(2, count)).min(axis=0)
         by_cost = np.argsort(parents.cost, kind="stable")
-        fathers = by_cost[np.clip(np.argsort(by_cost)[mothers] + random.integers(-6, 7, count), 0, len(parents) - 1)]
-        cuts = np.sort(random.integers(length + 1, size=(2, count, 1)), axis=0)
-        crossed = (np.arange(length) >= cuts[0]) & (np.arange(length) < cuts[1]) & (random.random((count, 1)) < 0.7)
+        fathers = by_cost[np.clip(np.argsort(by_cost)[mothers] + rng.integers(-6, 7, count), 0, len(parents) - 1)]
+        cuts = np.sort(rng.integers(length + 1, size=(2, count, 1)), axis=0)
+        crossed = (np.arange(length) >= cuts[0]) & (np.arange(length) < cuts[1]) & (rng.random((count, 1)) < 0.7)
         children = np.where(crossed, parents.genes[fathers], parents.genes[mothers])
 
-        child = np.repeat(np.arange(count), random.geometric(0.55, count))
-        gene, kind = random.integers(length, size=len(child)), random.random(len(child))
+        child = np.repeat(np.arange(count), rng.geometric(0.55, count))
+        gene, kind = rng.integers(length, size=len(child)), rng.random(len(child))
         now = children[child, gene]
         carried = np.nan_to_num(parents.flows[mothers[child], self.problem.sized[gene]])
         # The paper's mutation: a step toward the economic diameter for the flow that the pipe carries.
         toward_economic = np.sign(economic_genes(self.problem, carried) - now)
-        like_neighbour = children[child, self._neighbour_table[gene, random.integers(6, size=len(child))]] - now
+        like_neighbour = children[child, self._neighbour_table[gene, rng.integers(6, size=len(child))]] - now
         step = np.where(kind < 0.3, toward_economic, np.where(kind < 0.6, like_neighbour, 0))
-        step = np.where(step == 0, np.where(now == 0, 1, random.choice([-1, 1], len(child))), step)
+        step = np.where(step == 0, np.where(now == 0, 1, rng.choice([-1, 1], len(child))), step)
         children[child, gene] = np.clip(now + step, 0, len(self.problem.sizes) - 1)
         return children

@@ -19,9 +19,11 @@ def economic_genes(problem: Problem, flows: Array, speed: Array = 1.0) -> Array:
 
 
 def economic_designs(problem: Problem) -> Designs:
-    """Every pipe alike, then economic diameters iterated at a range of velocities."""
+    """Every pipe alike, today's sizes, then economic diameters iterated at a range of velocities."""
     count, room = len(problem.sizes), max(problem.left // (6 * problem.solves_a_design), 1)
-    designs = latest = problem.evaluate(np.repeat(np.arange(count)[::-1][:room, None], len(problem.sized), axis=1))
+    designs = latest = problem.evaluate(
+        np.vstack([np.repeat(np.arange(count)[::-1][:room, None], len(problem.sized), axis=1), problem.today])
+    )
     speeds = np.array(_SPEEDS)[:room, None]
     flows = np.repeat(latest.flows[:1], len(speeds), axis=0)
     for _ in range(3):
@@ -42,4 +44,6 @@ def nearest_source_flows(problem: Problem, only: int | None = None) -> Array:
         outlets = resting[graph.start] | resting[graph.end]
         beside = np.append(graph.start[outlets], graph.end[outlets])
         lengths += lengths.sum() * ((np.isin(graph.start, beside) | np.isin(graph.end, beside)) & ~outlets)
-    return Forest(graph, lengths, shortest_paths=True).flows(np.array([j.demand_lps or 1e-4 for j in problem.network.junctions]))
+    return Forest(graph, lengths, shortest_paths=True).flows(
+        np.array([j.demand_lps or 1e-4 for j in problem.network.junctions])
+    )

@@ -24,7 +24,7 @@ from .costs import BUILT_IN, annual_share, energy_cost
 from .front import knee
 from .limits import missed_limits
 from .options import Catalogue, Pick, SizingOptions, Supply
-from .problem import MOST_EXTRA_LIFT_M, Problem
+from .problem import FAILED, MOST_EXTRA_LIFT_M, Problem
 from .search import search_front
 from .whole_run import reinforced
 
@@ -81,15 +81,28 @@ def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
     if options.catalogue is None:
         feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
     elif options.catalogue.diameters_mm[-1] < 50:
-        feedback.warn(tr("The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?", size=options.catalogue.diameters_mm[-1]))
+        feedback.warn(
+            tr(
+                "The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?",
+                size=options.catalogue.diameters_mm[-1],
+            )
+        )
     return options.catalogue or BUILT_IN
 
 
 def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Catalogue) -> Network:
     """A pipe that is to be sized may lack a diameter."""
-    require(len(network.pipes) <= MAX_PIPES, tr("Sizing is limited to {limit:,} pipes. Size the network in parts.", limit=MAX_PIPES))
+    require(
+        len(network.pipes) <= MAX_PIPES,
+        tr("Sizing is limited to {limit:,} pipes. Size the network in parts.", limit=MAX_PIPES),
+    )
     widest = catalogue.diameters_mm[-1]
-    return replace(network, pipes=tuple(p if p.id in options.keep or p.diam_mm >= 10 else replace(p, diam_mm=widest) for p in network.pipes))
+    return replace(
+        network,
+        pipes=tuple(
+            p if p.id in options.keep or p.diam_mm >= 10 else replace(p, diam_mm=widest) for p in network.pipes
+        ),
+    )
 
 
 def load_factor(network: Network, time_s: int) -> float:
@@ -102,10 +115,16 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
     """Choose a catalogue size for every pipe that is not kept."""
     catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
     network = prepare(with_sizes_to_start(network, options, catalogue), feedback, skip_islands=options.skip_islands)
-    require(network.reservoirs or not is_pumped, tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."))
+    require(
+        network.reservoirs or not is_pumped,
+        tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."),
+    )
     time = chosen_time(network, options.hour, feedback)
     steady = _supplied_part(snapshot(network, time, feedback.part(0, 0.02)).with_options(demand_model="DDA"), feedback)
-    require(any(pipe.id not in options.keep for pipe in steady.pipes), tr("Every pipe is kept, so there is nothing to size. Check the field."))
+    require(
+        any(pipe.id not in options.keep for pipe in steady.pipes),
+        tr("Every pipe is kept, so there is nothing to size. Check the field."),
+    )
     front = find_front(steady, options, catalogue, feedback.part(0.02, 0.97))
     diameters = np.tile(network.graph.diameter, (len(front.capital), 1))
     columns = np.array([network.link_index[pipe.id] for pipe in steady.pipes])
@@ -113,34 +132,73 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
     front = replace(front, diameters_mm=diameters)
 
     count = len(front.capital)
-    require(not options.design or 1 <= options.design <= count, tr("The front has designs 1 to {count}. Choose one of them.", count=count))
+    require(
+        not options.design or 1 <= options.design <= count,
+        tr("The front has designs 1 to {count}. Choose one of them.", count=count),
+    )
     chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
     lift = float(front.lift_m[chosen])
-    raised = tuple(replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs)
+    raised = tuple(
+        replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs
+    )
     network = replace(network, reservoirs=raised)
     sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
     network = _sound_for_the_run(network, diameters[chosen], sized, time, options, catalogue, feedback)
     if is_pumped:
-        feedback.warn(tr("The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.", lift=lift))
-        feedback.info(tr("Designs that need over {lift:g} m more head than the widest pipes are left off the front.", lift=MOST_EXTRA_LIFT_M))
-    cost = sized * network.graph.length * np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
+        feedback.warn(
+            tr(
+                "The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the "
+                "input layer does not.",
+                lift=lift,
+            )
+        )
+        feedback.info(
+            tr(
+                "Designs that need over {lift:g} m more head than the widest pipes are left off the front.",
+                lift=MOST_EXTRA_LIFT_M,
+            )
+        )
+    cost = (
+        sized * network.graph.length * np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
+    )
     return Sizing(network, time, is_pumped, front, chosen, cost)
 
 
-def _sound_for_the_run(network: Network, design: Array, sized: Array, time_s: int, options: SizingOptions, catalogue: Catalogue, feedback: Feedback) -> Network:
+def _sound_for_the_run(
+    network: Network,
+    design: Array,
+    sized: Array,
+    time_s: int,
+    options: SizingOptions,
+    catalogue: Catalogue,
+    feedback: Feedback,
+) -> Network:
     """The design, widened if it must be to meet its limits through the run, or failing that at the design hour."""
     whole, hour = np.union1d(report_times(network), [time_s]), np.array([time_s])
     for times in (whole, hour) if options.hour is None and len(whole) > 1 else (hour,):
         candidates = chain([design], reinforced(network, design, sized, catalogue, feedback))
-        sound = next((some for some in candidates if not missed_limits(with_diameters(network, some), options, feedback, times)), None)
+        sound = next(
+            (some for some in candidates if not missed_limits(with_diameters(network, some), options, feedback, times)),
+            None,
+        )
         if sound is not None:
             break
     if sound is not None and sound is not design:
         names = listed(network.pipes[pipe].id for pipe in np.flatnonzero(sound != design))
-        feedback.warn(tr("The design met its limits at the design hour, but not as tanks and demands change. These pipes were widened, so it costs more than on the front: {names}.", names=names))
+        feedback.warn(
+            tr(
+                "The design met its limits at the design hour, but not as tanks and demands change. These pipes were "
+                "widened, so it costs more than on the front: {names}.",
+                names=names,
+            )
+        )
     network = with_diameters(network, design if sound is None else sound)
     if (sound is None or len(times) < len(whole)) and (missed := missed_limits(network, options, feedback, whole)):
-        feedback.warn(tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time_s / HOUR) + " " + " ".join(missed))
+        feedback.warn(
+            tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time_s / HOUR)
+            + " "
+            + " ".join(missed)
+        )
     return network
 
 
@@ -149,23 +207,51 @@ def _supplied_part(steady: Network, feedback: Feedback) -> Network:
     cut_off = [node.id for node, head in zip(steady.nodes, heads) if math.isnan(head)]
     if not cut_off:
         return steady
-    feedback.warn(tr("Junctions {names} are cut off at the design hour. They are not served, and their pipes are not sized.", names=listed(cut_off)))
+    feedback.warn(
+        tr(
+            "Junctions {names} are cut off at the design hour. They are not served, and their pipes are not sized.",
+            names=listed(cut_off),
+        )
+    )
     part = without(steady, cut_off)
     linked = {name for link in part.links for name in (link.from_node, link.to_node)}
     return without(part, [node.id for node in part.nodes if node.id not in linked])
 
 
-def find_front(steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Array | None = None) -> Front:
-    """Search a steady network whose junctions are all supplied. Raises ``Infeasible``. For ``boosted``, see ``Problem``."""
-    require(any(junction.demand_lps > 0 for junction in steady.junctions), tr("There is no demand to size the pipes for. Check the demands and the hour."))
+def find_front(
+    steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Array | None = None
+) -> Front:
+    """Search a steady network whose junctions are all supplied.
+
+    Raises ``Infeasible``. For ``boosted``, see ``Problem``.
+    """
+    require(
+        any(junction.demand_lps > 0 for junction in steady.junctions),
+        tr("There is no demand to size the pipes for. Check the demands and the hour."),
+    )
     with Pool(lambda: Engine(steady, _ACCURACY), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)) as pool:
         problem = Problem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
     if not len(designs):
         raised = tuple(replace(r, head_m=r.head_m + float(np.nan_to_num(nearest.lift[0]))) for r in steady.reservoirs)
-        missed = missed_limits(with_diameters(replace(steady, reservoirs=raised), problem.diameters(nearest.genes[0])), options, feedback)
-        advice = tr("Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones.")
-        raise Infeasible(" ".join([tr("No feasible design was found. The nearest misses as follows."), *missed, advice]))
+        missed = missed_limits(
+            with_diameters(replace(steady, reservoirs=raised), problem.diameters(nearest.genes[0])), options, feedback
+        )
+        if missed or nearest.violation[0] >= FAILED:
+            advice = tr(
+                "Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network "
+                "into zones."
+            )
+            raise Infeasible(
+                " ".join([tr("No feasible design was found. The nearest misses as follows."), *missed, advice])
+            )
+        feedback.warn(
+            tr(
+                "The only design found leaves junctions without demand at a negative pressure. 'Check network' shows "
+                "which."
+            )
+        )
+        designs = nearest
     unknown = np.full(len(designs), np.nan)
     drawn = sum(junction.demand_lps for junction in steady.junctions)
     return Front(

@@ -18,7 +18,9 @@ from .options import Catalogue
 _SPEEDS_MS = (2.0, 1.4, 1.0, 0.7, 0.45, 0.25, 0.1, 1e-6)
 
 
-def reinforced(network: Network, diameters_mm: Array, sized: Array, catalogue: Catalogue, feedback: Feedback) -> Iterator[Array]:
+def reinforced(
+    network: Network, diameters_mm: Array, sized: Array, catalogue: Catalogue, feedback: Feedback
+) -> Iterator[Array]:
     """The design with ever more pipes widened back toward today's sizes, those that carry most at any hour first."""
     try:
         today = run(network, report_times(network), feedback.part(0, 0, quiet=True))
@@ -28,4 +30,6 @@ def reinforced(network: Network, diameters_mm: Array, sized: Array, catalogue: C
     present = np.searchsorted(sizes, network.graph.diameter - 0.5)
     for speed in _SPEEDS_MS:
         needed = np.searchsorted(1000 * area_m2(sizes) * speed, most)
-        yield np.where(sized, np.maximum(diameters_mm, np.take(sizes, np.minimum(needed, present), mode="clip")), diameters_mm)
+        yield np.where(
+            sized, np.maximum(diameters_mm, np.take(sizes, np.minimum(needed, present), mode="clip")), diameters_mm
+        )

@@ -77,7 +77,12 @@ class Layer:
         """The column that goes by one of ``keys``, however it is spelled."""
         found = self.match(*keys)
         if found is None:
-            message = tr("Table '{table}' has no column '{column}'; it has {names}. Rename one.", table=self.name, column=keys[0], names=listed(self.fields))
+            message = tr(
+                "Table '{table}' has no column '{column}'; it has {names}. Rename one.",
+                table=self.name,
+                column=keys[0],
+                names=listed(self.fields),
+            )
             raise InputError(message)
         return found
 
@@ -101,7 +106,9 @@ class Layer:
                 raise InputError(self.bad_value(row, name, value, tr("It is listed twice. Remove one.")))
         return values
 
-    def flags(self, name: str | None, true_words: tuple[str, ...] = (), false_words: tuple[str, ...] = ()) -> list[bool]:
+    def flags(
+        self, name: str | None, true_words: tuple[str, ...] = (), false_words: tuple[str, ...] = ()
+    ) -> list[bool]:
         values = []
         for row, value in enumerate(self.column(name)):
             try:
@@ -112,7 +119,14 @@ class Layer:
 
     def bad_value(self, row: int, name: str | None, value: object, remedy: str, label: str = "") -> str:
         if self.is_file:
-            return tr("{file}, line {line}, column '{field}': cannot use '{value}'. {remedy}", file=self.name, line=self.feature_id(row), field=name, value=as_text(value), remedy=remedy)
+            return tr(
+                "{file}, line {line}, column '{field}': cannot use '{value}'. {remedy}",
+                file=self.name,
+                line=self.feature_id(row),
+                field=name,
+                value=as_text(value),
+                remedy=remedy,
+            )
         return tr(
             "Layer '{layer}', feature {feature}, field '{field}': cannot use '{value}'. {remedy}",
             layer=self.name,

@@ -12,7 +12,7 @@ from typing import Any
 from ..feedback import LOG, Feedback
 from ..messages import InputError, listed, require, tr
 from .layer import Layer
-from .text import as_text, column_key, decode_lines, read_bytes
+from .text import as_text, column_key, decode_lines, guessed_encoding, read_bytes
 from .xlsx import read_sheets
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".dat", ".xlsx", ".xlsm")
@@ -23,27 +23,45 @@ _Row = tuple[int, list[Any]]
 def read_table(path: str | Path, feedback: Feedback = LOG, expected: Sequence[str] = (), sheet: str = "") -> Layer:
     """A table with its header found and its blank rows dropped. ``expected`` column names help to find the header."""
     name, data = Path(path).name, read_bytes(path)
-    require(not data.startswith(b"\xd0\xcf\x11\xe0"), tr("{file} is an old or protected workbook. Save it as xlsx or CSV.", file=name))
+    require(
+        not data.startswith(b"\xd0\xcf\x11\xe0"),
+        tr("{file} is an old or protected workbook. Save it as xlsx or CSV.", file=name),
+    )
     if data.startswith(b"PK\x03\x04"):
         rows = _sheet_rows(data, name, sheet, expected, feedback)
     else:
-        rows = _text_rows(decode_lines(data, name, feedback), name, feedback)
+        lines, codec = decode_lines(data)
+        if codec:
+            feedback.warn(guessed_encoding(name, codec))
+        rows = _text_rows(lines, name, feedback)
     rows = [(line, cells) for line, cells in rows if _filled(cells)]
     require(len(rows) > 1, tr("{file} has no rows of data under a header. Check the file.", file=name))
     start = _header_row(rows, expected)
     header = [as_text(cell) for cell in rows[start][1]]
-    body, notes = [], [line for line, _ in rows[:start]]
+    body: list[_Row] = []
+    notes = [line for line, _ in rows[:start]]
     for line, cells in rows[start + 1 :]:
-        if _is_note(cells, header):
+        if _is_note(cells, header) or (not body and not any(map(_has_a_number, cells))):
             notes.append(line)
         elif _filled(cells[len(header) :]):
-            raise InputError(tr("{file}, line {line}: more values than column names. Check the separators and the decimal mark.", file=name, line=line))
+            raise InputError(
+                tr(
+                    "{file}, line {line}: more values than column names. Check the separators and the decimal mark.",
+                    file=name,
+                    line=line,
+                )
+            )
         else:
             body.append((line, (cells + [None] * len(header))[: len(header)]))
     if notes:
-        feedback.info(tr("{file}: lines {lines} hold titles or notes and were skipped.", file=name, lines=listed(notes)))
+        feedback.info(
+            tr("{file}: lines {lines} hold titles or notes and were skipped.", file=name, lines=listed(notes))
+        )
     repeated = [column for column, count in Counter(header).items() if column and count > 1]
-    require(not repeated, tr("{file} has several columns named {names}. Rename or remove them.", file=name, names=listed(repeated)))
+    require(
+        not repeated,
+        tr("{file} has several columns named {names}. Rename or remove them.", file=name, names=listed(repeated)),
+    )
     fields = [column or f"#{position + 1}" for position, column in enumerate(header)]
     return Layer(name, fields, [cells for _, cells in body], feature_ids=[line for line, _ in body], is_file=True)
 
@@ -68,18 +86,25 @@ def _names_any(cells: list[Any], expected: Sequence[str]) -> bool:
     return any(isinstance(cell, str) and column_key(cell) in expected for cell in cells)
 
 
+def _has_a_number(cell: object) -> bool:
+    """A row under the header with none is a row of units."""
+    return re.search(r"(?<![^\W\d])\d", as_text(cell)) is not None
+
+
 def _is_note(cells: list[Any], header: list[str]) -> bool:
-    """A repeated header, a comment, a row of units, a row of totals, or a lone remark."""
+    """A repeated header, a comment, a row of totals, or a lone remark."""
     first = as_text(cells[0])
-    if first.startswith("#") or column_key(first) in ("total", "sum", "合计"):
+    if (first.startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)) or column_key(first) in (
+        "total",
+        "sum",
+        "合计",
+    ):
         return True
     if first[:1].isdigit() and first != header[0]:
         return False
-    texts = [as_text(cell) for cell in cells]
-    if texts[: len(header)] == header or (_filled(cells) == 1 and " " in first and len(first) > 15):
-        return True
-    unit = r"[\[(]?(|-|m|mm|m/s|mh2o|mwc|kpa|bar|psi|h|s|hours?|units?|.{1,3}/m|y+-.*|d+[./].*|hh:.*)[\])]?"
-    return all(re.fullmatch(unit, text.lower()) for text in texts)
+    return [as_text(cell) for cell in cells[: len(header)]] == header or (
+        _filled(cells) == 1 and " " in first and len(first) > 15
+    )
 
 
 def _text_rows(lines: list[str], name: str, feedback: Feedback) -> list[_Row]:
@@ -88,14 +113,19 @@ def _text_rows(lines: list[str], name: str, feedback: Feedback) -> list[_Row]:
         lines[0] = ""
     delimiter = declared[1] if declared else _delimiter([line for line in lines[:300] if line.strip()])
     rows, cells = [], 0
-    reader = csv.reader((line.strip() if delimiter == " " else line for line in lines), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(
+        (line.strip() if delimiter == " " else line for line in lines), delimiter=delimiter, skipinitialspace=True
+    )
     try:
         for row in reader:
             rows.append((reader.line_num, row))
             cells += len(row)
             if len(rows) % 5000 == 0:
                 feedback.step()
-                require(cells <= MAX_CELLS, tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=MAX_CELLS))
+                require(
+                    cells <= MAX_CELLS,
+                    tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=MAX_CELLS),
+                )
     except csv.Error as error:
         raise InputError(tr("{file}, line {line}: {message}", file=name, line=reader.line_num, message=error)) from None
     return rows

@@ -9,7 +9,6 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..feedback import Feedback
 from ..messages import InputError, tr
 
 MAX_FILE_MB = 200
@@ -38,26 +37,34 @@ def write_text(path: str | Path, text: str) -> None:
         raise InputError(tr("Cannot write {file}: {cause}.", file=path, cause=error.strerror)) from None
 
 
-def decode_lines(data: bytes, name: str, feedback: Feedback) -> list[str]:
-    """The file's lines, whatever its encoding and line ends. A guessed code page is logged."""
-    return re.split(r"\r\r\n|\r\n|\r|\n", _decode(data, name, feedback).lstrip("\ufeff").rstrip("\x00\x1a"))
+def decode_lines(data: bytes) -> tuple[list[str], str]:
+    """The file's lines, whatever its encoding and line ends, and the code page if that had to be guessed."""
+    codec, is_guess = _encoding(data)
+    text = data.decode(codec, "replace").lstrip("\ufeff").replace("\x00", "").rstrip("\x1a")
+    return re.split(r"\r\r\n|\r\n|\r|\n", text), codec if is_guess else ""
 
 
-def _decode(data: bytes, name: str, feedback: Feedback) -> str:
+def guessed_encoding(name: str, codec: str) -> str:
+    return tr(
+        "{file} is not clean UTF-8 and was read as {codec}. If names look wrong, save it as UTF-8.",
+        file=name,
+        codec=codec,
+    )
+
+
+def _encoding(data: bytes) -> tuple[str, bool]:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
+        return "utf-32", False
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    head = data[:200]
-    for codec, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        return "utf-16", False
+    for codec, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[:200:2])):
         if zeros.count(0) > len(zeros) / 2:
-            return data.decode(codec, "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        codec = "gb18030" if _looks_chinese(data) else "cp1252"
-        feedback.info(tr("{file} is not UTF-8 and was read as {codec}.", file=name, codec=codec))
-        return data.decode(codec, "replace")
+            return codec, False
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    if not broken or len(re.findall(r"[^\x00-\x7f]", text)) > 4 * broken:
+        return "utf-8", bool(broken)
+    return "gb18030" if _looks_chinese(data) else "cp1252", True
 
 
 def _looks_chinese(data: bytes) -> bool:

@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from datetime import datetime, timedelta
 from typing import Any
-from xml.etree import ElementTree  # nosec B405: document types, and so entities, are refused below
+from xml.etree import ElementTree  # nosec B405
 
 from ..feedback import Feedback
 from ..messages import InputError, require, tr
@@ -33,10 +33,13 @@ class _Workbook:
     def __init__(self, archive: zipfile.ZipFile, feedback: Feedback) -> None:
         self._archive, self._feedback = archive, feedback
         self._strings = [_text(item) for item in self._elements("xl/sharedStrings.xml", "si")]
-        formats = {int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in self._elements("xl/styles.xml", "numFmt")}
+        formats = {
+            int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in self._elements("xl/styles.xml", "numFmt")
+        }
         styles = [int(xf.get("numFmtId", 0)) for block in self._elements("xl/styles.xml", "cellXfs") for xf in block]
         self._is_date = [
-            style in _BUILT_IN_DATE_FORMATS or bool(re.search("[dyhs]", re.sub(r'"[^"]*"|\[[^h\]]*\]|\\.', "", formats.get(style, "").lower())))
+            style in _BUILT_IN_DATE_FORMATS
+            or bool(re.search("[dyhs]", re.sub(r'"[^"]*"|\[[^h\]]*\]|\\.', "", formats.get(style, "").lower())))
             for style in styles
         ]
         from_1904 = any(p.get("date1904") in ("1", "true") for p in self._elements("xl/workbook.xml", "workbookPr"))
@@ -46,11 +49,10 @@ class _Workbook:
         if member not in self._archive.namelist():
             return
         data = self._archive.read(member)
+        # Without a document type there are no entities, which are what makes XML unsafe to parse.
         if b"<!DOCTYPE" in data.replace(b"\0", b""):
             raise ValueError(member)
-        for count, (_, element) in enumerate(ElementTree.iterparse(io.BytesIO(data))):  # nosec B314
-            if count % 20000 == 0:
-                self._feedback.step()
+        for _, element in self._feedback.paced(ElementTree.iterparse(io.BytesIO(data))):  # nosec B314
             if element.tag.endswith("}" + tag):
                 yield element
                 element.clear()

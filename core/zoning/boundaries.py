@@ -30,7 +30,9 @@ def shorten_boundaries(terrain: Terrain, labels: Array, relief: float, feedback:
 def _recut(terrain: Terrain, labels: Array, a: int, b: int, relief: float) -> Array:
     inside = (labels == a) | (labels == b)
     nodes, edges = np.flatnonzero(inside), inside[terrain.start] & inside[terrain.end]
-    local = Terrain(terrain.height[nodes], np.searchsorted(nodes, terrain.start[edges]), np.searchsorted(nodes, terrain.end[edges]))
+    local = Terrain(
+        terrain.height[nodes], np.searchsorted(nodes, terrain.start[edges]), np.searchsorted(nodes, terrain.end[edges])
+    )
     side = (labels[nodes] == b).astype(int)
     if local.height[side == 0].mean() > local.height[side == 1].mean():
         a, b, side = b, a, 1 - side
@@ -46,7 +48,9 @@ def _recut(terrain: Terrain, labels: Array, a: int, b: int, relief: float) -> Ar
     capacity = csr_matrix((np.ones(len(tails), dtype=np.int32), (tails, heads)), shape=(sink + 1, sink + 1))
     spare = (capacity - maximum_flow(capacity, source, sink).flow) > 0
     for start, matrix in ((source, spare), (sink, spare.T)):
-        trial = (np.isin(vertex, breadth_first_order(matrix, start, return_predecessors=False)) == (start == sink)).astype(int)
+        trial = (
+            np.isin(vertex, breadth_first_order(matrix, start, return_predecessors=False)) == (start == sink)
+        ).astype(int)
         if local.quality(local.connected(trial)) < local.quality(side):
             labels = labels.copy()
             labels[nodes] = np.where(trial, b, a)

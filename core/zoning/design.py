@@ -49,7 +49,7 @@ class Scheme:
         known = self.zoning.network.node_index
         if node in known:
             return int(self.zoning.node_zone[known[node]])
-        links = {link.id for link in (*self.network.pumps, *self.network.valves) if node in (link.from_node, link.to_node)}
+        links = {link.id for link in self.network.links if node in (link.from_node, link.to_node)}
         return next(station.zone for station in self.stations if station.id in links)
 
     @property
@@ -85,15 +85,35 @@ def design_zones(network: Network, options: DesignOptions = DesignOptions(), fee
     network = prepare(with_sizes_to_start(network, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
     time = chosen_time(network, sizing.hour, feedback)
     bare = bare_network(at_demands_of(network, time), catalogue.diameters_mm[-1], feedback)
-    require(any(j.demand_lps for j in bare.junctions), tr("There is no demand to size the pipes for. Check the demands and the hour."))
-    feedback.info(tr("The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, and closed boundary pipes cost nothing."))
+    require(
+        any(j.demand_lps for j in bare.junctions),
+        tr("There is no demand to size the pipes for. Check the demands and the hour."),
+    )
+    feedback.info(
+        tr(
+            "The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, "
+            "and closed boundary pipes cost nothing."
+        )
+    )
     kept = sizing.keep | ({pipe.id for pipe in bare.pipes} - {pipe.id for pipe in network.pipes})
-    designer = _Designer(replace(options, sizing=replace(sizing, keep=kept, supply=Supply.PUMPED)), catalogue, load_factor(network, time))
+    designer = _Designer(
+        replace(options, sizing=replace(sizing, keep=kept, supply=Supply.PUMPED)), catalogue, load_factor(network, time)
+    )
     schemes: dict[int, Scheme] = {}
     failures: dict[int, str] = {}
     for count in range(1, options.max_zones + 1):
         stage = feedback.part((count - 1) / options.max_zones, count / options.max_zones, quiet=True)
-        zoning = pressure_zones(bare, ZoningOptions(zone_count=count, min_zone_size=options.min_zone_size, method=options.method, seed=sizing.seed, curve=False), stage.part(0, 0.2))
+        zoning = pressure_zones(
+            bare,
+            ZoningOptions(
+                zone_count=count,
+                min_zone_size=options.min_zone_size,
+                method=options.method,
+                seed=sizing.seed,
+                curve=False,
+            ),
+            stage.part(0, 0.2),
+        )
         if len(zoning.zones) in (*schemes, *failures):
             continue
         try:
@@ -104,22 +124,43 @@ def design_zones(network: Network, options: DesignOptions = DesignOptions(), fee
     if not schemes:
         raise InputError(tr("With {count} zones: {cause}", count=max(failures), cause=failures[max(failures)]))
     best = min(schemes, key=lambda count: schemes[count].annual)
-    reason = tr("Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet every limit.", count=best, cost=schemes[best].annual)
+    reason = tr(
+        "Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet "
+        "every limit.",
+        count=best,
+        cost=schemes[best].annual,
+    )
     if best != 1 and 1 in schemes:
         one, chosen = schemes[1], schemes[best]
         reason += " " + tr(
-            "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
-            s1=one.surplus_kw, s2=chosen.surplus_kw, p1=one.pump_kw, p2=chosen.pump_kw, h1=one.highest_pressure_m, h2=chosen.highest_pressure_m,
-        )  # fmt: skip
+            "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} "
+            "kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
+            s1=one.surplus_kw,
+            s2=chosen.surplus_kw,
+            p1=one.pump_kw,
+            p2=chosen.pump_kw,
+            h1=one.highest_pressure_m,
+            h2=chosen.highest_pressure_m,
+        )
     feedback.info(reason)
     if schemes[best].highest_pressure_m > 80 and not sizing.max_pressure_m:
-        feedback.warn(tr("The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.", pressure=schemes[best].highest_pressure_m))
+        feedback.warn(
+            tr(
+                "The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.",
+                pressure=schemes[best].highest_pressure_m,
+            )
+        )
     return ZoneDesign(schemes, failures, best, reason, time, sizing.service_pressure_m)
 
 
 class _Designer:
     def __init__(self, options: DesignOptions, catalogue: Catalogue, load_factor: float) -> None:
-        self._options, self._sizing, self._catalogue, self._load_factor = options, options.sizing, catalogue, load_factor
+        self._options, self._sizing, self._catalogue, self._load_factor = (
+            options,
+            options.sizing,
+            catalogue,
+            load_factor,
+        )
 
     def scheme(self, zoning: Zoning, feedback: Feedback) -> Scheme:
         inlets, sizing = choose_inlets(zoning), self._sizing
@@ -133,7 +174,13 @@ class _Designer:
                 for other, fed in enumerate(zoning.zones, 1):
                     if fed.fed_by == number and fed.high_m > zoning.zones[number - 1].high_m:
                         boosted[zone.node_index[inlets[other][0].upstream]] += fed.total_lps
-                sized[number] = self._size(zone, inlets[number], boosted, replace(sizing, evaluations=budget), feedback.part(done, done + share))
+                sized[number] = self._size(
+                    zone,
+                    inlets[number],
+                    boosted,
+                    replace(sizing, evaluations=budget),
+                    feedback.part(done, done + share),
+                )
             done += share
         network, stations = assemble(zoning, inlets, sized)
         if missed := missed_limits(network, sizing, feedback):
@@ -150,18 +197,33 @@ class _Designer:
 
     def _station_cost(self, station: Station) -> float:
         options = self._options
-        return options.booster_cost + options.booster_cost_per_kw * station.power_kw if station.kind == BOOSTER else options.prv_cost
+        return (
+            options.booster_cost + options.booster_cost_per_kw * station.power_kw
+            if station.kind == BOOSTER
+            else options.prv_cost
+        )
 
-    def _size(self, zone: Network, inlets: list[Inlet], boosted: Array, options: SizingOptions, feedback: Feedback) -> SizedZone:
+    def _size(
+        self, zone: Network, inlets: list[Inlet], boosted: Array, options: SizingOptions, feedback: Feedback
+    ) -> SizedZone:
         inner = replace(options, service_pressure_m=options.service_pressure_m + _MARGIN_M)
-        front = find_front(zone, inner, self._catalogue, feedback, boosted if options.pick == Pick.LEAST_ANNUAL_COST else None)
+        front = find_front(
+            zone, inner, self._catalogue, feedback, boosted if options.pick == Pick.LEAST_ANNUAL_COST else None
+        )
         drawn, chosen = sum(junction.demand_lps for junction in zone.junctions), front.pick(options, self._load_factor)
-        raised = tuple(replace(reservoir, head_m=reservoir.head_m + float(front.lift_m[chosen])) for reservoir in zone.reservoirs)
+        raised = tuple(
+            replace(reservoir, head_m=reservoir.head_m + float(front.lift_m[chosen])) for reservoir in zone.reservoirs
+        )
         zone = with_diameters(replace(zone, reservoirs=raised), front.diameters_mm[chosen])
         solved, graph = run(zone.with_options(accuracy=1e-5), AT_THE_START, feedback.part(0, 0)), zone.graph
-        sent = np.bincount(graph.start, solved.flow_lps[0], graph.node_count) - np.bincount(graph.end, solved.flow_lps[0], graph.node_count)
+        sent = np.bincount(graph.start, solved.flow_lps[0], graph.node_count) - np.bincount(
+            graph.end, solved.flow_lps[0], graph.node_count
+        )
         return SizedZone(
             {pipe.id: pipe.diam_mm for pipe in zone.pipes},
             dict(zip(zone.node_index, solved.head_m[0].tolist())),
-            {inlet.outlet: drawn if len(inlets) == 1 else float(flow) for inlet, flow in zip(inlets, sent[graph.junction_count :])},
+            {
+                inlet.outlet: drawn if len(inlets) == 1 else float(flow)
+                for inlet, flow in zip(inlets, sent[graph.junction_count :])
+            },
         )

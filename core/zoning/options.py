@@ -8,7 +8,19 @@ from ..sizing.options import Pick, SizingOptions
 MOST_ZONES = 20
 # The columns of the three result tables.
 ZONE_FIELDS = ("zone", "n_nodes", "low_m", "high_m", "relief_m", "exceeds", "demand_lps", "total_lps", "tier", "fed_by")
-COMPARISON_FIELDS = ("zones", "feasible", "chosen", "relief_m", "surplus_kw", "pump_kw", "capital", "annual", "stations", "lift_m", "pmax_m")
+COMPARISON_FIELDS = (
+    "zones",
+    "feasible",
+    "chosen",
+    "relief_m",
+    "surplus_kw",
+    "pump_kw",
+    "capital",
+    "annual",
+    "stations",
+    "lift_m",
+    "pmax_m",
+)
 STATION_FIELDS = ("id", "kind", "zone", "fed_by", "flow_lps", "lift_m", "press_m", "power_kw")
 
 

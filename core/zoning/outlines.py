@@ -58,6 +58,14 @@ def _nearest_cells(samples: dict[Any, int], count: int, reach: float, feedback: 
     borders = np.flatnonzero(zones[diagram.ridge_points[:, 0]] != zones[diagram.ridge_points[:, 1]])
     corners, tree = diagram.vertices + centre, cKDTree(points + centre)
     cells: list[list[Any]] = [[] for _ in range(count + 1)]
-    for cell in polygonize([corners[diagram.ridge_vertices[ridge]].tolist() for ridge in borders if -1 not in diagram.ridge_vertices[ridge]]):
-        cells[zones[tree.query(cell.representative_point().coords[0])[1]]].append(cell if cell.is_valid else cell.buffer(0))
+    for cell in polygonize(
+        [
+            corners[diagram.ridge_vertices[ridge]].tolist()
+            for ridge in borders
+            if -1 not in diagram.ridge_vertices[ridge]
+        ]
+    ):
+        cells[zones[tree.query(cell.representative_point().coords[0])[1]]].append(
+            cell if cell.is_valid else cell.buffer(0)
+        )
     return cells

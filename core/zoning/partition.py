@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-import random
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -70,10 +69,13 @@ class TreeSearch:
 
     def __init__(self, terrain: Terrain, relief: float, seed: int) -> None:
         self._terrain, self._relief = terrain, relief
-        self._random, self._chance = np.random.default_rng(seed), random.Random(seed).random  # nosec B311
+        self._rng = np.random.default_rng(seed)
         floors = np.unique(terrain.height)
         if len(floors) > _MOST_BANDS:
-            floors = np.union1d(floors[:: len(floors) // _MOST_BANDS + 1], floors[np.unique((floors - floors[0]) // relief, return_index=True)[1]])
+            floors = np.union1d(
+                floors[:: len(floors) // _MOST_BANDS + 1],
+                floors[np.unique((floors - floors[0]) // relief, return_index=True)[1]],
+            )
         first = np.searchsorted(floors, terrain.height - relief - SLACK_M)
         last = np.searchsorted(floors, terrain.height, "right")
         self._bands = [(1 << b) - (1 << a) for a, b in zip(first.tolist(), last.tolist())]
@@ -84,12 +86,14 @@ class TreeSearch:
 
     def run(self, rounds: int, feedback: Feedback) -> Array:
         terrain = self._terrain
-        best = labels = merge_in_order(terrain.height, terrain.height, self._pairs(np.argsort(self._rise, kind="stable")), self._relief)
+        best = labels = merge_in_order(
+            terrain.height, terrain.height, self._pairs(np.argsort(self._rise, kind="stable")), self._relief
+        )
         least = terrain.quality(best)
         for number in range(rounds):
             feedback.step(number / rounds)
             # Now and then the tree may ignore a few zones, which shakes the search out of a rut.
-            loosened = self._random.random(labels.max() + 1) < (0.1 if number % 4 == 3 else 0)
+            loosened = self._rng.random(labels.max() + 1) < (0.1 if number % 4 == 3 else 0)
             trial = self._merged(terrain.connected(self._cut(*self._tree(labels, loosened))))
             if trial.max() <= labels.max():
                 labels = trial
@@ -99,15 +103,24 @@ class TreeSearch:
 
     def _pairs(self, edges: Array, labels: Array | None = None) -> Iterable[tuple[int, int]]:
         start, end = self._start[edges], self._end[edges]
-        return zip(start.tolist(), end.tolist()) if labels is None else zip(labels[start].tolist(), labels[end].tolist())
+        return (
+            zip(start.tolist(), end.tolist()) if labels is None else zip(labels[start].tolist(), labels[end].tolist())
+        )
 
     def _tree(self, labels: Array, loosened: Array) -> tuple[list[int], list[int]]:
         """Vertices from the root down, and each one's parent. An extra root joins the separate parts."""
         count, a, b = len(labels), labels[self._start], labels[self._end]
-        weight = 1 + self._random.random(len(a)) + 8 * self._random.random() * np.minimum(self._rise, 1) + 10 * ((a != b) & ~loosened[a] & ~loosened[b])
+        weight = (
+            1
+            + self._rng.random(len(a))
+            + 8 * self._rng.random() * np.minimum(self._rise, 1)
+            + 10 * ((a != b) & ~loosened[a] & ~loosened[b])
+        )
         rows, columns = np.append(self._start, self._roots), np.append(self._end, np.full(len(self._roots), count))
-        tree = minimum_spanning_tree(csr_matrix((np.append(weight, np.ones(len(self._roots))), (rows, columns)), shape=(count + 1,) * 2))
-        top = int(self._random.integers(count + 1))
+        tree = minimum_spanning_tree(
+            csr_matrix((np.append(weight, np.ones(len(self._roots))), (rows, columns)), shape=(count + 1,) * 2)
+        )
+        top = int(self._rng.integers(count + 1))
         order, parent = breadth_first_order(tree, top, directed=False)
         return order.tolist(), parent.tolist()
 
@@ -133,13 +146,13 @@ class TreeSearch:
                 band[vertex] = inherited
             elif choices:
                 lowest = (choices & -choices).bit_length() - 1
-                skip = lowest + int(self._chance() * (choices.bit_length() - lowest))
+                skip = lowest + int(self._rng.random() * (choices.bit_length() - lowest))
                 rest = choices >> skip
                 band[vertex] = skip + (rest & -rest).bit_length() - 1
         return np.array(band[:-1])
 
     def _merged(self, labels: Array) -> Array:
-        between = self._random.permutation(np.flatnonzero(labels[self._start] != labels[self._end]))
+        between = self._rng.permutation(np.flatnonzero(labels[self._start] != labels[self._end]))
         return merge_in_order(*self._terrain.extents(labels), self._pairs(between, labels), self._relief)[labels]
 
 

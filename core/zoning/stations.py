@@ -41,18 +41,27 @@ class SizedZone:
     """By the outlet of each inlet."""
 
 
-def assemble(zoning: Zoning, inlets: dict[int, list[Inlet]], sized: dict[int, SizedZone]) -> tuple[Network, list[Station]]:
+def assemble(
+    zoning: Zoning, inlets: dict[int, list[Inlet]], sized: dict[int, SizedZone]
+) -> tuple[Network, list[Station]]:
     """Zones missing from ``sized`` draw nothing, and hang on an open pipe without a station."""
     bare = zoning.network
     heads = {reservoir.id: reservoir.head_m for reservoir in bare.reservoirs}
     diameters = {name: size for zone in sized.values() for name, size in zone.diameters_mm.items()}
     transfers = {inlet.pipe for some in inlets.values() for inlet in some}
     pipes = {
-        pipe.id: replace(pipe, diam_mm=diameters.get(pipe.id, pipe.diam_mm), status="closed" if crosses and pipe.id not in transfers else "open")
+        pipe.id: replace(
+            pipe,
+            diam_mm=diameters.get(pipe.id, pipe.diam_mm),
+            status="closed" if crosses and pipe.id not in transfers else "open",
+        )
         for pipe, crosses in zip(bare.pipes, zoning.boundary)
     }
     stub_of = {pipe.from_node: pipe.id for pipe in bare.pipes[-len(bare.reservoirs) :]}
-    nodes, links = set(bare.node_index) | {inlet.outlet for some in inlets.values() for inlet in some}, set(bare.link_index)
+    nodes, links = (
+        set(bare.node_index) | {inlet.outlet for some in inlets.values() for inlet in some},
+        set(bare.link_index),
+    )
     junctions, pumps, valves, curves, stations, unused = list(bare.junctions), [], [], {}, [], []
     for number, zone in sized.items():
         heads = {**zone.heads_m, **heads}
@@ -79,7 +88,29 @@ def assemble(zoning: Zoning, inlets: dict[int, list[Inlet]], sized: dict[int, Si
                 curves[name] = Curve("pump", ((flow, lift),))
                 pumps.append(Pump(name, intake, inlet.outlet, curve=name))
             else:
-                valves.append(Valve(name, intake, inlet.outlet, "PRV", pipes[inlet.pipe or stub_of[upstream.id]].diam_mm, pressure))
-            stations.append(Station(name, BOOSTER if lift > 0 else PRV, number, zoning.zones[number - 1].fed_by, flow, lift, pressure, upstream.xy))
-    network = replace(bare, junctions=tuple(junctions), pipes=tuple(pipes.values()), pumps=tuple(pumps), valves=tuple(valves), curves=curves)
+                valves.append(
+                    Valve(
+                        name, intake, inlet.outlet, "PRV", pipes[inlet.pipe or stub_of[upstream.id]].diam_mm, pressure
+                    )
+                )
+            stations.append(
+                Station(
+                    name,
+                    BOOSTER if lift > 0 else PRV,
+                    number,
+                    zoning.zones[number - 1].fed_by,
+                    flow,
+                    lift,
+                    pressure,
+                    upstream.xy,
+                )
+            )
+    network = replace(
+        bare,
+        junctions=tuple(junctions),
+        pipes=tuple(pipes.values()),
+        pumps=tuple(pumps),
+        valves=tuple(valves),
+        curves=curves,
+    )
     return without(network, links=unused), stations

@@ -77,7 +77,11 @@ class _Partitioner:
         return TreeSearch(self.terrain, relief, self._options.seed).run(max(round(self._rounds * effort), 1), feedback)
 
     def merged(self, labels: Array) -> Array:
-        return absorb_small(self.terrain, labels, self._options.min_zone_size) if self._options.min_zone_size > 1 else labels
+        return (
+            absorb_small(self.terrain, labels, self._options.min_zone_size)
+            if self._options.min_zone_size > 1
+            else labels
+        )
 
     def finished(self, labels: Array, relief: float, feedback: Feedback) -> Array:
         return self.merged(labels if self._is_published else shorten_boundaries(self.terrain, labels, relief, feedback))
@@ -91,7 +95,8 @@ class _Partitioner:
             relief, stage = (low + high) / 2, feedback.part(step / _BISECTIONS, (step + 1) / _BISECTIONS)
             labels = self.labels(relief, 1 / _BISECTIONS, stage)
             labels = self.finished(labels, relief, stage) if self.merged(labels).max() < target else labels
-            # With a least size, a tiny relief gives few zones of great relief; so what the zones really span is compared.
+            # With a least size, a tiny relief gives few zones of great relief; so what the zones really span is
+            # compared.
             if labels.max() < target and self._span(labels) <= self._span(best):
                 best, high = labels, relief
             else:
@@ -129,25 +134,40 @@ def pressure_zones(network: Network, options: ZoningOptions = ZoningOptions(), f
         relief, labels = partitioner.for_count(options.zone_count, searching)
         feedback.info(tr("The zones need a relief of {relief:.1f} m.", relief=relief))
         if labels.max() + 1 != options.zone_count:
-            feedback.warn(tr("{wanted} zones were wanted, but the network's separate parts, its ground or the least size allow {count}.", wanted=options.zone_count, count=labels.max() + 1))
+            feedback.warn(
+                tr(
+                    "{wanted} zones were wanted, but the network's separate parts, its ground or the least size allow "
+                    "{count}.",
+                    wanted=options.zone_count,
+                    count=labels.max() + 1,
+                )
+            )
     else:
         relief = options.max_relief_m
         labels = partitioner.finished(partitioner.labels(relief, 1, searching), relief, feedback)
     curve = {relief: int(labels.max()) + 1}
     span = float(np.ptp(partitioner.terrain.height))
     if options.curve and span > 0:
-        for number, other in enumerate(np.geomspace(min(relief / 2, span / 4) or span / 10, span, _CURVE_POINTS).tolist()):
+        for number, other in enumerate(
+            np.geomspace(min(relief / 2, span / 4) or span / 10, span, _CURVE_POINTS).tolist()
+        ):
             stage = feedback.part(0.8 + 0.2 * number / _CURVE_POINTS, 0.8 + 0.2 * (number + 1) / _CURVE_POINTS)
             curve.setdefault(other, int(partitioner.merged(partitioner.labels(other, 0.015, stage)).max()) + 1)
     reliefs, counts = zip(*sorted(curve.items()))
     # Zones that fit one relief fit any greater one.
-    counts = tuple(np.minimum.accumulate(counts).tolist()) if options.min_zone_size == 1 and options.method == Method.FEWEST_ZONES else counts
+    counts = (
+        tuple(np.minimum.accumulate(counts).tolist())
+        if options.min_zone_size == 1 and options.method == Method.FEWEST_ZONES
+        else counts
+    )
     low, high = partitioner.terrain.extents(labels)
     number = np.argsort(np.lexsort((np.unique(labels, return_index=True)[1], high, low))) + 1
     node_zone = _with_sources(network, number[labels][partitioner.place])
     zones = _describe(network, node_zone, relief)
     if over := [str(n) for n, zone in enumerate(zones, 1) if zone.exceeds]:
-        feedback.warn(tr("Zones {names} exceed the relief because they took in zones under the least size.", names=listed(over)))
+        feedback.warn(
+            tr("Zones {names} exceed the relief because they took in zones under the least size.", names=listed(over))
+        )
     return Zoning(network, relief, node_zone, zones, list(zip(reliefs, counts)))
 
 
@@ -166,7 +186,11 @@ def _describe(network: Network, node_zone: Array, relief: float) -> list[Zone]:
     graph, count = network.graph, int(node_zone.max()) + 1
     junction_zone = node_zone[: graph.junction_count]
     low, high = Terrain(graph.elevation[: graph.junction_count], graph.start, graph.end).extents(junction_zone)
-    own = np.bincount(node_zone[[network.node_index[d.junction] for d in network.demands]], [d.demand_lps for d in network.demands], count)
+    own = np.bincount(
+        node_zone[[network.node_index[d.junction] for d in network.demands]],
+        [d.demand_lps for d in network.demands],
+        count,
+    )
     own *= network.options.demand_multiplier
     # A zone is fed by the neighbour in the tier below that has the most pipe capacity toward it.
     capacity: list[dict[int, float]] = [{} for _ in range(count)]
@@ -185,6 +209,15 @@ def _describe(network: Network, node_zone: Array, relief: float) -> list[Zone]:
     for zone in reversed(fed_by):
         total[fed_by[zone]] += total[zone]
     return [
-        Zone(int(sizes[z]), float(low[z]), float(high[z]), bool(high[z] - low[z] > relief + 2 * SLACK_M), float(own[z]), float(total[z]), tier.get(z), fed_by.get(z))
+        Zone(
+            int(sizes[z]),
+            float(low[z]),
+            float(high[z]),
+            bool(high[z] - low[z] > relief + 2 * SLACK_M),
+            float(own[z]),
+            float(total[z]),
+            tier.get(z),
+            fed_by.get(z),
+        )
         for z in range(1, count)
     ]

@@ -12,7 +12,10 @@ from ..base import Algorithm
 from ..job import Job
 
 _POINT_LAYERS = ("junctions", "sources", "tanks", "pumps", "prvs", "customers")
-_FIELDS = "diameter id roughness material year junction_id junction_elevation junction_demand customer_demand source_head prv_setting"
+_FIELDS = (
+    "diameter id roughness material year junction_id junction_elevation junction_demand "
+    "customer_demand source_head prv_setting"
+)
 
 
 class BuildNetwork(Algorithm):
@@ -29,36 +32,132 @@ class BuildNetwork(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield p.source("PIPES", tr("Pipes"), tr("Lines as they are in the register."), p.LINES, required=True)
-        yield p.field("DIAMETER_FIELD", tr("Diameter field"), tr("Numbers or text. 0 and 9999 count as empty."), "PIPES", required=True)
-        yield p.number("TOLERANCE", tr("Snapping tolerance (m)"), tr("Ends this close to another end or pipe are joined to it."), BuildOptions.tolerance_m, most=100)
-        yield p.source("SOURCES", tr("Sources"), tr("Points that become reservoirs of fixed head."), p.POINTS, p.POLYGONS)
-        yield p.number("SOURCE_HEAD", tr("Head of the sources (m)"), tr("Above the datum of the elevations. Used where a source has no head of its own."), least=-500, most=9000)
-        yield p.described(QgsProcessingParameterRasterLayer("DEM", tr("Elevation model (DEM)"), optional=True), tr("Ground levels in metres, for junctions that have no elevation field."))
-        yield p.number("TOTAL_DEMAND", tr("Total demand"), tr("In L/s unless another unit is chosen. What the fields leave of it is spread over the customers, or by length."))
+        yield p.field(
+            "DIAMETER_FIELD",
+            tr("Diameter field"),
+            tr("Numbers or text. 0 and 9999 count as empty."),
+            "PIPES",
+            required=True,
+        )
+        yield p.number(
+            "TOLERANCE",
+            tr("Snapping tolerance (m)"),
+            tr("Ends this close to another end or pipe are joined to it."),
+            BuildOptions.tolerance_m,
+            most=100,
+        )
+        yield p.source(
+            "SOURCES", tr("Sources"), tr("Points that become reservoirs of fixed head."), p.POINTS, p.POLYGONS
+        )
+        yield p.number(
+            "SOURCE_HEAD",
+            tr("Head of the sources (m)"),
+            tr("Above the datum of the elevations. Used where a source has no head of its own."),
+            least=-500,
+            most=9000,
+        )
+        yield p.described(
+            QgsProcessingParameterRasterLayer("DEM", tr("Elevation model (DEM)"), optional=True),
+            tr("Ground levels in metres, for junctions that have no elevation field."),
+        )
+        yield p.number(
+            "TOTAL_DEMAND",
+            tr("Total demand"),
+            tr(
+                "In L/s unless another unit is chosen. What the fields leave of it is spread over the customers, or "
+                "by length."
+            ),
+        )
         yield from p.advanced(
-            p.choice("DIAMETER_UNIT", tr("Unit of the diameters"), tr("A unit written in the text wins."), list(DIAMETER_UNITS)),
-            p.number("DEFAULT_DIAMETER", tr("Diameter where empty (mm)"), tr("Unset, empty diameters stay empty and are reported."), most=10000),
-            p.field("ID_FIELD", tr("Pipe id field"), tr("Unset, a field named 'id', else the feature's number."), "PIPES"),
+            p.choice(
+                "DIAMETER_UNIT",
+                tr("Unit of the diameters"),
+                tr("A unit written in the text wins."),
+                list(DIAMETER_UNITS),
+            ),
+            p.number(
+                "DEFAULT_DIAMETER",
+                tr("Diameter where empty (mm)"),
+                tr("Unset, empty diameters stay empty and are reported."),
+                most=10000,
+            ),
+            p.field(
+                "ID_FIELD", tr("Pipe id field"), tr("Unset, a field named 'id', else the feature's number."), "PIPES"
+            ),
             p.flag("SPLIT_CROSSINGS", tr("Join pipes that cross"), tr("Off, crossing pipes pass over each other.")),
-            p.field("ROUGHNESS_FIELD", tr("Roughness field"), tr("Hazen-Williams C. Where it is empty, material and age are used."), "PIPES"),
+            p.field(
+                "ROUGHNESS_FIELD",
+                tr("Roughness field"),
+                tr("Hazen-Williams C. Where it is empty, material and age are used."),
+                "PIPES",
+            ),
             p.field("MATERIAL_FIELD", tr("Material field"), tr("Such as PVC, PE, DI, CI or steel."), "PIPES"),
             p.field("YEAR_FIELD", tr("Year laid field"), tr("A year or a date."), "PIPES"),
             p.number("YEAR", tr("Year to count ages to"), tr("Unset, this year."), least=1800, most=2200, whole=True),
-            p.source("ROUGHNESS_TABLE", tr("Roughness table"), tr("Columns 'material', 'roughness' and 'age_years', in place of the built-in table."), p.TABLE),
-            p.source("JUNCTIONS", tr("Junctions to adopt"), tr("Points that become junctions, with their attributes. Others are made as needed."), p.POINTS),
-            p.field("JUNCTION_ID_FIELD", tr("Junction id field"), tr("Unset, a field named 'id', else the feature's number."), "JUNCTIONS"),
+            p.source(
+                "ROUGHNESS_TABLE",
+                tr("Roughness table"),
+                tr("Columns 'material', 'roughness' and 'age_years', in place of the built-in table."),
+                p.TABLE,
+            ),
+            p.source(
+                "JUNCTIONS",
+                tr("Junctions to adopt"),
+                tr("Points that become junctions, with their attributes. Others are made as needed."),
+                p.POINTS,
+            ),
+            p.field(
+                "JUNCTION_ID_FIELD",
+                tr("Junction id field"),
+                tr("Unset, a field named 'id', else the feature's number."),
+                "JUNCTIONS",
+            ),
             p.field("JUNCTION_ELEVATION_FIELD", tr("Elevation field"), tr("Ground level in metres."), "JUNCTIONS"),
             p.field("JUNCTION_DEMAND_FIELD", tr("Junction demand field"), tr("In the unit of demand."), "JUNCTIONS"),
-            p.flag("USE_Z", tr("Use Z values as elevations"), tr("Where there is no field and no DEM. A Z of exactly 0 is no data."), True),
-            p.flag("FILL_ELEVATIONS", tr("Fill in missing elevations"), tr("Interpolate along the pipes where there is no data. Each is reported.")),
-            p.source("CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS),
+            p.flag(
+                "USE_Z",
+                tr("Use Z values as elevations"),
+                tr("Where there is no field and no DEM. A Z of exactly 0 is no data."),
+                True,
+            ),
+            p.flag(
+                "FILL_ELEVATIONS",
+                tr("Fill in missing elevations"),
+                tr("Interpolate along the pipes where there is no data. Each is reported."),
+            ),
+            p.source(
+                "CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS
+            ),
             p.field("CUSTOMER_DEMAND_FIELD", tr("Customer demand field"), tr("In the unit of demand."), "CUSTOMERS"),
-            p.choice("DEMAND_UNIT", tr("Unit of demand"), tr("For the total and the demand fields."), list(DEMAND_UNITS)),
+            p.choice(
+                "DEMAND_UNIT", tr("Unit of demand"), tr("For the total and the demand fields."), list(DEMAND_UNITS)
+            ),
             p.field("SOURCE_HEAD_FIELD", tr("Source head field"), tr("Unset, a field named 'head_m'."), "SOURCES"),
-            p.source("TANKS", tr("Tanks"), tr("Points with 'elev_m', 'init_m', 'min_m', 'max_m' and 'diam_m'."), p.POINTS, p.POLYGONS),
-            p.source("PUMPS", tr("Pumps"), tr("Points on the pipes, with a duty point in 'flow_lps' and 'head_m', or with 'power_kw'."), p.POINTS),
-            p.source("PRVS", tr("Pressure reducing valves"), tr("Points on the pipes. They face away from the nearest source."), p.POINTS),
-            p.field("PRV_SETTING_FIELD", tr("PRV setting field"), tr("Outlet pressure in metres. Unset, a field named 'setting'."), "PRVS"),
+            p.source(
+                "TANKS",
+                tr("Tanks"),
+                tr("Points with 'elev_m', 'init_m', 'min_m', 'max_m' and 'diam_m'."),
+                p.POINTS,
+                p.POLYGONS,
+            ),
+            p.source(
+                "PUMPS",
+                tr("Pumps"),
+                tr("Points on the pipes, with a duty point in 'flow_lps' and 'head_m', or with 'power_kw'."),
+                p.POINTS,
+            ),
+            p.source(
+                "PRVS",
+                tr("Pressure reducing valves"),
+                tr("Points on the pipes. They face away from the nearest source."),
+                p.POINTS,
+            ),
+            p.field(
+                "PRV_SETTING_FIELD",
+                tr("PRV setting field"),
+                tr("Outlet pressure in metres. Unset, a field named 'setting'."),
+                "PRVS",
+            ),
         )
         yield from p.network_sinks()
         yield p.problems_sink()
@@ -111,7 +210,12 @@ class BuildNetwork(Algorithm):
                 features = with_attributes(features, ids, built.pipe_rows, job.feedback)
                 features = with_attributes(features, given["pipes"], built.pipe_rows, job.feedback)
             elif kind == "junctions" and kind in given:
-                features = with_attributes(features, given[kind], [built.junction_rows.get(j.id) for j in built.network.junctions], job.feedback)
+                features = with_attributes(
+                    features,
+                    given[kind],
+                    [built.junction_rows.get(j.id) for j in built.network.junctions],
+                    job.feedback,
+                )
             return features, style
 
         write_network(job, built.network, frame, complete)

@@ -23,7 +23,9 @@ class CheckNetwork(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network(islands=False)
-        yield p.number("NEAR_MISS", tr("Near miss (m)"), tr("A dead end this close to another pipe is reported."), 1.0, most=100)
+        yield p.number(
+            "NEAR_MISS", tr("Near miss (m)"), tr("A dead end this close to another pipe is reported."), 1.0, most=100
+        )
         yield p.problems_sink()
         yield QgsProcessingOutputNumber("ERROR_COUNT", tr("Errors"))
 
@@ -34,4 +36,8 @@ class CheckNetwork(Algorithm):
 
         source = read_network(job, tolerant=True)
         is_sound = all(problem.severity != "error" for problem in source.problems)
-        write_problems(job, source.problems + check_network(source.network, job.number("NEAR_MISS"), is_sound, job.analysis), source.frame)
+        write_problems(
+            job,
+            source.problems + check_network(source.network, job.number("NEAR_MISS"), is_sound, job.analysis),
+            source.frame,
+        )

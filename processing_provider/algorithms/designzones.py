@@ -29,12 +29,30 @@ class DesignZones(Algorithm):
     def declare(self) -> Iterator[Any]:
         usual = DesignOptions
         yield from p.network()
-        yield p.number("MAX_ZONES", tr("Most zones to compare"), tr("Every number of zones up to this is designed."), usual.max_zones, 1, MOST_ZONES, True)
+        yield p.number(
+            "MAX_ZONES",
+            tr("Most zones to compare"),
+            tr("Every number of zones up to this is designed."),
+            usual.max_zones,
+            1,
+            MOST_ZONES,
+            True,
+        )
         yield from sizing_parameters(Pick.LEAST_ANNUAL_COST)
         yield from p.advanced(
             *zoning_parameters(),
-            p.number("BOOSTER_COST", tr("Cost of a booster station"), tr("In the money of the catalogue."), usual.booster_cost),
-            p.number("BOOSTER_COST_KW", tr("Further cost of a booster for each kW"), tr("In the money of the catalogue."), usual.booster_cost_per_kw),
+            p.number(
+                "BOOSTER_COST",
+                tr("Cost of a booster station"),
+                tr("In the money of the catalogue."),
+                usual.booster_cost,
+            ),
+            p.number(
+                "BOOSTER_COST_KW",
+                tr("Further cost of a booster for each kW"),
+                tr("In the money of the catalogue."),
+                usual.booster_cost_per_kw,
+            ),
             p.number("PRV_COST", tr("Cost of a PRV station"), tr("In the money of the catalogue."), usual.prv_cost),
         )
         yield p.sink("OUT_COMPARISON", tr("Comparison"), p.TABLE, " ".join(COMPARISON_FIELDS))
@@ -72,15 +90,31 @@ class DesignZones(Algorithm):
                 return features, style
             row_of = {element.id: row for row, element in enumerate(getattr(source.network, kind))}
             elements = getattr(best.network, kind)
-            features = with_attributes(features, source.features(kind), [row_of.get(e.id) for e in elements], job.feedback, drop_clashes=True)
+            features = with_attributes(
+                features, source.features(kind), [row_of.get(e.id) for e in elements], job.feedback, drop_clashes=True
+            )
             if kind == "junctions":
-                return with_results(features, "zones", {"zone": [best.zone_of(j.id) for j in elements]}, job.feedback), style
+                return with_results(
+                    features, "zones", {"zone": [best.zone_of(j.id) for j in elements]}, job.feedback
+                ), style
             ends = [sorted((best.zone_of(pipe.from_node), best.zone_of(pipe.to_node))) for pipe in elements]
-            columns = {"zone": [low for low, _ in ends], "boundary": [low != high for low, high in ends]}
-            return with_results(features, "zones", columns, job.feedback), styles.designed_pipes(best.network.graph.diameter)
+            columns: dict[str, list[int]] = {
+                "zone": [low for low, _ in ends],
+                "boundary": [low != high for low, high in ends],
+            }
+            return with_results(features, "zones", columns, job.feedback), styles.designed_pipes(
+                best.network.graph.diameter
+            )
 
         write(job, "OUT_COMPARISON", new_features(COMPARISON_FIELDS, comparison_rows(design)))
-        write(job, "OUT_STATIONS", new_features(STATION_FIELDS, station_rows(best), POINT, (point_geometry(s.xy) for s in best.stations), frame), styles.stations())
+        write(
+            job,
+            "OUT_STATIONS",
+            new_features(
+                STATION_FIELDS, station_rows(best), POINT, (point_geometry(s.xy) for s in best.stations), frame
+            ),
+            styles.stations(),
+        )
         write_zones(job, best.zoning, frame)
         write_network(job, best.network, frame, complete)
         write_inp_file(job, best.network, frame)

@@ -21,7 +21,12 @@ class ExportInp(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
-        yield p.choice("FLOW_UNITS", tr("Flow units of the file"), tr("US flow units bring feet and inches."), [tr("As in the settings"), *_FLOW_UNITS[1:]])
+        yield p.choice(
+            "FLOW_UNITS",
+            tr("Flow units of the file"),
+            tr("US flow units bring feet and inches."),
+            [tr("As in the settings"), *_FLOW_UNITS[1:]],
+        )
         yield p.inp_output(optional=False)
 
     def perform(self, job: Job) -> None:

@@ -13,19 +13,74 @@ from ..job import Job
 
 def failure_parameters() -> Iterator[Any]:
     laws = [tr("Wagner's square root"), tr("Sine law (published)"), tr("Connectivity only")]
-    yield p.source("ISOLATION_VALVES", tr("Isolation valves"), tr("Points along pipes or at their ends. With none, the model's TCV links, or else a valve at each end of every pipe."), p.POINTS)
-    yield p.field("CLOSED_FIELD", tr("Closed valve field"), tr("Yes or 1 where a valve is normally shut."), "ISOLATION_VALVES")
+    yield p.source(
+        "ISOLATION_VALVES",
+        tr("Isolation valves"),
+        tr(
+            "Points along pipes or at their ends. With none, the model's TCV links, or else a valve at each end of "
+            "every pipe."
+        ),
+        p.POINTS,
+    )
+    yield p.field(
+        "CLOSED_FIELD",
+        tr("Closed valve field"),
+        tr("Yes or 1 where a valve is normally shut. Unset, a field named 'closed'."),
+        "ISOLATION_VALVES",
+    )
     yield p.hour()
     yield p.service_pressure()
-    yield p.choice("DEMAND_LAW", tr("Demand at low pressure"), tr("Connectivity only needs no elevations, diameters or demands, and ignores pressure."), laws)
+    yield p.choice(
+        "DEMAND_LAW",
+        tr("Demand at low pressure"),
+        tr("Connectivity only needs no elevations, diameters or demands, and ignores pressure."),
+        laws,
+    )
     yield from p.advanced(
-        p.number("MIN_PRESSURE", tr("Least supply pressure (m)"), tr("Below this, next to no water is drawn."), FailureOptions.min_pressure_m, most=1000),
-        p.flag("REDISTRIBUTE", tr("Redistribute demand"), tr("A junction at the edge of an outage loses the share of its demand that belongs to its dead pipes."), True),
-        p.field("UNUSABLE_FIELD", tr("Unusable valve field"), tr("Yes or 1 where a valve cannot be shut."), "ISOLATION_VALVES"),
-        p.expression("VALVE_FILTER", tr("Valve filter"), tr("Only valves for which this is true are used. It can leave out air valves."), "ISOLATION_VALVES"),
-        p.number("VALVE_TOLERANCE", tr("Valve snapping tolerance (m)"), tr("Valves farther than this from any pipe are listed, and not used."), 1.0, most=1000),
-        p.choice("MODEL_VALVES", tr("TCV links are isolation valves"), tr("Detected if there is at least one for every 50 pipes."), [tr("Detect"), tr("yes"), tr("no")]),
-        p.field("IMPORTANCE_FIELD", tr("Importance field"), tr("A junction's weight in the score. Unset, its demand."), "JUNCTIONS"),
+        p.number(
+            "MIN_PRESSURE",
+            tr("Least supply pressure (m)"),
+            tr("Below this, next to no water is drawn."),
+            FailureOptions.min_pressure_m,
+            most=1000,
+        ),
+        p.flag(
+            "REDISTRIBUTE",
+            tr("Redistribute demand"),
+            tr("A junction at the edge of an outage loses the share of its demand that belongs to its dead pipes."),
+            True,
+        ),
+        p.field(
+            "UNUSABLE_FIELD",
+            tr("Unusable valve field"),
+            tr("Yes or 1 where a valve cannot be shut. Unset, a field named 'unusable'."),
+            "ISOLATION_VALVES",
+        ),
+        p.expression(
+            "VALVE_FILTER",
+            tr("Valve filter"),
+            tr("Only valves for which this is true are used. It can leave out air valves."),
+            "ISOLATION_VALVES",
+        ),
+        p.number(
+            "VALVE_TOLERANCE",
+            tr("Valve snapping tolerance (m)"),
+            tr("Valves farther than this from any pipe are listed, and not used."),
+            1.0,
+            most=1000,
+        ),
+        p.choice(
+            "MODEL_VALVES",
+            tr("TCV links are isolation valves"),
+            tr("Detected if there is at least one for every 50 pipes."),
+            [tr("Detect"), tr("yes"), tr("no")],
+        ),
+        p.field(
+            "IMPORTANCE_FIELD",
+            tr("Importance field"),
+            tr("A junction's weight in the score. Unset, its demand."),
+            "JUNCTIONS",
+        ),
         p.threads(),
     )
 
@@ -37,10 +92,18 @@ def failure_options(job: Job, source: Any) -> tuple[FailureOptions, list[Any]]:
     from ...core.network.problems import stop_on_errors
     from ..inputs import read_layer
 
-    valves, unplaced = None, []
+    valves = None
+    unplaced: list[Any] = []
     if layer := read_layer(job, "ISOLATION_VALVES", source.frame, job.text("VALVE_FILTER")):
         stop_on_errors(list(structure_problems(source.network)), job.feedback)
-        valves, unplaced = place_valves(source.network, layer, job.number("VALVE_TOLERANCE"), job.text("CLOSED_FIELD"), job.text("UNUSABLE_FIELD"), job.feedback)
+        valves, unplaced = place_valves(
+            source.network,
+            layer,
+            job.number("VALVE_TOLERANCE"),
+            job.text("CLOSED_FIELD"),
+            job.text("UNUSABLE_FIELD"),
+            job.feedback,
+        )
     importance = job.text("IMPORTANCE_FIELD")
     options = FailureOptions(
         valves=valves,

@@ -32,7 +32,12 @@ class FailureConsequence(Algorithm):
         yield from p.network()
         yield from failure_parameters()
         yield from p.advanced(
-            p.choice("CLASSES", tr("Classes"), tr("How scores are put into five classes."), [tr("Natural breaks"), tr("Equal intervals (published)"), tr("Own bounds")]),
+            p.choice(
+                "CLASSES",
+                tr("Classes"),
+                tr("How scores are put into five classes."),
+                [tr("Natural breaks"), tr("Equal intervals (published)"), tr("Own bounds")],
+            ),
             p.text("CLASS_BOUNDS", tr("Own bounds"), tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4.")),
         )
         yield p.sink("OUT_PIPES", tr("Failure consequence"), p.LINES, _LOSS_FIELDS)
@@ -55,29 +60,70 @@ class FailureConsequence(Algorithm):
         options, unplaced = failure_options(job, source)
         bounds = _bounds(job.text("CLASS_BOUNDS") or "")
         classes = Classes.OWN_BOUNDS if bounds else Classes(job.choice("CLASSES"))
-        result = failure_consequence(source.network, replace(options, classes=classes, class_bounds=bounds, rate_valves=job.is_set("OUT_VALVES")), job.analysis)
+        result = failure_consequence(
+            source.network,
+            replace(options, classes=classes, class_bounds=bounds, rate_valves=job.is_set("OUT_VALVES")),
+            job.analysis,
+        )
 
         def style(columns: Any) -> Any:
             return styles.classes("fail_class", columns["fail_class"], CLASS_NAMES, result.class_bounds)
 
         scores = np.array([loss.score for loss in result.losses])
         rows = [
-            (number, loss.score, level, rank, loss.lost_lps, len(loss.valves), "unbalanced" if math.isnan(loss.score) else "ok", *loss.terms, loss.dry_m)
-            for number, (loss, level, rank) in enumerate(zip(result.losses, result.classify(scores), ranks(scores, [""] * len(scores))), 1)
+            (
+                number,
+                loss.score,
+                level,
+                rank,
+                loss.lost_lps,
+                len(loss.valves),
+                "unbalanced" if math.isnan(loss.score) else "ok",
+                *loss.terms,
+                loss.dry_m,
+            )
+            for number, (loss, level, rank) in enumerate(
+                zip(result.losses, result.classify(scores), ranks(scores, [""] * len(scores))), 1
+            )
         ]
         columns = dict(zip(_LOSS_FIELDS.split(), zip(*(rows[segment] for segment in result.worst))))
         write_results(job, source, "pipes", result.network, "failure", {**columns, "fail_rank": result.rank}, style)
         if job.is_set("OUT_SEGMENTS"):
             full = ((*row, result.length_of(s), len(result.pipes_of(s))) for s, row in enumerate(rows))
-            lines = (lines_geometry(piece_paths(result.network, result.segments, pieces)) for pieces in result.segments.pieces[: len(rows)])
-            write(job, "OUT_SEGMENTS", new_features(_SEGMENT_FIELDS.split(), full, MULTI_LINE, lines, source.frame), style({"fail_class": scores}))
+            lines = (
+                lines_geometry(piece_paths(result.network, result.segments, pieces))
+                for pieces in result.segments.pieces[: len(rows)]
+            )
+            write(
+                job,
+                "OUT_SEGMENTS",
+                new_features(_SEGMENT_FIELDS.split(), full, MULTI_LINE, lines, source.frame),
+                style({"fail_class": scores}),
+            )
         if job.is_set("OUT_VALVES"):
             valves, more = result.valves, result.valve_more_score
-            states = ("closed" if v.closed else "unusable" if v.unusable else "ambiguous" if v.ambiguous else "open" for v in valves)
-            rated = [*zip((v.id for v in valves), (v.link for v in valves), states, more, result.valve_more_lps, ranks(more, [v.id for v in valves]))]
+            states = (
+                "closed" if v.closed else "unusable" if v.unusable else "ambiguous" if v.ambiguous else "open"
+                for v in valves
+            )
+            rated = [
+                *zip(
+                    (v.id for v in valves),
+                    (v.link for v in valves),
+                    states,
+                    more,
+                    result.valve_more_lps,
+                    ranks(more, [v.id for v in valves]),
+                )
+            ]
             rated += [(name, None, "unplaced", None, None, None) for name, _ in unplaced]
             points = map(point_geometry, [*(v.xy for v in valves), *(xy for _, xy in unplaced)])
-            write(job, "OUT_VALVES", new_features(_VALVE_FIELDS.split(), rated, POINT, points, source.frame), styles.valve_importance(more, bool(unplaced)))
+            write(
+                job,
+                "OUT_VALVES",
+                new_features(_VALVE_FIELDS.split(), rated, POINT, points, source.frame),
+                styles.valve_importance(more, bool(unplaced)),
+            )
         job.report(consequence_report, result)
 
 

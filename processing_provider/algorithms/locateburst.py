@@ -32,28 +32,108 @@ class LocateBurst(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
-        yield p.source("READINGS", tr("Readings"), tr("CSV, xlsx or a table: a 'time' column and a column a sensor, or columns 'time', 'sensor' and 'value'."), p.TABLE, required=True)
-        yield p.source("REFERENCE", tr("Reference readings"), tr("The same sensors in a period without the burst."), p.TABLE)
-        yield p.text("BURST_TIME", tr("Or when the burst began"), tr("Such as 2024-03-31 14:30, or hours. Earlier readings are then the reference."))
-        yield p.choice("READING_UNIT", tr("Unit of the readings"), tr("Readings that look like another unit are refused."), [tr(name) for name in UNIT_NAMES])
-        yield p.source("SENSORS", tr("Sensors"), tr("Points named as in the readings. Not needed if sensors are named after junctions."), p.POINTS)
+        yield p.source(
+            "READINGS",
+            tr("Readings"),
+            tr("CSV, xlsx or a table: a 'time' column and a column a sensor, or columns 'time', 'sensor' and 'value'."),
+            p.TABLE,
+            required=True,
+        )
+        yield p.source(
+            "REFERENCE", tr("Reference readings"), tr("The same sensors in a period without the burst."), p.TABLE
+        )
+        yield p.text(
+            "BURST_TIME",
+            tr("Or when the burst began"),
+            tr("Such as 2024-03-31 14:30, or hours. Earlier readings are then the reference."),
+        )
+        yield p.choice(
+            "READING_UNIT",
+            tr("Unit of the readings"),
+            tr("Readings that look like another unit are refused."),
+            [tr(name) for name in UNIT_NAMES],
+        )
+        yield p.source(
+            "SENSORS",
+            tr("Sensors"),
+            tr("Points named as in the readings. Not needed if sensors are named after junctions."),
+            p.POINTS,
+        )
         yield from p.advanced(
-            p.field("SENSOR_NAME_FIELD", tr("Sensor name field"), tr("Unset, a field named 'sensor', 'name' or 'id'."), "SENSORS"),
-            p.field("SENSOR_HEIGHT_FIELD", tr("Sensor height field"), tr("Metres above the junction's elevation."), "SENSORS"),
-            p.choice("METHOD", tr("Method"), tr("The paper's three searches are far slower, and may miss."), [tr("Every junction"), tr("Cuckoo search"), tr("Genetic algorithm"), tr("Particle swarm")]),
+            p.field(
+                "SENSOR_NAME_FIELD",
+                tr("Sensor name field"),
+                tr("Unset, a field named 'sensor', 'name' or 'id'."),
+                "SENSORS",
+            ),
+            p.field(
+                "SENSOR_HEIGHT_FIELD",
+                tr("Sensor height field"),
+                tr("Metres above the junction's elevation. Unset, a field named 'height_m' or 'offset_m'."),
+                "SENSORS",
+            ),
+            p.choice(
+                "METHOD",
+                tr("Method"),
+                tr("The paper's three searches are far slower, and may miss."),
+                [tr("Every junction"), tr("Cuckoo search"), tr("Genetic algorithm"), tr("Particle swarm")],
+            ),
             p.seed(),
-            p.choice("DATE_ORDER", tr("Order of dates"), tr("For dates such as 03/04/2024."), [tr("Detect"), tr("Day first"), tr("Month first")]),
-            p.text("MODEL_START", tr("Date and time of the model's start"), tr("For weekly patterns. Unset, each table begins on the model's first day.")),
+            p.choice(
+                "DATE_ORDER",
+                tr("Order of dates"),
+                tr("For dates such as 03/04/2024."),
+                [tr("Detect"), tr("Day first"), tr("Month first")],
+            ),
+            p.text(
+                "MODEL_START",
+                tr("Date and time of the model's start"),
+                tr("For weekly patterns. Unset, each table begins on the model's first day."),
+            ),
             p.hour(tr("For a single snapshot without a time. Unset, the hour of peak demand.")),
-            p.number("SAMPLE_MINUTES", tr("Minutes between samples"), tr("For readings that are only numbered. Unset, the model's report step."), most=1440),
-            p.number("NOISE", tr("Sensor noise (m)"), tr("The standard deviation of a reading. Unset, it is estimated."), most=100),
-            p.number("MAX_FLOW", tr("Greatest burst flow (L/s)"), tr("Unset, it follows from the network and the readings.")),
-            p.number("CANDIDATES", tr("Junctions to simulate exactly"), tr("0 chooses by the size of the network."), 0, whole=True),
-            p.number("POPULATION", tr("Population"), tr("For the published searches. 0 follows the paper."), 0, most=10000, whole=True),
-            p.number("GENERATIONS", tr("Generations"), tr("For the published searches. 0 follows the paper."), 0, most=100000, whole=True),
+            p.number(
+                "SAMPLE_MINUTES",
+                tr("Minutes between samples"),
+                tr("For readings that are only numbered. Unset, the model's report step."),
+                most=1440,
+            ),
+            p.number(
+                "NOISE",
+                tr("Sensor noise (m)"),
+                tr("The standard deviation of a reading. Unset, it is estimated."),
+                most=100,
+            ),
+            p.number(
+                "MAX_FLOW", tr("Greatest burst flow (L/s)"), tr("Unset, it follows from the network and the readings.")
+            ),
+            p.number(
+                "CANDIDATES",
+                tr("Junctions to simulate exactly"),
+                tr("0 chooses by the size of the network."),
+                0,
+                whole=True,
+            ),
+            p.number(
+                "POPULATION",
+                tr("Population"),
+                tr("For the published searches. 0 follows the paper."),
+                0,
+                most=10000,
+                whole=True,
+            ),
+            p.number(
+                "GENERATIONS",
+                tr("Generations"),
+                tr("For the published searches. 0 follows the paper."),
+                0,
+                most=100000,
+                whole=True,
+            ),
             p.threads(),
         )
-        yield p.sink("OUT_JUNCTIONS", tr("Burst ranking"), p.POINTS, "burst_rank burst_lps misfit_m plausible simulated")
+        yield p.sink(
+            "OUT_JUNCTIONS", tr("Burst ranking"), p.POINTS, "burst_rank burst_lps misfit_m plausible simulated"
+        )
         yield p.sink("OUT_PIPES", tr("Pipes to search"), p.LINES, "burst_rank burst_lps misfit_m plausible")
         yield p.sink("OUT_AREA", tr("Search area"), p.POLYGONS, _AREA_FIELDS)
         yield p.report()
@@ -76,13 +156,21 @@ class LocateBurst(Algorithm):
         from ..outputs import write, write_results
 
         source, order = read_network(job), DateOrder(job.choice("DATE_ORDER"))
-        tables = [parse_readings(table, order, job.feedback) for name in self.TABLES if (table := read_any_table(job, name, HEADER_WORDS))]
+        tables = [
+            parse_readings(table, order, job.feedback)
+            for name in self.TABLES
+            if (table := read_any_table(job, name, HEADER_WORDS))
+        ]
         sensors = read_layer(job, "SENSORS", source.frame)
         options = BurstOptions(
             unit=ReadingUnit(job.choice("READING_UNIT")),
             method=Method(job.choice("METHOD")),
             seed=job.whole("SEED"),
-            sensors=place_sensors(source.network, sensors, job.text("SENSOR_NAME_FIELD"), job.text("SENSOR_HEIGHT_FIELD"), job.feedback) if sensors else {},
+            sensors=place_sensors(
+                source.network, sensors, job.text("SENSOR_NAME_FIELD"), job.text("SENSOR_HEIGHT_FIELD"), job.feedback
+            )
+            if sensors
+            else {},
             burst_time=_moment(job, "BURST_TIME", order, allow_hours=True),
             model_start=_moment(job, "MODEL_START", order, allow_hours=False),
             hour=job.number("HOUR"),
@@ -96,16 +184,50 @@ class LocateBurst(Algorithm):
             threads=job.whole("THREADS"),
         )
         result = locate_burst(source.network, tables[0], tables[1] if len(tables) > 1 else None, options, job.analysis)
-        columns = {"burst_rank": result.rank, "burst_lps": result.flow_lps, "misfit_m": result.misfit_m, "plausible": result.plausible}
+        columns = {
+            "burst_rank": result.rank,
+            "burst_lps": result.flow_lps,
+            "misfit_m": result.misfit_m,
+            "plausible": result.plausible,
+        }
         style = partial(styles.burst, evident=result.evident)
-        write_results(job, source, "junctions", result.network, "burst", {**columns, "simulated": result.simulated}, partial(style, is_line=False))
+        write_results(
+            job,
+            source,
+            "junctions",
+            result.network,
+            "burst",
+            {**columns, "simulated": result.simulated},
+            partial(style, is_line=False),
+        )
         by_end = {name: np.append(values, np.nan)[result.best_end] for name, values in columns.items()}
         write_results(job, source, "pipes", result.network, "burst", by_end, partial(style, is_line=True))
         if job.is_set("OUT_AREA"):
             areas = search_areas(result, job.feedback)
-            rows = ((result.rank[a.best_junction], result.network.junctions[a.best_junction].id, result.flow_lps[a.best_junction], a.junctions, a.length_m) for a in areas)
-            write(job, "OUT_AREA", new_features(_AREA_FIELDS.split(), rows, MULTI_POLYGON, (area_geometry(a.polygon) for a in areas), source.frame), styles.search_area())
-        job.results.update(BEST_NODE=result.best_id, BEST_FLOW=float(result.flow_lps[result.best]), BURST_EVIDENT=bool(result.evident), SIMULATIONS=result.simulations)
+            rows = (
+                (
+                    result.rank[a.best_junction],
+                    result.network.junctions[a.best_junction].id,
+                    result.flow_lps[a.best_junction],
+                    a.junctions,
+                    a.length_m,
+                )
+                for a in areas
+            )
+            write(
+                job,
+                "OUT_AREA",
+                new_features(
+                    _AREA_FIELDS.split(), rows, MULTI_POLYGON, (area_geometry(a.polygon) for a in areas), source.frame
+                ),
+                styles.search_area(),
+            )
+        job.results.update(
+            BEST_NODE=result.best_id,
+            BEST_FLOW=float(result.flow_lps[result.best]),
+            BURST_EVIDENT=bool(result.evident),
+            SIMULATIONS=result.simulations,
+        )
         job.report(burst_report, result)
 
 
@@ -124,4 +246,6 @@ def _moment(job: Job, name: str, order: DateOrder, allow_hours: bool) -> Any:
     except ValueError:
         pass
     title = job.algorithm.parameterDefinition(name).description()
-    raise InputError(tr("The value of '{name}' is missing or wrong.", name=title) + " " + tr("Write it like 2024-03-31 14:30."))
+    raise InputError(
+        tr("The value of '{name}' is missing or wrong.", name=title) + " " + tr("Write it like 2024-03-31 14:30.")
+    )

@@ -35,16 +35,25 @@ class MapSheet(Algorithm):
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
     def declare(self) -> Iterator[Any]:
-        yield p.described(QgsProcessingParameterVectorLayer("LAYER", tr("Result layer"), [p.ANY_GEOMETRY]), tr("It sets the extent and gives the table."))
-        others = QgsProcessingParameterMultipleLayers("OTHER_LAYERS", tr("Other layers"), QgsProcessing.SourceType.TypeMapLayer, optional=True)
+        yield p.described(
+            QgsProcessingParameterVectorLayer("LAYER", tr("Result layer"), [p.ANY_GEOMETRY]),
+            tr("It sets the extent and gives the table."),
+        )
+        others = QgsProcessingParameterMultipleLayers(
+            "OTHER_LAYERS", tr("Other layers"), QgsProcessing.SourceType.TypeMapLayer, optional=True
+        )
         yield p.described(others, tr("Drawn with it, such as sources, streets or a base map."))
         yield p.text("TITLE", tr("Title"), tr("Unset, the layer's name."))
         yield p.choice("PAPER", tr("Paper"), tr("In landscape."), list(_PAPER_MM))
         yield from p.advanced(
-            p.number("ROWS", tr("Rows in the table"), tr("Fewer are shown if they do not fit."), 10, most=60, whole=True),
+            p.number(
+                "ROWS", tr("Rows in the table"), tr("Fewer are shown if they do not fit."), 10, most=60, whole=True
+            ),
             p.number("DPI", tr("Resolution (dpi)"), tr("For PNG, and for rasters in a PDF."), 200, 50, 600, True),
         )
-        sheet = QgsProcessingParameterFileDestination("OUT_SHEET", tr("Map sheet"), "PDF (*.pdf);;PNG (*.png)", optional=True)
+        sheet = QgsProcessingParameterFileDestination(
+            "OUT_SHEET", tr("Map sheet"), "PDF (*.pdf);;PNG (*.png)", optional=True
+        )
         yield p.described(sheet, tr("The ending of the name sets the format."))
         yield QgsProcessingOutputString("LAYOUT", tr("Name of the layout"))
 
@@ -53,10 +62,24 @@ class MapSheet(Algorithm):
 
         project = job.context.project() or QgsProject.instance()
         layer = self.parameterAsVectorLayer(job.parameters, "LAYER", job.context)
-        require(layer is not None and layer.isSpatial() and layer.featureCount(), tr("The result layer has nothing to draw. Choose another."))
-        others = [other for other in self.parameterAsLayerList(job.parameters, "OTHER_LAYERS", job.context) if other is not layer and other.isSpatial()]
+        require(
+            layer is not None and layer.isSpatial() and layer.featureCount(),
+            tr("The result layer has nothing to draw. Choose another."),
+        )
+        others = [
+            other
+            for other in self.parameterAsLayerList(job.parameters, "OTHER_LAYERS", job.context)
+            if other is not layer and other.isSpatial()
+        ]
         layer, *others = (in_project(one, project) for one in (layer, *others))
-        sheet = Sheet(project, layer, others, job.text("TITLE") or layer.name(), list(_PAPER_MM.values())[job.choice("PAPER")], job.whole("ROWS"))
+        sheet = Sheet(
+            project,
+            layer,
+            others,
+            job.text("TITLE") or layer.name(),
+            list(_PAPER_MM.values())[job.choice("PAPER")],
+            job.whole("ROWS"),
+        )
         if path := job.output_file("OUT_SHEET"):
             sheet.export(path, job.whole("DPI"))
         job.results["LAYOUT"] = sheet.add_to_project()

@@ -24,8 +24,21 @@ class PressureZones(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network(islands=False)
-        yield p.number("MAX_RELIEF", tr("Greatest relief in a zone (m)"), tr("Usually 30 to 40 m."), ZoningOptions.max_relief_m, 0.01, 10000)
-        yield p.number("ZONE_COUNT", tr("Or the number of zones"), tr("If set, the least relief that gives this many is used."), most=10000, whole=True)
+        yield p.number(
+            "MAX_RELIEF",
+            tr("Greatest relief in a zone (m)"),
+            tr("Usually 30 to 40 m."),
+            ZoningOptions.max_relief_m,
+            0.01,
+            10000,
+        )
+        yield p.number(
+            "ZONE_COUNT",
+            tr("Or the number of zones"),
+            tr("If set, the least relief that gives this many is used."),
+            most=10000,
+            whole=True,
+        )
         yield from zoning_parameters()
         yield from p.advanced(p.seed())
         yield p.sink("OUT_JUNCTIONS", tr("Junctions by zone"), p.POINTS, "zone")
@@ -42,11 +55,28 @@ class PressureZones(Algorithm):
         from ..outputs import write_results
 
         source = read_network(job)
-        options = ZoningOptions(job.number("MAX_RELIEF"), job.whole("ZONE_COUNT"), job.whole("MIN_ZONE_SIZE"), Method(job.choice("METHOD")), job.whole("SEED"), job.is_set("OUT_REPORT"))
+        options = ZoningOptions(
+            job.number("MAX_RELIEF"),
+            job.whole("ZONE_COUNT"),
+            job.whole("MIN_ZONE_SIZE"),
+            Method(job.choice("METHOD")),
+            job.whole("SEED"),
+            job.is_set("OUT_REPORT"),
+        )
         zoning = pressure_zones(source.network, options, job.analysis)
         network, colours = zoning.network, styles.zone_colours(zoning.network, zoning.node_zone)
-        write_results(job, source, "junctions", network, "zones", {"zone": zoning.node_zone}, lambda _: styles.zones(colours, 1.6))
-        write_results(job, source, "pipes", network, "zones", {"zone": zoning.link_zone, "boundary": zoning.boundary}, lambda _: styles.zones(colours, 0.6, True))
+        write_results(
+            job, source, "junctions", network, "zones", {"zone": zoning.node_zone}, lambda _: styles.zones(colours, 1.6)
+        )
+        write_results(
+            job,
+            source,
+            "pipes",
+            network,
+            "zones",
+            {"zone": zoning.link_zone, "boundary": zoning.boundary},
+            lambda _: styles.zones(colours, 0.6, True),
+        )
         write_zones(job, zoning, source.frame)
         job.results["ZONES"] = len(zoning.zones)
         job.report(zoning_report, zoning)

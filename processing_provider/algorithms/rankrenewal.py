@@ -24,19 +24,61 @@ class RankRenewal(Algorithm):
         usual = RenewalOptions
         yield from p.network()
         yield p.hour(tr("Hours from the model's start. Unset, every reporting step counts."))
-        yield p.choice("WEIGHT", tr("Weight"), tr("What shares importance among the pipes at a junction."), [tr("Unit head loss"), tr("Flow"), tr("Velocity"), tr("Head loss")])
-        yield p.choice("SCORE", tr("Score"), tr("In the published score, more load can lower a pipe's rank."), [tr("Product of importance and load"), tr("Published: importance to the power of load")])
+        yield p.choice(
+            "WEIGHT",
+            tr("Weight"),
+            tr("What shares importance among the pipes at a junction."),
+            [tr("Unit head loss"), tr("Flow"), tr("Velocity"), tr("Head loss")],
+        )
+        yield p.choice(
+            "SCORE",
+            tr("Score"),
+            tr("In the published score, more load can lower a pipe's rank."),
+            [tr("Product of importance and load"), tr("Published: importance to the power of load")],
+        )
         yield from p.advanced(
             p.duration(),
-            p.source("VELOCITY_TABLE", tr("Economic velocity table"), tr("Columns 'diameter_mm' and 'velocity_ms'. A row holds from its diameter up to the next."), p.TABLE),
-            p.field("VELOCITY_FIELD", tr("Economic velocity field"), tr("In m/s. Where it is filled, it wins over the table."), "PIPES"),
-            p.number("URGENT_TOP", tr("Urgent: in the top (%)"), tr("How high a pipe must rank in a step."), usual.urgent_top_percent, most=100),
-            p.number("URGENT_STEPS", tr("Urgent: in more than (% of steps)"), tr("How often it must rank that high."), usual.urgent_steps_percent, most=100),
-            p.number("LOW_LOAD", tr("Load is low below"), tr("As a multiple of the economic flow."), usual.low_load, most=100),
-            p.number("HIGH_LOAD", tr("Overloaded above"), tr("As a multiple of the economic flow."), usual.high_load, most=100),
+            p.source(
+                "VELOCITY_TABLE",
+                tr("Economic velocity table"),
+                tr("Columns 'diameter_mm' and 'velocity_ms'. A row holds from its diameter up to the next."),
+                p.TABLE,
+            ),
+            p.field(
+                "VELOCITY_FIELD",
+                tr("Economic velocity field"),
+                tr("In m/s. Where it is filled, it wins over the table."),
+                "PIPES",
+            ),
+            p.number(
+                "URGENT_TOP",
+                tr("Urgent: in the top (%)"),
+                tr("How high a pipe must rank in a step."),
+                usual.urgent_top_percent,
+                most=100,
+            ),
+            p.number(
+                "URGENT_STEPS",
+                tr("Urgent: in more than (% of steps)"),
+                tr("How often it must rank that high."),
+                usual.urgent_steps_percent,
+                most=100,
+            ),
+            p.number(
+                "LOW_LOAD", tr("Load is low below"), tr("As a multiple of the economic flow."), usual.low_load, most=100
+            ),
+            p.number(
+                "HIGH_LOAD",
+                tr("Overloaded above"),
+                tr("As a multiple of the economic flow."),
+                usual.high_load,
+                most=100,
+            ),
             p.number("DAMPING", tr("Damping"), tr("PageRank's d."), usual.damping, 0.01, 0.99),
         )
-        yield p.sink("OUT_PIPES", tr("Renewal ranking"), p.LINES, "ren_score ren_rank ren_urgent load load_class power_w_m")
+        yield p.sink(
+            "OUT_PIPES", tr("Renewal ranking"), p.LINES, "ren_score ren_rank ren_urgent load load_class power_w_m"
+        )
         yield p.sink("OUT_JUNCTIONS", tr("PageRank"), p.POINTS, "pagerank", by_default=False)
         yield p.report()
 
@@ -64,7 +106,16 @@ class RankRenewal(Algorithm):
             skip_islands=job.flag("SKIP_ISLANDS"),
         )
         result = rank_renewal(source.network, options, job.analysis)
-        columns = {"ren_score": result.score, "ren_rank": result.rank, "ren_urgent": result.urgent, "load": result.load, "load_class": result.load_class, "power_w_m": result.power_w_m}
+        columns = {
+            "ren_score": result.score,
+            "ren_rank": result.rank,
+            "ren_urgent": result.urgent,
+            "load": result.load,
+            "load_class": result.load_class,
+            "power_w_m": result.power_w_m,
+        }
         write_results(job, source, "pipes", result.network, "renewal", columns, styles.renewal)
-        write_results(job, source, "junctions", result.network, "renewal", {"pagerank": result.pagerank}, styles.pagerank)
+        write_results(
+            job, source, "junctions", result.network, "renewal", {"pagerank": result.pagerank}, styles.pagerank
+        )
         job.report(ranking_report, result)

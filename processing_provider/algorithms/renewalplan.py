@@ -25,14 +25,35 @@ class RenewalPlan(Algorithm):
     )
 
     def declare(self) -> Iterator[Any]:
-        yield p.source("PIPES", tr("Pipes with both scores"), tr("With the fields 'ren_score' and 'fail_score'."), p.LINES, required=True)
-        yield p.number("BUDGET", tr("Budget"), tr("In the money of the prices. Unset, 5% of the cost of renewing every pipe."))
+        yield p.source(
+            "PIPES",
+            tr("Pipes with both scores"),
+            tr("With the fields 'ren_score' and 'fail_score'."),
+            p.LINES,
+            required=True,
+        )
+        yield p.number(
+            "BUDGET", tr("Budget"), tr("In the money of the prices. Unset, 5% of the cost of renewing every pipe.")
+        )
         yield p.field("YEAR_FIELD", tr("Year laid field"), tr("A year or a date."), "PIPES")
         yield p.field("BREAKS_FIELD", tr("Breaks field"), tr("How often each pipe has broken."), "PIPES")
-        yield p.source("CATALOGUE", tr("Pipe catalogue"), tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."), p.TABLE)
+        yield p.source(
+            "CATALOGUE",
+            tr("Pipe catalogue"),
+            tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
+            p.TABLE,
+        )
         yield from p.advanced(
-            p.field("COST_FIELD", tr("Price field"), tr("The cost of renewing a metre, in place of the catalogue."), "PIPES"),
-            p.number("CONDITION_WEIGHT", tr("Weight of age and breaks"), tr("From 0 to 1; the hydraulic ranking has the rest."), PlanOptions.condition_weight, most=1),
+            p.field(
+                "COST_FIELD", tr("Price field"), tr("The cost of renewing a metre, in place of the catalogue."), "PIPES"
+            ),
+            p.number(
+                "CONDITION_WEIGHT",
+                tr("Weight of age and breaks"),
+                tr("From 0 to 1; the hydraulic ranking has the rest."),
+                PlanOptions.condition_weight,
+                most=1,
+            ),
         )
         yield p.sink("OUT_PIPES", tr("Renewal plan"), p.LINES, "risk risk_class plan_rank plan_cost selected")
         yield p.report()
@@ -56,8 +77,13 @@ class RenewalPlan(Algorithm):
         if features is None:
             return
         layer, record = as_layer(job, features, frame_of(job, features)), record_of(features)
-        scores = [layer.find(record.get(analysis, {}).get(name, name)) for analysis, name in (("renewal", "ren_score"), ("failure", "fail_score"))]
-        require(all(scores), tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."))
+        scores = [
+            layer.find(record.get(analysis, {}).get(name, name))
+            for analysis, name in (("renewal", "ren_score"), ("failure", "fail_score"))
+        ]
+        require(
+            all(scores), tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output.")
+        )
 
         def numbers(name: str | None) -> Any:
             return np.array(layer.numbers(name))
@@ -65,7 +91,13 @@ class RenewalPlan(Algorithm):
         given, diameters = numbers(layer.find("length_m")), numbers(layer.find("diam_mm"))
         lengths = np.where(np.isnan(given), [sum(map(path_length, parts)) or np.nan for parts in layer.shapes], given)
         table, year = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS), job.text("YEAR_FIELD")
-        prices = numbers(job.text("COST_FIELD")) if job.is_set("COST_FIELD") else price_of(read_catalogue(table), diameters, job.feedback) if table else None
+        prices = (
+            numbers(job.text("COST_FIELD"))
+            if job.is_set("COST_FIELD")
+            else price_of(read_catalogue(table), diameters, job.feedback)
+            if table
+            else None
+        )
         pipes = ScoredPipes(
             layer.labels(),
             numbers(scores[0]),
@@ -77,7 +109,13 @@ class RenewalPlan(Algorithm):
             numbers(job.text("BREAKS_FIELD")) if job.is_set("BREAKS_FIELD") else None,
         )
         plan = plan_renewal(pipes, PlanOptions(job.number("BUDGET"), job.number("CONDITION_WEIGHT")), job.analysis)
-        columns = {"risk": plan.risk, "risk_class": plan.risk_class, "plan_rank": plan.rank, "plan_cost": plan.cost, "selected": plan.selected}
+        columns = {
+            "risk": plan.risk,
+            "risk_class": plan.risk_class,
+            "plan_rank": plan.rank,
+            "plan_cost": plan.cost,
+            "selected": plan.selected,
+        }
         write(job, "OUT_PIPES", with_results(features, "plan", columns, job.feedback), styles.plan(columns, RISK_NAMES))
         job.results["PLAN_COST"] = float(plan.cost[plan.selected].sum())
         job.report(plan_report, plan)

@@ -19,16 +19,22 @@ class ShutoffPlan(Algorithm):
     TITLE = mark("Shut-off plan")
     TAGS = mark("isolate,valves,outage,customers,crew")
     HELP = mark(
-        "For one burst: the valves to shut, what is left without water or under low pressure, and a page for the crew.\n"
+        "For one burst: the valves to shut, what is left without water or under low pressure, and a page for the "
+        "crew.\n"
         "Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed."
     )
 
     def declare(self) -> Iterator[Any]:
-        yield p.described(QgsProcessingParameterPoint("POINT", tr("Place of the burst"), optional=True), tr("Click the map near the pipe."))
+        yield p.described(
+            QgsProcessingParameterPoint("POINT", tr("Place of the burst"), optional=True),
+            tr("Click the map near the pipe."),
+        )
         yield p.text("PIPE_ID", tr("Or the pipe's id"), tr("Used if no place is given."))
         yield from p.network()
         yield from failure_parameters()
-        yield p.source("CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS)
+        yield p.source(
+            "CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS
+        )
         yield p.sink("OUT_VALVES", tr("Valves to shut"), p.POINTS, "valve pipe")
         yield p.sink("OUT_PIPES", tr("Supply in pipes"), p.LINES, "supply")
         yield p.sink("OUT_JUNCTIONS", tr("Supply at junctions"), p.POINTS, "supply before_m after_m")
@@ -49,24 +55,54 @@ class ShutoffPlan(Algorithm):
         require(job.is_set("POINT") or job.is_set("PIPE_ID"), tr("Click the burst on the map, or give the pipe's id."))
         source = read_network(job)
         if job.is_set("POINT"):
-            point = QgsGeometry.fromPointXY(self.parameterAsPoint(job.parameters, "POINT", job.context, source.frame.crs))
+            point = QgsGeometry.fromPointXY(
+                self.parameterAsPoint(job.parameters, "POINT", job.context, source.frame.crs)
+            )
             where = tuple(source.frame.reader(source.frame.crs)(point)[0][0].tolist())
         else:
             where = job.text("PIPE_ID").strip()
         plan = shutoff_plan(source.network, where, failure_options(job, source)[0], job.analysis)
         job.feedback.info(tr("Valves to shut") + ": " + ", ".join(valve.id for valve in plan.valves))
-        valves = new_features(("valve", "pipe"), ((v.id, v.link) for v in plan.valves), POINT, (point_geometry(v.xy) for v in plan.valves), source.frame)
+        valves = new_features(
+            ("valve", "pipe"),
+            ((v.id, v.link) for v in plan.valves),
+            POINT,
+            (point_geometry(v.xy) for v in plan.valves),
+            source.frame,
+        )
         write(job, "OUT_VALVES", valves, styles.valves_to_shut())
-        write_results(job, source, "pipes", plan.network, "shutoff", {"supply": plan.pipe_supply}, partial(styles.supply, is_line=True))
+        write_results(
+            job,
+            source,
+            "pipes",
+            plan.network,
+            "shutoff",
+            {"supply": plan.pipe_supply},
+            partial(styles.supply, is_line=True),
+        )
         columns = {"supply": plan.junction_supply, "before_m": plan.pressure_before_m, "after_m": plan.pressure_after_m}
         write_results(job, source, "junctions", plan.network, "shutoff", columns, partial(styles.supply, is_line=False))
         listed = None
         if customers := read_features(job, "CUSTOMERS"):
             layer = as_layer(job, customers, source.frame)
-            supply = customer_supply(plan, layer.labels(), [layer.point(row) for row in range(len(layer.rows))], job.feedback)
-            listed, rows = list(zip(layer.labels(), supply)), [row for row, state in enumerate(supply) if state != NORMAL]
-            affected = replace(customers, rows=[customers.rows[row] for row in rows], geometries=[customers.geometries[row] for row in rows])
+            supply = customer_supply(
+                plan, layer.labels(), [layer.point(row) for row in range(len(layer.rows))], job.feedback
+            )
+            listed, rows = (
+                list(zip(layer.labels(), supply)),
+                [row for row, state in enumerate(supply) if state != NORMAL],
+            )
+            affected = replace(
+                customers,
+                rows=[customers.rows[row] for row in rows],
+                geometries=[customers.geometries[row] for row in rows],
+            )
             states = {"supply": [supply[row] for row in rows]}
-            write(job, "OUT_CUSTOMERS", with_results(affected, "shutoff", states, job.feedback), styles.supply(states, False))
+            write(
+                job,
+                "OUT_CUSTOMERS",
+                with_results(affected, "shutoff", states, job.feedback),
+                styles.supply(states, False),
+            )
         job.results.update(VALVE_COUNT=len(plan.valves), LOST_LPS=cell(plan.loss.lost_lps, float))
         job.report(shutoff_report, plan, listed)

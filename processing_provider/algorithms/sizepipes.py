@@ -29,9 +29,21 @@ class SizePipes(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
-        yield p.choice("SUPPLY", tr("Supply"), tr("When pumped, the reservoirs' head becomes what the critical junction needs."), [tr("Fixed heads"), tr("Pumped")])
+        yield p.choice(
+            "SUPPLY",
+            tr("Supply"),
+            tr("When pumped, the reservoirs' head becomes what the critical junction needs."),
+            [tr("Fixed heads"), tr("Pumped")],
+        )
         yield from sizing_parameters(Pick.KNEE)
-        yield from p.advanced(p.number("DESIGN", tr("Design to apply"), tr("Its number on the front from a run with the same settings."), whole=True))
+        yield from p.advanced(
+            p.number(
+                "DESIGN",
+                tr("Design to apply"),
+                tr("Its number on the front from a run with the same settings."),
+                whole=True,
+            )
+        )
         yield p.sink("OUT_PIPES", tr("Sized pipes"), p.LINES, "diam_mm old_diam cost")
         yield p.sink("OUT_FRONT", tr("The front"), p.TABLE, _FRONT_FIELDS)
         yield p.inp_output()
@@ -52,9 +64,24 @@ class SizePipes(Algorithm):
         network, front = result.network, result.front
         before = [source.network.pipes[source.network.link_index[pipe.id]].diam_mm for pipe in network.pipes]
         columns = {"diam_mm": network.graph.diameter, "old_diam": before, "cost": result.pipe_cost}
-        write_results(job, source, "pipes", network, "sizes", columns, lambda written: styles.by_diameter(written["diam_mm"]), ["diam_mm"])
+        write_results(
+            job,
+            source,
+            "pipes",
+            network,
+            "sizes",
+            columns,
+            lambda written: styles.by_diameter(written["diam_mm"]),
+            ["diam_mm"],
+        )
         values = zip(front.capital, front.annual, front.resilience, front.surplus_kw, front.lift_m, front.pump_kw)
-        write(job, "OUT_FRONT", new_features(_FRONT_FIELDS.split(), ((row + 1, *some, row == result.chosen) for row, some in enumerate(values))))
+        write(
+            job,
+            "OUT_FRONT",
+            new_features(
+                _FRONT_FIELDS.split(), ((row + 1, *some, row == result.chosen) for row, some in enumerate(values))
+            ),
+        )
         write_inp_file(job, network, source.frame)
         job.results["CAPITAL_COST"] = result.capital_cost
         job.report(sizing_report, result)

@@ -13,26 +13,62 @@ from ..job import Job
 
 
 def zoning_parameters() -> Iterator[Any]:
-    yield p.number("MIN_ZONE_SIZE", tr("Least junctions in a zone"), tr("Smaller zones join a neighbour, which may then exceed the relief."), 1, 1, whole=True)
-    yield p.choice("METHOD", tr("Method"), tr("The published method depends on the order of the rows."), [tr("Fewest zones"), tr("Published")])
+    yield p.number(
+        "MIN_ZONE_SIZE",
+        tr("Least junctions in a zone"),
+        tr("Smaller zones join a neighbour, which may then exceed the relief."),
+        1,
+        1,
+        whole=True,
+    )
+    yield p.choice(
+        "METHOD",
+        tr("Method"),
+        tr("The published method depends on the order of the rows."),
+        [tr("Fewest zones"), tr("Published")],
+    )
 
 
 def sizing_parameters(pick: Pick) -> Iterator[Any]:
     usual, picks = SizingOptions, [tr("The knee of the front"), tr("The cheapest"), tr("Least annual cost with energy")]
-    yield p.source("CATALOGUE", tr("Pipe catalogue"), tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."), p.TABLE)
+    yield p.source(
+        "CATALOGUE",
+        tr("Pipe catalogue"),
+        tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
+        p.TABLE,
+    )
     yield p.service_pressure()
     yield p.number("MAX_PRESSURE", tr("Highest pressure (m)"), tr("Unset, there is no limit."), most=10000)
     yield p.number("MAX_VELOCITY", tr("Highest velocity (m/s)"), tr("Unset, there is no limit."), most=100)
     yield from p.advanced(
         p.choice("PICK", tr("Design to pick"), tr("The knee is where more money begins to buy little."), picks, pick),
-        p.number("EVALUATIONS", tr("Hydraulic solves"), tr("The search's budget. More takes longer and finds better designs."), usual.evaluations, 100, 10_000_000, True),
+        p.number(
+            "EVALUATIONS",
+            tr("Hydraulic solves"),
+            tr("The search's budget. More takes longer and finds better designs."),
+            usual.evaluations,
+            100,
+            10_000_000,
+            True,
+        ),
         p.seed(),
         p.hour(),
-        p.field("MAX_PRESSURE_FIELD", tr("Highest pressure field"), tr("In metres. Where it is filled, it wins over the value."), "JUNCTIONS"),
+        p.field(
+            "MAX_PRESSURE_FIELD",
+            tr("Highest pressure field"),
+            tr("In metres. Where it is filled, it wins over the value."),
+            "JUNCTIONS",
+        ),
         p.field("KEEP_FIELD", tr("Keep pipe field"), tr("Yes or 1 where a pipe stays as it is, at no cost."), "PIPES"),
         p.number("INTEREST", tr("Interest (%)"), tr("For the annual cost."), usual.interest_percent, most=100),
         p.number("PAYBACK_YEARS", tr("Payback (years)"), tr("For the annual cost."), usual.payback_years, 1, 200),
-        p.number("UPKEEP", tr("Depreciation and repair (% a year)"), tr("For the annual cost."), usual.upkeep_percent, most=100),
+        p.number(
+            "UPKEEP",
+            tr("Depreciation and repair (% a year)"),
+            tr("For the annual cost."),
+            usual.upkeep_percent,
+            most=100,
+        ),
         p.number("ENERGY_PRICE", tr("Price of a kWh"), tr("In the money of the catalogue."), usual.energy_price),
         p.number("PUMP_EFFICIENCY", tr("Pump efficiency"), tr("From wire to water."), usual.pump_efficiency, 0.05, 1),
         p.threads(),
