@@ -1,1 +1,3526 @@
-<TS></TS>
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<!-- Model-translated. No native speaker has reviewed it. -->
+<TS version="2.1" language="zh_CN" sourcelanguage="en">
+<context>
+<name>Mainstay</name>
+<message>
+<source>'Pressure {unit}' was ignored, as EPANET 2.2 does with these flow units. EPANET 2.3 obeys it: check the valve settings.</source>
+<translation>已忽略“Pressure {unit}”，EPANET 2.2 在此流量单位下也是如此。EPANET 2.3 会采用它：请核对阀门设定值。</translation>
+</message>
+<message>
+<source>'{line}' is incomplete: it needs {count} items. Complete it.</source>
+<translation>“{line}”不完整：需要 {count} 项。请补全。</translation>
+</message>
+<message>
+<source>'{name}' is not defined. Add it, or correct the name.</source>
+<translation>“{name}”未定义。请添加，或更正名称。</translation>
+</message>
+<message>
+<source>'{name}' is not in the settings table. Choose the table that holds it, or correct the name.</source>
+<translation>设置表中没有“{name}”。请选择含有它的表，或更正名称。</translation>
+</message>
+<message>
+<source>'{value}' in field '{field}' is not one diameter, and counts as empty.</source>
+<translation>字段“{field}”中的“{value}”不是单一管径，按空值处理。</translation>
+</message>
+<message>
+<source>'{value}' is not a number. Correct it.</source>
+<translation>“{value}”不是数值。请更正。</translation>
+</message>
+<message>
+<source>'{value}' is not a plausible year, and counts as empty.</source>
+<translation>“{value}”不是合理的年份，按空值处理。</translation>
+</message>
+<message>
+<source>'{value}' is not a time. Write hours, or hours:minutes.</source>
+<translation>“{value}”不是时间。请写成小时数或“时:分”。</translation>
+</message>
+<message>
+<source>'{word}' is not a word that EPANET knows here. Correct it.</source>
+<translation>EPANET 在此处不识别“{word}”。请更正。</translation>
+</message>
+<message>
+<source>0 chooses by the number of cores. Results do not depend on it.</source>
+<translation>0 表示按处理器核数选择。不影响结果。</translation>
+</message>
+<message>
+<source>0 chooses by the size of the network.</source>
+<translation>0 表示按管网规模选择。</translation>
+</message>
+<message>
+<source>1 Network</source>
+<translation>1 管网</translation>
+</message>
+<message>
+<source>2 Renewal and failure</source>
+<translation>2 改造与失效</translation>
+</message>
+<message>
+<source>3 Zones and pipe sizes</source>
+<translation>3 分区与管径</translation>
+</message>
+<message>
+<source>4 Bursts</source>
+<translation>4 爆管</translation>
+</message>
+<message>
+<source>5 Maps and set-up</source>
+<translation>5 出图与安装</translation>
+</message>
+<message>
+<source>6 Models</source>
+<translation>6 模型</translation>
+</message>
+<message>
+<source>A burst is evident</source>
+<translation>爆管迹象明显</translation>
+</message>
+<message>
+<source>A dead end this close to another pipe is reported.</source>
+<translation>报告与其他管段的距离在此范围内的管道末端。</translation>
+</message>
+<message>
+<source>A junction at the edge of an outage loses the share of its demand that belongs to its dead pipes.</source>
+<translation>停水区边缘的节点，其节点流量中属于失效管段的部分将被扣除。</translation>
+</message>
+<message>
+<source>A junction's weight in the score. Unset, its demand.</source>
+<translation>节点在失效后果值中的重要系数。未设置时取节点流量。</translation>
+</message>
+<message>
+<source>A later Mainstay wrote this table. Update the plugin.</source>
+<translation>此表由更新版本的 Mainstay 写出。请升级插件。</translation>
+</message>
+<message>
+<source>A layer of the network, ready for any analysis.</source>
+<translation>管网的一个图层，可直接用于各项分析。</translation>
+</message>
+<message>
+<source>A status for a range of links is not read. Write one link a line.</source>
+<translation>不支持对一批管段统一设置状态。请每行写一条管段。</translation>
+</message>
+<message>
+<source>A tolerance of {tolerance:g} m takes in too many ends at once. Lower it, and check the layer's CRS.</source>
+<translation>{tolerance:g} m 的容差一次涉及的端点过多。请减小容差，并检查图层的坐标系。</translation>
+</message>
+<message>
+<source>A unit written in the text wins.</source>
+<translation>文本中写明的单位优先。</translation>
+</message>
+<message>
+<source>A year or a date.</source>
+<translation>年份或日期。</translation>
+</message>
+<message>
+<source>Above the datum of the elevations. Used where a source has no head of its own.</source>
+<translation>与地面标高同一基准。用于自身没有水头值的水源。</translation>
+</message>
+<message>
+<source>Above the highest pressure: junctions {names}.</source>
+<translation>超过最高压力：节点 {names}。</translation>
+</message>
+<message>
+<source>Above the highest velocity: pipes {names}.</source>
+<translation>超过最大流速：管段 {names}。</translation>
+</message>
+<message>
+<source>Added demand lost if it fails to close (L/s)</source>
+<translation>关阀失败时增加的损失水量 (L/s)</translation>
+</message>
+<message>
+<source>Added score if it fails to close</source>
+<translation>关阀失败时增加的后果值</translation>
+</message>
+<message>
+<source>Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.</source>
+<translation>与不分区相比，剩余能量由 {s1:.1f} kW 变为 {s2:.1f} kW，泵站供水能量由 {p1:.1f} kW 变为 {p2:.1f} kW，最高压力由 {h1:.0f} m 变为 {h2:.0f} m。</translation>
+</message>
+<message>
+<source>All</source>
+<translation>全部</translation>
+</message>
+<message>
+<source>Allow at least {count} solves.</source>
+<translation>水力计算次数至少应为 {count}。</translation>
+</message>
+<message>
+<source>Almost no water flows, so the ranking means nothing. Check the demands.</source>
+<translation>管网中几乎没有流量，排序没有意义。请检查节点流量。</translation>
+</message>
+<message>
+<source>An INP file in any units. Results are metric.</source>
+<translation>任意单位的 INP 文件。结果采用公制。</translation>
+</message>
+<message>
+<source>An earlier install was left half finished, and is replaced.</source>
+<translation>上次安装未完成，现予以替换。</translation>
+</message>
+<message>
+<source>An earlier install was left half finished.</source>
+<translation>上次安装未完成。</translation>
+</message>
+<message>
+<source>An input file that EPANET 2.2, EPANET 2.3 and WNTR all read.</source>
+<translation>EPANET 2.2、EPANET 2.3 和 WNTR 均可读取的输入文件。</translation>
+</message>
+<message>
+<source>Annual cost</source>
+<translation>年费用折算值</translation>
+</message>
+<message>
+<source>Any demand goes to the nearest junction.</source>
+<translation>其用水量计入最近的节点。</translation>
+</message>
+<message>
+<source>Are the demands in L/s?</source>
+<translation>节点流量的单位是 L/s 吗？</translation>
+</message>
+<message>
+<source>Are the diameters in inches or metres? They must be in mm.</source>
+<translation>管径是否以英寸或米为单位？必须以 mm 为单位。</translation>
+</message>
+<message>
+<source>Are the lengths in metres, and is the CRS right?</source>
+<translation>管长是否以米为单位？坐标系是否正确？</translation>
+</message>
+<message>
+<source>As a multiple of the economic flow.</source>
+<translation>以经济流量的倍数计。</translation>
+</message>
+<message>
+<source>As in the settings</source>
+<translation>同设置表</translation>
+</message>
+<message>
+<source>At hour {hour:g}, pressure runs from {low:.1f} to {high:.1f} m.</source>
+<translation>第 {hour:g} 小时，压力介于 {low:.1f} m 至 {high:.1f} m。</translation>
+</message>
+<message>
+<source>At random</source>
+<translation>随机顺序</translation>
+</message>
+<message>
+<source>Below this, next to no water is drawn.</source>
+<translation>低于此值时几乎无法用水。</translation>
+</message>
+<message>
+<source>Best fit</source>
+<translation>最佳拟合</translation>
+</message>
+<message>
+<source>Best junction</source>
+<translation>最可能节点</translation>
+</message>
+<message>
+<source>Both an EPANET file and layers were given. The file was used.</source>
+<translation>同时给出了 EPANET 文件和图层，已采用文件。</translation>
+</message>
+<message>
+<source>Boundary pipe</source>
+<translation>边界管段</translation>
+</message>
+<message>
+<source>Boundary pipes</source>
+<translation>边界管段</translation>
+</message>
+<message>
+<source>Breaks count per metre, and an empty count is taken as none.</source>
+<translation>爆管次数按单位管长计，空值视为 0 次。</translation>
+</message>
+<message>
+<source>Breaks field</source>
+<translation>爆管次数字段</translation>
+</message>
+<message>
+<source>Budget</source>
+<translation>预算</translation>
+</message>
+<message>
+<source>Build network</source>
+<translation>构建管网</translation>
+</message>
+<message>
+<source>Builds a network from the register's lines, leaves out islands, and ranks its pipes.</source>
+<translation>由台账中的管线构建管网，略去孤立区，再对管段排序。</translation>
+</message>
+<message>
+<source>Burst location</source>
+<translation>爆管定位</translation>
+</message>
+<message>
+<source>Burst rank</source>
+<translation>爆管排名</translation>
+</message>
+<message>
+<source>Burst ranking</source>
+<translation>爆管可能性排序</translation>
+</message>
+<message>
+<source>CRS of the EPANET file</source>
+<translation>EPANET 文件的坐标系</translation>
+</message>
+<message>
+<source>CSV, xlsx or a table: a 'time' column and a column a sensor, or columns 'time', 'sensor' and 'value'.</source>
+<translation>CSV、xlsx 或表格：一列“time”加每个监测点一列，或“time”“sensor”“value”三列。</translation>
+</message>
+<message>
+<source>Cancelled.</source>
+<translation>已取消。</translation>
+</message>
+<message>
+<source>Cannot read {file}: {cause}.</source>
+<translation>无法读取 {file}：{cause}。</translation>
+</message>
+<message>
+<source>Cannot write {file}. Check the folder, and that the file is not open.</source>
+<translation>无法写入 {file}。请检查文件夹，并确认文件未被打开。</translation>
+</message>
+<message>
+<source>Cannot write {file}: {cause}.</source>
+<translation>无法写入 {file}：{cause}。</translation>
+</message>
+<message>
+<source>Capital cost</source>
+<translation>建造费</translation>
+</message>
+<message>
+<source>Capital cost covers pipes and stations. Annual cost is its yearly share plus pumping energy.</source>
+<translation>建造费包括管道和站点。年费用为建造费的年折算值加上泵站电费。</translation>
+</message>
+<message>
+<source>Check network</source>
+<translation>检查管网</translation>
+</message>
+<message>
+<source>Choose a pipes layer and a junctions layer, or an EPANET file.</source>
+<translation>请选择管段图层和节点图层，或一个 EPANET 文件。</translation>
+</message>
+<message>
+<source>Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).
+One design is applied and then checked over the whole run. Fire flows are not considered.</source>
+<translation>按最高时用水量为每条管段选择市售管径，求出在费用与管网弹性（固定水头）或费用与剩余能量（泵站供水）上均不被其他方案支配的方案。
+应用其中一个方案后，再按整个模拟时段校核。不考虑消防流量。</translation>
+</message>
+<message>
+<source>Chosen</source>
+<translation>已选用</translation>
+</message>
+<message>
+<source>Classes</source>
+<translation>分级</translation>
+</message>
+<message>
+<source>Click the burst on the map, or give the pipe's id.</source>
+<translation>请在地图上点选爆管位置，或给出管段编号。</translation>
+</message>
+<message>
+<source>Click the map near the pipe.</source>
+<translation>在管段附近点击地图。</translation>
+</message>
+<message>
+<source>Closed</source>
+<translation>已关闭</translation>
+</message>
+<message>
+<source>Closed and check-valve pipes are taken as open: {names}.</source>
+<translation>关闭的管段和带止回阀的管段按开启处理：{names}。</translation>
+</message>
+<message>
+<source>Closed or one-way links, or empty tanks, cut off these junctions: {names}. While cut off they draw no water and have no pressure.</source>
+<translation>关闭或单向的管段，或已放空的水池，使这些节点断水：{names}。断水期间它们不用水，也没有压力值。</translation>
+</message>
+<message>
+<source>Closed valve field</source>
+<translation>阀门关闭字段</translation>
+</message>
+<message>
+<source>Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan.</source>
+<translation>含“diameter_mm”和“cost_per_m”两列。未设置时采用论文中的造价（元）。</translation>
+</message>
+<message>
+<source>Columns 'diameter_mm' and 'velocity_ms'. A row holds from its diameter up to the next.</source>
+<translation>含“diameter_mm”和“velocity_ms”两列。每行适用于该管径至下一管径之间。</translation>
+</message>
+<message>
+<source>Columns 'material', 'roughness' and 'age_years', in place of the built-in table.</source>
+<translation>含“material”“roughness”和“age_years”三列，用以替代内置表。</translation>
+</message>
+<message>
+<source>Combines the need for renewal with the consequence of failure into a risk, and picks pipes in order of risk while the budget lasts.
+Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give that layer here. Risk is relative: it compares the pipes of this network with each other.</source>
+<translation>将改造需求与失效后果合成为风险，并在预算内按风险由高到低选取管段。
+请先运行“管段改造排序”，再对其输出运行“失效后果评价”，然后在此选择所得图层。风险是相对值：只在本管网的管段之间比较。</translation>
+</message>
+<message>
+<source>Compare between 1 and {count} zones.</source>
+<translation>比较的分区数应在 1 至 {count} 之间。</translation>
+</message>
+<message>
+<source>Comparison</source>
+<translation>方案比较</translation>
+</message>
+<message>
+<source>Comparison at hour {hour:g}</source>
+<translation>第 {hour:g} 小时的方案比较</translation>
+</message>
+<message>
+<source>Confirm on site which pipe valves {names} shut.</source>
+<translation>请现场确认阀门 {names} 控制的是哪条管段。</translation>
+</message>
+<message>
+<source>Connected parts after</source>
+<translation>构建后的连通分量数</translation>
+</message>
+<message>
+<source>Connected parts before</source>
+<translation>构建前的连通分量数</translation>
+</message>
+<message>
+<source>Connected parts: {before} before, {after} after. Length: {drawn:,.1f} m before, {built:,.1f} m after.</source>
+<translation>连通分量：构建前 {before} 个，构建后 {after} 个。总管长：构建前 {drawn:,.1f} m，构建后 {built:,.1f} m。</translation>
+</message>
+<message>
+<source>Connectivity only</source>
+<translation>仅连通性</translation>
+</message>
+<message>
+<source>Connectivity only needs no elevations, diameters or demands, and ignores pressure.</source>
+<translation>仅连通性模式不需要标高、管径或节点流量，也不考虑压力。</translation>
+</message>
+<message>
+<source>Connectivity only: pumps, and links that controls can open, count as open.</source>
+<translation>仅连通性：水泵及可由控制规则开启的管段按开启处理。</translation>
+</message>
+<message>
+<source>Consequence class</source>
+<translation>后果等级</translation>
+</message>
+<message>
+<source>Consequence of pipe failure</source>
+<translation>管道失效后果</translation>
+</message>
+<message>
+<source>Consequence rank</source>
+<translation>后果排名</translation>
+</message>
+<message>
+<source>Consequence score</source>
+<translation>失效后果值</translation>
+</message>
+<message>
+<source>Control valves: lines with 'valve_type', 'diam_mm' and 'setting'.</source>
+<translation>控制阀：含“valve_type”“diam_mm”和“setting”的线要素。</translation>
+</message>
+<message>
+<source>Convergence of the search</source>
+<translation>搜索的收敛过程</translation>
+</message>
+<message>
+<source>Coordinates or tags that are unreadable or belong to nothing were skipped: {names}.</source>
+<translation>已跳过无法读取或没有对应对象的坐标和标签：{names}。</translation>
+</message>
+<message>
+<source>Cost</source>
+<translation>造价</translation>
+</message>
+<message>
+<source>Cost of a PRV station</source>
+<translation>减压站造价</translation>
+</message>
+<message>
+<source>Cost of a booster station</source>
+<translation>加压泵站造价</translation>
+</message>
+<message>
+<source>Count</source>
+<translation>数量</translation>
+</message>
+<message>
+<source>Crosses a zone boundary</source>
+<translation>跨越分区边界</translation>
+</message>
+<message>
+<source>Cuckoo search</source>
+<translation>杜鹃算法</translation>
+</message>
+<message>
+<source>Curve</source>
+<translation>曲线</translation>
+</message>
+<message>
+<source>Curves that no pump head, valve or tank uses are not carried over: {names}.</source>
+<translation>未被水泵扬程、阀门或水池使用的曲线不予导入：{names}。</translation>
+</message>
+<message>
+<source>Customer demand field</source>
+<translation>用户用水量字段</translation>
+</message>
+<message>
+<source>Customers</source>
+<translation>用户</translation>
+</message>
+<message>
+<source>Customers affected</source>
+<translation>受影响用户</translation>
+</message>
+<message>
+<source>Cut off</source>
+<translation>断水</translation>
+</message>
+<message>
+<source>Damping</source>
+<translation>阻尼因子</translation>
+</message>
+<message>
+<source>Date and time of the model's start</source>
+<translation>模型起始的日期和时间</translation>
+</message>
+<message>
+<source>Day first</source>
+<translation>日在前</translation>
+</message>
+<message>
+<source>Decimal commas were read as points on lines {lines}.</source>
+<translation>第 {lines} 行的逗号已按小数点读取。</translation>
+</message>
+<message>
+<source>Demand (L/s)</source>
+<translation>节点流量 (L/s)</translation>
+</message>
+<message>
+<source>Demand at low pressure</source>
+<translation>低压时的用水量</translation>
+</message>
+<message>
+<source>Demand category</source>
+<translation>用水类别</translation>
+</message>
+<message>
+<source>Demand lost (L/s)</source>
+<translation>损失水量 (L/s)</translation>
+</message>
+<message>
+<source>Demand lost at hour {hour:g}: {flow:.2f} L/s.</source>
+<translation>第 {hour:g} 小时的损失水量：{flow:.2f} L/s。</translation>
+</message>
+<message>
+<source>Demand with what is passed on (L/s)</source>
+<translation>含转输的流量 (L/s)</translation>
+</message>
+<message>
+<source>Depreciation and repair (% a year)</source>
+<translation>折旧和大修费率（%/年）</translation>
+</message>
+<message>
+<source>Design</source>
+<translation>方案</translation>
+</message>
+<message>
+<source>Design to apply</source>
+<translation>要应用的方案</translation>
+</message>
+<message>
+<source>Design to pick</source>
+<translation>方案选取方式</translation>
+</message>
+<message>
+<source>Design zoned supply</source>
+<translation>分区供水设计</translation>
+</message>
+<message>
+<source>Design {design} of {count} was applied, at a capital cost of {cost:,.0f}. The cheapest costs {least:,.0f}. Design hour: {hour:g}. Solves: {solves:,}.</source>
+<translation>已应用 {count} 个方案中的第 {design} 个，建造费 {cost:,.0f}。最低建造费为 {least:,.0f}。设计时刻：第 {hour:g} 小时。水力计算 {solves:,} 次。</translation>
+</message>
+<message>
+<source>Designs</source>
+<translation>各方案</translation>
+</message>
+<message>
+<source>Designs that need over {lift:g} m more head than the widest pipes are left off the front.</source>
+<translation>所需水头比全部采用最大管径时高出 {lift:g} m 以上的方案不列入前沿。</translation>
+</message>
+<message>
+<source>Detect</source>
+<translation>自动识别</translation>
+</message>
+<message>
+<source>Detected if there is at least one for every 50 pipes.</source>
+<translation>每 50 条管段至少有一个时，自动识别为是。</translation>
+</message>
+<message>
+<source>Diameter (m)</source>
+<translation>直径 (m)</translation>
+</message>
+<message>
+<source>Diameter (mm)</source>
+<translation>管径 (mm)</translation>
+</message>
+<message>
+<source>Diameter before (mm)</source>
+<translation>原管径 (mm)</translation>
+</message>
+<message>
+<source>Diameter field</source>
+<translation>管径字段</translation>
+</message>
+<message>
+<source>Diameter where empty (mm)</source>
+<translation>管径为空时的取值 (mm)</translation>
+</message>
+<message>
+<source>Diameters are read in {unit} unless the text says otherwise, and nominal sizes are taken as bores.</source>
+<translation>除非文本另有注明，管径按 {unit} 读取，公称直径视为内径。</translation>
+</message>
+<message>
+<source>Disabled controls and rules are written as comments.</source>
+<translation>已停用的控制和规则写为注释。</translation>
+</message>
+<message>
+<source>Dissipated power (W/m)</source>
+<translation>耗散功率 (W/m)</translation>
+</message>
+<message>
+<source>Divides the network into connected zones whose highest and lowest ground differ by at most the relief.
+It needs only elevations and connections. Real terrain leaves some tiny zones; a least zone size merges them.</source>
+<translation>将管网划分为内部连通的分区，使区内最高点与最低点的高差不超过允许值。
+只需要地面标高和连接关系。实际地形会留下一些很小的分区，可用最小分区规模将其合并。</translation>
+</message>
+<message>
+<source>Done</source>
+<translation>已完成</translation>
+</message>
+<message>
+<source>Downloads WNTR, and anything else that is missing, into a folder of your QGIS profile. Nothing that QGIS ships is changed, and no restart is needed.</source>
+<translation>将 WNTR 及其他缺少的组件下载到 QGIS 用户配置的文件夹中。不改动 QGIS 自带的任何内容，也无需重启。</translation>
+</message>
+<message>
+<source>Drawn with it, such as sources, streets or a base map.</source>
+<translation>与结果一同绘制，如水源、道路或底图。</translation>
+</message>
+<message>
+<source>Duration (hours)</source>
+<translation>模拟时长（小时）</translation>
+</message>
+<message>
+<source>EPANET file</source>
+<translation>EPANET 文件</translation>
+</message>
+<message>
+<source>EPANET file, in place of the layers</source>
+<translation>EPANET 文件（代替图层）</translation>
+</message>
+<message>
+<source>EPANET files (*.inp)</source>
+<translation>EPANET 文件 (*.inp)</translation>
+</message>
+<message>
+<source>EPANET refused a value with error {code}. Check the network for extreme values.</source>
+<translation>EPANET 拒绝了某个数值，错误码 {code}。请检查管网中是否有极端值。</translation>
+</message>
+<message>
+<source>EPANET refuses the network. Correct what it names: {cause}</source>
+<translation>EPANET 不接受此管网。请更正它指出的问题：{cause}</translation>
+</message>
+<message>
+<source>Each customer is taken to be connected to the nearest pipe.</source>
+<translation>假定每个用户接在最近的管段上。</translation>
+</message>
+<message>
+<source>Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones.</source>
+<translation>请放宽约束、在管径表中增加更大的管径、提高水源水头，或对管网分区。</translation>
+</message>
+<message>
+<source>Economic velocity field</source>
+<translation>经济流速字段</translation>
+</message>
+<message>
+<source>Economic velocity table</source>
+<translation>经济流速表</translation>
+</message>
+<message>
+<source>Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm.</source>
+<translation>未给出经济流速时：管径小于 400 mm 取 0.75 m/s，400 mm 及以上取 1.15 m/s。</translation>
+</message>
+<message>
+<source>Elevation (m)</source>
+<translation>地面标高 (m)</translation>
+</message>
+<message>
+<source>Elevation field</source>
+<translation>标高字段</translation>
+</message>
+<message>
+<source>Elevation model (DEM)</source>
+<translation>数字高程模型 (DEM)</translation>
+</message>
+<message>
+<source>Emitter flow at 1 m (L/s)</source>
+<translation>1 m 压力下的射流流量 (L/s)</translation>
+</message>
+<message>
+<source>Emitters and inflows are left out of the design: {names}.</source>
+<translation>设计中不计射流点和入流：{names}。</translation>
+</message>
+<message>
+<source>End nodes were found from the geometry, within {tolerance} m, for {names}.</source>
+<translation>{names} 的端点节点由几何位置确定，容差 {tolerance} m。</translation>
+</message>
+<message>
+<source>Ends this close to another end or pipe are joined to it.</source>
+<translation>与其他端点或管段的距离在此范围内的端点将与之相连。</translation>
+</message>
+<message>
+<source>Enter 1 for yes or 0 for no.</source>
+<translation>“是”请填 1，“否”请填 0。</translation>
+</message>
+<message>
+<source>Enter a number above zero.</source>
+<translation>请填写大于零的数值。</translation>
+</message>
+<message>
+<source>Enter a plain number.</source>
+<translation>请填写纯数值。</translation>
+</message>
+<message>
+<source>Equal intervals (published)</source>
+<translation>等间距（论文方法）</translation>
+</message>
+<message>
+<source>Error</source>
+<translation>错误</translation>
+</message>
+<message>
+<source>Errors</source>
+<translation>错误数</translation>
+</message>
+<message>
+<source>Errors: {errors}. Warnings and notes: {others}.</source>
+<translation>错误：{errors}。警告和提示：{others}。</translation>
+</message>
+<message>
+<source>Even intact, junctions {names} are below the service pressure and lack {flow:.2f} L/s. Only further losses count.</source>
+<translation>即使管网完好，节点 {names} 也低于最小服务水头，缺水 {flow:.2f} L/s。只计算此外的损失。</translation>
+</message>
+<message>
+<source>Every junction</source>
+<translation>遍历所有节点</translation>
+</message>
+<message>
+<source>Every number of zones up to this is designed.</source>
+<translation>对不超过此值的每个分区数都进行设计。</translation>
+</message>
+<message>
+<source>Every pipe is kept, so there is nothing to size. Check the field.</source>
+<translation>所有管段均保持不变，没有可优化的管径。请检查字段。</translation>
+</message>
+<message>
+<source>Every source gets a station and can give any flow. Sources in one zone are brought to the same head.</source>
+<translation>每个水源均设站点，且供水量不限。同一分区内的水源调至相同水头。</translation>
+</message>
+<message>
+<source>Everything that Mainstay needs is installed.</source>
+<translation>Mainstay 所需的组件均已安装。</translation>
+</message>
+<message>
+<source>Exceeds the relief</source>
+<translation>超过允许高差</translation>
+</message>
+<message>
+<source>Export EPANET file</source>
+<translation>导出 EPANET 文件</translation>
+</message>
+<message>
+<source>Failure consequence</source>
+<translation>失效后果评价</translation>
+</message>
+<message>
+<source>Feature</source>
+<translation>要素</translation>
+</message>
+<message>
+<source>Feeding zone</source>
+<translation>上级分区</translation>
+</message>
+<message>
+<source>Fewer are shown if they do not fit.</source>
+<translation>放不下时会减少行数。</translation>
+</message>
+<message>
+<source>Fewest zones</source>
+<translation>最少分区</translation>
+</message>
+<message>
+<source>Field '{field}' of layer '{layer}' is kept as '{new}', since the network uses its name.</source>
+<translation>图层“{layer}”的字段“{field}”与管网字段重名，已保留为“{new}”。</translation>
+</message>
+<message>
+<source>Field for closed valves: {closed}. Field for unusable valves: {unusable}.</source>
+<translation>阀门关闭字段：{closed}。阀门失灵字段：{unusable}。</translation>
+</message>
+<message>
+<source>Field names of the layers</source>
+<translation>图层的字段命名</translation>
+</message>
+<message>
+<source>Fields: {names}.</source>
+<translation>字段：{names}。</translation>
+</message>
+<message>
+<source>Fill in missing elevations</source>
+<translation>填补缺失的标高</translation>
+</message>
+<message>
+<source>Fill it in.</source>
+<translation>请填写。</translation>
+</message>
+<message>
+<source>Finds pressure zones, then sizes the pipes, so that each has its zone and its new diameter.</source>
+<translation>先划分压力分区，再优化管径，使每条管段都有所属分区和新管径。</translation>
+</message>
+<message>
+<source>Fitted burst flow (L/s)</source>
+<translation>拟合爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Fixed heads</source>
+<translation>固定水头</translation>
+</message>
+<message>
+<source>Flow</source>
+<translation>流量</translation>
+</message>
+<message>
+<source>Flow (L/s)</source>
+<translation>流量 (L/s)</translation>
+</message>
+<message>
+<source>Flow lost elsewhere</source>
+<translation>非影响区流量减少</translation>
+</message>
+<message>
+<source>Flow lost in the outage</source>
+<translation>影响区流量减少</translation>
+</message>
+<message>
+<source>Flow units of the file</source>
+<translation>文件的流量单位</translation>
+</message>
+<message>
+<source>Flows</source>
+<translation>管段流量</translation>
+</message>
+<message>
+<source>Folder</source>
+<translation>文件夹</translation>
+</message>
+<message>
+<source>For PNG, and for rasters in a PDF.</source>
+<translation>用于 PNG 以及 PDF 中的栅格。</translation>
+</message>
+<message>
+<source>For a single snapshot without a time. Unset, the hour of peak demand.</source>
+<translation>用于没有时间的单次读数。未设置时取最高用水时。</translation>
+</message>
+<message>
+<source>For dates such as 03/04/2024.</source>
+<translation>用于 03/04/2024 这类日期。</translation>
+</message>
+<message>
+<source>For one burst: the valves to shut, what is left without water or under low pressure, and a page for the crew.
+Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed.</source>
+<translation>针对一处爆管：给出应关闭的阀门、停水和低压的范围，以及一页抢修用报告。
+请在地图上点选爆管位置，或给出管段编号。只列出能向爆管处供水的阀门。</translation>
+</message>
+<message>
+<source>For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.
+Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. The design is a steady state at the hour of peak demand.</source>
+<translation>从不分区到多个分区逐一设计：划分管网，除每区一个流量转输点外关闭边界管段，设置加压泵站或减压阀，并优化管径。推荐年费用最低的方案。
+站点全部重新布置：现有水泵和阀门改为管段，且不依靠水池供水。设计针对最高用水时的稳态工况。</translation>
+</message>
+<message>
+<source>For other tools' layers. SI is m and m³/s; US flow units bring feet and inches.</source>
+<translation>用于其他工具的图层。SI 表示 m 和 m³/s；美制流量单位对应英尺和英寸。</translation>
+</message>
+<message>
+<source>For readings that are only numbered. Unset, the model's report step.</source>
+<translation>用于只有序号的读数。未设置时取模型的报告步长。</translation>
+</message>
+<message>
+<source>For the annual cost.</source>
+<translation>用于计算年费用。</translation>
+</message>
+<message>
+<source>For the published searches. 0 follows the paper.</source>
+<translation>用于论文中的搜索算法。0 表示采用论文的取值。</translation>
+</message>
+<message>
+<source>For the total and the demand fields.</source>
+<translation>用于总用水量和各用水量字段。</translation>
+</message>
+<message>
+<source>For weekly patterns. Unset, each table begins on the model's first day.</source>
+<translation>用于按周变化的模式。未设置时，每张表都从模型的第一天开始。</translation>
+</message>
+<message>
+<source>From 0 to 1; the hydraulic ranking has the rest.</source>
+<translation>取 0 至 1；其余权重归水力排序。</translation>
+</message>
+<message>
+<source>From node</source>
+<translation>起点</translation>
+</message>
+<message>
+<source>From wire to water.</source>
+<translation>泵组总效率。</translation>
+</message>
+<message>
+<source>Further cost of a booster for each kW</source>
+<translation>加压泵站每 kW 的附加造价</translation>
+</message>
+<message>
+<source>Further trials were run.</source>
+<translation>已追加迭代。</translation>
+</message>
+<message>
+<source>Generations</source>
+<translation>进化代数</translation>
+</message>
+<message>
+<source>Genetic algorithm</source>
+<translation>遗传算法</translation>
+</message>
+<message>
+<source>Give four rising class bounds, such as 0.6 1.2 1.8 2.4.</source>
+<translation>请给出四个递增的分级界限，如 0.6 1.2 1.8 2.4。</translation>
+</message>
+<message>
+<source>Give the customers' demand field, or a total demand to share among them.</source>
+<translation>请给出用户用水量字段，或供各用户分摊的总用水量。</translation>
+</message>
+<message>
+<source>Greatest burst flow (L/s)</source>
+<translation>最大爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Greatest relief in a zone (m)</source>
+<translation>区内最大允许高差 (m)</translation>
+</message>
+<message>
+<source>Ground level in metres.</source>
+<translation>地面标高，单位为米。</translation>
+</message>
+<message>
+<source>Ground levels in metres, for junctions that have no elevation field.</source>
+<translation>地面标高，单位为米，用于没有标高字段的节点。</translation>
+</message>
+<message>
+<source>HTML files (*.html)</source>
+<translation>HTML 文件 (*.html)</translation>
+</message>
+<message>
+<source>Hazen-Williams C. Where it is empty, material and age are used.</source>
+<translation>海曾-威廉系数 C。为空时按管材和管龄确定。</translation>
+</message>
+<message>
+<source>Head (m)</source>
+<translation>水头 (m)</translation>
+</message>
+<message>
+<source>Head added (m)</source>
+<translation>扬程 (m)</translation>
+</message>
+<message>
+<source>Head loss</source>
+<translation>水头损失</translation>
+</message>
+<message>
+<source>Head loss (m/km)</source>
+<translation>单位水头损失 (m/km)</translation>
+</message>
+<message>
+<source>Head loss formula</source>
+<translation>水头损失公式</translation>
+</message>
+<message>
+<source>Head of the sources (m)</source>
+<translation>水源水头 (m)</translation>
+</message>
+<message>
+<source>Help</source>
+<translation>帮助</translation>
+</message>
+<message>
+<source>High</source>
+<translation>高</translation>
+</message>
+<message>
+<source>Highest ground (m)</source>
+<translation>最高地面 (m)</translation>
+</message>
+<message>
+<source>Highest level (m)</source>
+<translation>最高水位 (m)</translation>
+</message>
+<message>
+<source>Highest pressure (m)</source>
+<translation>最高压力 (m)</translation>
+</message>
+<message>
+<source>Highest pressure field</source>
+<translation>最高压力字段</translation>
+</message>
+<message>
+<source>Highest velocity (m/s)</source>
+<translation>最大流速 (m/s)</translation>
+</message>
+<message>
+<source>Hill town (example)</source>
+<translation>山城（示例）</translation>
+</message>
+<message>
+<source>Hour</source>
+<translation>时刻（小时）</translation>
+</message>
+<message>
+<source>Hours from the model's start. Unset, every reporting step counts.</source>
+<translation>自模型起始的小时数。未设置时计入所有报告时段。</translation>
+</message>
+<message>
+<source>Hours from the model's start. Unset, the hour of peak demand.</source>
+<translation>自模型起始的小时数。未设置时取最高用水时。</translation>
+</message>
+<message>
+<source>How high a pipe must rank in a step.</source>
+<translation>管段在一个时段内须达到的排名。</translation>
+</message>
+<message>
+<source>How much of the friction loss the first pipes hold</source>
+<translation>排名靠前的管段占沿程损失的比例</translation>
+</message>
+<message>
+<source>How often each pipe has broken.</source>
+<translation>每条管段的历史爆管次数。</translation>
+</message>
+<message>
+<source>How often it must rank that high.</source>
+<translation>须有多少时段达到该排名。</translation>
+</message>
+<message>
+<source>How scores are put into five classes.</source>
+<translation>将后果值分为五级的方法。</translation>
+</message>
+<message>
+<source>Hydraulic solves</source>
+<translation>水力计算次数</translation>
+</message>
+<message>
+<source>INP files do not record their CRS.</source>
+<translation>INP 文件不记录坐标系。</translation>
+</message>
+<message>
+<source>Id</source>
+<translation>编号</translation>
+</message>
+<message>
+<source>Ids that an INP file cannot hold were changed: {names}.</source>
+<translation>INP 文件无法容纳的编号已更改：{names}。</translation>
+</message>
+<message>
+<source>If set, the least relief that gives this many is used.</source>
+<translation>设置后，采用能得到此分区数的最小高差。</translation>
+</message>
+<message>
+<source>Import EPANET file</source>
+<translation>导入 EPANET 文件</translation>
+</message>
+<message>
+<source>Importance field</source>
+<translation>重要系数字段</translation>
+</message>
+<message>
+<source>Importance must be zero or more, and somewhere above zero. Correct the field: {names}.</source>
+<translation>重要系数不得为负，且至少有一处大于零。请更正字段：{names}。</translation>
+</message>
+<message>
+<source>In L/s unless another unit is chosen. What the fields leave of it is spread over the customers, or by length.</source>
+<translation>默认单位为 L/s。扣除各字段的用水量后，余量按用户或按管长分配。</translation>
+</message>
+<message>
+<source>In landscape.</source>
+<translation>横向。</translation>
+</message>
+<message>
+<source>In m/s. Where it is filled, it wins over the table.</source>
+<translation>单位为 m/s。有值时优先于经济流速表。</translation>
+</message>
+<message>
+<source>In metres. Where it is filled, it wins over the value.</source>
+<translation>单位为米。有值时优先于统一取值。</translation>
+</message>
+<message>
+<source>In order of rank</source>
+<translation>按排名顺序</translation>
+</message>
+<message>
+<source>In the money of the catalogue.</source>
+<translation>货币单位与管径表一致。</translation>
+</message>
+<message>
+<source>In the money of the prices. Unset, 5% of the cost of renewing every pipe.</source>
+<translation>货币单位与单价一致。未设置时取全部管段改造费用的 5%。</translation>
+</message>
+<message>
+<source>In the published score, more load can lower a pipe's rank.</source>
+<translation>按论文的评分，负荷增大反而可能使排名下降。</translation>
+</message>
+<message>
+<source>In the unit of demand.</source>
+<translation>采用所选的用水量单位。</translation>
+</message>
+<message>
+<source>Initial level (m)</source>
+<translation>初始水位 (m)</translation>
+</message>
+<message>
+<source>Install dependencies</source>
+<translation>安装依赖组件</translation>
+</message>
+<message>
+<source>Installing in the background.</source>
+<translation>正在后台安装。</translation>
+</message>
+<message>
+<source>Installing {names} into {folder}.</source>
+<translation>正在将 {names} 安装到 {folder}。</translation>
+</message>
+<message>
+<source>Interest (%)</source>
+<translation>年利率 (%)</translation>
+</message>
+<message>
+<source>Interpolate along the pipes where there is no data. Each is reported.</source>
+<translation>在无数据处沿管线插值，并逐一报告。</translation>
+</message>
+<message>
+<source>Isolation valves</source>
+<translation>隔离阀</translation>
+</message>
+<message>
+<source>It does not suit the head loss formula {formula}. Set the right formula.</source>
+<translation>它与水头损失公式 {formula} 不符。请设置正确的公式。</translation>
+</message>
+<message>
+<source>It is listed twice. Remove one.</source>
+<translation>该值重复出现。请删除一个。</translation>
+</message>
+<message>
+<source>It sets the extent and gives the table.</source>
+<translation>决定地图范围和表格内容。</translation>
+</message>
+<message>
+<source>Its number on the front from a run with the same settings.</source>
+<translation>相同设置下运行所得前沿中的方案序号。</translation>
+</message>
+<message>
+<source>Join pipes that cross</source>
+<translation>连接相交的管段</translation>
+</message>
+<message>
+<source>Junction demand field</source>
+<translation>节点流量字段</translation>
+</message>
+<message>
+<source>Junction id field</source>
+<translation>节点编号字段</translation>
+</message>
+<message>
+<source>Junction pressures before and after zoning</source>
+<translation>分区前后的节点压力</translation>
+</message>
+<message>
+<source>Junctions</source>
+<translation>节点</translation>
+</message>
+<message>
+<source>Junctions by zone</source>
+<translation>节点所属分区</translation>
+</message>
+<message>
+<source>Junctions to adopt</source>
+<translation>沿用的节点</translation>
+</message>
+<message>
+<source>Junctions to simulate exactly</source>
+<translation>精确模拟的节点数</translation>
+</message>
+<message>
+<source>Junctions {names} are cut off at the design hour. They are not served, and their pipes are not sized.</source>
+<translation>节点 {names} 在设计时刻断水。设计不为其供水，也不优化其管段。</translation>
+</message>
+<message>
+<source>Junctions {names} are in islands with no source. There an outage is the segment alone, without what lies beyond it. Add sources to see that.</source>
+<translation>节点 {names} 位于没有水源的孤立区。那里的停水范围只含关阀区本身，不含其下游。添加水源后可得到完整范围。</translation>
+</message>
+<message>
+<source>Junctions {names} have no importance, and count as 0.</source>
+<translation>节点 {names} 没有重要系数，按 0 计。</translation>
+</message>
+<message>
+<source>Junctions {nodes} ({flow:.2f} L/s) get no water: links {links} are closed or point away from them. Open or reverse one.</source>
+<translation>节点 {nodes}（{flow:.2f} L/s）得不到供水：管段 {links} 已关闭或方向背离。请开启或反转其中之一。</translation>
+</message>
+<message>
+<source>Keep pipe field</source>
+<translation>保留管段字段</translation>
+</message>
+<message>
+<source>Kind</source>
+<translation>类型</translation>
+</message>
+<message>
+<source>Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves in a settings table, or give each pump a 'power_kw'.</source>
+<translation>图层“{layer}”不含水泵 {names} 的曲线，因此按停泵处理。请在设置表中添加曲线，或为每台水泵填写“power_kw”。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has its own field '{field}', which was kept. The result is in '{new}'.</source>
+<translation>图层“{layer}”已有自己的字段“{field}”，已予保留。结果写入“{new}”。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has more than the limit of {limit:,} features. Filter it.</source>
+<translation>图层“{layer}”的要素超过 {limit:,} 个的上限。请先筛选。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no demands in field 'demand_lps', so no water is drawn.</source>
+<translation>图层“{layer}”的字段“demand_lps”中没有节点流量，因此不用水。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no field '{field}'. Choose one of its fields.</source>
+<translation>图层“{layer}”没有字段“{field}”。请从其字段中选择。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.</source>
+<translation>图层“{layer}”没有长于容差的线。请检查图层、坐标系和容差。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.</source>
+<translation>图层“{layer}”没有编号为“{id}”的管段。请核对编号，或在地图上点选。</translation>
+</message>
+<message>
+<source>Layer '{layer}', feature {feature}, field '{field}': cannot use '{value}'. {remedy}</source>
+<translation>图层“{layer}”，要素 {feature}，字段“{field}”：无法使用“{value}”。{remedy}</translation>
+</message>
+<message>
+<source>Layer '{layer}', feature {feature}, field '{field}': {text}</source>
+<translation>图层“{layer}”，要素 {feature}，字段“{field}”：{text}</translation>
+</message>
+<message>
+<source>Layer '{layer}', feature {feature}: {text}</source>
+<translation>图层“{layer}”，要素 {feature}：{text}</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': the typical value is {value:g}. {remedy}</source>
+<translation>图层“{layer}”，字段“{field}”：典型值为 {value:g}。{remedy}</translation>
+</message>
+<message>
+<source>Layer '{layer}': features without an id are called {names}.</source>
+<translation>图层“{layer}”：没有编号的要素命名为 {names}。</translation>
+</message>
+<message>
+<source>Layer '{layer}': features {names} have demand but no geometry. Place them, or filter them out.</source>
+<translation>图层“{layer}”：要素 {names} 有用水量但没有几何。请补画位置，或将其筛除。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field 'roughness' is empty for {names}, so {value:g} ({formula}) was assumed.</source>
+<translation>图层“{layer}”：{names} 的字段“roughness”为空，已取 {value:g}（{formula}）。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field '{field}' is empty for {names}, which count as 0.</source>
+<translation>图层“{layer}”：{names} 的字段“{field}”为空，按 0 计。</translation>
+</message>
+<message>
+<source>Layer '{layer}': junctions {nodes} (pipes: {links}) form an island, not connected to any source. Connect them, give them a source, or tick 'Leave out islands'.</source>
+<translation>图层“{layer}”：节点 {nodes}（管段：{links}）构成孤立区，未与任何水源连通。请将其接入管网、为其添加水源，或勾选“略去孤立区”。</translation>
+</message>
+<message>
+<source>Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.</source>
+<translation>图层“{layer}”：监测点 {name} 的 {distance:g} m 范围内没有节点。请移动它，或检查坐标系。</translation>
+</message>
+<message>
+<source>Layer '{layer}': valves {names} are not within {tolerance:g} m of a pipe and were not used. Move them, or raise the tolerance.</source>
+<translation>图层“{layer}”：阀门 {names} 的 {tolerance:g} m 范围内没有管段，未予采用。请移动阀门，或增大容差。</translation>
+</message>
+<message>
+<source>Layers from {schema} hold no controls, pattern values, curves or further demands. Results differ from the full model's; for those, use its INP file.</source>
+<translation>{schema} 的图层不含控制规则、模式系数、曲线和其他用水类别，结果与完整模型不同；如需一致，请使用其 INP 文件。</translation>
+</message>
+<message>
+<source>Lays out any result for print, with a title, legend, scale bar, north arrow and its top findings as a table.
+The layout is added to the project, where you can adjust it, and is exported to PDF or PNG.</source>
+<translation>为任一结果排版出图，含标题、图例、比例尺、指北针和主要结果表。
+布局会加入工程以便调整，并导出为 PDF 或 PNG。</translation>
+</message>
+<message>
+<source>Least annual cost with energy</source>
+<translation>含电费的年费用最低</translation>
+</message>
+<message>
+<source>Least junctions in a zone</source>
+<translation>分区的最少节点数</translation>
+</message>
+<message>
+<source>Least supply pressure (m)</source>
+<translation>最小供水水头 (m)</translation>
+</message>
+<message>
+<source>Least volume (m³)</source>
+<translation>最小容积 (m³)</translation>
+</message>
+<message>
+<source>Leave out islands</source>
+<translation>略去孤立区</translation>
+</message>
+<message>
+<source>Left for later</source>
+<translation>留待以后</translation>
+</message>
+<message>
+<source>Left out as islands, with empty results: nodes {names}, with {pipes} pipes and {demand:.2f} L/s of base demand.</source>
+<translation>已作为孤立区略去，结果为空：节点 {names}，共 {pipes} 条管段，基本用水量 {demand:.2f} L/s。</translation>
+</message>
+<message>
+<source>Length (km)</source>
+<translation>管长 (km)</translation>
+</message>
+<message>
+<source>Length (m)</source>
+<translation>管长 (m)</translation>
+</message>
+<message>
+<source>Length by class (km)</source>
+<translation>各等级的管长 (km)</translation>
+</message>
+<message>
+<source>Length by risk class (km)</source>
+<translation>各风险等级的管长 (km)</translation>
+</message>
+<message>
+<source>Lengths were measured from the geometry for {names}.</source>
+<translation>{names} 的管长由几何量算得到。</translation>
+</message>
+<message>
+<source>Lines as they are in the register.</source>
+<translation>台账中原样的管线。</translation>
+</message>
+<message>
+<source>Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry.</source>
+<translation>含“diam_mm”和“roughness”的线要素。没有端点节点或管长时，由几何确定。</translation>
+</message>
+<message>
+<source>Lines with a 'curve' from the settings table, or 'power_kw'.</source>
+<translation>线要素，含设置表中的“curve”，或“power_kw”。</translation>
+</message>
+<message>
+<source>Load</source>
+<translation>负荷比</translation>
+</message>
+<message>
+<source>Load class</source>
+<translation>负荷等级</translation>
+</message>
+<message>
+<source>Load is low below</source>
+<translation>低负荷的上限</translation>
+</message>
+<message>
+<source>Locate burst</source>
+<translation>爆管定位</translation>
+</message>
+<message>
+<source>Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.</source>
+<translation>影响区损失大，宜增设阀门或第二路供水；非影响区损失大，宜增设并行干管。</translation>
+</message>
+<message>
+<source>Low</source>
+<translation>低</translation>
+</message>
+<message>
+<source>Lowest ground (m)</source>
+<translation>最低地面 (m)</translation>
+</message>
+<message>
+<source>Lowest level (m)</source>
+<translation>最低水位 (m)</translation>
+</message>
+<message>
+<source>Lowest pressure (m)</source>
+<translation>最低压力 (m)</translation>
+</message>
+<message>
+<source>Mainstay needs {names}, which this QGIS lacks. Choose Plugins &gt; Mainstay &gt; Install dependencies, or run: {command}</source>
+<translation>Mainstay 需要 {names}，而此 QGIS 中没有。请选择“插件 &gt; Mainstay &gt; 安装依赖组件”，或运行：{command}</translation>
+</message>
+<message>
+<source>Maintenance rank</source>
+<translation>维护排名</translation>
+</message>
+<message>
+<source>Makes a network from an asset register's lines: snaps ends, splits pipes at tees, makes junctions, and reads diameters such as DN50 or PVC110-PN16.
+Hydraulic analyses also need a source, elevations and demands. Every piece keeps its attributes, and 'src_id' joins it back. Look through the problems layer before you trust the result.</source>
+<translation>由资产台账的管线构建管网：捕捉端点、在三通处打断、生成节点，并识别 DN50、PVC110-PN16 等管径写法。
+水力分析还需要水源、标高和用水量。每段管线都保留原属性，可通过“src_id”关联回台账。采信结果前请先查看问题图层。</translation>
+</message>
+<message>
+<source>Map sheet</source>
+<translation>出图</translation>
+</message>
+<message>
+<source>Maps what is wrong or doubtful: islands, near misses, duplicates, zero lengths, implausible values, likely wrong units, one-way links that starve an area, and negative pressures.
+Errors stop an analysis; warnings do not. Each message names the remedy.</source>
+<translation>在地图上标出错误和疑点：孤立区、近而未接、重复、零长度、不合理的数值、疑似错误的单位、使某片区断水的单向管段，以及负压。
+错误会中止分析，警告不会。每条信息都给出处理办法。</translation>
+</message>
+<message>
+<source>Material field</source>
+<translation>管材字段</translation>
+</message>
+<message>
+<source>May overflow</source>
+<translation>允许溢流</translation>
+</message>
+<message>
+<source>Measured</source>
+<translation>监测值</translation>
+</message>
+<message>
+<source>Measured and fitted pressure</source>
+<translation>监测压力与拟合压力</translation>
+</message>
+<message>
+<source>Medium</source>
+<translation>中</translation>
+</message>
+<message>
+<source>Meets the limits</source>
+<translation>满足约束</translation>
+</message>
+<message>
+<source>Message</source>
+<translation>信息</translation>
+</message>
+<message>
+<source>Method</source>
+<translation>方法</translation>
+</message>
+<message>
+<source>Metres above the junction's elevation. Unset, a field named 'height_m' or 'offset_m'.</source>
+<translation>高出节点标高的米数。未设置时取名为“height_m”或“offset_m”的字段。</translation>
+</message>
+<message>
+<source>Minor loss coefficient</source>
+<translation>局部损失系数</translation>
+</message>
+<message>
+<source>Minutes between samples</source>
+<translation>采样间隔（分钟）</translation>
+</message>
+<message>
+<source>Misfit (m)</source>
+<translation>拟合误差 (m)</translation>
+</message>
+<message>
+<source>Misfit without a burst: {without:.3f} m. With the best burst: {best:.3f} m. Noise allowed for: {noise:.3f} m. Simulations: {count}.</source>
+<translation>无爆管时的拟合误差：{without:.3f} m。最佳爆管方案：{best:.3f} m。计入的噪声：{noise:.3f} m。模拟次数：{count}。</translation>
+</message>
+<message>
+<source>Moderate</source>
+<translation>中等</translation>
+</message>
+<message>
+<source>Month first</source>
+<translation>月在前</translation>
+</message>
+<message>
+<source>Most zones to compare</source>
+<translation>比较的最大分区数</translation>
+</message>
+<message>
+<source>Name</source>
+<translation>名称</translation>
+</message>
+<message>
+<source>Name of the layout</source>
+<translation>布局名称</translation>
+</message>
+<message>
+<source>Names</source>
+<translation>名称</translation>
+</message>
+<message>
+<source>Natural breaks</source>
+<translation>自然间断点</translation>
+</message>
+<message>
+<source>Near miss (m)</source>
+<translation>近而未接的距离 (m)</translation>
+</message>
+<message>
+<source>Network resilience</source>
+<translation>管网弹性</translation>
+</message>
+<message>
+<source>Network: {names}.</source>
+<translation>管网：{names}。</translation>
+</message>
+<message>
+<source>No CRS: not to scale</source>
+<translation>无坐标系：不按比例</translation>
+</message>
+<message>
+<source>No budget was given, so it is 5% of the cost of renewing every pipe.</source>
+<translation>未给出预算，取全部管段改造费用的 5%。</translation>
+</message>
+<message>
+<source>No burst is evident</source>
+<translation>未见明显爆管</translation>
+</message>
+<message>
+<source>No burst is evident: the readings are explained about as well without one. Do not send a crew on this ranking.</source>
+<translation>未见明显爆管：没有爆管同样能解释这些读数。请勿依据此排序派出抢修队。</translation>
+</message>
+<message>
+<source>No demand was given, so none is drawn. Only zones and connectivity can be analysed.</source>
+<translation>未给出用水量，因此不用水。只能进行分区和连通性分析。</translation>
+</message>
+<message>
+<source>No diameter</source>
+<translation>无管径</translation>
+</message>
+<message>
+<source>No feasible design was found. The nearest misses as follows.</source>
+<translation>未找到可行方案。最接近的方案差距如下。</translation>
+</message>
+<message>
+<source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate.</source>
+<translation>未给出隔离阀，假定每条管段两端各有一个阀门。实际停水范围会更大，也没有可评价的阀门。</translation>
+</message>
+<message>
+<source>No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or a DEM that covers the pipes.</source>
+<translation>所有节点都没有标高，只能进行连通性分析。请给出标高字段、Z 值或覆盖管网的 DEM。</translation>
+</message>
+<message>
+<source>No junction is connected to a source. Connect {names} to the pipes.</source>
+<translation>没有节点与水源连通。请将 {names} 接入管网。</translation>
+</message>
+<message>
+<source>No link reaches these nodes: {names}.</source>
+<translation>这些节点没有管段相连：{names}。</translation>
+</message>
+<message>
+<source>No pipe has both scores. Run the renewal ranking, then failure consequence on its output.</source>
+<translation>没有同时具有两项评分的管段。请先运行改造排序，再对其输出运行失效后果评价。</translation>
+</message>
+<message>
+<source>No pipe lies within {distance:g} m of the point. Click nearer, and check the point's CRS.</source>
+<translation>该点的 {distance:g} m 范围内没有管段。请点得更近些，并检查该点的坐标系。</translation>
+</message>
+<message>
+<source>No result</source>
+<translation>无结果</translation>
+</message>
+<message>
+<source>No sensor is left with usable readings. See the warnings above.</source>
+<translation>没有读数可用的监测点。请查看上方的警告。</translation>
+</message>
+<message>
+<source>No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or raise the tolerance.</source>
+<translation>图层“{layer}”中没有距管段 {tolerance:g} m 以内的阀门。请检查其坐标系和筛选条件，或增大容差。</translation>
+</message>
+<message>
+<source>No valve separates the burst from {names}. Shut the outlet there too.</source>
+<translation>爆管处与 {names} 之间没有阀门。请同时关闭该处的出水口。</translation>
+</message>
+<message>
+<source>No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, which is not counted among the valves.</source>
+<translation>水源 {names} 与其管段之间没有阀门。假定在其出水口关闭，该处不计入阀门数。</translation>
+</message>
+<message>
+<source>Not carried over, having no effect on hydraulics: {names}.</source>
+<translation>以下内容不影响水力计算，未予导入：{names}。</translation>
+</message>
+<message>
+<source>Not on a pipe</source>
+<translation>不在管段上</translation>
+</message>
+<message>
+<source>Nothing states the layers' units, so {units} was assumed from the size of the diameters. If that is wrong, set 'Units of the layers'.</source>
+<translation>图层未注明单位，已根据管径大小假定为 {units}。如有误，请设置“图层的单位”。</translation>
+</message>
+<message>
+<source>Numbers or text. 0 and 9999 count as empty.</source>
+<translation>数值或文本。0 和 9999 视为空值。</translation>
+</message>
+<message>
+<source>Off, crossing pipes pass over each other.</source>
+<translation>不勾选时，相交的管段视为立体交叉。</translation>
+</message>
+<message>
+<source>One burst is sought, at a junction, with a constant flow from hour {hour:g} of the model.</source>
+<translation>假定只有一处爆管，位于节点上，自模型第 {hour:g} 小时起流量恒定。</translation>
+</message>
+<message>
+<source>One self-contained page with the findings, charts and assumptions.</source>
+<translation>包含结果、图表和假定的独立网页。</translation>
+</message>
+<message>
+<source>Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, their end nodes and a source.</source>
+<translation>只使用了“{layer}”中选中的要素。选择集必须是完整的管网：管段、其端点节点和水源。</translation>
+</message>
+<message>
+<source>Only valves for which this is true are used. It can leave out air valves.</source>
+<translation>只使用满足此条件的阀门。可用来排除排气阀。</translation>
+</message>
+<message>
+<source>Open a model in the designer</source>
+<translation>在模型设计器中打开</translation>
+</message>
+<message>
+<source>Open the example</source>
+<translation>打开示例</translation>
+</message>
+<message>
+<source>Or the number of zones</source>
+<translation>或指定分区数</translation>
+</message>
+<message>
+<source>Or the pipe's id</source>
+<translation>或管段编号</translation>
+</message>
+<message>
+<source>Or when the burst began</source>
+<translation>或爆管开始时间</translation>
+</message>
+<message>
+<source>Order</source>
+<translation>顺序</translation>
+</message>
+<message>
+<source>Order of dates</source>
+<translation>日期顺序</translation>
+</message>
+<message>
+<source>Other layers</source>
+<translation>其他图层</translation>
+</message>
+<message>
+<source>Outlet pressure in metres. Unset, a field named 'setting'.</source>
+<translation>阀后压力，单位为米。未设置时取名为“setting”的字段。</translation>
+</message>
+<message>
+<source>Overloaded above</source>
+<translation>超负荷的下限</translation>
+</message>
+<message>
+<source>Own bounds</source>
+<translation>自定义界限</translation>
+</message>
+<message>
+<source>PRV</source>
+<translation>减压阀</translation>
+</message>
+<message>
+<source>PRV setting field</source>
+<translation>减压阀设定值字段</translation>
+</message>
+<message>
+<source>PageRank</source>
+<translation>PR 值</translation>
+</message>
+<message>
+<source>PageRank's d.</source>
+<translation>PageRank 算法中的 d。</translation>
+</message>
+<message>
+<source>Paper</source>
+<translation>纸张</translation>
+</message>
+<message>
+<source>Particle swarm</source>
+<translation>粒子群算法</translation>
+</message>
+<message>
+<source>Pattern</source>
+<translation>时变模式</translation>
+</message>
+<message>
+<source>Patterns in the layers are taken as hourly, and run for {hours} hours.</source>
+<translation>图层中的时变模式按每小时一个值处理，模拟 {hours} 小时。</translation>
+</message>
+<message>
+<source>Payback (years)</source>
+<translation>投资偿还期（年）</translation>
+</message>
+<message>
+<source>Pipe</source>
+<translation>管段</translation>
+</message>
+<message>
+<source>Pipe catalogue</source>
+<translation>市售管径表</translation>
+</message>
+<message>
+<source>Pipe id field</source>
+<translation>管段编号字段</translation>
+</message>
+<message>
+<source>Pipe sizes</source>
+<translation>管径优化</translation>
+</message>
+<message>
+<source>Pipe without water (m)</source>
+<translation>停水管长 (m)</translation>
+</message>
+<message>
+<source>Pipe {first} ranks first. {urgent} of {count} pipes ({km:.2f} km) are urgent. Time steps used: {steps}.</source>
+<translation>管段 {first} 排名第一。{count} 条管段中有 {urgent} 条（{km:.2f} km）急需改造。所用时段数：{steps}。</translation>
+</message>
+<message>
+<source>Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.</source>
+<translation>管段 {id} 带止回阀，不能设置其状态。请去掉二者之一。</translation>
+</message>
+<message>
+<source>Pipe {id} has a valve along it, and this plan isolates all of it. Click the burst on the map for a smaller outage.</source>
+<translation>管段 {id} 沿线有阀门，本方案隔离整条管段。在地图上点选爆管位置可缩小停水范围。</translation>
+</message>
+<message>
+<source>Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.</source>
+<translation>管段 {id} 位于已略去的孤立区。请将其接入管网，或选择仅连通性。</translation>
+</message>
+<message>
+<source>Pipes</source>
+<translation>管段</translation>
+</message>
+<message>
+<source>Pipes by diameter</source>
+<translation>按管径统计</translation>
+</message>
+<message>
+<source>Pipes by zone</source>
+<translation>管段所属分区</translation>
+</message>
+<message>
+<source>Pipes ranked for renewal</source>
+<translation>管段改造排序</translation>
+</message>
+<message>
+<source>Pipes to search</source>
+<translation>待排查管段</translation>
+</message>
+<message>
+<source>Pipes with both scores</source>
+<translation>含两项评分的管段</translation>
+</message>
+<message>
+<source>Pipes with no roughness and no known material ({names}) were given C = {value:g}. Choose a roughness or material field, or extend the table.</source>
+<translation>没有粗糙系数且管材未知（{names}）的管段取 C = {value:g}。请选择粗糙系数或管材字段，或扩充粗糙系数表。</translation>
+</message>
+<message>
+<source>Pipes {names} each cost more than the whole budget, and were passed over.</source>
+<translation>管段 {names} 的单条费用即超过全部预算，已跳过。</translation>
+</message>
+<message>
+<source>Pipes {names} have no plausible year, and are taken to be of middling age.</source>
+<translation>管段 {names} 没有合理的敷设年份，按中等管龄处理。</translation>
+</message>
+<message>
+<source>Pipes {names} lack a length, a diameter or a price. Fill it in.</source>
+<translation>管段 {names} 缺少管长、管径或单价。请填写。</translation>
+</message>
+<message>
+<source>Pipes {names} lack a score, so they have no risk and are not in the plan. Judge them separately.</source>
+<translation>管段 {names} 缺少评分，因此没有风险值，也未列入计划。请单独判断。</translation>
+</message>
+<message>
+<source>Pipes {names} seem to be out of service, but were built as open. Filter the layer to leave them out.</source>
+<translation>管段 {names} 似已停用，但按开启状态构建。如需排除，请筛选图层。</translation>
+</message>
+<message>
+<source>Place of the burst</source>
+<translation>爆管位置</translation>
+</message>
+<message>
+<source>Plan renewal</source>
+<translation>制定改造计划</translation>
+</message>
+<message>
+<source>Plausible</source>
+<translation>可能</translation>
+</message>
+<message>
+<source>Points along pipes or at their ends. With none, the model's TCV links, or else a valve at each end of every pipe.</source>
+<translation>位于管段沿线或端点的点要素。未给出时采用模型中的 TCV，否则假定每条管段两端各有一个阀门。</translation>
+</message>
+<message>
+<source>Points named as in the readings. Not needed if sensors are named after junctions.</source>
+<translation>名称与读数中一致的点要素。监测点以节点编号命名时无需提供。</translation>
+</message>
+<message>
+<source>Points on the pipes, with a duty point in 'flow_lps' and 'head_m', or with 'power_kw'.</source>
+<translation>管段上的点要素，以“flow_lps”和“head_m”给出工况点，或给出“power_kw”。</translation>
+</message>
+<message>
+<source>Points on the pipes. They face away from the nearest source.</source>
+<translation>管段上的点要素。方向为背离最近的水源。</translation>
+</message>
+<message>
+<source>Points that become junctions, with their attributes. Others are made as needed.</source>
+<translation>作为节点沿用的点要素，保留其属性。其余节点按需生成。</translation>
+</message>
+<message>
+<source>Points that become reservoirs of fixed head.</source>
+<translation>作为固定水头水源的点要素。</translation>
+</message>
+<message>
+<source>Points with 'elev_m', 'init_m', 'min_m', 'max_m' and 'diam_m'.</source>
+<translation>含“elev_m”“init_m”“min_m”“max_m”和“diam_m”的点要素。</translation>
+</message>
+<message>
+<source>Points with 'id' and 'head_m'.</source>
+<translation>含“id”和“head_m”的点要素。</translation>
+</message>
+<message>
+<source>Points with 'id', 'elev_m' and 'demand_lps'.</source>
+<translation>含“id”“elev_m”和“demand_lps”的点要素。</translation>
+</message>
+<message>
+<source>Points, each served by the nearest pipe.</source>
+<translation>点要素，各由最近的管段供水。</translation>
+</message>
+<message>
+<source>Population</source>
+<translation>种群规模</translation>
+</message>
+<message>
+<source>Population {size}, {generations} generations, flows up to {flow:.1f} L/s.</source>
+<translation>种群规模 {size}，进化 {generations} 代，流量上限 {flow:.1f} L/s。</translation>
+</message>
+<message>
+<source>Power (kW)</source>
+<translation>功率 (kW)</translation>
+</message>
+<message>
+<source>Pressure (m)</source>
+<translation>压力 (m)</translation>
+</message>
+<message>
+<source>Pressure after (m)</source>
+<translation>关阀后压力 (m)</translation>
+</message>
+<message>
+<source>Pressure before (m)</source>
+<translation>关阀前压力 (m)</translation>
+</message>
+<message>
+<source>Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and source heads.</source>
+<translation>{names} 出现负压，最低 {lowest:.1f} m。请检查标高、管径、节点流量和水源水头。</translation>
+</message>
+<message>
+<source>Pressure lost elsewhere</source>
+<translation>非影响区压力降低</translation>
+</message>
+<message>
+<source>Pressure reducing valves</source>
+<translation>减压阀</translation>
+</message>
+<message>
+<source>Pressure zones</source>
+<translation>压力分区</translation>
+</message>
+<message>
+<source>Pressures</source>
+<translation>节点压力</translation>
+</message>
+<message>
+<source>Pressures will be checked once the errors are mended.</source>
+<translation>错误修正后再检查压力。</translation>
+</message>
+<message>
+<source>Price field</source>
+<translation>单价字段</translation>
+</message>
+<message>
+<source>Price of a kWh</source>
+<translation>电价（每 kWh）</translation>
+</message>
+<message>
+<source>Prices are from the paper's formula, in yuan of 2012. Give your own for real costs.</source>
+<translation>造价取自论文公式，为 2012 年的人民币价格。如需实际费用，请给出自己的单价。</translation>
+</message>
+<message>
+<source>Priority</source>
+<translation>优先序</translation>
+</message>
+<message>
+<source>Problems</source>
+<translation>问题</translation>
+</message>
+<message>
+<source>Product of importance and load</source>
+<translation>重要性与负荷比之积</translation>
+</message>
+<message>
+<source>Published</source>
+<translation>论文方法</translation>
+</message>
+<message>
+<source>Published: importance to the power of load</source>
+<translation>论文方法：重要性的负荷比次方</translation>
+</message>
+<message>
+<source>Pump efficiency</source>
+<translation>水泵效率</translation>
+</message>
+<message>
+<source>Pump {id} is in the format of EPANET 1. Give it a HEAD curve or a POWER.</source>
+<translation>水泵 {id} 采用 EPANET 1 的格式。请为其给出 HEAD 曲线或 POWER。</translation>
+</message>
+<message>
+<source>Pumped</source>
+<translation>泵站供水</translation>
+</message>
+<message>
+<source>Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads.</source>
+<translation>泵站供水需要调整水源水头，但管网中没有水源。请选择固定水头。</translation>
+</message>
+<message>
+<source>Pumping energy (kW)</source>
+<translation>泵站供水能量 (kW)</translation>
+</message>
+<message>
+<source>Pumps</source>
+<translation>水泵</translation>
+</message>
+<message>
+<source>README.md</source>
+<translation>docs/zh_CN.md</translation>
+</message>
+<message>
+<source>Random seed</source>
+<translation>随机种子</translation>
+</message>
+<message>
+<source>Rank pipes for renewal</source>
+<translation>管段改造排序</translation>
+</message>
+<message>
+<source>Ranks every junction as the place of one burst, by how well it explains the pressure loggers' readings, and outlines the area that the readings cannot rule out.
+Give a reference period from before the burst if you can: errors in the model then cancel. The log and the report say when no burst is evident.</source>
+<translation>按对压力监测数据的解释程度，对每个节点作为爆管位置的可能性排序，并圈出监测数据无法排除的范围。
+请尽量给出爆管前的参照时段，以抵消模型误差。未见明显爆管时，日志和报告会说明。</translation>
+</message>
+<message>
+<source>Ranks first the pipes that are both central to the flow and loaded beyond their economic flow (MPR-Pipe).
+The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds consequence, age and breaks.</source>
+<translation>将既处于水流枢纽、负荷又超过经济流量的管段排在前面（MPR-Pipe 算法）。
+排序只依据水力条件，不涉及管道状况。“制定改造计划”会计入失效后果、管龄和爆管次数。</translation>
+</message>
+<message>
+<source>Ranks pipes for renewal, scores their failure, and picks the riskiest within a budget.</source>
+<translation>对管段进行改造排序和失效后果评价，并在预算内选出风险最高的管段。</translation>
+</message>
+<message>
+<source>Raw layers to renewal ranking</source>
+<translation>从原始图层到改造排序</translation>
+</message>
+<message>
+<source>Raw pipes</source>
+<translation>原始管线</translation>
+</message>
+<message>
+<source>Raw source</source>
+<translation>原始水源</translation>
+</message>
+<message>
+<source>Readings</source>
+<translation>监测数据</translation>
+</message>
+<message>
+<source>Readings that look like another unit are refused.</source>
+<translation>疑似其他单位的读数将被拒绝。</translation>
+</message>
+<message>
+<source>Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet every limit.</source>
+<translation>推荐分区数：{count}。在满足全部约束的方案中，其年费用最低，为 {cost:,.0f}。</translation>
+</message>
+<message>
+<source>Redistribute demand</source>
+<translation>节点流量重分配</translation>
+</message>
+<message>
+<source>Reference readings</source>
+<translation>参照时段数据</translation>
+</message>
+<message>
+<source>Relative speed</source>
+<translation>相对转速</translation>
+</message>
+<message>
+<source>Relief (m)</source>
+<translation>高差 (m)</translation>
+</message>
+<message>
+<source>Relief against the number of zones</source>
+<translation>区内高差与分区数的关系</translation>
+</message>
+<message>
+<source>Renewal and consequence to a priority list</source>
+<translation>从改造排序和失效后果到优先清单</translation>
+</message>
+<message>
+<source>Renewal cost</source>
+<translation>改造费用</translation>
+</message>
+<message>
+<source>Renewal plan</source>
+<translation>改造计划</translation>
+</message>
+<message>
+<source>Renewal rank</source>
+<translation>改造排名</translation>
+</message>
+<message>
+<source>Renewal ranking</source>
+<translation>改造排序</translation>
+</message>
+<message>
+<source>Renewal score</source>
+<translation>改造评分</translation>
+</message>
+<message>
+<source>Repaired or noted</source>
+<translation>已修复或提示</translation>
+</message>
+<message>
+<source>Report</source>
+<translation>报告</translation>
+</message>
+<message>
+<source>Reservoirs</source>
+<translation>水源</translation>
+</message>
+<message>
+<source>Resolution (dpi)</source>
+<translation>分辨率 (dpi)</translation>
+</message>
+<message>
+<source>Result layer</source>
+<translation>结果图层</translation>
+</message>
+<message>
+<source>Results that Mainstay added</source>
+<translation>Mainstay 添加的结果</translation>
+</message>
+<message>
+<source>Risk</source>
+<translation>风险</translation>
+</message>
+<message>
+<source>Risk class</source>
+<translation>风险等级</translation>
+</message>
+<message>
+<source>Roughness</source>
+<translation>粗糙系数</translation>
+</message>
+<message>
+<source>Roughness field</source>
+<translation>粗糙系数字段</translation>
+</message>
+<message>
+<source>Roughness is Hazen-Williams C by material and by age in {year}. Pipes without a year ({count}) are taken as {age} years old.</source>
+<translation>粗糙系数为按管材和 {year} 年时的管龄确定的海曾-威廉系数 C。没有年份的管段（{count} 条）按管龄 {age} 年计。</translation>
+</message>
+<message>
+<source>Roughness table</source>
+<translation>粗糙系数表</translation>
+</message>
+<message>
+<source>Row {row} of '{name}' could not be written: {cause} Choose a GeoPackage.</source>
+<translation>无法写入“{name}”的第 {row} 行：{cause} 请改用 GeoPackage。</translation>
+</message>
+<message>
+<source>Rows in the table</source>
+<translation>表格行数</translation>
+</message>
+<message>
+<source>Runs the network through its duration with EPANET, and maps pressures and flows at one hour.
+Junctions that are cut off get no pressure. Flow is positive from a pipe's first node to its second.</source>
+<translation>用 EPANET 模拟整个时段，并在地图上显示某一时刻的压力和流量。
+断水的节点没有压力值。流量以管段起点流向终点为正。</translation>
+</message>
+<message>
+<source>Score</source>
+<translation>评分</translation>
+</message>
+<message>
+<source>Score from flow elsewhere</source>
+<translation>非影响区流量项</translation>
+</message>
+<message>
+<source>Score from pressure elsewhere</source>
+<translation>非影响区压力项</translation>
+</message>
+<message>
+<source>Score from the outage</source>
+<translation>影响区流量项</translation>
+</message>
+<message>
+<source>Search area</source>
+<translation>排查范围</translation>
+</message>
+<message>
+<source>Section</source>
+<translation>类别</translation>
+</message>
+<message>
+<source>Sections that EPANET does not know were skipped: {names}.</source>
+<translation>已跳过 EPANET 不识别的节：{names}。</translation>
+</message>
+<message>
+<source>Segment</source>
+<translation>关阀区</translation>
+</message>
+<message>
+<source>Segments</source>
+<translation>关阀区</translation>
+</message>
+<message>
+<source>Segments of several pipes, by length times demand lost: long enough to fail often, and costly each time.</source>
+<translation>含多条管段的关阀区，按管长与损失水量之积排序：管线长则易出事故，且每次损失都大。</translation>
+</message>
+<message>
+<source>Sensor height field</source>
+<translation>监测点高度字段</translation>
+</message>
+<message>
+<source>Sensor name field</source>
+<translation>监测点名称字段</translation>
+</message>
+<message>
+<source>Sensor noise (m)</source>
+<translation>监测噪声 (m)</translation>
+</message>
+<message>
+<source>Sensors</source>
+<translation>监测点</translation>
+</message>
+<message>
+<source>Sensors are read at their nearest junctions: {names}.</source>
+<translation>监测点对应到最近的节点：{names}。</translation>
+</message>
+<message>
+<source>Service pressure (m)</source>
+<translation>最小服务水头 (m)</translation>
+</message>
+<message>
+<source>Setting (m, L/s or loss coefficient)</source>
+<translation>设定值（m、L/s 或损失系数）</translation>
+</message>
+<message>
+<source>Settings</source>
+<translation>设置表</translation>
+</message>
+<message>
+<source>Settings and assumptions</source>
+<translation>设置与假定</translation>
+</message>
+<message>
+<source>Severe</source>
+<translation>严重</translation>
+</message>
+<message>
+<source>Severity</source>
+<translation>严重程度</translation>
+</message>
+<message>
+<source>Share of dissipated power (%)</source>
+<translation>耗散功率占比 (%)</translation>
+</message>
+<message>
+<source>Share of length (%)</source>
+<translation>管长占比 (%)</translation>
+</message>
+<message>
+<source>Short of the service pressure: junctions {names}.</source>
+<translation>低于最小服务水头：节点 {names}。</translation>
+</message>
+<message>
+<source>Shut-off plan</source>
+<translation>关阀方案</translation>
+</message>
+<message>
+<source>Shut-off plan for pipe {id}</source>
+<translation>管段 {id} 的关阀方案</translation>
+</message>
+<message>
+<source>Shuts the valves around each pipe in turn, and scores the demand and pressure that are lost, including everything cut off downstream.
+The valves layer says how much worse things get if a valve fails to close. A scenario that does not balance has no score; it is never shown as zero.</source>
+<translation>依次关闭每条管段周围的阀门，评价损失的水量和压力，包括下游随之断水的部分。
+阀门图层给出某个阀门关不上时后果会加重多少。平差不收敛的工况没有评分，绝不显示为零。</translation>
+</message>
+<message>
+<source>Simulate</source>
+<translation>水力模拟</translation>
+</message>
+<message>
+<source>Simulated exactly</source>
+<translation>经精确模拟</translation>
+</message>
+<message>
+<source>Simulations</source>
+<translation>模拟次数</translation>
+</message>
+<message>
+<source>Sine law (published)</source>
+<translation>正弦关系（论文方法）</translation>
+</message>
+<message>
+<source>Size pipes</source>
+<translation>管径优化</translation>
+</message>
+<message>
+<source>Sized pipes</source>
+<translation>优化后的管段</translation>
+</message>
+<message>
+<source>Sizing is limited to {limit:,} pipes. Size the network in parts.</source>
+<translation>管径优化最多支持 {limit:,} 条管段。请分片进行。</translation>
+</message>
+<message>
+<source>Slight</source>
+<translation>较轻微</translation>
+</message>
+<message>
+<source>Smaller zones join a neighbour, which may then exceed the relief.</source>
+<translation>更小的分区并入相邻分区，后者可能因此超过允许高差。</translation>
+</message>
+<message>
+<source>Snapping tolerance (m)</source>
+<translation>捕捉容差 (m)</translation>
+</message>
+<message>
+<source>Some pipes are wider than any in the catalogue, and were given its highest price.</source>
+<translation>部分管段的管径大于管径表中的最大值，已按表中最大管径的单价计。</translation>
+</message>
+<message>
+<source>Source feature</source>
+<translation>来源要素</translation>
+</message>
+<message>
+<source>Source head field</source>
+<translation>水源水头字段</translation>
+</message>
+<message>
+<source>Sources</source>
+<translation>水源</translation>
+</message>
+<message>
+<source>State</source>
+<translation>状态</translation>
+</message>
+<message>
+<source>State of the scenario</source>
+<translation>工况状态</translation>
+</message>
+<message>
+<source>Stations</source>
+<translation>站点</translation>
+</message>
+<message>
+<source>Stations are placed afresh, so existing pumps and valves become plain 1 m pipes: {names}.</source>
+<translation>站点全部重新布置，现有水泵和阀门改为 1 m 长的普通管段：{names}。</translation>
+</message>
+<message>
+<source>Status</source>
+<translation>启闭状态</translation>
+</message>
+<message>
+<source>Streets</source>
+<translation>道路</translation>
+</message>
+<message>
+<source>Such as 2024-03-31 14:30, or hours. Earlier readings are then the reference.</source>
+<translation>如 2024-03-31 14:30，或小时数。此前的读数作为参照。</translation>
+</message>
+<message>
+<source>Such as PVC, PE, DI, CI or steel.</source>
+<translation>如 PVC、PE、球墨铸铁、铸铁或钢。</translation>
+</message>
+<message>
+<source>Supply</source>
+<translation>供水情况</translation>
+</message>
+<message>
+<source>Supply at junctions</source>
+<translation>节点供水情况</translation>
+</message>
+<message>
+<source>Supply in pipes</source>
+<translation>管段供水情况</translation>
+</message>
+<message>
+<source>Surplus energy (kW)</source>
+<translation>剩余能量 (kW)</translation>
+</message>
+<message>
+<source>TCV links are isolation valves</source>
+<translation>TCV 作为隔离阀</translation>
+</message>
+<message>
+<source>Table '{table}' has no column '{column}'; it has {names}. Rename one.</source>
+<translation>表“{table}”没有“{column}”列；现有的列为 {names}。请重命名其中一列。</translation>
+</message>
+<message>
+<source>Tag</source>
+<translation>标签</translation>
+</message>
+<message>
+<source>Tanks</source>
+<translation>水池</translation>
+</message>
+<message>
+<source>Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react.</source>
+<translation>水池、水泵和阀门保持模拟至该时刻的状态；控制规则不再动作。</translation>
+</message>
+<message>
+<source>The CRS {crs} is not true to scale here, so distances are measured on the ellipsoid.</source>
+<translation>坐标系 {crs} 在此处有长度变形，因此距离按椭球面量算。</translation>
+</message>
+<message>
+<source>The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km of pipe.</source>
+<translation>最佳拟合为节点 {id} 处 {flow:.2f} L/s 的爆管。可能的节点共 {count} 个，涉及管长 {km:.2f} km。</translation>
+</message>
+<message>
+<source>The best junctions</source>
+<translation>最可能的节点</translation>
+</message>
+<message>
+<source>The burst time must lie within the readings of {file}. Correct it.</source>
+<translation>爆管时间必须在 {file} 的读数时段之内。请更正。</translation>
+</message>
+<message>
+<source>The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?</source>
+<translation>管径表中的最大管径为 {size:g} mm。其管径单位是 mm 吗？</translation>
+</message>
+<message>
+<source>The cheapest</source>
+<translation>造价最低</translation>
+</message>
+<message>
+<source>The comma in '{value}' may mark decimals or thousands. Use a decimal point.</source>
+<translation>“{value}”中的逗号可能是小数点，也可能是千位分隔符。请使用小数点。</translation>
+</message>
+<message>
+<source>The computer ran out of memory. Shorten the run, or analyse the network in parts.</source>
+<translation>计算机内存不足。请缩短模拟时长，或分片分析管网。</translation>
+</message>
+<message>
+<source>The coordinates do not fit the CRS {crs}. Assign the right one.</source>
+<translation>坐标与坐标系 {crs} 不符。请指定正确的坐标系。</translation>
+</message>
+<message>
+<source>The cost of renewing a metre, in place of the catalogue.</source>
+<translation>每米改造费用，用以替代管径表。</translation>
+</message>
+<message>
+<source>The damping must lie between 0 and 0.99.</source>
+<translation>阻尼因子必须在 0 至 0.99 之间。</translation>
+</message>
+<message>
+<source>The date is ambiguous: the day or the month may come first. Set 'Order of dates'.</source>
+<translation>日期有歧义：日和月都可能在前。请设置“日期顺序”。</translation>
+</message>
+<message>
+<source>The dearest pipes</source>
+<translation>造价最高的管段</translation>
+</message>
+<message>
+<source>The default pattern '{name}' is not defined, so demands without a pattern are constant.</source>
+<translation>默认模式“{name}”未定义，因此没有模式的节点流量保持恒定。</translation>
+</message>
+<message>
+<source>The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, and closed boundary pipes cost nothing.</source>
+<translation>设计针对设计时刻的稳态工况。假定加压泵站在其他时刻保持出口水头，关闭的边界管段不计造价。</translation>
+</message>
+<message>
+<source>The design is for hour {hour:g}, and does NOT meet its limits over the whole run.</source>
+<translation>该方案针对第 {hour:g} 小时，在整个模拟时段内并不满足约束。</translation>
+</message>
+<message>
+<source>The design met its limits at the design hour, but not as tanks and demands change. These pipes were widened, so it costs more than on the front: {names}.</source>
+<translation>该方案在设计时刻满足约束，但随水池水位和用水量变化后不再满足。已放大以下管段，因此造价高于前沿上的数值：{names}。</translation>
+</message>
+<message>
+<source>The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.</source>
+<translation>该方案要求各水源的水头改变 {lift:+.2f} m。输出的 INP 文件已采用该水头，输入图层未改动。</translation>
+</message>
+<message>
+<source>The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.</source>
+<translation>管段 {names} 的经济流速不在 0 至 20 m/s 之间。请更正表或字段。</translation>
+</message>
+<message>
+<source>The ending of the name sets the format.</source>
+<translation>格式由文件扩展名决定。</translation>
+</message>
+<message>
+<source>The fields hold {sum:g} {unit}, more than the total demand. Raise the total, or leave it out.</source>
+<translation>各字段合计 {sum:g} {unit}，超过总用水量。请增大总用水量，或不填。</translation>
+</message>
+<message>
+<source>The file gives no Units, so it was read in GPM and feet, as EPANET does.</source>
+<translation>文件未给出 Units，已与 EPANET 一样按 GPM 和英尺读取。</translation>
+</message>
+<message>
+<source>The filter '{text}' does not work on layer '{layer}'. Check its spelling and fields.</source>
+<translation>筛选条件“{text}”不适用于图层“{layer}”。请检查拼写和字段。</translation>
+</message>
+<message>
+<source>The filter keeps {count} of the {total} features of '{layer}'.</source>
+<translation>筛选后保留“{layer}”的 {total} 个要素中的 {count} 个。</translation>
+</message>
+<message>
+<source>The first pipes</source>
+<translation>排名靠前的管段</translation>
+</message>
+<message>
+<source>The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.</source>
+<translation>拟合流量已达上限 {flow:.1f} L/s。请检查读数，或提高上限。</translation>
+</message>
+<message>
+<source>The front</source>
+<translation>Pareto 前沿</translation>
+</message>
+<message>
+<source>The front has designs 1 to {count}. Choose one of them.</source>
+<translation>前沿上的方案序号为 1 至 {count}。请从中选择。</translation>
+</message>
+<message>
+<source>The highest junctions</source>
+<translation>最高的节点</translation>
+</message>
+<message>
+<source>The id {id} is used twice. Give each its own id.</source>
+<translation>编号 {id} 重复。请使每个编号唯一。</translation>
+</message>
+<message>
+<source>The install failed: {cause}</source>
+<translation>安装失败：{cause}</translation>
+</message>
+<message>
+<source>The intact network is unbalanced under pressure-driven demand. Run 'Simulate' to find where, or choose connectivity only.</source>
+<translation>完好管网在压力驱动模式下平差不收敛。请运行“水力模拟”查找位置，或选择仅连通性。</translation>
+</message>
+<message>
+<source>The knee is where more money begins to buy little.</source>
+<translation>拐点之后，继续增加投资的收益很小。</translation>
+</message>
+<message>
+<source>The knee of the front</source>
+<translation>前沿的拐点</translation>
+</message>
+<message>
+<source>The largest zones</source>
+<translation>最大的分区</translation>
+</message>
+<message>
+<source>The layers name patterns ({names}) but do not hold their values, so those demands and heads are constant. Give a settings table to use them.</source>
+<translation>图层引用了时变模式（{names}）但不含其系数，因此相应的节点流量和水头保持恒定。如需使用，请给出设置表。</translation>
+</message>
+<message>
+<source>The layers were read by Mainstay's field names, in m, mm and L/s.</source>
+<translation>图层按 Mainstay 的字段名读取，单位为 m、mm 和 L/s。</translation>
+</message>
+<message>
+<source>The layers were read by the field names of {schema}, in {units}.</source>
+<translation>图层按 {schema} 的字段名读取，单位为 {units}。</translation>
+</message>
+<message>
+<source>The leakage ([LEAKAGE]) of pipe {id}</source>
+<translation>管段 {id} 的漏损（[LEAKAGE]）</translation>
+</message>
+<message>
+<source>The lowest pressures</source>
+<translation>压力最低的节点</translation>
+</message>
+<message>
+<source>The model is pressure driven, so the fitted flow is what would escape at full pressure.</source>
+<translation>模型为压力驱动，因此拟合流量是压力充足时的漏失流量。</translation>
+</message>
+<message>
+<source>The model's duration is 0, so only the first value of each demand pattern is used. Set the hour or the duration to see the rest of the day.</source>
+<translation>模型的模拟时长为 0，只用到各用水模式的第一个值。如需一天中的其他时段，请设置时刻或模拟时长。</translation>
+</message>
+<message>
+<source>The model's patterns differ from day to day, and {file} is taken to begin on its first day. Set the model's start date if that is wrong.</source>
+<translation>模型的用水模式逐日不同，假定 {file} 从模型的第一天开始。如有误，请设置模型的起始日期。</translation>
+</message>
+<message>
+<source>The model's {count} TCV links are not taken as isolation valves.</source>
+<translation>模型中的 {count} 个 TCV 不作为隔离阀。</translation>
+</message>
+<message>
+<source>The model's {count} TCV links are taken as isolation valves.</source>
+<translation>模型中的 {count} 个 TCV 作为隔离阀。</translation>
+</message>
+<message>
+<source>The network has more than the limit of {limit:,} links. Analyse it in parts.</source>
+<translation>管网的管段超过 {limit:,} 条的上限。请分片分析。</translation>
+</message>
+<message>
+<source>The network has no CRS, so its coordinates are taken as metres.</source>
+<translation>管网没有坐标系，其坐标按米处理。</translation>
+</message>
+<message>
+<source>The network has no junctions or no pipes. Check the layers, and any filter or selection on them.</source>
+<translation>管网没有节点或没有管段。请检查图层及其筛选条件和选择集。</translation>
+</message>
+<message>
+<source>The network has no source. Add a reservoirs layer with 'id' and 'head_m', or a tanks layer.</source>
+<translation>管网没有水源。请添加含“id”和“head_m”的水源图层，或水池图层。</translation>
+</message>
+<message>
+<source>The network is unbalanced at hour {hours}. Run 'Simulate' to find where.</source>
+<translation>管网在第 {hours} 小时平差不收敛。请运行“水力模拟”查找位置。</translation>
+</message>
+<message>
+<source>The network is unbalanced at hour {hours}: flow keeps changing in {links}. Check the pumps, valves and controls there, or raise the option 'trials'.</source>
+<translation>管网在第 {hours} 小时平差不收敛：{links} 的流量持续变化。请检查该处的水泵、阀门和控制规则，或增大选项“trials”。</translation>
+</message>
+<message>
+<source>The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'.</source>
+<translation>对所有试算的爆管，管网平差均不收敛。请检查读数的单位，并运行“水力模拟”。</translation>
+</message>
+<message>
+<source>The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the area without water still hold.</source>
+<translation>此停水工况下管网平差不收敛，其他区域的压力未知。应关阀门和停水范围仍然有效。</translation>
+</message>
+<message>
+<source>The only design found leaves junctions without demand at a negative pressure. 'Check network' shows which.</source>
+<translation>找到的唯一方案使一些无用水量的节点出现负压。“检查管网”可显示其位置。</translation>
+</message>
+<message>
+<source>The option '{name}' must be above zero. Correct it.</source>
+<translation>选项“{name}”必须大于零。请更正。</translation>
+</message>
+<message>
+<source>The other points come from a shorter search, and may overstate the number of zones a little.</source>
+<translation>其余各点来自较短的搜索，分区数可能略偏多。</translation>
+</message>
+<message>
+<source>The packages could not be downloaded. Check the network connection and any proxy.</source>
+<translation>无法下载软件包。请检查网络连接和代理设置。</translation>
+</message>
+<message>
+<source>The paper's three searches are far slower, and may miss.</source>
+<translation>论文中的三种搜索算法慢得多，且可能找不到最优解。</translation>
+</message>
+<message>
+<source>The positional control valve (PCV) {id}</source>
+<translation>开度控制阀 (PCV) {id}</translation>
+</message>
+<message>
+<source>The published method depends on the order of the rows.</source>
+<translation>论文方法的结果与行的顺序有关。</translation>
+</message>
+<message>
+<source>The published score overflows for {names} and was capped. Check their diameters, or use the product.</source>
+<translation>{names} 的论文评分溢出，已截断。请检查其管径，或改用乘积评分。</translation>
+</message>
+<message>
+<source>The ranking is hydraulic: it finds pipes that are both central and heavily loaded. It knows nothing of their condition.</source>
+<translation>排序只依据水力条件：找出既处于枢纽位置又负荷较重的管段，不涉及管道状况。</translation>
+</message>
+<message>
+<source>The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, or check the time column.</source>
+<translation>读数延续到模型的第 {hour:g} 小时，超过 {limit:,} 个时间步的上限。请缩短时段，或检查时间列。</translation>
+</message>
+<message>
+<source>The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.</source>
+<translation>推荐方案的压力高达 {pressure:.0f} m。如需避免，请设置最高压力。</translation>
+</message>
+<message>
+<source>The relief must be above zero.</source>
+<translation>高差必须大于零。</translation>
+</message>
+<message>
+<source>The rest</source>
+<translation>其余</translation>
+</message>
+<message>
+<source>The result layer has nothing to draw. Choose another.</source>
+<translation>结果图层没有可绘制的内容。请另选图层。</translation>
+</message>
+<message>
+<source>The run is extended beyond the model's duration to hour {hour:g}.</source>
+<translation>模拟已超出模型的时长，延长至第 {hour:g} 小时。</translation>
+</message>
+<message>
+<source>The same input and seed give the same output.</source>
+<translation>相同的输入和种子得到相同的输出。</translation>
+</message>
+<message>
+<source>The same sensors in a period without the burst.</source>
+<translation>同一批监测点在没有爆管的时段的读数。</translation>
+</message>
+<message>
+<source>The search seems to have missed a better junction, {id}. Run the default method.</source>
+<translation>搜索似乎漏掉了更优的节点 {id}。请运行默认方法。</translation>
+</message>
+<message>
+<source>The search's budget. More takes longer and finds better designs.</source>
+<translation>搜索的计算量。次数越多耗时越长，方案越好。</translation>
+</message>
+<message>
+<source>The sensors cannot narrow the burst down.</source>
+<translation>监测点无法缩小爆管范围。</translation>
+</message>
+<message>
+<source>The service pressure must be above the least supply pressure. Correct one of them.</source>
+<translation>最小服务水头必须高于最小供水水头。请更正其中之一。</translation>
+</message>
+<message>
+<source>The sources must meet the design hour alone, so tanks become plain junctions: {names}.</source>
+<translation>设计时刻须由水源单独供水，因此水池改为普通节点：{names}。</translation>
+</message>
+<message>
+<source>The standard deviation of a reading. Unset, it is estimated.</source>
+<translation>单个读数的标准差。未设置时自动估计。</translation>
+</message>
+<message>
+<source>The steepest head losses</source>
+<translation>水力坡降最大的管段</translation>
+</message>
+<message>
+<source>The supply of customers {names} is unknown: they are over {distance:g} m from any pipe, or pressures are unknown.</source>
+<translation>用户 {names} 的供水情况未知：距管段超过 {distance:g} m，或压力未知。</translation>
+</message>
+<message>
+<source>The table of options, times, patterns, curves, controls and further demands.</source>
+<translation>含选项、时间、模式、曲线、控制规则和其他用水类别的表。</translation>
+</message>
+<message>
+<source>The three terms of their scores, each on its own scale</source>
+<translation>后果值的三项指标（各用各的比例）</translation>
+</message>
+<message>
+<source>The value of '{name}' is missing or wrong.</source>
+<translation>“{name}”的值缺失或有误。</translation>
+</message>
+<message>
+<source>The volume curves of tanks {names} are missing, so they are taken as cylinders.</source>
+<translation>缺少水池 {names} 的容积曲线，按圆柱形处理。</translation>
+</message>
+<message>
+<source>The widest pipes</source>
+<translation>管径最大的管段</translation>
+</message>
+<message>
+<source>The worst is segment {segment} (pipes {names}), which loses {flow:.1f} L/s.</source>
+<translation>后果最严重的是关阀区 {segment}（管段 {names}），损失水量 {flow:.1f} L/s。</translation>
+</message>
+<message>
+<source>The worst outages</source>
+<translation>后果最严重的停水</translation>
+</message>
+<message>
+<source>The worst segments</source>
+<translation>后果最严重的关阀区</translation>
+</message>
+<message>
+<source>The zones need a relief of {relief:.1f} m.</source>
+<translation>这些分区所需的高差为 {relief:.1f} m。</translation>
+</message>
+<message>
+<source>There is no demand at this hour, so the score is the length of pipe without water, in km.</source>
+<translation>该时刻没有用水量，因此以停水管长 (km) 作为后果值。</translation>
+</message>
+<message>
+<source>There is no demand to size the pipes for. Check the demands and the hour.</source>
+<translation>没有可用于确定管径的用水量。请检查节点流量和时刻。</translation>
+</message>
+<message>
+<source>There is no reference period, so any error in the model is read as a burst. Give readings from before the burst if you have them.</source>
+<translation>没有参照时段，模型的任何误差都会被当作爆管。如有爆管前的读数，请一并给出。</translation>
+</message>
+<message>
+<source>There is no reservoir, so the tanks are the sources, at their levels: {names}.</source>
+<translation>没有水源，因此以水池及其水位作为水源：{names}。</translation>
+</message>
+<message>
+<source>There is no settings table: head loss is {formula}, demands are met in full, and there are no controls.</source>
+<translation>没有设置表：水头损失采用 {formula}，节点流量全部满足，且没有控制规则。</translation>
+</message>
+<message>
+<source>These nodes have no coordinates and are drawn schematically, which does not change any length: {names}.</source>
+<translation>这些节点没有坐标，按示意位置绘制，不影响任何管长：{names}。</translation>
+</message>
+<message>
+<source>These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest pipe or the branch: {names}. Move a valve along its pipe to settle it.</source>
+<translation>这些阀门位于多条管段的交汇处，归属不明。假定各自控制管径最小的管段或支管：{names}。将阀门沿其管段移开一些即可明确。</translation>
+</message>
+<message>
+<source>This Python has no pip. Add it first: 'python3-pip' with apt, or with the OSGeo4W installer.</source>
+<translation>此 Python 没有 pip。请先安装：用 apt 或 OSGeo4W 安装程序安装“python3-pip”。</translation>
+</message>
+<message>
+<source>This QGIS has no numpy. Install it with the installer that QGIS came from.</source>
+<translation>此 QGIS 没有 numpy。请用安装 QGIS 的安装程序添加。</translation>
+</message>
+<message>
+<source>Those steps are left out.</source>
+<translation>这些时段已略去。</translation>
+</message>
+<message>
+<source>Threads</source>
+<translation>线程数</translation>
+</message>
+<message>
+<source>Tier</source>
+<translation>供水级别</translation>
+</message>
+<message>
+<source>Title</source>
+<translation>标题</translation>
+</message>
+<message>
+<source>To apply another design, run again with the same settings and its number as 'Design to apply'.</source>
+<translation>如需应用其他方案，请以相同设置再次运行，并在“要应用的方案”中填入其序号。</translation>
+</message>
+<message>
+<source>To install by hand, run this and restart QGIS: {command}</source>
+<translation>如需手动安装，请运行以下命令并重启 QGIS：{command}</translation>
+</message>
+<message>
+<source>To node</source>
+<translation>终点</translation>
+</message>
+<message>
+<source>Top {percent}%</source>
+<translation>前 {percent}%</translation>
+</message>
+<message>
+<source>Total demand</source>
+<translation>总用水量</translation>
+</message>
+<message>
+<source>Turns an EPANET input file into layers and a settings table, in m, mm and L/s.
+Hydraulics are kept whole: demand categories, patterns, curves, controls, rules and emitters. The log names what is not carried over. Edit the layers freely; every analysis reads them afresh.</source>
+<translation>将 EPANET 输入文件转换为图层和设置表，单位为 m、mm 和 L/s。
+水力内容完整保留：用水类别、模式、曲线、控制、规则和射流点。未导入的内容见日志。图层可随意编辑，每次分析都会重新读取。</translation>
+</message>
+<message>
+<source>US flow units bring feet and inches.</source>
+<translation>美制流量单位对应英尺和英寸。</translation>
+</message>
+<message>
+<source>Unit head loss</source>
+<translation>单位水头损失</translation>
+</message>
+<message>
+<source>Unit of demand</source>
+<translation>用水量单位</translation>
+</message>
+<message>
+<source>Unit of the diameters</source>
+<translation>管径单位</translation>
+</message>
+<message>
+<source>Unit of the readings</source>
+<translation>读数的单位</translation>
+</message>
+<message>
+<source>Units of the layers</source>
+<translation>图层的单位</translation>
+</message>
+<message>
+<source>Unlikely</source>
+<translation>不太可能</translation>
+</message>
+<message>
+<source>Unset, a field named 'head_m'.</source>
+<translation>未设置时取名为“head_m”的字段。</translation>
+</message>
+<message>
+<source>Unset, a field named 'id', else the feature's number.</source>
+<translation>未设置时取名为“id”的字段，否则取要素序号。</translation>
+</message>
+<message>
+<source>Unset, a field named 'sensor', 'name' or 'id'.</source>
+<translation>未设置时取名为“sensor”“name”或“id”的字段。</translation>
+</message>
+<message>
+<source>Unset, empty diameters stay empty and are reported.</source>
+<translation>未设置时，空管径保持为空并予以报告。</translation>
+</message>
+<message>
+<source>Unset, it follows from the network and the readings.</source>
+<translation>未设置时根据管网和读数确定。</translation>
+</message>
+<message>
+<source>Unset, the layer's name.</source>
+<translation>未设置时取图层名称。</translation>
+</message>
+<message>
+<source>Unset, the model's own.</source>
+<translation>未设置时取模型自身的时长。</translation>
+</message>
+<message>
+<source>Unset, there is no limit.</source>
+<translation>未设置时不限。</translation>
+</message>
+<message>
+<source>Unset, this year.</source>
+<translation>未设置时取今年。</translation>
+</message>
+<message>
+<source>Unusable</source>
+<translation>失灵</translation>
+</message>
+<message>
+<source>Unusable valve field</source>
+<translation>阀门失灵字段</translation>
+</message>
+<message>
+<source>Urgent</source>
+<translation>急需改造</translation>
+</message>
+<message>
+<source>Urgent: in more than (% of steps)</source>
+<translation>急需改造：时段占比超过 (%)</translation>
+</message>
+<message>
+<source>Urgent: in the top (%)</source>
+<translation>急需改造：排名居前 (%)</translation>
+</message>
+<message>
+<source>Use Z values as elevations</source>
+<translation>以 Z 值作为标高</translation>
+</message>
+<message>
+<source>Use one of: {words}.</source>
+<translation>请使用以下之一：{words}。</translation>
+</message>
+<message>
+<source>Used if no place is given.</source>
+<translation>未给出位置时使用。</translation>
+</message>
+<message>
+<source>Using hour {hour:g}, the peak of demand ({flow:.1f} L/s).</source>
+<translation>采用第 {hour:g} 小时，即最高用水时（{flow:.1f} L/s）。</translation>
+</message>
+<message>
+<source>Usually 30 to 40 m.</source>
+<translation>一般取 30 至 40 m。</translation>
+</message>
+<message>
+<source>Value</source>
+<translation>值</translation>
+</message>
+<message>
+<source>Valve</source>
+<translation>阀门</translation>
+</message>
+<message>
+<source>Valve filter</source>
+<translation>阀门筛选条件</translation>
+</message>
+<message>
+<source>Valve importance</source>
+<translation>阀门重要性</translation>
+</message>
+<message>
+<source>Valve snapping tolerance (m)</source>
+<translation>阀门捕捉容差 (m)</translation>
+</message>
+<message>
+<source>Valve type</source>
+<translation>阀门类型</translation>
+</message>
+<message>
+<source>Valves</source>
+<translation>控制阀</translation>
+</message>
+<message>
+<source>Valves farther than this from any pipe are listed, and not used.</source>
+<translation>距管段超过此距离的阀门会被列出，但不予采用。</translation>
+</message>
+<message>
+<source>Valves to maintain first</source>
+<translation>应优先维护的阀门</translation>
+</message>
+<message>
+<source>Valves to shut</source>
+<translation>应关阀门</translation>
+</message>
+<message>
+<source>Valves to shut: {count}. Without water: {length:,.0f} m of pipe and {dry} junctions.</source>
+<translation>应关阀门：{count} 个。停水范围：管长 {length:,.0f} m，节点 {dry} 个。</translation>
+</message>
+<message>
+<source>Valves {names} look like air valves or washouts, which isolate nothing, but were used. Leave them out with the valve filter.</source>
+<translation>阀门 {names} 似为排气阀或排泥阀，不起隔离作用，但已被采用。可用阀门筛选条件将其排除。</translation>
+</message>
+<message>
+<source>Velocity</source>
+<translation>流速</translation>
+</message>
+<message>
+<source>Velocity (m/s)</source>
+<translation>流速 (m/s)</translation>
+</message>
+<message>
+<source>Very high</source>
+<translation>很高</translation>
+</message>
+<message>
+<source>Very low</source>
+<translation>很低</translation>
+</message>
+<message>
+<source>Very severe</source>
+<translation>很严重</translation>
+</message>
+<message>
+<source>Very slight</source>
+<translation>很轻微</translation>
+</message>
+<message>
+<source>WNTR is not installed, and its EPANET library is needed. Install wntr 1.5.0.</source>
+<translation>未安装 WNTR，而计算需要其中的 EPANET 库。请安装 wntr 1.5.0。</translation>
+</message>
+<message>
+<source>WNTR's EPANET library does not run on this computer: {cause}</source>
+<translation>WNTR 的 EPANET 库无法在此计算机上运行：{cause}</translation>
+</message>
+<message>
+<source>WNTR, the hydraulic engine, is not installed yet.</source>
+<translation>尚未安装水力计算引擎 WNTR。</translation>
+</message>
+<message>
+<source>Wagner's square root</source>
+<translation>Wagner 平方根关系</translation>
+</message>
+<message>
+<source>Warn of parts that have no source and go on without them, in place of stopping.</source>
+<translation>对没有水源的部分给出警告并略去，而不是中止。</translation>
+</message>
+<message>
+<source>Warning</source>
+<translation>警告</translation>
+</message>
+<message>
+<source>Weight</source>
+<translation>权重</translation>
+</message>
+<message>
+<source>Weight of age and breaks</source>
+<translation>管龄和爆管次数的权重</translation>
+</message>
+<message>
+<source>What a customer needs for full supply.</source>
+<translation>用户正常用水所需的压力。</translation>
+</message>
+<message>
+<source>What shares importance among the pipes at a junction.</source>
+<translation>在节点处的各管段之间分配重要性的依据。</translation>
+</message>
+<message>
+<source>What the layers' roughness means. Without a settings table it is H-W.</source>
+<translation>图层中粗糙系数的含义。没有设置表时为 H-W。</translation>
+</message>
+<message>
+<source>When pumped, the reservoirs' head becomes what the critical junction needs.</source>
+<translation>泵站供水时，水源水头取控制点所需的值。</translation>
+</message>
+<message>
+<source>Where there is no field and no DEM. A Z of exactly 0 is no data.</source>
+<translation>用于没有标高字段和 DEM 的情况。Z 值恰为 0 时视为无数据。</translation>
+</message>
+<message>
+<source>Where valves are too few</source>
+<translation>阀门过少之处</translation>
+</message>
+<message>
+<source>Who is affected</source>
+<translation>受影响范围</translation>
+</message>
+<message>
+<source>Whose layers these are. The log says what was detected.</source>
+<translation>图层来自哪个工具。识别结果见日志。</translation>
+</message>
+<message>
+<source>With pipes {names} isolated the network stays unbalanced after retries. They have no score, and may be severe.</source>
+<translation>隔离管段 {names} 后，管网经重试仍不收敛。它们没有评分，后果可能严重。</translation>
+</message>
+<message>
+<source>With the best burst</source>
+<translation>最佳爆管方案</translation>
+</message>
+<message>
+<source>With the fields 'ren_score' and 'fail_score'.</source>
+<translation>含字段“ren_score”和“fail_score”。</translation>
+</message>
+<message>
+<source>With {count} zones: {cause}</source>
+<translation>分区数为 {count} 时：{cause}</translation>
+</message>
+<message>
+<source>Within the budget</source>
+<translation>预算之内</translation>
+</message>
+<message>
+<source>Without a burst</source>
+<translation>无爆管</translation>
+</message>
+<message>
+<source>Write it like 2024-03-31 14:30.</source>
+<translation>请写成 2024-03-31 14:30 的形式。</translation>
+</message>
+<message>
+<source>Writes the network as an EPANET input file. Ids that the format cannot hold are changed, and logged.</source>
+<translation>将管网写为 EPANET 输入文件。该格式无法容纳的编号会被更改并记入日志。</translation>
+</message>
+<message>
+<source>Year laid field</source>
+<translation>敷设年份字段</translation>
+</message>
+<message>
+<source>Year to count ages to</source>
+<translation>管龄计算年份</translation>
+</message>
+<message>
+<source>Yes or 1 where a pipe stays as it is, at no cost.</source>
+<translation>管段保持不变且不计造价时为“是”或 1。</translation>
+</message>
+<message>
+<source>Yes or 1 where a valve cannot be shut. Unset, a field named 'unusable'.</source>
+<translation>阀门无法关闭时为“是”或 1。未设置时取名为“unusable”的字段。</translation>
+</message>
+<message>
+<source>Yes or 1 where a valve is normally shut. Unset, a field named 'closed'.</source>
+<translation>阀门常闭时为“是”或 1。未设置时取名为“closed”的字段。</translation>
+</message>
+<message>
+<source>Z values are taken as ground levels in metres; a Z of exactly 0 is no data.</source>
+<translation>Z 值作为地面标高，单位为米；恰为 0 时视为无数据。</translation>
+</message>
+<message>
+<source>Zone</source>
+<translation>分区</translation>
+</message>
+<message>
+<source>Zone {number}</source>
+<translation>{number} 区</translation>
+</message>
+<message>
+<source>Zoned supply design</source>
+<translation>分区供水设计</translation>
+</message>
+<message>
+<source>Zones</source>
+<translation>分区数</translation>
+</message>
+<message>
+<source>Zones at a relief of {relief:.1f} m: {count}. Links across their boundaries: {links}.</source>
+<translation>高差为 {relief:.1f} m 时的分区数：{count}。跨越边界的管段：{links} 条。</translation>
+</message>
+<message>
+<source>Zones {names} exceed the relief because they took in zones under the least size.</source>
+<translation>分区 {names} 因并入了小于最小规模的分区而超过允许高差。</translation>
+</message>
+<message>
+<source>Zones: {count}</source>
+<translation>分区数：{count}</translation>
+</message>
+<message>
+<source>Zoning to sizing</source>
+<translation>从分区到管径优化</translation>
+</message>
+<message>
+<source>a line with no length or no geometry was left out.</source>
+<translation>已略去没有长度或没有几何的线。</translation>
+</message>
+<message>
+<source>a stretch within the tolerance shrank to a point, and was left out.</source>
+<translation>容差以内的一小段缩为一点，已略去。</translation>
+</message>
+<message>
+<source>an end was moved {distance:.3f} m to meet its neighbour.</source>
+<translation>一个端点移动了 {distance:.3f} m，与相邻要素相接。</translation>
+</message>
+<message>
+<source>booster</source>
+<translation>加压泵站</translation>
+</message>
+<message>
+<source>both ends are at one node. Split it or delete it.</source>
+<translation>两端位于同一节点。请打断或删除。</translation>
+</message>
+<message>
+<source>build,snap,split,topology,DEM,demand</source>
+<translation>构建,捕捉,打断,拓扑,高程,用水量</translation>
+</message>
+<message>
+<source>burst</source>
+<translation>爆管</translation>
+</message>
+<message>
+<source>burst,leak,loggers,pressure,sensors</source>
+<translation>爆管,漏损,监测,压力,监测点</translation>
+</message>
+<message>
+<source>check,validate,topology,islands</source>
+<translation>检查,校验,拓扑,孤立区</translation>
+</message>
+<message>
+<source>criticality,segments,valves,outage,consequence</source>
+<translation>关键性,关阀区,阀门,停水,失效后果</translation>
+</message>
+<message>
+<source>diameter</source>
+<translation>管径</translation>
+</message>
+<message>
+<source>diameter,design,optimise,NSGA-II,cost</source>
+<translation>管径,设计,优化,多目标,造价</translation>
+</message>
+<message>
+<source>duplicate id, used {count} times. Give each feature its own id.</source>
+<translation>编号重复，共出现 {count} 次。请使每个要素的编号唯一。</translation>
+</message>
+<message>
+<source>economic</source>
+<translation>经济</translation>
+</message>
+<message>
+<source>export,inp,model</source>
+<translation>导出,模型</translation>
+</message>
+<message>
+<source>field '{field}' is empty, so {size:g} mm was assumed.</source>
+<translation>字段“{field}”为空，已取 {size:g} mm。</translation>
+</message>
+<message>
+<source>head in m</source>
+<translation>水头 (m)</translation>
+</message>
+<message>
+<source>hours from the model's start</source>
+<translation>自模型起始的小时数</translation>
+</message>
+<message>
+<source>import,inp,model</source>
+<translation>导入,模型</translation>
+</message>
+<message>
+<source>install,pip,set-up</source>
+<translation>安装,依赖,配置</translation>
+</message>
+<message>
+<source>isolate,valves,outage,customers,crew</source>
+<translation>关阀,阀门,停水,用户,抢修</translation>
+</message>
+<message>
+<source>it closes on itself, and was split in the middle.</source>
+<translation>首尾相接，已在中点打断。</translation>
+</message>
+<message>
+<source>it delivers into pipe {id}. To turn it round, set its field 'reverse' to 1.</source>
+<translation>向管段 {id} 出水。如需反向，请将其字段“reverse”设为 1。</translation>
+</message>
+<message>
+<source>it has no elevation of its own, and {level:.1f} m was interpolated along the pipes.</source>
+<translation>自身没有标高，已沿管线插值为 {level:.1f} m。</translation>
+</message>
+<message>
+<source>it is a dead end {distance:.2f} m from pipe {id}. If they should meet, run 'Build network' with a larger tolerance.</source>
+<translation>此末端距管段 {id} 仅 {distance:.2f} m。若二者应相接，请以更大的容差运行“构建管网”。</translation>
+</message>
+<message>
+<source>it is not within {distance:g} m of a junction, and was left out. Move it, or draw its pipe.</source>
+<translation>{distance:g} m 范围内没有节点，已略去。请移动它，或补画其管段。</translation>
+</message>
+<message>
+<source>it is on no pipe, and was left out.</source>
+<translation>不在任何管段上，已略去。</translation>
+</message>
+<message>
+<source>it is {distance:.0f} m from the nearest pipe, which was given its demand.</source>
+<translation>距最近的管段 {distance:.0f} m，其用水量已计入该管段。</translation>
+</message>
+<message>
+<source>it lies on top of pipe {id}. Delete it unless both exist.</source>
+<translation>与管段 {id} 重叠。若非确有两条，请删除。</translation>
+</message>
+<message>
+<source>it must lie along a pipe, or where exactly two meet, and was left out. Move it.</source>
+<translation>必须位于管段沿线或恰有两条管段相接处，已略去。请移动它。</translation>
+</message>
+<message>
+<source>it was joined to junction {id} by a new pipe of {length:.1f} m.</source>
+<translation>已通过长 {length:.1f} m 的新管段接至节点 {id}。</translation>
+</message>
+<message>
+<source>it was merged with junction {id}.</source>
+<translation>已与节点 {id} 合并。</translation>
+</message>
+<message>
+<source>it was split into its {count} parts.</source>
+<translation>已拆分为 {count} 个部分。</translation>
+</message>
+<message>
+<source>it was split where another feature meets it, {distance:.3f} m away.</source>
+<translation>已在与相距 {distance:.3f} m 的另一要素相接处打断。</translation>
+</message>
+<message>
+<source>its id is used twice, so it became {id}.</source>
+<translation>编号重复，已改为 {id}。</translation>
+</message>
+<message>
+<source>length</source>
+<translation>管长</translation>
+</message>
+<message>
+<source>low</source>
+<translation>低负荷</translation>
+</message>
+<message>
+<source>low pressure</source>
+<translation>低压</translation>
+</message>
+<message>
+<source>no</source>
+<translation>否</translation>
+</message>
+<message>
+<source>no node lies at its end, and field '{field}' is empty. Snap it to a node, add one, or run 'Build network'.</source>
+<translation>端点处没有节点，且字段“{field}”为空。请捕捉到节点、添加节点，或运行“构建管网”。</translation>
+</message>
+<message>
+<source>no water</source>
+<translation>停水</translation>
+</message>
+<message>
+<source>nodes {names} lie at the same end. Name one in field '{field}'.</source>
+<translation>节点 {names} 位于同一端点。请在字段“{field}”中指明其一。</translation>
+</message>
+<message>
+<source>normal</source>
+<translation>正常</translation>
+</message>
+<message>
+<source>overloaded</source>
+<translation>超负荷</translation>
+</message>
+<message>
+<source>partly without water</source>
+<translation>部分停水</translation>
+</message>
+<message>
+<source>pressure in bar</source>
+<translation>压力 (bar)</translation>
+</message>
+<message>
+<source>pressure in kPa</source>
+<translation>压力 (kPa)</translation>
+</message>
+<message>
+<source>pressure in m</source>
+<translation>压力 (m)</translation>
+</message>
+<message>
+<source>pressure in psi</source>
+<translation>压力 (psi)</translation>
+</message>
+<message>
+<source>pressure is {pressure:.1f} m at hour {hour:g}. Check its elevation, and the diameters and heads upstream.</source>
+<translation>第 {hour:g} 小时的压力为 {pressure:.1f} m。请检查其标高及上游的管径和水头。</translation>
+</message>
+<message>
+<source>pressure,flow,velocity,hydraulics</source>
+<translation>压力,流量,流速,水力</translation>
+</message>
+<message>
+<source>print,layout,PDF,map</source>
+<translation>打印,布局,出图,地图</translation>
+</message>
+<message>
+<source>renewal,rehabilitation,PageRank,priority</source>
+<translation>改造,更新,排序,优先级</translation>
+</message>
+<message>
+<source>risk,budget,priority,age,breaks</source>
+<translation>风险,预算,优先级,管龄,爆管</translation>
+</message>
+<message>
+<source>roughness</source>
+<translation>粗糙系数</translation>
+</message>
+<message>
+<source>seconds</source>
+<translation>秒</translation>
+</message>
+<message>
+<source>seconds since 1970, in UTC</source>
+<translation>自 1970 年起的秒数 (UTC)</translation>
+</message>
+<message>
+<source>spreadsheet dates</source>
+<translation>电子表格日期</translation>
+</message>
+<message>
+<source>the level must lie between the lowest and the highest. Correct it.</source>
+<translation>水位必须介于最低和最高水位之间。请更正。</translation>
+</message>
+<message>
+<source>the line ends at {drawn}, but field '{field}' says {named}, which was used. Correct or empty the field.</source>
+<translation>线的端点在 {drawn}，但字段“{field}”为 {named}，已采用字段值。请更正或清空该字段。</translation>
+</message>
+<message>
+<source>the line is in separate parts. Run 'Build network' to split it.</source>
+<translation>该线由互不相连的几部分组成。请运行“构建管网”将其拆分。</translation>
+</message>
+<message>
+<source>the pump has neither a curve nor a power. Give it one.</source>
+<translation>水泵既没有曲线也没有功率。请给出其一。</translation>
+</message>
+<message>
+<source>the value is empty. Fill it in.</source>
+<translation>值为空。请填写。</translation>
+</message>
+<message>
+<source>the value is negative. Correct it.</source>
+<translation>值为负。请更正。</translation>
+</message>
+<message>
+<source>there is no node '{name}'. Add it, or the layer that holds it, or correct the name.</source>
+<translation>没有节点“{name}”。请添加该节点或其所在图层，或更正名称。</translation>
+</message>
+<message>
+<source>these values were assumed: {values}.</source>
+<translation>已假定以下数值：{values}。</translation>
+</message>
+<message>
+<source>this valve may not touch a reservoir or a tank. Put a short pipe between them.</source>
+<translation>此类阀门不能直接与水源或水池相连。请在其间加一段短管。</translation>
+</message>
+<message>
+<source>unknown</source>
+<translation>未知</translation>
+</message>
+<message>
+<source>yes</source>
+<translation>是</translation>
+</message>
+<message>
+<source>zones,booster,PRV,design,energy</source>
+<translation>分区,加压泵站,减压阀,设计,能耗</translation>
+</message>
+<message>
+<source>zones,terrain,relief,hills</source>
+<translation>分区,地形,高差,山地</translation>
+</message>
+<message>
+<source>{count} pipes ({km:.2f} km) fit the budget of {budget:,.0f}, at a cost of {cost:,.0f}.</source>
+<translation>预算 {budget:,.0f} 之内可改造 {count} 条管段（{km:.2f} km），费用 {cost:,.0f}。</translation>
+</message>
+<message>
+<source>{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.</source>
+<translation>{feature} 需要 EPANET 2.3，而 Mainstay 使用 2.2 求解。请删除，或用其他方式建模。</translation>
+</message>
+<message>
+<source>{file} has more than the limit of {limit} sensors. Remove some.</source>
+<translation>{file} 的监测点超过 {limit} 个的上限。请删减。</translation>
+</message>
+<message>
+<source>{file} has no column of readings. Check its separators.</source>
+<translation>{file} 没有读数列。请检查分隔符。</translation>
+</message>
+<message>
+<source>{file} has no dates, so give the burst time in hours from the model's start.</source>
+<translation>{file} 没有日期，请以自模型起始的小时数给出爆管时间。</translation>
+</message>
+<message>
+<source>{file} has no junctions, reservoirs or tanks. Choose an EPANET input file (.inp).</source>
+<translation>{file} 没有节点、水源或水池。请选择 EPANET 输入文件 (.inp)。</translation>
+</message>
+<message>
+<source>{file} has no rows of data under a header. Check the file.</source>
+<translation>{file} 的表头之下没有数据行。请检查文件。</translation>
+</message>
+<message>
+<source>{file} has no times, so it is taken as a snapshot at the peak, hour {hour:g}. Set the hour if that is wrong.</source>
+<translation>{file} 没有时间，按最高用水时（第 {hour:g} 小时）的单次读数处理。如有误，请设置时刻。</translation>
+</message>
+<message>
+<source>{file} has several columns named {names}. Rename or remove them.</source>
+<translation>{file} 有多列名为 {names}。请重命名或删除。</translation>
+</message>
+<message>
+<source>{file} has several readings a sensor but no times. Add a column named 'time'.</source>
+<translation>{file} 中每个监测点有多个读数，但没有时间。请添加名为“time”的列。</translation>
+</message>
+<message>
+<source>{file} has several sheets; '{sheet}' was read.</source>
+<translation>{file} 有多个工作表，已读取“{sheet}”。</translation>
+</message>
+<message>
+<source>{file} is also an input, and would be overwritten. Choose another file.</source>
+<translation>{file} 同时也是输入，会被覆盖。请另选文件。</translation>
+</message>
+<message>
+<source>{file} is an old or protected workbook. Save it as xlsx or CSV.</source>
+<translation>{file} 是旧版或受保护的工作簿。请另存为 xlsx 或 CSV。</translation>
+</message>
+<message>
+<source>{file} is incomplete, and could not be removed.</source>
+<translation>{file} 不完整，且无法删除。</translation>
+</message>
+<message>
+<source>{file} is larger than the limit of {size} MB.</source>
+<translation>{file} 超过 {size} MB 的上限。</translation>
+</message>
+<message>
+<source>{file} is not a readable xlsx workbook. Save it again, or as CSV.</source>
+<translation>{file} 不是可读取的 xlsx 工作簿。请重新保存，或另存为 CSV。</translation>
+</message>
+<message>
+<source>{file} is not clean UTF-8 and was read as {codec}. If names look wrong, save it as UTF-8.</source>
+<translation>{file} 不是规范的 UTF-8 文件，已按 {codec} 读取。若名称显示有误，请另存为 UTF-8。</translation>
+</message>
+<message>
+<source>{file} must end in .pdf or .png.</source>
+<translation>{file} 的扩展名必须是 .pdf 或 .png。</translation>
+</message>
+<message>
+<source>{file} only numbers its rows. They are taken as {minutes:g} minutes apart, from the model's start.</source>
+<translation>{file} 的各行只有序号。按自模型起始、间隔 {minutes:g} 分钟处理。</translation>
+</message>
+<message>
+<source>{file} passes the limit of {limit:,} cells. Shorten it.</source>
+<translation>{file} 超过 {limit:,} 个单元格的上限。请删减。</translation>
+</message>
+<message>
+<source>{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.</source>
+<translation>{file}，“{field}”列：有 {count} 个值（如“{value}”）不是读数，按缺测处理。</translation>
+</message>
+<message>
+<source>{file}, line {line}, column '{field}': cannot use '{value}'. {remedy}</source>
+<translation>{file}，第 {line} 行，“{field}”列：无法使用“{value}”。{remedy}</translation>
+</message>
+<message>
+<source>{file}, line {line}: more values than column names. Check the separators and the decimal mark.</source>
+<translation>{file}，第 {line} 行：值的个数多于列名。请检查分隔符和小数点。</translation>
+</message>
+<message>
+<source>{file}, line {line}: {message}</source>
+<translation>{file}，第 {line} 行：{message}</translation>
+</message>
+<message>
+<source>{file}: column '{field}' was read as {unit}.</source>
+<translation>{file}：“{field}”列按{unit}读取。</translation>
+</message>
+<message>
+<source>{file}: lines {lines} give different readings for the same time, and were averaged.</source>
+<translation>{file}：第 {lines} 行对同一时间给出了不同的读数，已取平均。</translation>
+</message>
+<message>
+<source>{file}: lines {lines} hold titles or notes and were skipped.</source>
+<translation>{file}：第 {lines} 行为标题或备注，已跳过。</translation>
+</message>
+<message>
+<source>{file}: no sensor ({names}) is named after a junction. Rename them, or give a sensor layer.</source>
+<translation>{file}：没有以节点编号命名的监测点（{names}）。请重命名，或给出监测点图层。</translation>
+</message>
+<message>
+<source>{file}: read as {unit}, the readings are {gap:.0f} m from the model. They look like {other}. Set the unit of the readings.</source>
+<translation>{file}：按{unit}读取时，读数与模型相差 {gap:.0f} m。它们看起来是{other}。请设置读数的单位。</translation>
+</message>
+<message>
+<source>{file}: sensors {names} are flat-lined, and were left out.</source>
+<translation>{file}：监测点 {names} 的读数恒定不变，已略去。</translation>
+</message>
+<message>
+<source>{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, height and junction.</source>
+<translation>{file}：监测点 {names} 与模型相差超过 {gap:g} m。它们已被采用：请核对其单位、高度和所在节点。</translation>
+</message>
+<message>
+<source>{file}: sensors {names} drop to exactly 0 at times; those readings were taken as gaps.</source>
+<translation>{file}：监测点 {names} 有时恰为 0，这些读数按缺测处理。</translation>
+</message>
+<message>
+<source>{file}: sensors {names} have no readings, or are cut off in the model, and were left out.</source>
+<translation>{file}：监测点 {names} 没有读数，或在模型中断水，已略去。</translation>
+</message>
+<message>
+<source>{file}: the date is ambiguous, and was read with the day first. The times of day are not affected.</source>
+<translation>{file}：日期有歧义，已按日在前读取。不影响一天内的时刻。</translation>
+</message>
+<message>
+<source>{file}: the model's hour 0 is {time}.</source>
+<translation>{file}：模型的第 0 小时为 {time}。</translation>
+</message>
+<message>
+<source>{file}: the time zone was ignored, and the times as written are taken to be on the model's clock.</source>
+<translation>{file}：已忽略时区，所写的时间按模型时钟处理。</translation>
+</message>
+<message>
+<source>{file}: unknown sensors {names} are not junctions of the network and were left out. Rename them, or give a sensor layer.</source>
+<translation>{file}：未知的监测点 {names} 不是管网的节点，已略去。请重命名，或给出监测点图层。</translation>
+</message>
+<message>
+<source>{flow:.3f} L/s of demand was allocated, as a constant flow.</source>
+<translation>已分配 {flow:.3f} L/s 的用水量，流量恒定。</translation>
+</message>
+<message>
+<source>{hour:g} hours is outside the limit of 0 to {limit}. Shorten the run.</source>
+<translation>{hour:g} 小时超出 0 至 {limit} 的范围。请缩短模拟时长。</translation>
+</message>
+<message>
+<source>{id} has {field} {value}, which must be above zero. Correct it.</source>
+<translation>{id} 的{field}为 {value}，必须大于零。请更正。</translation>
+</message>
+<message>
+<source>{id} starts and ends at the same node. Correct one end.</source>
+<translation>{id} 的起点和终点是同一节点。请更正其中一端。</translation>
+</message>
+<message>
+<source>{names} and {count} more</source>
+<translation>{names} 及另外 {count} 个</translation>
+</message>
+<message>
+<source>{scored} of {count} pipes were scored, in {segments} segments, at hour {hour:g}.</source>
+<translation>第 {hour:g} 小时，{count} 条管段中有 {scored} 条得到评分，分属 {segments} 个关阀区。</translation>
+</message>
+<message>
+<source>{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.</source>
+<translation>此管网的 {steps} 个时段超过 {limit:,} 个结果值的上限。请缩短模拟时长或加大报告步长。</translation>
+</message>
+<message>
+<source>{value:g} is implausible. Check it.</source>
+<translation>{value:g} 不合理。请核对。</translation>
+</message>
+<message>
+<source>{value:g} must be above zero. Correct it.</source>
+<translation>{value:g} 必须大于零。请更正。</translation>
+</message>
+<message>
+<source>{wanted} zones were wanted, but the network's separate parts, its ground or the least size allow {count}.</source>
+<translation>要求 {wanted} 个分区，但受管网连通性、地形或最小规模所限，只能得到 {count} 个。</translation>
+</message>
+<message>
+<source>… and {count} more like it. 'Check network' maps them all.</source>
+<translation>……另有 {count} 个同类问题。“检查管网”可在地图上全部标出。</translation>
+</message>
+</context>
+</TS>

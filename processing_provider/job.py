@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingFeedback, QgsProperty
+from qgis.core import QgsProcessingFeedback, QgsProcessingOutputLayerDefinition, QgsProperty
 
 from ..core.feedback import Feedback
 from ..core.messages import InputError, tr
@@ -69,6 +69,9 @@ class Job:
         if definition is None:
             return False
         value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            # Batch mode wraps even an output that was left empty.
+            value = value.sink
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
         value = definition.defaultValue() if is_null(value) else value

@@ -52,3 +52,6 @@ def preselect(algorithm: Any) -> None:
         found = next((node.layer() for node in nodes if node.parent() == home and _fits(node.layer(), *signs)), None)
         if definition and found is not None:
             definition.setGuiDefaultValueOverride(found.id())
+            # What is filled in for the user must be in plain view, or it could linger from another network.
+            if definition.flags() & definition.Flag.FlagAdvanced:
+                definition.setFlags(definition.flags() ^ definition.Flag.FlagAdvanced)

@@ -73,7 +73,10 @@ def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
                 model.addModelParameter(algorithm.parameterDefinition(parameter).clone(), component)
                 order.append(parameter)
             child.addParameterSources(parameter, [source.fromModelParameter(parameter)])
-        for parameter, value in wired.items():
+        # The designer wants a value for everything that is not optional.
+        usual = {d.name(): d.defaultValue() for d in algorithm.parameterDefinitions() if d.name() not in own.split()}
+        usual = {key: value for key, value in usual.items() if isinstance(value, (int, float))}
+        for parameter, value in {**usual, **wired}.items():
             child.addParameterSources(
                 parameter,
                 [source.fromChildOutput(*value) if isinstance(value, tuple) else source.fromStaticValue(value)],

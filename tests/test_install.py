@@ -1,0 +1,148 @@
+"""The ZIP in a clean profile outside the checkout, where QGIS has no WNTR; and the wheel without QGIS."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, library
+
+from scripts.package import package
+from scripts.reference import PAGE, page
+
+QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    return package(tmp_path_factory.mktemp("dist"))
+
+
+@pytest.fixture(scope="module")
+def wheels(tmp_path_factory):
+    """The installed WNTR packed as a wheel again, so that these tests need no network."""
+    from importlib.metadata import distribution
+
+    folder, wntr = tmp_path_factory.mktemp("wheels"), distribution("wntr")
+    with zipfile.ZipFile(folder / f"wntr-{wntr.version}-py3-none-any.whl", "w") as archive:
+        for file in wntr.files:
+            if "__pycache__" not in file.parts and "tests" not in file.parts and ".." not in file.parts:
+                archive.write(file.locate(), str(file))
+    return folder
+
+
+def clean_environment(home, wheels):
+    (home / "tmp").mkdir(exist_ok=True)
+    kept = {
+        key: value for key, value in os.environ.items() if not key.startswith(("QGIS", "PYTHON", "QT_", "PIP_", "XDG"))
+    }
+    pip = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(wheels), "PIP_CONFIG_FILE": os.devnull}
+    return {**kept, **pip, "PATH": "/usr/bin:/bin", "HOME": str(home), "TMPDIR": str(home / "tmp"), "LANG": "C.UTF-8"}
+
+
+def test_the_zip_follows_the_repositorys_rules(release):
+    with zipfile.ZipFile(release) as archive:
+        names, metadata = archive.namelist(), archive.read("mainstay/metadata.txt").decode()
+    assert release.stat().st_size < 25e6
+    assert {"mainstay/LICENSE", "mainstay/__init__.py", "mainstay/i18n/mainstay_zh_CN.qm"} <= set(names)
+    assert not [name for name in names if not name.startswith("mainstay/") or name.endswith((".pyc", ".so", ".dll"))]
+    assert "qgisMaximumVersion=4.99" in metadata
+    assert f'version = "{release.stem.split("-")[1]}"' in (ROOT / "pyproject.toml").read_text()
+
+
+@pytest.mark.parametrize("language", ["en_US", "zh-Hans"])
+def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
+    home = Path(os.environ.get("KEEP_PICTURES", tmp_path), f"用户 {language}")
+    settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
+    settings.parent.mkdir(parents=True)
+    # No news feed or update check: the test stays off the network.
+    settings.write_text(
+        f"[locale]\noverrideFlag=true\nuserLocale={language}\nglobalLocale=de_DE\n[PythonPlugins]\nprocessing=true\n"
+        "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\nplugin_installer\\checkOnStart=false\n"
+        "[plugin-manager]\nautomatically-check-for-updates=false\n"
+    )
+    environment = {**clean_environment(home, wheels), "MAINSTAY_OUT": str(home), "MAINSTAY_ZIP": str(release)}
+    # xvfb-run cannot take a space in TMPDIR, so only QGIS gets it.
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "env", f"TMPDIR={environment.pop('TMPDIR')}"]
+    command += ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home]
+    subprocess.run(
+        [*command, "--code", ROOT / "tests" / "desktop_script.py"], env=environment, timeout=400, check=False
+    )
+    seen = json.loads((home / "outcome.json").read_text())
+    assert "error" not in seen, seen["error"]
+    assert (seen["heavy_imports"], seen["missing_before"], seen["missing_after"]) == ([], ["wntr"], [])
+    assert ("需要 WNTR" if language == "zh-Hans" else "needs WNTR") in seen["help_without_wntr"]
+    assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
+    assert set(seen["dialogs"]["pressurezones"]["styles"].values()) == {"RuleRenderer"}
+    assert len(seen["layouts"]) == 1
+    assert seen["batch"] == [4, 2]
+    assert all(seen["models"].values())
+    assert all(seen[key] for key in ("zoomed", "cancelled", "dem_shape", "unloaded", "help"))
+    assert seen["left_behind"] == seen["menus_left"] == []
+
+
+def test_qgis_process_from_nothing(release, wheels, tmp_path):
+    home = tmp_path / "新 home"
+    profile = home / ".local" / "share" / "QGIS" / "QGIS3" / "profiles" / "default"
+    shutil.unpack_archive(release, profile / "python" / "plugins")
+    environment = {**clean_environment(home, wheels), "QT_QPA_PLATFORM": "offscreen"}
+
+    def process(*arguments, **more):
+        done = subprocess.run([QGIS_PROCESS, *arguments], env={**environment, **more}, capture_output=True, text=True)
+        return done.stdout + done.stderr
+
+    def analysis(name, *more):
+        output = tmp_path / f"{name} 结果.gpkg"
+        return process("run", f"mainstay:{name}", "--", f"INP={library('Net1')}", f"OUT_PIPES={output}", *more), output
+
+    process("plugins", "enable", "mainstay")
+    said = analysis("rankrenewal")[0]
+    assert "needs WNTR" in said
+    assert "Traceback" not in said
+
+    install = ("run", "mainstay:installdependencies")
+    said = process(*install, PIP_FIND_LINKS=str(tmp_path / "nothing"))
+    assert "could not be downloaded" in said
+    assert "pip install --no-deps" in said
+    (tmp_path / "hide" / "pip").mkdir(parents=True)
+    (tmp_path / "hide" / "pip" / "__init__.py").write_text("raise SystemExit('No module named pip')")
+    assert "has no pip" in process(*install, PYTHONPATH=str(tmp_path / "hide"))
+    assert "is installed" in process(*install)
+    next((profile / "mainstay").rglob("libepanet22.so")).unlink()
+    assert "needs WNTR" in analysis("simulate")[0]
+    assert "half finished" in process(*install)
+
+    (tmp_path / "log.csv").write_text("time,13,31\n0,83.4,81.3\n")
+    more = {"locateburst": [f"READINGS={tmp_path / 'log.csv'}"], "shutoffplan": ["PIPE_ID=11"]}
+    more.update(dict.fromkeys(("sizepipes", "designzones"), ["EVALUATIONS=200"]))
+    for name in ("rankrenewal", "failureconsequence", "pressurezones", *more):
+        said, output = analysis(name, *more.get(name, ()))
+        assert output.exists(), said
+
+
+def test_the_wheel_gives_the_core_without_qgis(tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "demo", "build", "dist", "*.egg-info"))
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation", "--no-index"]
+    subprocess.run([*pip, "--target", tmp_path / "site", source], check=True)
+    assert sorted(path.name for path in (tmp_path / "site" / "mainstay").glob("[!_]*")) == ["core"]
+    example = (ROOT / "docs" / "scripting.md").read_text().split("```python\n")[1].split("```")[0]
+    guard = "import sys; sys.modules.update(qgis=None, PyQt5=None, osgeo=None)\nfrom mainstay.core import *\n"
+    check = "\nassert 'site' in sys.modules['mainstay.core'].__file__.split('/')"
+    shutil.copy(library("Net3"), "network.inp")
+    done = subprocess.run(
+        [sys.executable, "-c", guard + example + check],
+        env={"PYTHONPATH": str(tmp_path / "site")},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_reference_is_current(qgis):
+    assert PAGE.read_text(encoding="utf-8") == page(), "run make docs"
