@@ -1709,6 +1709,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段所属分区</translation>
 </message>
 <message>
+<source>Pipes end at nodes that are in no layer given: {names}. They are taken as sources.</source>
+<translation>管段的端点 {names} 不在所给的任何图层中，按水源处理。</translation>
+</message>
+<message>
 <source>Pipes ranked for renewal</source>
 <translation>管段改造排序</translation>
 </message>

@@ -52,8 +52,8 @@ class Menu:
         self.menu.setIcon(QIcon(str(ICON)))
         self._add(self.menu, tr("Open the example"), self.open_example)
         group = ""
-        for name in ALGORITHMS:
-            algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}")
+        for kind in ALGORITHMS:
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{kind.ID}")
             if algorithm.groupId() != group:
                 group = algorithm.groupId()
                 self.menu.addSeparator()

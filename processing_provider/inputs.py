@@ -29,7 +29,7 @@ from ..core.network.edit import reprojected
 from ..core.network.from_layers import from_layers
 from ..core.network.inp_reader import read_inp
 from ..core.network.model import KIND_NAMES, Network
-from ..core.network.problems import Problem, stop_on_errors
+from ..core.network.problems import Problem, about, stop_on_errors
 from ..core.network.schema import LayerFormat
 from ..core.tables.layer import Layer
 from ..core.tables.reader import SUFFIXES, read_table
@@ -133,14 +133,7 @@ def as_layer(job: Job, features: Features, frame: Frame | None) -> Layer:
                 parts = parts_of(geometry)
             except QgsCsException:
                 text = tr("The coordinates do not fit the CRS {crs}. Assign the right one.", crs=features.crs.authid())
-                raise InputError(
-                    tr(
-                        "Layer '{layer}', feature {feature}: {text}",
-                        layer=features.name,
-                        feature=features.ids[number],
-                        text=text,
-                    )
-                ) from None
+                raise InputError(about(features.name, features.ids[number], text)) from None
             layer.shapes.append([list(map(tuple, part[:, :2].tolist())) for part in parts])
             if has_z:
                 layer.heights.append(
@@ -216,8 +209,8 @@ def read_inp_source(job: Job) -> Source:
     return Source(network if frame.is_plain else reprojected(network, frame.to_metres), frame)
 
 
-def read_network(job: Job, tolerant: bool = False) -> Source:
-    """Unless ``tolerant``, a problem with the geometry is an error."""
+def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> Source:
+    """Unless ``tolerant``, a problem with the geometry is an error. For ``open_ends``, see ``from_layers``."""
     if job.is_set("INP"):
         if job.is_set("PIPES"):
             job.feedback.warn(tr("Both an EPANET file and layers were given. The file was used."))
@@ -235,7 +228,7 @@ def read_network(job: Job, tolerant: bool = False) -> Source:
     )
     frame = frame_of(job, given["pipes"])
     layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
-    network, problems = from_layers(layers, _layer_format(job), job.feedback)
+    network, problems = from_layers(layers, _layer_format(job), job.feedback, open_ends)
     if not tolerant:
         # A line that ends nowhere is often a sign that the source's layer was not chosen.
         loose = any(problem.kind == "loose_end" for problem in problems)

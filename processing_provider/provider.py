@@ -1,29 +1,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from importlib import import_module
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .algorithms.buildnetwork import BuildNetwork
+from .algorithms.checknetwork import CheckNetwork
+from .algorithms.designzones import DesignZones
+from .algorithms.exportinp import ExportInp
+from .algorithms.failureconsequence import FailureConsequence
+from .algorithms.importinp import ImportInp
+from .algorithms.locateburst import LocateBurst
+from .algorithms.mapsheet import MapSheet
+from .algorithms.pressurezones import PressureZones
+from .algorithms.rankrenewal import RankRenewal
+from .algorithms.renewalplan import RenewalPlan
+from .algorithms.shutoffplan import ShutoffPlan
+from .algorithms.simulate import Simulate
+from .algorithms.sizepipes import SizePipes
 from .base import ICON, Algorithm
 from .shipped_models import MODELS, ShippedModel
 
-ALGORITHMS = (
-    "importinp",
-    "buildnetwork",
-    "checknetwork",
-    "simulate",
-    "exportinp",
-    "rankrenewal",
-    "failureconsequence",
-    "shutoffplan",
-    "renewalplan",
-    "pressurezones",
-    "sizepipes",
-    "designzones",
-    "locateburst",
-    "mapsheet",
+ALGORITHMS: tuple[type[Algorithm], ...] = (
+    ImportInp,
+    BuildNetwork,
+    CheckNetwork,
+    Simulate,
+    ExportInp,
+    RankRenewal,
+    FailureConsequence,
+    ShutoffPlan,
+    RenewalPlan,
+    PressureZones,
+    SizePipes,
+    DesignZones,
+    LocateBurst,
+    MapSheet,
 )
 
 
@@ -50,10 +63,7 @@ class Provider(QgsProcessingProvider):
         return str(ICON)
 
     def loadAlgorithms(self) -> None:
-        for name in ALGORITHMS:
-            import_module(f".algorithms.{name}", __package__)
-        known = {kind.ID: kind for kind in Algorithm.__subclasses__()}
-        for kind in (*(known[name] for name in ALGORITHMS), *self._more):
+        for kind in (*ALGORITHMS, *self._more):
             self.addAlgorithm(kind())
         if QgsApplication.processingRegistry().providerById(self.id()):
             for name in MODELS:

@@ -91,7 +91,7 @@ def run_batch(layers):
 def main():
     iface.mainWindow().resize(1400, 900)
     with zipfile.ZipFile(os.environ["MAINSTAY_ZIP"]) as archive:
-        archive.extractall(qgis.utils.home_plugin_path)
+        archive.extractall(Path(QgsApplication.qgisSettingsDirPath(), "python", "plugins"))
     qgis.utils.updateAvailablePlugins()
     modules, start = set(sys.modules), time.perf_counter()
     assert qgis.utils.loadPlugin("mainstay")

@@ -1,7 +1,7 @@
 """Layers in, and rows out, for tests that go through Processing."""
 
 from helpers import NETWORK
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
 
 from mainstay.processing_provider.inputs import plain
 from scripts.headless import run
@@ -59,11 +59,6 @@ def as_inputs(results):
 
 def imported(path, destination=MEMORY, **more):
     return as_inputs(run("importinp", INP=str(path), **network_outputs(destination), **more))
-
-
-def saved_as(layer, path, driver):
-    assert QgsVectorFileWriter.writeAsVectorFormat(layer, str(path), "UTF-8", layer.crs(), driver)[0] == 0
-    return str(path)
 
 
 def drawn(x=500_000, y=5_000_000, step=500, crs="EPSG:32633", pipe_fields="", extra=()):

@@ -154,13 +154,16 @@ def test_a_pumps_suction(town):
 
 
 def test_an_unbalanced_scenario_is_retried_and_then_has_no_score(log, monkeypatch):
-    ring = small("R-A:100 A-B:200 B-R:20000", {"A": 9.0, "B": 12.0})
-    expected, too_few = lost(ring), {TRIALS: 5}
+    # Five trials balance the intact network, but not every closure.
+    network, too_few = load("Net3"), {TRIALS: 5}
+    expected = failure_consequence(network, PLAIN).score
     monkeypatch.setattr(solver, "_ATTEMPTS", (too_few, {}))
-    assert lost(ring) == expected
+    assert (failure_consequence(network, PLAIN).score == expected).all()
     monkeypatch.setattr(solver, "_ATTEMPTS", (too_few,))
-    assert np.isnan(failure_consequence(ring, PLAIN, log).score[0])
-    assert log.warned("RA", "unbalanced")
+    result = failure_consequence(network, PLAIN, log)
+    failed = np.flatnonzero(np.isnan(result.score))
+    assert np.isnan([result.rank[failed], result.lost_lps[failed], result.classify(result.score)[failed]]).all()
+    assert log.warned(network.pipes[failed[0]].id, "unbalanced")
 
 
 def test_valves_along_pipes():

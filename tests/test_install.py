@@ -119,7 +119,7 @@ def test_qgis_process_from_nothing(release, wheels, tmp_path):
 
     (tmp_path / "log.csv").write_text("time,13,31\n0,83.4,81.3\n")
     more = {"locateburst": [f"READINGS={tmp_path / 'log.csv'}"], "shutoffplan": ["PIPE_ID=11"]}
-    more.update(dict.fromkeys(("sizepipes", "designzones"), ["EVALUATIONS=200"]))
+    more.update(sizepipes=["EVALUATIONS=200"], designzones=["EVALUATIONS=200"])
     for name in ("rankrenewal", "failureconsequence", "pressurezones", *more):
         said, output = analysis(name, *more.get(name, ()))
         assert output.exists(), said

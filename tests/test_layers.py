@@ -177,7 +177,7 @@ def test_results_replace_ours_and_never_the_users(tmp_path, suffix):
 @pytest.mark.parametrize(("name", "writer"), [("Net3", "write_shapefile"), ("ky4", "write_geojson")])
 def test_wntrs_own_gis_export(tmp_path, name, writer):
     script = f"from wntr.network import *; {writer}(WaterNetworkModel({library(name)!r}), 'net', crs='EPSG:32616')"
-    subprocess.run([sys.executable, "-W", "ignore", "-c", script], check=True)
+    subprocess.run([sys.executable, "-W", "ignore", "-c", script], check=True, env={"PROJ_DATA": "/usr/share/proj"})
     files = [path for path in tmp_path.rglob("net_*") if path.suffix in (".shp", ".geojson")]
     log = Log()
     run("exportinp", log, **{path.stem[4:].upper(): str(path) for path in files}, OUT_INP="out.inp")
@@ -293,3 +293,13 @@ def test_an_inp_file_in_place_of_layers():
     assert column(result, "head_m") == pytest.approx(
         dict(zip(names, epanet_heads(library("Net1"), names, 3)[3])), abs=1e-3
     )
+
+
+@pytest.mark.parametrize("hand_drawn", [False, True])
+def test_zones_need_no_source_layer(hand_drawn):
+    layers, log = drawn() if hand_drawn else imported(library("Net1")), Log()
+    result = run(
+        "pressurezones", log, PIPES=layers["PIPES"], JUNCTIONS=layers["JUNCTIONS"], OUT_PIPES=MEMORY, OUT_ZONES=MEMORY
+    )
+    assert set(column(result["OUT_PIPES"], "zone").values()) == {1}
+    assert "taken as sources" in log.text

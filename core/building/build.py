@@ -16,12 +16,12 @@ from ..network.diagnosis import check_network
 from ..network.edit import fresh_name
 from ..network.graph import Array
 from ..network.model import Junction, Network, Pipe, Reservoir, Tank
-from ..network.problems import ERROR, INFO, WARNING, Problem
+from ..network.problems import INFO, WARNING, Problem
 from ..tables.layer import Layer, Point
-from . import elevations
 from .attributes import BUILT_IN_ROUGHNESS, RoughnessTable
 from .demands import allocate_demands
 from .draft import Draft
+from .elevations import node_levels
 from .equipment import add_in_line, add_storage
 from .noding import TOUCHING_M, Noding, length_of, node_lines
 from .options import BuildOptions
@@ -83,7 +83,7 @@ def build_network(
     anchored = {(kind, row): node for (kind, row, _), node in zip(points, noding.anchor_nodes)}
     node_names, adopted = _name_nodes(noding, layers.get("junctions"), anchored, options, draft)
     feedback.step(0.55)
-    levels = _levels(
+    levels = node_levels(
         noding, (lines, heights), layers.get("junctions"), adopted, node_names, dem, options, draft, feedback
     )
     draft.nodes = {
@@ -274,55 +274,3 @@ def _name_nodes(
                     given.point(row),
                 )
     return [names.get(node) or fresh_name(f"J{node + 1}", taken) for node in range(len(noding.nodes))], adopted
-
-
-def _levels(
-    noding: Noding,
-    source: tuple[list[list[Point]], list[list[float]]],
-    given: Layer | None,
-    adopted: dict[int, int],
-    names: list[str],
-    dem: Callable[[Array], Array] | None,
-    options: BuildOptions,
-    draft: Draft,
-    feedback: Feedback,
-) -> Array:
-    """From the junctions' field, else from the DEM, else from Z.
-
-    Without a DEM, junctions that are new are interpolated.
-    """
-    levels, nodes, rows = np.full(len(names), np.nan), list(adopted), list(adopted.values())
-    if given:
-        levels[nodes] = elevations.plausible(given.numbers(options.junction_elevation_field or given.find("elev_m")))[
-            rows
-        ]
-    had_a_value = np.isin(np.arange(len(names)), nodes)
-    if dem:
-        had_a_value[:] = True
-        levels[np.isnan(levels)] = elevations.plausible(dem(np.array(noding.nodes)[np.isnan(levels)]))
-    elif options.use_z:
-        z = elevations.from_z(noding, *source)
-        had_a_value |= not np.isnan(z).all()
-        if given and given.heights:
-            z[nodes] = np.where(
-                np.isnan(own := elevations.plausible([given.heights[row][0][0] or np.nan for row in rows])),
-                z[nodes],
-                own,
-            )
-        if (np.isnan(levels) & ~np.isnan(z)).any():
-            feedback.info(tr("Z values are taken as ground levels in metres; a Z of exactly 0 is no data."))
-        levels = np.where(np.isnan(levels), z, levels)
-    if np.isnan(levels).all():
-        message = tr(
-            "No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or "
-            "a DEM that covers the pipes."
-        )
-        draft.problems.append(Problem(ERROR, "no_elevations", "", message, noding.nodes[0]))
-        return levels
-    filled = np.where(had_a_value & (not options.fill_elevations), levels, elevations.interpolated(noding, levels))
-    for node in np.flatnonzero(np.isnan(levels) & ~np.isnan(filled)):
-        text = tr(
-            "it has no elevation of its own, and {level:.1f} m was interpolated along the pipes.", level=filled[node]
-        )
-        draft.note(WARNING, "interpolated", tr("Junctions"), names[node], text, noding.nodes[node])
-    return filled

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from ..messages import tr
 from ..network.model import Curve, Node, Pipe, Pump, Valve
-from ..network.problems import Problem
+from ..network.problems import Problem, about
 from ..tables.layer import Layer, Point
 
 
@@ -43,5 +42,4 @@ class Draft:
 
     def note(self, severity: str, kind: str, layer: Layer | str, feature: str, text: str, xy: Point | None) -> None:
         name = layer if isinstance(layer, str) else layer.name
-        message = tr("Layer '{layer}', feature {feature}: {text}", layer=name, feature=feature, text=text)
-        self.problems.append(Problem(severity, kind, feature, message, xy))
+        self.problems.append(Problem(severity, kind, feature, about(name, feature, text), xy))

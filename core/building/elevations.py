@@ -2,18 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.sparse import csr_matrix, diags
 from scipy.sparse.linalg import spsolve
 
+from ..feedback import Feedback
+from ..messages import tr
 from ..network.graph import Array, components
-from ..tables.layer import Point
+from ..network.problems import ERROR, WARNING, Problem
+from ..tables.layer import Layer, Point
+from .draft import Draft
 from .noding import Noding, length_of
+from .options import BuildOptions
 
 # Placeholders that registers and rasters use for an unknown level.
 _LOWEST_M, _HIGHEST_M = -500.0, 9000.0
+
+
+def node_levels(
+    noding: Noding,
+    source: tuple[list[list[Point]], list[list[float]]],
+    given: Layer | None,
+    adopted: dict[int, int],
+    names: list[str],
+    dem: Callable[[Array], Array] | None,
+    options: BuildOptions,
+    draft: Draft,
+    feedback: Feedback,
+) -> Array:
+    """From the junctions' field, else from the DEM, else from Z.
+
+    Without a DEM, junctions that are new are interpolated.
+    """
+    levels, nodes, rows = np.full(len(names), np.nan), list(adopted), list(adopted.values())
+    if given:
+        levels[nodes] = plausible(given.numbers(options.junction_elevation_field or given.find("elev_m")))[rows]
+    had_a_value = np.isin(np.arange(len(names)), nodes)
+    if dem:
+        had_a_value[:] = True
+        levels[np.isnan(levels)] = plausible(dem(np.array(noding.nodes)[np.isnan(levels)]))
+    elif options.use_z:
+        z = from_z(noding, *source)
+        had_a_value |= not np.isnan(z).all()
+        if given and given.heights:
+            z[nodes] = np.where(
+                np.isnan(own := plausible([given.heights[row][0][0] or np.nan for row in rows])),
+                z[nodes],
+                own,
+            )
+        if (np.isnan(levels) & ~np.isnan(z)).any():
+            feedback.info(tr("Z values are taken as ground levels in metres; a Z of exactly 0 is no data."))
+        levels = np.where(np.isnan(levels), z, levels)
+    if np.isnan(levels).all():
+        message = tr(
+            "No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or "
+            "a DEM that covers the pipes."
+        )
+        draft.problems.append(Problem(ERROR, "no_elevations", "", message, noding.nodes[0]))
+        return levels
+    filled = np.where(had_a_value & (not options.fill_elevations), levels, interpolated(noding, levels))
+    for node in np.flatnonzero(np.isnan(levels) & ~np.isnan(filled)):
+        text = tr(
+            "it has no elevation of its own, and {level:.1f} m was interpolated along the pipes.", level=filled[node]
+        )
+        draft.note(WARNING, "interpolated", tr("Junctions"), names[node], text, noding.nodes[node])
+    return filled
 
 
 def plausible(levels: Array) -> Array:

@@ -140,6 +140,13 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
         ["#", *aliases("valve", "pipe", "diam_mm"), tr("Done")],
         ((n, v.id, v.link, diameters[v.link], "☐") for n, v in enumerate(plan.valves, 1)),
     )
+    if plan.sources_to_shut:
+        page.text(
+            tr(
+                "No valve separates the burst from {names}. Shut the outlet there too.",
+                names=listed(plan.sources_to_shut),
+            )
+        )
     page.heading(tr("Who is affected"))
     rows = [
         (tr("Junctions"), tr(state), len(some), listed((j.id for j in some), 12))

@@ -23,6 +23,7 @@ _ATTEMPTS: tuple[dict[int, float], ...] = (
     {en.ACCURACY: 1e-5, en.TRIALS: 100},
     *RETRY_SETTINGS,
     *({**settings, en.ACCURACY: 1e-5} for settings in RETRY_SETTINGS),
+    {en.ACCURACY: 1e-7, en.TRIALS: 300, en.DAMPLIMIT: 0.01},
 )
 # EPANET bounds a demand by a steep slope, not a wall: this much passes for each metre beyond either end of the curve.
 _SEEPAGE_LPS_M = 28.317e-8 / 0.3048

@@ -15,11 +15,12 @@ from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import warn_of_supply
 from ..hydraulics.snapshot import at_demands_of, snapshot
 from ..messages import InputError, listed, require, tr
-from ..network.checks import CONNECTIONS, HYDRAULICS, prepare
+from ..network.checks import prepare
 from ..network.controls import controlled_links
 from ..network.edit import without_controls_on
 from ..network.graph import Array
 from ..network.model import LINK_KINDS, Network
+from ..network.value_checks import CONNECTIONS, HYDRAULICS
 from .laws import score_terms, severity
 from .options import DemandLaw, FailureOptions
 from .outage import Isolator, Outage

@@ -13,12 +13,13 @@ from ..hydraulics.demands import report_times
 from ..hydraulics.simulation import run
 from ..messages import InputError, listed, tr
 from ..units import HOUR
-from .checks import flag, island_problems, prepare, source_problems, structure_problems, unit_problems, value_problems
+from .checks import island_problems, prepare, source_problems, structure_problems
 from .controls import controlled_links
 from .edit import without
 from .graph import Reach, components, groups
 from .model import Network, Pipe
-from .problems import ERROR, WARNING, Problem
+from .problems import ERROR, WARNING, Problem, flag
+from .value_checks import unit_problems, value_problems
 
 
 def check_network(

@@ -31,11 +31,12 @@ def attribute_names(kind: str) -> list[str]:
 
 
 def from_layers(
-    layers: dict[str, Layer], given: LayerFormat = LayerFormat(), feedback: Feedback = LOG
+    layers: dict[str, Layer], given: LayerFormat = LayerFormat(), feedback: Feedback = LOG, open_ends: bool = False
 ) -> tuple[Network, list[Problem]]:
     """``layers`` goes by ``junctions``, ``pipes`` and so on, and ``settings``.
 
-    The problems are those of the geometry. Values are not checked here; ``checks`` does that.
+    The problems are those of the geometry. Values are not checked here; ``checks`` does that. With ``open_ends``,
+    a pipe may end at a node that is in no layer, which becomes a reservoir without a head.
     """
     schema = detect(layers, given, feedback)
     settings = Settings(layers["settings"]) if "settings" in layers else None
@@ -56,7 +57,7 @@ def from_layers(
         feedback.step()
         records[kind] = _records(kind, layers[kind], schema, options, origin) if kind in layers else []
     _fill_ids(records, layers, feedback)
-    problems = attach_links(records, layers, feedback)
+    problems = attach_links(records, layers, open_ends, feedback)
     _fill_roughness(records["pipes"], layers["pipes"], options.headloss, feedback)
     patterns, curves = (
         adapt_foreign(records, layers, schema, settings is not None, feedback) if schema.is_foreign else ({}, {})

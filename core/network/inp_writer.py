@@ -74,14 +74,30 @@ class InpWriter:
         )
 
     def text(self) -> str:
-        names = "junctions reservoirs tanks pipes pumps valves demands status emitters patterns curves controls rules"
-        names += " times settings" if self.for_engine else " times settings tags coordinates vertices"
-        title = "" if self.for_engine else _one_line(self.network.title).lstrip("[; ")
-        lines = ["[TITLE]", title]
-        for name in names.split():
-            lines += ["", "[OPTIONS]" if name == "settings" else f"[{name.upper()}]", *getattr(self, "_" + name)()]
+        sections = {
+            "JUNCTIONS": self._junctions(),
+            "RESERVOIRS": self._reservoirs(),
+            "TANKS": self._tanks(),
+            "PIPES": self._pipes(),
+            "PUMPS": self._pumps(),
+            "VALVES": self._valves(),
+            "DEMANDS": self._demands(),
+            "STATUS": self._status(),
+            "EMITTERS": self._emitters(),
+            "PATTERNS": self._patterns(),
+            "CURVES": self._curves(),
+            "CONTROLS": self._controls(),
+            "RULES": self._rules(),
+            "TIMES": self._times(),
+            "OPTIONS": self._settings(),
+        }
         if self.for_engine:
-            lines += ["[REPORT]", "STATUS NO", "SUMMARY NO"]
+            sections["REPORT"] = iter(("STATUS NO", "SUMMARY NO"))
+        else:
+            sections.update(TAGS=self._tags(), COORDINATES=self._coordinates(), VERTICES=self._vertices())
+        lines = ["[TITLE]", "" if self.for_engine else _one_line(self.network.title).lstrip("[; ")]
+        for name, rows in sections.items():
+            lines += ["", f"[{name}]", *rows]
         return "\n".join([*lines, "", "[END]", ""])
 
     def _junctions(self) -> Iterator[str]:

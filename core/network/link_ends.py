@@ -14,16 +14,18 @@ from ..messages import listed, tr
 from ..tables.layer import Layer, Point
 from .edit import fresh_name
 from .model import LINK_KINDS, NODE_KINDS
-from .problems import ERROR, WARNING, Problem
+from .problems import ERROR, WARNING, Problem, about
 
 END_TOLERANCE_M = 0.5
 _SAME_PLACE_M = 0.001
 Record = dict[str, Any]
 
 
-def attach_links(records: dict[str, list[Record]], layers: dict[str, Layer], feedback: Feedback) -> list[Problem]:
+def attach_links(
+    records: dict[str, list[Record]], layers: dict[str, Layer], open_ends: bool, feedback: Feedback
+) -> list[Problem]:
     """Fills in ``from_node``, ``to_node``, ``vertices`` and ``length_m``."""
-    attacher = _Attacher(records)
+    attacher = _Attacher(records, open_ends)
     for kind in LINK_KINDS:
         for row, record in feedback.paced(enumerate(records[kind])):
             layer = layers[kind]
@@ -38,11 +40,19 @@ def attach_links(records: dict[str, list[Record]], layers: dict[str, Layer], fee
         )
     if attacher.measured:
         feedback.info(tr("Lengths were measured from the geometry for {names}.", names=listed(attacher.measured)))
+    if attacher.assumed_sources:
+        names = listed(source["id"] for source in attacher.assumed_sources)
+        feedback.warn(
+            tr("Pipes end at nodes that are in no layer given: {names}. They are taken as sources.", names=names)
+        )
+        records["reservoirs"] += attacher.assumed_sources
     return attacher.problems
 
 
 class _Attacher:
-    def __init__(self, records: dict[str, list[Record]]) -> None:
+    def __init__(self, records: dict[str, list[Record]], open_ends: bool) -> None:
+        self._open_ends = open_ends
+        self.assumed_sources: list[Record] = []
         nodes = [record for kind in NODE_KINDS for record in records[kind]]
         self._junctions = records["junctions"]
         self._taken = {node["id"] for node in nodes}
@@ -55,8 +65,7 @@ class _Attacher:
 
     def attach(self, record: Record, parts: list[list[Point]], layer: str, is_pipe: bool) -> None:
         def complain(severity: str, kind: str, text: str, xy: Point | None) -> None:
-            message = tr("Layer '{layer}', feature {feature}: {text}", layer=layer, feature=record["id"], text=text)
-            self.problems.append(Problem(severity, kind, record["id"], message, xy))
+            self.problems.append(Problem(severity, kind, record["id"], about(layer, record["id"], text), xy))
 
         chains = joined(parts, END_TOLERANCE_M)
         path = [point for chain in chains for point in chain]
@@ -66,6 +75,11 @@ class _Attacher:
             path.reverse()
         for field, position in (("from_node", 0), ("to_node", -1)):
             end = path[position] if len(path) > 1 else None
+            if self._open_ends and field not in record and not (end and self._nodes_at(end)):
+                record[field] = f"({record['id']}, {field})"
+            if self._open_ends and field in record and record[field] not in self._taken:
+                self._taken.add(record[field])
+                self.assumed_sources.append({"id": record[field], "xy": end})
             if field in record:
                 named = self._positions.get(record[field])
                 if end and named and math.dist(end, named) > END_TOLERANCE_M and (drawn := self._nodes_at(end)):

@@ -8,9 +8,10 @@ import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..messages import listed, require, tr
-from ..network.checks import TERRAIN, prepare
+from ..network.checks import prepare
 from ..network.graph import Array
 from ..network.model import Network
+from ..network.value_checks import TERRAIN
 from .boundaries import shorten_boundaries
 from .options import Method, ZoningOptions
 from .partition import SLACK_M, Terrain, TreeSearch, absorb_small, published

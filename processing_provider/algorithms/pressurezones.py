@@ -54,7 +54,7 @@ class PressureZones(Algorithm):
         from ..inputs import read_network
         from ..outputs import write_results
 
-        source = read_network(job)
+        source = read_network(job, open_ends=True)
         options = ZoningOptions(
             job.number("MAX_RELIEF"),
             job.whole("ZONE_COUNT"),
