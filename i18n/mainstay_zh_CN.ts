@@ -1745,6 +1745,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 缺少评分，因此没有风险值，也未列入计划。请单独判断。</translation>
 </message>
 <message>
+<source>Pipes {names} lose up to {flow:.1f} L/s yet are classed as slight, because the published score weighs lost pressure above lost supply. Look at 'lost_lps' as well.</source>
+<translation>管段 {names} 的损失水量高达 {flow:.1f} L/s，却被评为轻微，因为论文的评分对压力降低的权重高于对停水的权重。请同时查看“lost_lps”。</translation>
+</message>
+<message>
 <source>Pipes {names} seem to be out of service, but were built as open. Filter the layer to leave them out.</source>
 <translation>管段 {names} 似已停用，但按开启状态构建。如需排除，请筛选图层。</translation>
 </message>
@@ -2475,6 +2479,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The model's {count} TCV links are taken as isolation valves.</source>
 <translation>模型中的 {count} 个 TCV 作为隔离阀。</translation>
+</message>
+<message>
+<source>The most demand lost</source>
+<translation>损失水量最大的关阀区</translation>
 </message>
 <message>
 <source>The network has more than the limit of {limit:,} links. Analyse it in parts.</source>

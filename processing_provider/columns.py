@@ -87,7 +87,8 @@ def with_attributes(
     features: Features, source: Features, rows: Sequence[int | None], feedback: Feedback, drop_clashes: bool = False
 ) -> Features:
     """Our features with the attributes of the ``rows`` of ``source`` that they came from."""
-    ours = {name.lower() for name in features.fields.names()}
+    # A GeoPackage numbers its rows afresh, so the source's own numbers need another name.
+    ours = {"fid", *(name.lower() for name in features.fields.names())}
     taken, fields, kept = ours | {name.lower() for name in source.fields.names()}, list(features.fields), []
     for position, field in enumerate(source.fields):
         name = field.name()

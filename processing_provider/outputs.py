@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..core.network.model import Network
 from ..core.network.problems import ERROR, Problem, summary
 from . import styles
 from .columns import with_results
-from .features import NO_GEOMETRY, POINT, Features, network_features, new_features, point_geometry
+from .features import NO_GEOMETRY, POINT, Features, make_fields, network_features, new_features, point_geometry
 from .frame import Frame
 from .inputs import Source
 from .job import Job
@@ -93,7 +93,7 @@ def write(job: Job, name: str, features: Features, style: Style | None = None) -
     target = value.sink.staticValue() if hasattr(value, "sink") else value
     if isinstance(target, str) and Path(target).suffix and not target.startswith(("ogr:", "postgis:", "memory:")):
         job.claim(Path(target))
-    title = job.algorithm.parameterDefinition(name).description()
+    title, features = job.algorithm.parameterDefinition(name).description(), _key_first(features)
     sink, destination = job.algorithm.parameterAsSink(
         job.parameters,
         name,
@@ -131,6 +131,16 @@ def write(job: Job, name: str, features: Features, style: Style | None = None) -
         destination = destination[:-3] + "dbf"
     job.results[name] = destination
     job.styled.append(Output(destination, style, features.ours))
+
+
+def _key_first(features: Features) -> Features:
+    """Adding a layer to a GeoPackage shifts every value by a column unless ``fid`` is the first field."""
+    key = features.fields.lookupField("fid")
+    if key <= 0:
+        return features
+    order = [key, *range(key), *range(key + 1, len(features.fields))]
+    fields = make_fields(features.fields[position] for position in order)
+    return replace(features, fields=fields, rows=[[row[position] for position in order] for row in features.rows])
 
 
 def write_results(

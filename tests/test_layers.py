@@ -303,3 +303,18 @@ def test_zones_need_no_source_layer(hand_drawn):
     )
     assert set(column(result["OUT_PIPES"], "zone").values()) == {1}
     assert "taken as sources" in log.text
+
+
+def test_values_keep_their_columns_when_added_to_a_geopackage(tmp_path):
+    layers = drawn(pipe_fields="fid:integer note:string", extra=(7, "mine"))
+    into = f"ogr:dbname='{tmp_path / 'all.gpkg'}' table=\"{{}}\" (geom)"
+    ranked = run("rankrenewal", **layers, OUT_PIPES=into.format("ranked"))["OUT_PIPES"]
+    built = run("buildnetwork", PIPES=layers["PIPES"], DIAMETER_FIELD="diam_mm", OUT_PIPES=into.format("built"))[
+        "OUT_PIPES"
+    ]
+    for result in (ranked, built):
+        assert [(row["id"], row["diam_mm"], row["note"]) for row in rows(result)] == [
+            ("P1", 150, "mine"),
+            ("P2", 100, "mine"),
+        ]
+    assert set(column(built, "fid_2").values()) == {7}

@@ -118,7 +118,7 @@ def failure_consequence(
     )
     solves = sum(loss.solved for loss in losses) + valve_solves
     valves = [] if study.valves_assumed else study.valves
-    return Consequences(
+    result = Consequences(
         network,
         study.time_s,
         segments,
@@ -130,6 +130,23 @@ def failure_consequence(
         more_lps[: len(valves)],
         solves,
     )
+    _warn_if_underrated(result, feedback)
+    return result
+
+
+def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
+    """The published score counts no loss of pressure where the water is off, so a total outage can score low."""
+    lost = np.nan_to_num(result.lost_lps)
+    underrated = np.flatnonzero((lost >= lost.max() / 2) & (lost > 0) & (result.classify(result.score) <= 2))
+    if len(underrated):
+        feedback.warn(
+            tr(
+                "Pipes {names} lose up to {flow:.1f} L/s yet are classed as slight, because the published score "
+                "weighs lost pressure above lost supply. Look at 'lost_lps' as well.",
+                names=listed(result.network.pipes[pipe].id for pipe in underrated),
+                flow=lost[underrated].max(),
+            )
+        )
 
 
 def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Array, Array, int]:

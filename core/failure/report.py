@@ -18,8 +18,7 @@ _TOP = 12
 
 def consequence_report(result: Consequences) -> Page:
     losses = result.losses
-    scores = np.array([loss.score for loss in losses])
-    worst = [s for s in np.argsort(-scores, kind="stable")[:_TOP].tolist() if not np.isnan(scores[s])]
+    worst = _largest([loss.score for loss in losses], _TOP)
     finding = tr(
         "{scored} of {count} pipes were scored, in {segments} segments, at hour {hour:g}.",
         scored=int((~np.isnan(result.score)).sum()),
@@ -35,21 +34,7 @@ def consequence_report(result: Consequences) -> Page:
             flow=losses[worst[0]].lost_lps,
         )
     page = Page(tr("Consequence of pipe failure"), finding)
-    page.heading(tr("The worst segments"))
-    page.table(
-        aliases("segment", "n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"),
-        (
-            (
-                s + 1,
-                listed(result.pipes_of(s), 3),
-                result.length_of(s),
-                len(losses[s].valves),
-                losses[s].lost_lps,
-                scores[s],
-            )
-            for s in worst
-        ),
-    )
+    _segment_table(page, tr("The worst segments"), result, worst)
     page.heading(tr("The three terms of their scores, each on its own scale"))
     for name, values, colour in zip(
         (tr("Flow lost in the outage"), tr("Flow lost elsewhere"), tr("Pressure lost elsewhere")),
@@ -60,6 +45,7 @@ def consequence_report(result: Consequences) -> Page:
     page.text(
         tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
     )
+    _segment_table(page, tr("The most demand lost"), result, _largest([loss.lost_lps for loss in losses]))
     page.heading(tr("Length by class (km)"))
     classes = result.classify(result.score)
     lengths = [result.network.graph.length[classes == level].sum() / 1000 for level in range(5, 0, -1)]
@@ -69,37 +55,49 @@ def consequence_report(result: Consequences) -> Page:
     return page
 
 
-def _valve_sections(page: Page, result: Consequences) -> None:
+def _largest(values: Sequence[float], count: int = 8) -> list[int]:
+    """The positions of the largest values above zero."""
+    known = np.nan_to_num(values)
+    return [position for position in np.argsort(-known, kind="stable")[:count].tolist() if known[position] > 0]
+
+
+def _segment_table(page: Page, title: str, result: Consequences, segments: list[int]) -> None:
+    page.heading(title)
     losses = result.losses
-    exposure = np.nan_to_num(
-        [result.length_of(s) * loss.lost_lps * (len(result.pipes_of(s)) > 1) for s, loss in enumerate(losses)]
+    page.table(
+        aliases("segment", "n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"),
+        (
+            (
+                s + 1,
+                listed(result.pipes_of(s), 3),
+                result.length_of(s),
+                len(losses[s].valves),
+                losses[s].lost_lps,
+                losses[s].score,
+            )
+            for s in segments
+        ),
     )
-    if exposure.any():
-        page.heading(tr("Where valves are too few"))
+
+
+def _valve_sections(page: Page, result: Consequences) -> None:
+    exposure = [
+        result.length_of(s) * loss.lost_lps * (len(result.pipes_of(s)) > 1) for s, loss in enumerate(result.losses)
+    ]
+    if _largest(exposure):
+        _segment_table(page, tr("Where valves are too few"), result, _largest(exposure))
         page.text(
             tr(
                 "Segments of several pipes, by length times demand lost: long enough to fail often, and costly each "
                 "time."
             )
         )
-        page.table(
-            aliases("segment", "n_pipes", "length_m", "n_valves", "lost_lps"),
-            (
-                (s + 1, listed(result.pipes_of(s), 3), result.length_of(s), len(losses[s].valves), losses[s].lost_lps)
-                for s in np.argsort(-exposure, kind="stable")[:8].tolist()
-                if exposure[s]
-            ),
-        )
     more = np.nan_to_num(result.valve_more_score)
     if more.any():
         page.heading(tr("Valves to maintain first"))
         page.table(
             aliases("valve", "pipe", "more_score", "more_lps"),
-            (
-                (result.valves[v].id, result.valves[v].link, more[v], result.valve_more_lps[v])
-                for v in np.argsort(-more, kind="stable")[:8]
-                if more[v]
-            ),
+            ((result.valves[v].id, result.valves[v].link, more[v], result.valve_more_lps[v]) for v in _largest(more)),
         )
 
 

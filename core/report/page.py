@@ -12,7 +12,8 @@ from ..messages import tr
 _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em auto;padding:0 1em}
 h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
-table{border-collapse:collapse;font-size:.9em;margin:.4em 0}th{vertical-align:bottom;border-bottom:2px solid #444}
+table{border-collapse:collapse;font-size:.9em;margin:.4em 0}
+th{vertical-align:bottom;word-break:keep-all;border-bottom:2px solid #444}
 td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word}
 .n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap}
 .lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}

@@ -108,6 +108,6 @@ def design_report(design: ZoneDesign) -> Page:
     page.figure(plot(marks, alias("elev_m"), alias("press_m")))
     page.heading(tr("Stations"))
     page.table(aliases(*STATION_FIELDS), ((name, tr(kind), *rest) for name, kind, *rest in station_rows(design.best)))
-    page.heading(tr("Zones"))
+    page.heading(tr("Pressure zones"))
     page.table(aliases(*ZONE_FIELDS), zone_rows(design.best.zoning))
     return page
