@@ -41,6 +41,10 @@
 <translation>EPANET 在此处不识别“{word}”。请更正。</translation>
 </message>
 <message>
+<source>'{word}' is out of place. A rule runs RULE, IF, THEN, ELSE, PRIORITY.</source>
+<translation>“{word}”的位置不对。规则的顺序应为 RULE、IF、THEN、ELSE、PRIORITY。</translation>
+</message>
+<message>
 <source>0 chooses by the number of cores. Results do not depend on it.</source>
 <translation>0 表示按处理器核数选择。不影响结果。</translation>
 </message>
@@ -333,6 +337,10 @@ One design is applied and then checked over the whole run. Fire flows are not co
 <message>
 <source>Closed valve field</source>
 <translation>阀门关闭字段</translation>
+</message>
+<message>
+<source>Closed valves shut these pipes throughout, whatever the controls say: {names}.</source>
+<translation>以下管段因阀门关闭而始终关闭，不受控制规则影响：{names}。</translation>
 </message>
 <message>
 <source>Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan.</source>

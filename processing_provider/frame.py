@@ -24,6 +24,7 @@ from ..core.messages import InputError, tr
 from ..core.network.graph import Array
 
 _TRUE_TO_SCALE = 0.01
+_COLLECTIONS = (4, 5, 11)  # WKB's multi-point, multi-line and multi-curve
 _METRES = QgsUnitTypes.DistanceUnit.DistanceMeters
 
 
@@ -98,7 +99,7 @@ class Frame:
                 else QgsGeometry(geometry)
             )
             if QgsWkbTypes.isCurvedType(geometry.wkbType()):
-                geometry.convertToStraightSegment()
+                geometry = QgsGeometry(geometry.constGet().segmentize())
             for transform in transforms:
                 geometry.transform(transform)
             arrays = _wkb_parts(bytes(geometry.asWkb()), 0)[0]
@@ -159,7 +160,7 @@ def _wkb_parts(data: bytes, offset: int) -> tuple[list[Array], int]:
             np.frombuffer(data, "<f8", count * width, offset).reshape(count, width)[:, : 2 + has_z]
         ], offset + 8 * count * width
     parts = []
-    for _ in range(count if kind in (4, 5) else 0):
+    for _ in range(count if kind in _COLLECTIONS else 0):
         more, offset = _wkb_parts(data, offset)
         parts += more
     return parts, offset

@@ -98,6 +98,10 @@ def _labeling(layer: Any, expression: str) -> Any:
     text.setFont(QFont(text.font().family(), weight=QFont.Weight.Bold))
     settings.setFormat(text)
     settings.fieldName, settings.isExpression, settings.dist = expression, True, 1.8
-    if layer.geometryType() != QgsWkbTypes.GeometryType.PointGeometry:
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
         settings.placement = QgsPalLayerSettings.Placement.Horizontal
+    elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+        # Beside the line's middle, where a thick line cannot hide it.
+        settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry
+        settings.geometryGenerator = "closest_point($geometry, centroid($geometry))"
     return QgsVectorLayerSimpleLabeling(settings)

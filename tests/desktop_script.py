@@ -3,6 +3,7 @@
 It writes what it saw to ``outcome.json`` in $MAINSTAY_OUT, with a picture of each window.
 """
 
+import faulthandler
 import json
 import os
 import sys
@@ -12,6 +13,7 @@ import traceback
 import zipfile
 from pathlib import Path
 
+import processing
 import qgis.utils
 from processing.tools.dataobjects import createContext
 from qgis.core import QgsApplication, QgsProject
@@ -83,6 +85,7 @@ def run_batch(layers):
             panel.wrappers[row][panel.parameter_to_column[key]].setParameterValue(value, createContext())
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUT_ZONES"]).setValue(str(path))
     dialog.runAlgorithm()
+    wait(lambda: files[1].exists() and not dialog.cancelButton().isEnabled(), 30)
     seen["batch"] = [qgis.core.QgsVectorLayer(str(path), "", "ogr").featureCount() for path in files]
     picture(dialog, "batch")
     dialog.close()
@@ -137,6 +140,14 @@ def main():
         "mapsheet": {"LAYER": ranked.id(), "OUT_SHEET": str(OUT / "sheet.png")},
     }.items():
         project.removeMapLayers([layer.id() for layer in run_dialog(menu, name, **values).values()])
+    model = processing.createAlgorithmDialog("mainstay:prioritylist")
+    model.show()
+    picture(model, "model_dialog")
+    before = set(project.mapLayers())
+    model.runButton().click()
+    wait(model.results)
+    seen["model_styles"] = [layer.renderer().type() for key, layer in project.mapLayers().items() if key not in before]
+    model.close()
     seen["layouts"] = [layout.name() for layout in project.layoutManager().layouts()]
     run_batch(layers)
 
@@ -178,4 +189,5 @@ def finish():
     os._exit(0)
 
 
+faulthandler.enable(sys.__stderr__)
 QTimer.singleShot(500, finish)

@@ -94,6 +94,7 @@ def test_a_users_text_cannot_become_inp_syntax(tmp_path, log):
         ("[END]", "[CONTROLS]\nLINK P9 OPEN AT TIME 1", "line 23: 'P9' is not defined"),
         ("[END]", "[TIMES]\nDuration 2 fortnights", "line 23.*not a time"),
         ("[END]", "[EMITTERS]\nJ1 1\n[OPTIONS]\nBackflow Allowed No", "line 23.*EPANET 2.3"),
+        ("[END]", "[RULES]\nRULE 1\nTHEN PIPE P2 STATUS IS CLOSED", "line 24: 'THEN' is out of place"),
         (BASE, "just words", "no junctions"),
     ],
 )

@@ -79,6 +79,7 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     assert ("需要 WNTR" if language == "zh-Hans" else "needs WNTR") in seen["help_without_wntr"]
     assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
     assert set(seen["dialogs"]["pressurezones"]["styles"].values()) == {"RuleRenderer"}
+    assert seen["model_styles"] == ["RuleRenderer"]
     assert len(seen["layouts"]) == 1
     assert seen["batch"] == [4, 2]
     assert all(seen["models"].values())

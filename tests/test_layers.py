@@ -318,3 +318,12 @@ def test_values_keep_their_columns_when_added_to_a_geopackage(tmp_path):
             ("P2", 100, "mine"),
         ]
     assert set(column(built, "fid_2").values()) == {7}
+
+
+def test_curves_multi_lines_and_z_values():
+    arc = "CIRCULARSTRING Z(500000 5000000 1, 500250 5000250 1, 500000 5000500 1)"
+    halves = "LINESTRING Z(500000 5001000 0, 500000 5000700 0), LINESTRING Z(500000 5000700 0, 500000 5000500 0)"
+    features = [(f"MULTICURVE Z({arc})", 1, "150"), (f"MULTICURVE Z({halves})", 2, "100,0")]
+    found = heads({**drawn(), "PIPES": memory_layer("MultiCurveZ", "id:integer diam_mm:string", features)})
+    assert found["A"] == pytest.approx(60 - hazen_williams(10, 250 * np.pi, 150), abs=0.01)
+    assert found["A"] - found["B"] == pytest.approx(hazen_williams(8, 500, 100), abs=0.01)

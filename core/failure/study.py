@@ -57,13 +57,16 @@ class Study:
         )
         self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
         self.network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
-        require(
-            self.network.pipes,
-            tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."),
-        )
         self.time_s = chosen_time(self.network, options.hour, feedback)
         self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
         shut = {valve.link for valve in options.valves or () if valve.closed}
+        if shut:
+            feedback.info(
+                tr(
+                    "Closed valves shut these pipes throughout, whatever the controls say: {names}.",
+                    names=listed(sorted(shut)),
+                )
+            )
         running = _with_status(without_controls_on(self.network, set(), shut), shut, "closed")
         may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
         self.steady = self._steady(running, may_open, feedback)

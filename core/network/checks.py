@@ -37,7 +37,7 @@ def prepare(network: Network, feedback: Feedback, needs: str = HYDRAULICS, skip_
 
 
 def structure_problems(network: Network) -> Iterator[Problem]:
-    if not network.junctions or not network.links:
+    if not network.junctions or not network.pipes:
         yield Problem(
             ERROR,
             "empty",

@@ -14,6 +14,16 @@ _STATUSES = ("OPEN", "CLOSED", "ACTIVE")
 _NODE_WORDS = {"NODE": "NODE", "JUNC": "JUNCTION", "RESER": "RESERVOIR", "TANK": "TANK"}
 _LINK_WORDS = ("LINK", "PIPE", "PUMP", "VALVE")
 _RELATIONS = ("<>", "<=", ">=", "=", "<", ">", "IS", "NOT", "BELOW", "ABOVE")
+_FOLLOWS = {
+    "RULE": ("", "THEN", "ELSE", "PRIO", "DISABLED"),
+    "IF": ("RULE",),
+    "AND": ("IF", "THEN", "ELSE"),
+    "OR": ("IF",),
+    "THEN": ("IF",),
+    "ELSE": ("THEN",),
+    "PRIO": ("THEN", "ELSE"),
+    "DISABLED": ("THEN", "ELSE", "PRIO"),
+}
 _ATTRIBUTES = {
     "DEMA": ("DEMAND", "flow"),
     "HEAD": ("HEAD", "length"),
@@ -41,7 +51,8 @@ class Rewriter:
     node_name: Callable[[str], str] = str
     link_name: Callable[[str], str] = str
     digits: int = 15
-    _acting: bool = False
+    _clause: str = ""
+    """The part of a rule that the last line was in."""
 
     def control(self, words: list[str]) -> str:
         suffix = ["DISABLED"] if words and words[-1].upper() == "DISABLED" else []
@@ -61,17 +72,18 @@ class Rewriter:
 
     def rule_line(self, words: list[str]) -> str:
         tk.need(words, 1)
-        lead = tk.choice(words[0], ("RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIO", "DISABLED"))
+        lead = tk.choice(words[0], _FOLLOWS)
+        if self._clause not in _FOLLOWS[lead]:
+            raise InputError(tr("'{word}' is out of place. A rule runs RULE, IF, THEN, ELSE, PRIORITY.", word=words[0]))
+        self._clause = self._clause if lead in ("AND", "OR") else lead
         if lead == "DISABLED":
             return lead
         tk.need(words, 2)
         if lead == "PRIO":
             return f"PRIORITY {tk.number(words[1]):g}"
-        if lead != "AND":
-            self._acting = lead in ("THEN", "ELSE")
         if lead == "RULE":
             return tk.join([lead, words[1]])
-        return tk.join([lead, *(self._action(words) if self._acting else self._premise(words))])
+        return tk.join([lead, *(self._premise(words) if self._clause == "IF" else self._action(words))])
 
     def _action(self, words: list[str]) -> list[str]:
         tk.need(words, 6)

@@ -32,7 +32,7 @@ def check_network(
         link.id for link in feedback.paced(network.links) if link.from_node not in known or link.to_node not in known
     ]:
         network = without(network, links=loose)
-    if not network.junctions or not network.links:
+    if not network.junctions or not network.pipes:
         return problems
     sourceless = list(source_problems(network))
     stages = [

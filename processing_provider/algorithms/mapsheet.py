@@ -63,7 +63,7 @@ class MapSheet(Algorithm):
         project = job.context.project() or QgsProject.instance()
         layer = self.parameterAsVectorLayer(job.parameters, "LAYER", job.context)
         require(
-            layer is not None and layer.isSpatial() and layer.featureCount(),
+            layer is not None and layer.isSpatial() and any(feature.hasGeometry() for feature in layer.getFeatures()),
             tr("The result layer has nothing to draw. Choose another."),
         )
         others = [
