@@ -107,8 +107,10 @@ def samples(data: Path) -> None:
 
 
 def _samples(giswater: Path, qwat: Path, narok: Path) -> None:
-    nodes, source = _layer(giswater, "node"), _layer(giswater, "node")
-    source.setSubsetString("epa_type = 'RESERVOIR'")
+    from qgis.core import QgsFeatureRequest
+
+    nodes = _layer(giswater, "node")
+    source = nodes.materialize(QgsFeatureRequest().setFilterExpression("epa_type = 'RESERVOIR'"))
     given = {
         "JUNCTIONS": nodes,
         "JUNCTION_ELEVATION_FIELD": "top_elev",

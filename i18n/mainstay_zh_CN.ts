@@ -1215,6 +1215,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>图层“{layer}”没有编号为“{id}”的管段。请核对编号，或在地图上点选。</translation>
 </message>
 <message>
+<source>Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or in use. Reload it, or restore it from a copy.</source>
+<translation>图层“{layer}”记录有 {total} 个要素，但只能读出 {count} 个。文件可能已损坏或正被占用。请重新加载，或从副本恢复。</translation>
+</message>
+<message>
 <source>Layer '{layer}', feature {feature}, field '{field}': cannot use '{value}'. {remedy}</source>
 <translation>图层“{layer}”，要素 {feature}，字段“{field}”：无法使用“{value}”。{remedy}</translation>
 </message>

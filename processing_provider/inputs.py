@@ -110,6 +110,16 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
                 layer=title,
             )
         )
+    elif len(features.rows) < source.featureCount():
+        job.feedback.warn(
+            tr(
+                "Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or "
+                "in use. Reload it, or restore it from a copy.",
+                count=len(features.rows),
+                total=source.featureCount(),
+                layer=title,
+            )
+        )
     return features
 
 

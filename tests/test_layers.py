@@ -142,6 +142,15 @@ def test_a_missing_source_is_named():
         heads({**drawn(), "RESERVOIRS": None})
 
 
+def test_a_file_cut_short_is_named(tmp_path):
+    layers = drawn()
+    run("simulate", **layers, OUT_PIPES=str(tmp_path / "mains.shp"))
+    table = tmp_path / "mains.dbf"
+    table.write_bytes(table.read_bytes()[:-20])
+    heads({**layers, "PIPES": str(tmp_path / "mains.shp")}, log := Log(), SKIP_ISLANDS=True)
+    assert any("'mains' lists 2 features, but only 1" in warning for warning in log.warnings)
+
+
 def test_a_selection_works_or_says_why_not():
     layers = drawn()
     QgsProject.instance().addMapLayers(list(layers.values()))
