@@ -8,22 +8,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import wntr
 
 from mainstay.core import SimulationOptions, read_inp, simulate
 from scripts.headless import run
 from tests.helpers import epanet_heads
 
-from .common import LIBRARY, QUIET, as_layers, table, timed
+from .common import LIBRARY, QUIET, as_layers, table
 
 
 def fidelity(data: Path) -> None:
     def row(path: Path) -> tuple[Any, ...]:
-        network, ours_s = timed(lambda: read_inp(path, QUIET))
-        try:
-            theirs_s = timed(lambda: wntr.network.WaterNetworkModel(str(path)))[1]
-        except Exception:
-            theirs_s = None
+        network = read_inp(path, QUIET)
         run("exportinp", **as_layers(path), SKIP_ISLANDS=True, OUT_INP=str(Path.cwd() / "out.inp"))
         result = simulate(network, SimulationOptions(0, 24), QUIET)
         names = result.network.node_index
@@ -34,20 +29,10 @@ def fidelity(data: Path) -> None:
             len(names),
             *(round(float(gap), 4) for gap in gaps),
             int(np.isnan(ours).any(axis=0).sum()),
-            ours_s,
-            theirs_s,
         )
 
     paths = sorted([*LIBRARY.glob("*.inp"), *(data / "networks").resolve().glob("*.inp")])
-    header = (
-        "Network",
-        "Nodes",
-        "Exported file (m)",
-        "Our engine (m)",
-        "Cut off",
-        "Our reader (s)",
-        "WNTR's reader (s)",
-    )
+    header = ("Network", "Nodes", "Exported file (m)", "Our engine (m)", "Cut off")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         table("Largest difference in head from EPANET, hours 0 to 24", header, map(row, paths))

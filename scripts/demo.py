@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +29,8 @@ def main(folder: Path) -> None:
     project, package = QgsProject.instance(), folder / "results.gpkg"
     project.setCrs(QgsCoordinateReferenceSystem(CRS))
     town = add_example(project, write_example(folder))
-    package.unlink(missing_ok=True)
+    for earlier in folder.glob(f"{package.name}*"):
+        earlier.unlink()
     network = {kind.upper(): town[kind] for kind in ("pipes", "junctions", "reservoirs", "tanks", "pumps", "settings")}
     valves = {"ISOLATION_VALVES": town["isolation_valves"], "CLOSED_FIELD": "closed", "UNUSABLE_FIELD": "unusable"}
 
@@ -113,6 +116,10 @@ def main(folder: Path) -> None:
         QgsReferencedRectangle(town["pipes"].extent().buffered(100), project.crs())
     )
     project.write(str(folder / "demo.qgz"))
+    project.clear()
+    # Until then some rows are only in a side file, and a copy of the GeoPackage would lack them.
+    with closing(sqlite3.connect(package)) as database:
+        database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
     print(f"Open {folder / 'demo.qgz'} in QGIS.")
 
 

@@ -7,9 +7,13 @@ import wntr
 from helpers import changed, hazen_williams, load, random_grid, small, wntr_run
 
 from mainstay.core import Catalogue, InputError, SizingOptions, size_pipes, write_inp
+from mainstay.core.hydraulics.engine import Engine
+from mainstay.core.hydraulics.pool import Pool
 from mainstay.core.sizing.costs import annual_share, formula_price
-from mainstay.core.sizing.front import front_numbers
+from mainstay.core.sizing.front import best_front, front_numbers
+from mainstay.core.sizing.mending import Mender
 from mainstay.core.sizing.options import Pick, Supply
+from mainstay.core.sizing.problem import Designs, Problem
 
 SIZES = Catalogue((80.0, 100.0, 150.0, 200.0), (10.0, 14.0, 25.0, 41.0))
 CHAIN = small("R-A:800 A-B:600 B-C:500", {"A": 6.0, "B": 5.0, "C": 4.0}, head=50)
@@ -104,6 +108,26 @@ def test_designs_meet_every_limit_in_plain_wntr(seed, supply):
         solved = afresh(applied.network)
         assert solved.node["pressure"].iloc[0].drop("R").between(28, 84).all()
         assert solved.link["velocity"].iloc[0].max() <= 1
+
+
+def test_a_seed_that_misses_a_limit_is_mended(log):
+    options = replace(OPTIONS, max_velocity_ms=0.6)
+    with Pool(lambda: Engine(CHAIN), 1) as pool:
+        problem = Problem(CHAIN, options, SIZES, pool, log)
+        # 9 L/s runs at 1.15 m/s in 100 mm, and at 0.51 m/s in 150 mm.
+        seed, met = np.array([[3, 1, 1]]), []
+        assert problem.genes_at_faults(seed[0]).tolist() == [1]
+
+        def admit(genes):
+            met.append(problem.evaluate(genes))
+            return met[-1]
+
+        neighbours = np.array([[1] * 6, [0, 2] * 3, [1] * 6])
+        mender = Mender(problem, admit, neighbours, np.random.default_rng(1))
+        mender.tune(problem.evaluate(seed), np.array([0]), 1e5, end=0)
+        poor = replace(problem.evaluate(np.array([[3, 3, 3]])), merit=np.zeros(1))
+        mender.mend_near_misses(lambda: poor, 1000)
+    assert best_front(Designs.joined(met), 10).genes[0].tolist() == [3, 2, 1]
 
 
 def test_a_design_also_keeps_the_tank_filled(log):

@@ -234,6 +234,15 @@ class Problem:
         self._feedback.step(self.solves / self.options.evaluations if self.solves % 100 == 0 else None)
         return violation if violation == violation else FAILED
 
+    def genes_at_faults(self, genes: Array) -> Array:
+        """The sized pipes that run too fast, or meet a junction whose pressure is out of bounds."""
+        diameters = self.diameters(genes[None])
+        heads, flows, _ = self.solve(diameters)
+        heads = heads[0, : len(self.floor)]
+        fast = velocity(flows[0, : self.graph.pipe_count], diameters[0]) > (self.options.max_velocity_ms or np.inf)
+        pipes = np.append(np.flatnonzero(fast), self.meeting[(heads < self.floor) | (heads > self.ceiling)])
+        return np.flatnonzero(np.isin(self.sized, pipes))
+
     def cost(self, genes: Array) -> Array:
         return self.costs[self._rows, genes].sum(axis=-1)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
-from ..hydraulics.friction import velocity
 from ..network.graph import Array
 from .annealing import anneal
 from .front import best_front, fittest
+from .mending import Mender
 from .problem import Designs, Problem
 from .programme import MOST_LINKS, SETTLING, Mix, Programme
 from .resilient import ResilientSizer
@@ -50,6 +50,7 @@ class Search:
             for pipe in gene
         ]
         self._neighbour_table = np.array([(some * 6)[:6] for some in self._neighbours])
+        self._mender = Mender(problem, self._admit, self._neighbour_table, self._rng)
 
     def run(self) -> Designs:
         problem, budget = self.problem, self.problem.options.evaluations
@@ -70,6 +71,7 @@ class Search:
                 self._seed_resilient(
                     cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16), budget // 20
                 )
+            self._mender.mend_near_misses(self._front, budget // 4)
         self._evolve(budget)
         return self._front()
 
@@ -135,28 +137,7 @@ class Search:
             walk.append((self._admit(genes), price))
         end = problem.solves + tuning
         for seed, price in [(seed, price) for seed, price in walk[len(walk) // 3 :] if len(seed)][::4]:
-            self._tune(seed, sizer.gates, price, end)
-
-    def _tune(self, design: Designs, gates: Array, price: float, end: int) -> None:
-        """Try every size for each gate in turn.
-
-        Held flows say least about these pipes, which share the load among sources.
-        """
-        problem, sizes = self.problem, np.arange(len(self.problem.sizes))
-        for strictness in (0.01, 0.05, 0.3, 1.0) if problem.graph.is_source.sum() > 1 or design.violation[0] else ():
-            speeds = velocity(design.flows[0, problem.sized], problem.sizes[design.genes[0]])
-            near = np.flatnonzero(speeds > (problem.options.max_velocity_ms or np.inf))[:4]
-            for _ in range(2):
-                near = np.union1d(near, self._neighbour_table[near])
-            for gate in dict.fromkeys([*near, *gates]):
-                if problem.solves >= end:
-                    return
-                genes = np.repeat(design.genes, len(sizes), axis=0)
-                genes[:, gate] = sizes
-                rivals = design + self._admit(genes[(np.abs(sizes - design.genes[0, gate]) <= 2) | (sizes == 0)])
-                design = rivals[[np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation))]]
-            if not design.violation[0]:
-                return
+            self._mender.tune(seed, sizer.gates, price, end)
 
     def _seed_pumped(self) -> None:
         problem = self.problem

@@ -1,0 +1,84 @@
+"""Local search around the resilient seeds, whose held flows can leave them just outside a limit."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+
+from ..hydraulics.friction import velocity
+from ..network.graph import Array
+from .problem import Designs, Problem
+
+_MENDED = 5
+_BATCH = 20
+_RESILIENCE_A_METRE = 0.001
+
+
+class Mender:
+    """``admit`` solves designs and enters them in the search. ``neighbours`` has six adjoining genes a gene."""
+
+    def __init__(
+        self, problem: Problem, admit: Callable[[Array], Designs], neighbours: Array, rng: np.random.Generator
+    ) -> None:
+        self._problem, self._admit, self._neighbours, self._rng = problem, admit, neighbours, rng
+        self._near_misses: list[tuple[Designs, Array, float]] = []
+
+    def _best_of(self, design: Designs, genes: Array, price: float, strictness: float) -> Designs:
+        rivals = design + self._admit(genes)
+        return rivals[[np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation))]]
+
+    def tune(self, design: Designs, gates: Array, price: float, end: int) -> None:
+        """Try other sizes for each gate in turn.
+
+        Held flows say least about these pipes, which share the load among sources.
+        """
+        problem, sizes = self._problem, np.arange(len(self._problem.sizes))
+        if design.violation[0]:
+            self._near_misses.append((design, gates, price))
+        for strictness in (0.01, 0.05, 0.3, 1.0) if problem.graph.is_source.sum() > 1 or design.violation[0] else ():
+            speeds = velocity(design.flows[0, problem.sized], problem.sizes[design.genes[0]])
+            near = np.flatnonzero(speeds > (problem.options.max_velocity_ms or np.inf))[:4]
+            for _ in range(2):
+                near = np.union1d(near, self._neighbours[near])
+            for gate in dict.fromkeys([*near, *gates]):
+                if problem.solves >= end:
+                    return
+                genes = np.repeat(design.genes, len(sizes), axis=0)
+                genes[:, gate] = sizes
+                tried = (np.abs(sizes - design.genes[0, gate]) <= 2) | (sizes == 0)
+                design = self._best_of(design, genes[tried], price, strictness)
+            if not design.violation[0]:
+                return
+
+    def mend_near_misses(self, front_now: Callable[[], Designs], solves: int) -> None:
+        """Selection drops a design that misses a limit, however good. Those farthest above the front get a search."""
+        for _ in range(_MENDED):
+            front = front_now()
+            if not len(front) or not self._near_misses:
+                return
+            seeds = Designs.joined([seed for seed, _, _ in self._near_misses])
+            gains = np.interp(seeds.cost, front.cost, front.merit) - seeds.merit - _RESILIENCE_A_METRE * seeds.violation
+            if gains.max() <= 0:
+                return
+            self._mend(*self._near_misses.pop(int(np.argmax(gains))), solves // _MENDED)
+
+    def _mend(self, design: Designs, gates: Array, price: float, solves: int) -> None:
+        """Change a few pipes at a time, at the gates and around the faults, at a rising price for missing a limit."""
+        problem, rng, near = self._problem, self._rng, gates
+        for strictness in np.geomspace(0.002, 0.5, solves // (_BATCH + 1)):
+            if problem.left <= _BATCH:
+                return
+            if design.violation[0]:
+                faults = problem.genes_at_faults(design.genes[0])
+                near = np.concatenate([gates, faults, self._neighbours[faults].ravel()])
+                near = np.append(near, self._neighbours[near, rng.integers(6, size=len(near))])
+            if not len(near):
+                return
+            genes = np.repeat(design.genes, _BATCH, axis=0)
+            child = np.repeat(np.arange(_BATCH), rng.geometric(0.5, _BATCH))
+            gene, beside = rng.choice(near, len(child)), rng.integers(6, size=len(child))
+            stepped = genes[child, gene] + rng.choice([-3, -2, -1, -1, 1, 1, 2, 3], len(child))
+            copied = genes[child, self._neighbours[gene, beside]]
+            genes[child, gene] = np.where(rng.random(len(child)) < 0.3, copied, stepped.clip(0, len(problem.sizes) - 1))
+            design = self._best_of(design, genes, price, strictness)
