@@ -101,6 +101,10 @@
 <translation>管网的一个图层，可直接用于各项分析。</translation>
 </message>
 <message>
+<source>A pipe's consequence is the higher of its percentiles by failure score and by demand lost.</source>
+<translation>管段的失效后果取其失效后果值百分位与损失水量百分位中的较高者。</translation>
+</message>
+<message>
 <source>A status for a range of links is not read. Write one link a line.</source>
 <translation>不支持对一批管段统一设置状态。请每行写一条管段。</translation>
 </message>

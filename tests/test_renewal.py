@@ -116,6 +116,12 @@ def test_plan_by_hand(log):
     assert log.warned("e", "lack a score")
 
 
+def test_a_large_outage_with_a_low_score_still_counts():
+    same, score, lost = np.ones(4), np.array([1, 2, 3, np.nan]), np.array([90, 0, 0, 0.0])
+    plan = plan_renewal(ScoredPipes(list("abcd"), same, score, 100 * same, 100 * same, lost_lps=lost))
+    assert plan.risk == pytest.approx([0.5 * 7 / 8, 0.5 * 3 / 6, 0.5 * 5 / 6, np.nan], nan_ok=True)
+
+
 def test_age_and_breaks_raise_the_risk():
     same = np.ones(3)
     plan = plan_renewal(

@@ -29,6 +29,7 @@ class ScoredPipes:
     cost_per_m: Array | None = None
     year_laid: Array | None = None
     breaks: Array | None = None
+    lost_lps: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,12 @@ def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedb
                 tr("Pipes {names} have no plausible year, and are taken to be of middling age.", names=names(unknown))
             )
         need += options.condition_weight * (np.nan_to_num(conditions, nan=0.5).mean(axis=0) - need)
-    risk = need * percentile(pipes.failure_score)
+    consequence = percentile(pipes.failure_score)
+    if pipes.lost_lps is not None:
+        # The published score can rate a total outage below a wide drop in pressure.
+        consequence = np.maximum(consequence, np.where(pipes.lost_lps > 0, percentile(pipes.lost_lps), 0))
+        feedback.info(tr("A pipe's consequence is the higher of its percentiles by failure score and by demand lost."))
+    risk = need * consequence
     require(
         not np.isnan(risk).all(),
         tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."),

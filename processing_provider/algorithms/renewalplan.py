@@ -77,10 +77,10 @@ class RenewalPlan(Algorithm):
         if features is None:
             return
         layer, record = as_layer(job, features, frame_of(job, features)), record_of(features)
-        scores = [
+        *scores, lost = (
             layer.find(record.get(analysis, {}).get(name, name))
-            for analysis, name in (("renewal", "ren_score"), ("failure", "fail_score"))
-        ]
+            for analysis, name in (("renewal", "ren_score"), ("failure", "fail_score"), ("failure", "lost_lps"))
+        )
         require(
             all(scores), tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output.")
         )
@@ -107,6 +107,7 @@ class RenewalPlan(Algorithm):
             prices,
             np.array([year_of(value) for value in layer.column(year)]) if year else None,
             numbers(job.text("BREAKS_FIELD")) if job.is_set("BREAKS_FIELD") else None,
+            numbers(lost) if lost else None,
         )
         plan = plan_renewal(pipes, PlanOptions(job.number("BUDGET"), job.number("CONDITION_WEIGHT")), job.analysis)
         columns = {
