@@ -5,7 +5,17 @@ import numpy as np
 import pytest
 from helpers import changed, random_grid
 
-from mainstay.core import BuildOptions, InputError, Junction, Layer, Pipe, build_network, check_network, simulate
+from mainstay.core import (
+    BuildOptions,
+    InputError,
+    Junction,
+    Layer,
+    Pipe,
+    build_network,
+    check_network,
+    messages,
+    simulate,
+)
 from mainstay.core.building.attributes import diameter_mm, read_roughness
 
 OPTIONS = BuildOptions("size", year=2020)
@@ -159,6 +169,13 @@ def test_no_data_is_never_zero():
         [5, 6, math.nan], nan_ok=True
     )
     assert "no_elevations" in levels(pipes)[1]
+
+
+def test_missing_elevations_are_one_problem_in_any_language(monkeypatch):
+    monkeypatch.setattr(messages, "_translate", lambda text: text.replace("'{field}'", "“{field}”"))
+    assert messages.tr("field '{field}'", field="elev_m") == "field “elev_m”"
+    built = build_network({"pipes": lines([(0, 0), (100, 0)])}, OPTIONS)
+    assert kinds(built.problems) == {"no_elevations", "no_source"}
 
 
 def test_demand_is_conserved():

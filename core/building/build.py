@@ -144,9 +144,7 @@ def build_network(
     )
     remaining = check_network(network, max(4 * options.tolerance_m, 1.0), False, feedback.part(0.75, 1))
     if np.isnan(levels).all():
-        remaining = [
-            problem for problem in remaining if problem.kind != "missing_value" or "'elev_m'" not in problem.message
-        ]
+        remaining = [problem for problem in remaining if (problem.kind, problem.field) != ("missing_value", "elev_m")]
     parts = int(network.graph.parts().max()) + 1
     feedback.info(
         tr(

@@ -23,6 +23,8 @@ class Problem:
     feature: str
     message: str
     xy: Point | None = None
+    field: str = ""
+    """Our name for the field at fault, if there is one."""
 
 
 def about(layer: str, feature: object, text: str, field: str = "") -> str:
@@ -41,7 +43,7 @@ def about(layer: str, feature: object, text: str, field: str = "") -> str:
 def flag(network: Network, severity: str, kind: str, layer: str, element: Any, text: str, field: str = "") -> Problem:
     """A problem with an element of the network, in the user's own names for its layer and field."""
     message = about(network.layer_name(layer), element.id, text, network.origin.get(f"{layer}.{field}", field))
-    return Problem(severity, kind, element.id, message, place(network, element))
+    return Problem(severity, kind, element.id, message, place(network, element), field)
 
 
 def place(network: Network, element: Any) -> Point | None:
