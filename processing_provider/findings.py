@@ -6,9 +6,8 @@ import heapq
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..core.fields import FIELDS
 from ..core.messages import mark, tr
-from ..core.report.page import shown
+from ..core.report.page import aliases, shown
 from .columns import MARKER, parse_record
 from .inputs import plain
 
@@ -76,7 +75,7 @@ def top_findings(layer: Any, count: int) -> tuple[str, list[str], list[list[str]
             pick = heapq.nlargest if finding.key[0] == "-" else heapq.nsmallest
             top = pick(count, rows, key=lambda row, key=key: (_WORD_ORDER.get(row[key], 0), row[key]))  # type: ignore[misc]
             cells = [[_cell(name, row[where[name]]) for name in names] for row in top]
-            return tr(finding.caption), [tr(FIELDS[name].alias) for name in names], cells
+            return tr(finding.caption), aliases(*names), cells
     return "", [], []
 
 

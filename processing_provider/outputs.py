@@ -14,7 +14,8 @@ from ..core.messages import InputError, tr
 from ..core.network.edit import reprojected
 from ..core.network.inp_writer import write_inp
 from ..core.network.model import Network
-from ..core.network.problems import ERROR, Problem, summary
+from ..core.network.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
+from ..core.report.page import alias
 from . import styles
 from .columns import with_results
 from .features import NO_GEOMETRY, POINT, Features, make_fields, network_features, new_features, point_geometry
@@ -44,7 +45,7 @@ class Output:
         }
         for name, here in actual.items():
             if (position := layer.fields().lookupField(here)) >= 0:
-                layer.setFieldAlias(position, tr(FIELDS[name].alias))
+                layer.setFieldAlias(position, alias(name))
         if self.style and layer.isSpatial():
             self.style.apply(layer, self.names)
 
@@ -185,9 +186,9 @@ def write_inp_file(job: Job, network: Network, frame: Frame) -> None:
 
 
 def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:
-    for line in summary(problem for problem in problems if problem.severity != "info"):
+    for line in summary(problem for problem in problems if problem.severity != INFO):
         job.feedback.warn(line)
-    problems = sorted(problems, key=lambda problem: ("error", "warning", "info").index(problem.severity))
+    problems = sorted(problems, key=lambda problem: list(SEVERITY_NAMES).index(problem.severity))
     job.results["ERROR_COUNT"] = errors = sum(problem.severity == ERROR for problem in problems)
     job.feedback.info(
         tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors)

@@ -220,6 +220,15 @@ def service_pressure() -> Any:
     )
 
 
+def catalogue() -> Any:
+    return source(
+        "CATALOGUE",
+        tr("Pipe catalogue"),
+        tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
+        TABLE,
+    )
+
+
 def seed() -> Any:
     return number("SEED", tr("Random seed"), tr("The same input and seed give the same output."), 1, whole=True)
 

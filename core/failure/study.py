@@ -223,9 +223,7 @@ class Study:
         if (live & (cut > 0) & (self.delivered < self.demand)).any():
             return False
         links = np.flatnonzero(outage.closed & ~self.isolator.closed)
-        sent = np.bincount(graph.start[links], self._flows[links], graph.node_count) - np.bincount(
-            graph.end[links], self._flows[links], graph.node_count
-        )
+        sent = graph.outflow(self._flows, links)
         return bool((sent[:count] + cut >= -_NO_FLOW_LPS)[live].all())
 
     def assess_all(self, scenarios: Sequence[Sequence[int]], feedback: Feedback) -> list[Loss]:

@@ -39,6 +39,15 @@ def with_diameters(network: Network, diameters_mm: Array) -> Network:
     return replace(network, pipes=tuple(replace(p, diam_mm=float(d)) for p, d in zip(network.pipes, diameters_mm)))
 
 
+def with_lift(network: Network, lift_m: float, time_s: int = 0) -> Network:
+    """Every reservoir higher by ``lift_m`` at that time, whatever its pattern."""
+    raised = (
+        replace(r, head_m=r.head_m + float(lift_m) / (network.multiplier(r.pattern, time_s) or 1))
+        for r in network.reservoirs
+    )
+    return replace(network, reservoirs=tuple(raised))
+
+
 def without(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
     """Leaves out the nodes with their links and demands, the links, and every control or rule that names any."""
     gone_nodes = set(nodes)

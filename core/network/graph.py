@@ -72,6 +72,11 @@ class Graph:
         pipes, count = self.pipe_count, self.node_count
         return np.bincount(self.start[:pipes], pipe_values, count) + np.bincount(self.end[:pipes], pipe_values, count)
 
+    def outflow(self, flows: Array, links: Array = slice(None)) -> Array:
+        """For each node, what it sends into the ``links`` less what it takes from them."""
+        flows, count = flows[links], self.node_count
+        return np.bincount(self.start[links], flows, count) - np.bincount(self.end[links], flows, count)
+
 
 class Reach:
     """Which nodes water can get to. Built once and asked many times, from any thread."""

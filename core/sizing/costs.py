@@ -29,12 +29,18 @@ def read_catalogue(table: Layer) -> Catalogue:
     return Catalogue(*zip(*sorted(zip(diameters, table.positive_numbers(table.require_column(*COST_COLUMNS))))))
 
 
+def next_size_up(catalogue: Catalogue, diameters_mm: Array) -> Array:
+    """Each diameter's place in the catalogue, to within half a mm; the widest for one beyond it."""
+    return np.minimum(np.searchsorted(catalogue.diameters_mm, diameters_mm - 0.5), len(catalogue.diameters_mm) - 1)
+
+
 def price_of(catalogue: Catalogue, diameters_mm: Array, feedback: Feedback) -> Array:
     """A metre of the next catalogue size up; NaN for no diameter."""
-    sizes = np.searchsorted(catalogue.diameters_mm, diameters_mm - 0.5)
     if (diameters_mm - 0.5 > catalogue.diameters_mm[-1]).any():
         feedback.warn(tr("Some pipes are wider than any in the catalogue, and were given its highest price."))
-    return np.where(np.isnan(diameters_mm), np.nan, np.take(catalogue.cost_per_m, sizes, mode="clip"))
+    return np.where(
+        np.isnan(diameters_mm), np.nan, np.take(catalogue.cost_per_m, next_size_up(catalogue, diameters_mm))
+    )
 
 
 def annual_share(options: SizingOptions) -> float:

@@ -27,9 +27,7 @@ def missed_limits(
         return [str(error)]
     pressure, demands = result.pressure_m[:, :count], Demands(network)
     drawing = np.array([demands.at(time)[:count] > 0 for time in times]) & result.balanced[:, None]
-    highest = np.array(
-        [options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions]
-    )
+    highest = np.array([options.highest_pressure_m(j.id) for j in network.junctions])
 
     def worst(excess: Array, elements: tuple, unit: str) -> str:
         excess = np.nan_to_num(excess, nan=0.0, neginf=0.0)

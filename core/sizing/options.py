@@ -50,3 +50,6 @@ class SizingOptions:
     pump_efficiency: float = 0.75
     skip_islands: bool = False
     threads: int = 0
+
+    def highest_pressure_m(self, junction: str) -> float:
+        return self.junction_max_pressure_m.get(junction, self.max_pressure_m or float("inf"))

@@ -16,6 +16,7 @@ from ..hydraulics.pool import Pool
 from ..network.graph import Array
 from ..network.model import Network
 from ..units import water_power_kw
+from .costs import next_size_up
 from .options import Catalogue, SizingOptions, Supply
 
 # Limits are met by this much, so that a design still meets them after rounding in another program.
@@ -79,9 +80,7 @@ class Problem:
         ground = graph.elevation[:count]
         self.required = ground + options.service_pressure_m / gravity
         self.floor = np.where(self.demand > 0, self.required + MARGIN_M, -np.inf)
-        limits = [
-            options.junction_max_pressure_m.get(j.id, options.max_pressure_m or np.inf) for j in network.junctions
-        ]
+        limits = [options.highest_pressure_m(j.id) for j in network.junctions]
         self.ceiling = ground + np.array(limits) / gravity - MARGIN_M
         self.most_lift = np.inf
         # Unless something holds a pressure or a level, raising the reservoirs raises every head alike.
@@ -101,14 +100,13 @@ class Problem:
         self.meeting = self._pipes_meeting()
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count))[:count], 1)
 
-        self.today = np.minimum(np.searchsorted(self.sizes, graph.diameter[self.sized] - 0.5), len(self.sizes) - 1)
+        self.today = next_size_up(catalogue, graph.diameter[self.sized])
         """The present diameters, each as the next catalogue size up."""
         heads, _, lift = self.solve(
             self.diameters(np.stack([np.full(len(self.sized), len(self.sizes) - 1), self.today]))
         )
         # Junctions without demand must not fall below zero, unless the widest pipes or today's already leave them
-        # there.
-        # A pump's suction may.
+        # there. A pump's suction may.
         clear = (heads[:, :count] >= ground + MARGIN_M)[
             (heads[:, :count] >= self.floor).all(axis=1) | [True, False]
         ].all(axis=0)

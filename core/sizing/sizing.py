@@ -16,7 +16,7 @@ from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, require, tr
 from ..network.checks import prepare
-from ..network.edit import with_diameters, without
+from ..network.edit import with_diameters, with_lift, without
 from ..network.graph import Array
 from ..network.model import Network
 from ..units import HOUR, water_power_kw
@@ -138,10 +138,7 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
     )
     chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
     lift = float(front.lift_m[chosen])
-    raised = tuple(
-        replace(r, head_m=r.head_m + lift / (network.multiplier(r.pattern, time) or 1)) for r in network.reservoirs
-    )
-    network = replace(network, reservoirs=raised)
+    network = with_lift(network, lift, time)
     sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
     network = _sound_for_the_run(network, diameters[chosen], sized, time, options, catalogue, feedback)
     if is_pumped:
@@ -233,10 +230,8 @@ def find_front(
         problem = Problem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
     if not len(designs):
-        raised = tuple(replace(r, head_m=r.head_m + float(np.nan_to_num(nearest.lift[0]))) for r in steady.reservoirs)
-        missed = missed_limits(
-            with_diameters(replace(steady, reservoirs=raised), problem.diameters(nearest.genes[0])), options, feedback
-        )
+        raised = with_lift(steady, np.nan_to_num(nearest.lift[0]))
+        missed = missed_limits(with_diameters(raised, problem.diameters(nearest.genes[0])), options, feedback)
         if missed or nearest.violation[0] >= FAILED:
             advice = tr(
                 "Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network "

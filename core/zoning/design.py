@@ -12,7 +12,7 @@ from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
 from ..messages import InputError, require, tr
 from ..network.checks import prepare
-from ..network.edit import with_diameters
+from ..network.edit import with_diameters, with_lift
 from ..network.graph import Array
 from ..network.model import Network
 from ..sizing.costs import annual_share, energy_cost
@@ -211,14 +211,9 @@ class _Designer:
             zone, inner, self._catalogue, feedback, boosted if options.pick == Pick.LEAST_ANNUAL_COST else None
         )
         drawn, chosen = sum(junction.demand_lps for junction in zone.junctions), front.pick(options, self._load_factor)
-        raised = tuple(
-            replace(reservoir, head_m=reservoir.head_m + float(front.lift_m[chosen])) for reservoir in zone.reservoirs
-        )
-        zone = with_diameters(replace(zone, reservoirs=raised), front.diameters_mm[chosen])
+        zone = with_diameters(with_lift(zone, front.lift_m[chosen]), front.diameters_mm[chosen])
         solved, graph = run(zone.with_options(accuracy=1e-5), AT_THE_START, feedback.part(0, 0)), zone.graph
-        sent = np.bincount(graph.start, solved.flow_lps[0], graph.node_count) - np.bincount(
-            graph.end, solved.flow_lps[0], graph.node_count
-        )
+        sent = graph.outflow(solved.flow_lps[0])
         return SizedZone(
             {pipe.id: pipe.diam_mm for pipe in zone.pipes},
             dict(zip(zone.node_index, solved.head_m[0].tolist())),

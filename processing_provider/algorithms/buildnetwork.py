@@ -11,7 +11,6 @@ from .. import parameters as p
 from ..base import Algorithm
 from ..job import Job
 
-_POINT_LAYERS = ("junctions", "sources", "tanks", "pumps", "prvs", "customers")
 _FIELDS = (
     "diameter id roughness material year junction_id junction_elevation junction_demand "
     "customer_demand source_head prv_setting"
@@ -173,14 +172,18 @@ class BuildNetwork(Algorithm):
 
     def perform(self, job: Job) -> None:
         from ...core.building.attributes import BUILT_IN_ROUGHNESS, MATERIAL_COLUMNS, read_roughness
-        from ...core.building.build import build_network
+        from ...core.building.build import POINT_LAYERS, build_network
         from ..columns import with_attributes
         from ..dem import sampler
         from ..features import new_features
         from ..inputs import as_layer, frame_of, read_any_table, read_features
         from ..outputs import write_network, write_problems
 
-        given = {kind: features for kind in ("pipes", *_POINT_LAYERS) if (features := read_features(job, kind.upper()))}
+        given = {
+            kind: features
+            for kind in ("pipes", *POINT_LAYERS, "customers")
+            if (features := read_features(job, kind.upper()))
+        }
         frame = frame_of(job, given["pipes"])
         options = BuildOptions(
             **{f"{name}_field": job.text(f"{name.upper()}_FIELD") for name in _FIELDS.split()},

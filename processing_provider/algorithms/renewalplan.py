@@ -37,12 +37,7 @@ class RenewalPlan(Algorithm):
         )
         yield p.field("YEAR_FIELD", tr("Year laid field"), tr("A year or a date."), "PIPES")
         yield p.field("BREAKS_FIELD", tr("Breaks field"), tr("How often each pipe has broken."), "PIPES")
-        yield p.source(
-            "CATALOGUE",
-            tr("Pipe catalogue"),
-            tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
-            p.TABLE,
-        )
+        yield p.catalogue()
         yield from p.advanced(
             p.field(
                 "COST_FIELD", tr("Price field"), tr("The cost of renewing a metre, in place of the catalogue."), "PIPES"

@@ -31,12 +31,7 @@ def zoning_parameters() -> Iterator[Any]:
 
 def sizing_parameters(pick: Pick) -> Iterator[Any]:
     usual, picks = SizingOptions, [tr("The knee of the front"), tr("The cheapest"), tr("Least annual cost with energy")]
-    yield p.source(
-        "CATALOGUE",
-        tr("Pipe catalogue"),
-        tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
-        p.TABLE,
-    )
+    yield p.catalogue()
     yield p.service_pressure()
     yield p.number("MAX_PRESSURE", tr("Highest pressure (m)"), tr("Unset, there is no limit."), most=10000)
     yield p.number("MAX_VELOCITY", tr("Highest velocity (m/s)"), tr("Unset, there is no limit."), most=100)
