@@ -15,11 +15,11 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 
 from ..core.building.attributes import BUILT_IN_ROUGHNESS
 from ..core.feedback import LOG
-from ..core.geometry import path_length, point_at
+from ..core.geometry.lines import path_length, point_at
 from ..core.hydraulics.simulation import run
+from ..core.io.tables.layer import Layer
 from ..core.network.model import Curve, Demand, Junction, Network, Options, Pipe, Pump, Reservoir, Tank
 from ..core.sizing.forest import Forest
-from ..core.tables.layer import Layer
 from ..core.units import DAY
 
 CRS = "EPSG:32648"

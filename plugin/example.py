@@ -22,11 +22,11 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.feedback import LOG
+from ..core.io.tables.layer import Layer
 from ..core.messages import mark, require, tr
 from ..core.network.edit import fresh_name
 from ..core.network.model import KIND_NAMES
-from ..core.palette import BLUE, GREY, INK, PINK
-from ..core.tables.layer import Layer
+from ..core.report.palette import BLUE, GREY, INK, PINK
 from ..examples import town as example
 from ..processing_provider import styles
 from ..processing_provider.columns import with_attributes

@@ -9,7 +9,7 @@ import numpy as np
 from qgis.core import QgsPointXY
 
 from ..core.feedback import Feedback
-from ..core.network.graph import Array
+from ..core.types import Array
 from .frame import Frame
 
 

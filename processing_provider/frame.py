@@ -21,7 +21,7 @@ from qgis.PyQt.QtGui import QTransform
 
 from ..core.feedback import Feedback
 from ..core.messages import InputError, tr
-from ..core.network.graph import Array
+from ..core.types import Array
 
 _TRUE_TO_SCALE = 0.01
 _COLLECTIONS = (4, 5, 11)  # WKB's multi-point, multi-line and multi-curve

@@ -23,16 +23,16 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
+from ..core.checks.problems import Problem, about, stop_on_errors
+from ..core.checks.structure import MAX_LINKS, source_problems
+from ..core.io.inp.reader import read_inp
+from ..core.io.layers.reader import from_layers
+from ..core.io.layers.schema import LayerFormat
+from ..core.io.tables.layer import Layer
+from ..core.io.tables.reader import SUFFIXES, read_table
 from ..core.messages import InputError, require, tr
-from ..core.network.checks import MAX_LINKS, source_problems
 from ..core.network.edit import reprojected
-from ..core.network.from_layers import from_layers
-from ..core.network.inp_reader import read_inp
 from ..core.network.model import KIND_NAMES, Network
-from ..core.network.problems import Problem, about, stop_on_errors
-from ..core.network.schema import LayerFormat
-from ..core.tables.layer import Layer
-from ..core.tables.reader import SUFFIXES, read_table
 from .features import Features, network_features
 from .frame import Frame
 from .job import Job, is_null

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingFeedback, QgsProcessingOutputLayerDefinition, QgsProperty
 
 from ..core.feedback import Feedback
+from ..core.io.tables.text import write_text
 from ..core.messages import InputError, tr
-from ..core.tables.text import write_text
 
 if TYPE_CHECKING:
     from ..core.report.page import Page

@@ -9,12 +9,12 @@ from typing import Any
 
 from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
 
+from ..core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ..core.fields import FIELDS
+from ..core.io.inp.writer import write_inp
 from ..core.messages import InputError, tr
 from ..core.network.edit import reprojected
-from ..core.network.inp_writer import write_inp
 from ..core.network.model import Network
-from ..core.network.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ..core.report.page import alias
 from . import styles
 from .columns import with_results

@@ -37,8 +37,8 @@ from qgis.PyQt.QtGui import QColor, QFont
 from ..core.feedback import LOG
 from ..core.messages import InputError, require, tr
 from ..core.network.edit import fresh_name
-from ..core.palette import GREY, INK
 from ..core.report.charts import text_width, ticks
+from ..core.report.palette import GREY, INK
 from .base import ROOT
 from .findings import top_findings
 from .frame import Frame

@@ -55,7 +55,7 @@ def _row(definition: Any) -> str:
 
 def page() -> str:
     from mainstay.core.fields import FIELDS
-    from mainstay.core.network.from_layers import attribute_names
+    from mainstay.core.io.layers.rows import attribute_names
     from mainstay.core.network.model import KINDS
     from mainstay.processing_provider.parameters import network
 

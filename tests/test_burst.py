@@ -10,8 +10,8 @@ from mainstay.core import BurstOptions, InputError, Readings, Sensor, locate_bur
 from mainstay.core.burst.area import search_areas
 from mainstay.core.burst.options import Method, ReadingUnit
 from mainstay.core.burst.readings import Clock
+from mainstay.core.io.tables.timestamps import EPOCH
 from mainstay.core.network.model import Demand
-from mainstay.core.tables.timestamps import EPOCH
 from mainstay.examples.town import BURST_JUNCTION, BURST_LPS, logger_tables
 
 SENSORS = {"Net1": ["13", "31"], "Net3": ["111", "209"]}

@@ -19,7 +19,6 @@ from mainstay.core import (
     failure_consequence,
     shutoff_plan,
 )
-from mainstay.core.classes import natural_breaks
 from mainstay.core.failure import solver
 from mainstay.core.failure.laws import sine
 from mainstay.core.failure.options import Classes, DemandLaw
@@ -30,6 +29,7 @@ from mainstay.core.failure.study import Study
 from mainstay.core.failure.valves import place_valves
 from mainstay.core.feedback import LOG
 from mainstay.core.hydraulics.toolkit import TRIALS
+from mainstay.core.numeric import natural_breaks
 
 PLAIN = FailureOptions(hour=0, redistribute=False)
 TREE = small("R-A:100 A-B:200 B-C:300", {"A": 1.0, "B": 2.0, "C": 4.0})

@@ -9,7 +9,8 @@ from helpers import changed, hazen_williams, load, random_grid, small, wntr_run
 from mainstay.core import Catalogue, InputError, SizingOptions, size_pipes, write_inp
 from mainstay.core.hydraulics.engine import Engine
 from mainstay.core.hydraulics.pool import Pool
-from mainstay.core.sizing.costs import annual_share, formula_price
+from mainstay.core.prices import formula_price
+from mainstay.core.sizing.costs import annual_share
 from mainstay.core.sizing.front import best_front, front_numbers
 from mainstay.core.sizing.mending import Mender
 from mainstay.core.sizing.options import Pick, Supply

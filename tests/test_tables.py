@@ -7,8 +7,8 @@ import pytest
 from mainstay.core import Catalogue, InputError, parse_readings, read_catalogue, read_table
 from mainstay.core.burst.options import DateOrder
 from mainstay.core.burst.readings import HEADER_WORDS, Clock
-from mainstay.core.tables.layer import DIAMETER_COLUMNS
-from mainstay.core.tables.timestamps import EPOCH, parse_stamp
+from mainstay.core.io.tables.layer import DIAMETER_COLUMNS
+from mainstay.core.io.tables.timestamps import EPOCH, parse_stamp
 
 VALUES = [[41.5, 30.25], [41.125, np.nan], [40.0, 29.5]]
 WIDE = "time,J1,Höhe\n2024-03-31 00:00,41.5,30.25\n2024-03-31 00:15,41.125,\n2024-03-31 01:00,40,29.5\n"

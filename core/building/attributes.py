@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..io.tables.layer import Layer
+from ..io.tables.text import EMPTY_WORDS, as_number, folded
 from ..messages import InputError, tr
-from ..tables.layer import Layer
-from ..tables.text import EMPTY_WORDS, as_number, folded
 
 _EMPTY_CODES = (0.0, 9999.0)
 _NUMBER = r"\d+(?:[.,]\d+)?"

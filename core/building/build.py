@@ -8,16 +8,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..checks.problems import INFO, WARNING, Problem
+from ..checks.structure import MAX_LINKS
+from ..diagnosis.diagnose import check_network
 from ..feedback import LOG, Feedback
-from ..geometry import path_length
+from ..geometry import Point
+from ..geometry.lines import path_length
+from ..io.tables.layer import Layer
 from ..messages import require, tr
-from ..network.checks import MAX_LINKS
-from ..network.diagnosis import check_network
 from ..network.edit import fresh_name
-from ..network.graph import Array
 from ..network.model import Junction, Network, Pipe, Reservoir, Tank
-from ..network.problems import INFO, WARNING, Problem
-from ..tables.layer import Layer, Point
+from ..types import Array
 from .attributes import BUILT_IN_ROUGHNESS, RoughnessTable
 from .demands import allocate_demands
 from .draft import Draft

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..checks.problems import WARNING
 from ..feedback import Feedback
-from ..geometry import LineIndex
+from ..geometry.index import LineIndex
+from ..io.tables.layer import Layer
 from ..messages import listed, require, tr
-from ..network.graph import Array
 from ..network.model import Network
-from ..network.problems import WARNING
-from ..tables.layer import Layer
+from ..types import Array
 from ..units import FLOWS
 from .draft import Draft
 from .options import DEMAND_UNITS, BuildOptions

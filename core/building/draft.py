@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
+from ..checks.problems import Problem, about
+from ..geometry import Point
+from ..io.tables.layer import Layer
 from ..network.model import Curve, Node, Pipe, Pump, Valve
-from ..network.problems import Problem, about
-from ..tables.layer import Layer, Point
 
 
 @dataclass

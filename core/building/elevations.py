@@ -8,11 +8,13 @@ import numpy as np
 from scipy.sparse import csr_matrix, diags
 from scipy.sparse.linalg import spsolve
 
+from ..checks.problems import ERROR, WARNING, Problem
 from ..feedback import Feedback
+from ..geometry import Point
+from ..io.tables.layer import Layer
 from ..messages import tr
-from ..network.graph import Array, components
-from ..network.problems import ERROR, WARNING, Problem
-from ..tables.layer import Layer, Point
+from ..numeric import components
+from ..types import Array
 from .draft import Draft
 from .noding import Noding, length_of
 from .options import BuildOptions

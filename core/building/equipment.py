@@ -11,13 +11,13 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
+from ..checks.problems import ERROR, INFO, WARNING
 from ..feedback import Feedback
-from ..geometry import between, path_length
+from ..geometry.lines import between, path_length
+from ..io.tables.layer import Layer
 from ..messages import tr
 from ..network.edit import fresh_name
 from ..network.model import DEFAULT_ROUGHNESS, Curve, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
-from ..network.problems import ERROR, INFO, WARNING
-from ..tables.layer import Layer
 from .draft import Draft
 from .options import BuildOptions
 

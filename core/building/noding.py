@@ -11,10 +11,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..feedback import Feedback
-from ..geometry import LineIndex, between, path_length, point_at
+from ..geometry import Point
+from ..geometry.index import LineIndex
+from ..geometry.lines import between, path_length, point_at
 from ..messages import require, tr
-from ..network.graph import Array, components
-from ..tables.layer import Point
+from ..numeric import components
+from ..types import Array
 
 TOUCHING_M = 0.001
 _MOST_PAIRS = 5_000_000

@@ -9,13 +9,13 @@ from functools import cache
 
 import numpy as np
 
+from ..checks.problems import INFO, WARNING
 from ..feedback import Feedback
+from ..io.tables.layer import Layer
+from ..io.tables.text import as_text
+from ..io.tables.timestamps import year_of
 from ..messages import listed, tr
 from ..network.model import DEFAULT_ROUGHNESS
-from ..network.problems import INFO, WARNING
-from ..tables.layer import Layer
-from ..tables.text import as_text
-from ..tables.timestamps import year_of
 from .attributes import RoughnessTable, diameter_mm
 from .draft import Draft
 from .options import DIAMETER_UNITS, BuildOptions

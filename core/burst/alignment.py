@@ -12,11 +12,11 @@ from scipy.spatial import cKDTree
 
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import chosen_time
+from ..io.tables.layer import Layer
+from ..io.tables.timestamps import EPOCH
 from ..messages import InputError, listed, require, tr
-from ..network.graph import Array
 from ..network.model import Network
-from ..tables.layer import Layer
-from ..tables.timestamps import EPOCH
+from ..types import Array
 from ..units import DAY, HOUR
 from .options import BurstOptions, Sensor
 from .readings import Clock, Readings

@@ -10,7 +10,8 @@ from shapely.geometry import Point
 from shapely.prepared import prep
 
 from ..feedback import LOG, Feedback
-from ..polygons import around_paths, polygons_of, typical_length
+from ..geometry.polygons import around_paths, polygons_of
+from ..network.graph import typical_length
 from .locate import BurstLocation
 
 

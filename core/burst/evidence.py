@@ -8,12 +8,13 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..messages import require, tr
-from ..network.graph import Array
 from ..network.model import Network
+from ..numeric import column_means
+from ..types import Array
 from ..units import DAY, HOUR
 from .alignment import Aligned, Period
 from .options import BurstOptions
-from .screening import as_heads, check_unit, column_means, without_faults
+from .screening import as_heads, check_unit, without_faults
 
 _SAME_TIME_OF_DAY_S = 1.5 * HOUR
 

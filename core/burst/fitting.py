@@ -9,7 +9,7 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics.pool import Pool
-from ..network.graph import Array
+from ..types import Array
 from .objective import Objective
 from .simulator import BurstEngine
 

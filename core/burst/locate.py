@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import Demands
 from ..hydraulics.pool import Pool
 from ..messages import require, tr
-from ..network.checks import prepare
-from ..network.graph import Array, ranks
 from ..network.model import Network
+from ..numeric import ranks
+from ..types import Array
 from .alignment import align
 from .evidence import Evidence, gather_evidence
 from .fitting import LEAST_FLOW_LPS, Fit, Runner, screen_around, search_every_junction

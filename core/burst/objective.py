@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..network.graph import Array
-from .screening import column_means
+from ..numeric import column_means
+from ..types import Array
 from .simulator import Baseline
 
 ASSUMED_NOISE_M = 0.05

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from ..feedback import LOG, Feedback
+from ..io.tables.layer import Layer
+from ..io.tables.text import as_number, as_text, column_key
+from ..io.tables.timestamps import parse_stamp, possible_orders
 from ..messages import InputError, listed, require, tr
-from ..network.graph import Array
-from ..tables.layer import Layer
-from ..tables.text import as_number, as_text, column_key
-from ..tables.timestamps import parse_stamp, possible_orders
+from ..types import Array
 from ..units import DAY, HOUR
 from .options import DateOrder
 

@@ -3,9 +3,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..messages import tr
-from ..palette import BLUE, GREY, HEAT, INK, PALE, RED
 from ..report.charts import Series, legend, plot, svg
 from ..report.page import Page, aliases
+from ..report.palette import BLUE, GREY, HEAT, INK, PALE, RED
 from ..report.sketch import Sketch
 from ..units import HOUR
 from .locate import BurstLocation

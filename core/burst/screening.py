@@ -6,17 +6,12 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..messages import InputError, listed, mark, tr
-from ..network.graph import Array
+from ..numeric import column_means
+from ..types import Array
 from .options import UNIT_NAMES, ReadingUnit
 
 _METRES_EACH = (1.0, 1 / 9.80665, 100 / 9.80665, 6.894757 / 9.80665)
 _FAR_M = 10.0
-
-
-def column_means(values: Array) -> Array:
-    """Over the rows that have a value; NaN for a column with none."""
-    counts = (~np.isnan(values)).sum(axis=0)
-    return np.where(counts, np.nansum(values, axis=0) / np.maximum(counts, 1), np.nan)
 
 
 def as_heads(values: Array, unit: ReadingUnit, logger_level: Array, specific_gravity: float) -> Array:

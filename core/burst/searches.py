@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..network.graph import Array
+from ..types import Array
 from .options import Method
 
 Costs = Callable[[Array], Array]

@@ -11,8 +11,8 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.period import PeriodEngine
 from ..hydraulics.sensitivity import Linearised
 from ..messages import InputError, tr
-from ..network.graph import Array
 from ..network.model import Network
+from ..types import Array
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4

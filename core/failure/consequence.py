@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..classes import equal_intervals, natural_breaks
 from ..feedback import LOG, Feedback
-from ..geometry import between
+from ..geometry import Point
+from ..geometry.lines import between
 from ..messages import listed, mark, require, tr
-from ..network.graph import Array, ranks
 from ..network.model import Network
-from ..tables.layer import Point
+from ..numeric import equal_intervals, natural_breaks, ranks
+from ..types import Array
 from .options import Classes, FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..network.graph import Array
+from ..types import Array
 
 
 def wagner(pressure: Array, least: float, service: float) -> Array:

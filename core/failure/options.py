@@ -3,7 +3,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ..tables.layer import Point
+from ..geometry import Point
 
 
 class DemandLaw(IntEnum):

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..network.graph import Array, Reach
+from ..network.graph import Reach
 from ..network.model import Network
+from ..types import Array
 from .segments import Segments
 
 

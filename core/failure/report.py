@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..messages import listed, tr
-from ..palette import BLUE, HEAT, INK, ORANGE, PALE, RED, SKY
 from ..report.charts import bars
 from ..report.page import Page, aliases
+from ..report.palette import BLUE, HEAT, INK, ORANGE, PALE, RED, SKY
 from ..report.sketch import Sketch
 from ..units import HOUR
 from .consequence import CLASS_NAMES, Consequences, piece_paths

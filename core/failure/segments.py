@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..network.graph import components, groups
 from ..network.model import Network
+from ..numeric import components, groups
 from .options import IsolationValve
 
 

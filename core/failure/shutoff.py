@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..feedback import LOG, Feedback
-from ..geometry import LineIndex, point_at
+from ..geometry import Point
+from ..geometry.index import LineIndex
+from ..geometry.lines import point_at
 from ..messages import InputError, listed, mark, require, tr
-from ..network.graph import Array
 from ..network.model import Network
-from ..tables.layer import Point
+from ..types import Array
 from .options import FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study

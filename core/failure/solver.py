@@ -10,8 +10,8 @@ import numpy as np
 from ..hydraulics import toolkit as en
 from ..hydraulics.engine import RETRY_SETTINGS, Engine
 from ..network.edit import fresh_name
-from ..network.graph import Array
 from ..network.model import Junction, Network
+from ..types import Array
 from .laws import sine, wagner
 from .options import DemandLaw, FailureOptions
 

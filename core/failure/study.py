@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..checks.structure import prepare
+from ..checks.values import CONNECTIONS, HYDRAULICS
 from ..feedback import Feedback
 from ..hydraulics.demands import chosen_time
 from ..hydraulics.period import EMPTY_LEVEL_M
@@ -15,12 +17,10 @@ from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import warn_of_supply
 from ..hydraulics.snapshot import at_demands_of, snapshot
 from ..messages import InputError, listed, require, tr
-from ..network.checks import prepare
 from ..network.controls import controlled_links
 from ..network.edit import without_controls_on
-from ..network.graph import Array
 from ..network.model import LINK_KINDS, Network
-from ..network.value_checks import CONNECTIONS, HYDRAULICS
+from ..types import Array
 from .laws import score_terms, severity
 from .options import DemandLaw, FailureOptions
 from .outage import Isolator, Outage

@@ -8,11 +8,13 @@ import re
 import numpy as np
 
 from ..feedback import LOG, Feedback
-from ..geometry import LineIndex, point_at
+from ..geometry import Point
+from ..geometry.index import LineIndex
+from ..geometry.lines import point_at
+from ..io.tables.layer import Layer
 from ..messages import listed, require, tr
-from ..network.graph import groups
 from ..network.model import Network
-from ..tables.layer import Layer, Point
+from ..numeric import groups
 from .options import FailureOptions, IsolationValve, ModelValves
 
 # A model with fewer TCVs than this a pipe uses them to throttle, not to record its isolation valves.

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..messages import require, tr
-from ..network.graph import Array
 from ..network.model import Network
+from ..types import Array
 from ..units import HOUR
 
 MAX_HOURS = 8784

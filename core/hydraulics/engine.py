@@ -10,10 +10,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..io.inp.writer import InpWriter
 from ..messages import InputError, tr
-from ..network.graph import Array
-from ..network.inp_writer import InpWriter
 from ..network.model import Network
+from ..types import Array
 from . import toolkit as en
 
 AnyEngine = TypeVar("AnyEngine", bound="Engine")

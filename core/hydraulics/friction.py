@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..network.graph import Array
 from ..network.model import Network
+from ..types import Array
 from ..units import GRAVITY
 
 _VISCOSITY_M2_S = 1.022e-6

@@ -10,8 +10,10 @@ import numpy as np
 from ..feedback import Feedback
 from ..messages import listed, tr
 from ..network.controls import controlled_links
-from ..network.graph import Array, Reach, groups
+from ..network.graph import Reach
 from ..network.model import Network
+from ..numeric import groups
+from ..types import Array
 from ..units import HOUR
 from . import toolkit as en
 from .demands import Demands

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_matrix, diags
 from scipy.sparse.linalg import splu
 
-from ..network.graph import Array
 from ..network.model import Network, Pump, Tank
+from ..types import Array
 from . import toolkit as en
 from .friction import Friction
 from .period import PeriodEngine

@@ -6,27 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..feedback import LOG, Feedback
+from ..feedback import Feedback
 from ..messages import InputError, listed, require, tr
-from ..network.checks import prepare
-from ..network.graph import Array
 from ..network.model import Network
+from ..types import Array
 from ..units import HOUR
-from .demands import check_hour, chosen_time, report_times
+from .demands import check_hour
 from .friction import velocity
 from .period import PeriodEngine
 
 MAX_VALUES = 100_000_000
 AT_THE_START = np.zeros(1, dtype=int)
-
-
-@dataclass(frozen=True)
-class SimulationOptions:
-    hour: float | None = None
-    """The hour of interest. Unset, the peak of demand."""
-    duration_h: float | None = None
-    """Unset, the model's own."""
-    skip_islands: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,17 +61,6 @@ def with_duration(network: Network, duration_h: float | None) -> Network:
         return network
     check_hour(duration_h)
     return network.with_options(duration=round(duration_h * HOUR))
-
-
-def simulate(
-    network: Network, options: SimulationOptions = SimulationOptions(), feedback: Feedback = LOG
-) -> Simulation:
-    """Run the model through its duration."""
-    network = with_duration(prepare(network, feedback, skip_islands=options.skip_islands), options.duration_h)
-    time = chosen_time(network, options.hour, feedback)
-    if time > network.options.duration:
-        network = network.with_options(duration=time)
-    return run(network, np.union1d(report_times(network), [time]), feedback, needed=time)
 
 
 def run(network: Network, times: Array, feedback: Feedback, needed: int | None = None) -> Simulation:

@@ -22,7 +22,7 @@ from typing import Any
 import numpy as np
 
 from ..messages import InputError, tr
-from ..network.graph import Array
+from ..types import Array
 
 # Codes from epanet2_enums.h.
 ELEVATION, EMITTER, DEMAND, HEAD = 0, 3, 9, 10

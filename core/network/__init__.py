@@ -1,1 +1,1 @@
-"""The network model, and its ways in and out: INP files, layers and WNTR."""
+"""The network as immutable data, its graph, its controls and changed copies of it."""

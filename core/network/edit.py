@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..types import Array
 from .controls import mentioned, rule_blocks
-from .graph import Array
 from .model import KINDS, LINK_KINDS, NODE_KINDS, Network
 
 

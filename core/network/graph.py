@@ -2,38 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import breadth_first_order, connected_components
+from scipy.sparse.csgraph import breadth_first_order
+
+from ..geometry.lines import path_length
+from ..numeric import components
+from ..types import Array
 
 if TYPE_CHECKING:
     from .model import Network
-
-Array = Any
-
-
-def components(count: int, start: Array, end: Array) -> Array:
-    """A label for each of ``count`` vertices, numbered in order of first appearance."""
-    matrix = csr_matrix((np.ones(len(start)), (start, end)), shape=(count, count))
-    return connected_components(matrix, directed=False)[1]
-
-
-def groups(labels: Array, count: int) -> list[Array]:
-    """For each label below ``count``, the positions that hold it."""
-    order = np.argsort(labels, kind="stable")
-    bounds = np.searchsorted(labels[order], np.arange(count + 1))
-    return [order[a:b] for a, b in zip(bounds[:-1], bounds[1:])]
-
-
-def ranks(values: Array, names: list[str]) -> Array:
-    """1 for the largest value, ties in order of name; NaN stays NaN."""
-    by_name = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=int)
-    order = by_name[np.argsort(-values[by_name], kind="stable")]
-    result = np.empty(len(values))
-    result[order] = np.arange(1, len(values) + 1)
-    return np.where(np.isnan(values), np.nan, result)
 
 
 class Graph:
@@ -111,3 +91,9 @@ class Reach:
             backed = np.isin(part, part[graph.is_source])
             reached = self.from_nodes(sources | (inflows & backed), closed)
         return reached
+
+
+def typical_length(network: Network) -> float:
+    """The drawn length of a typical pipe, long pipes counting for more."""
+    lengths = np.sort([path_length(network.path(link)) for link in network.links])
+    return float(lengths[np.searchsorted(np.cumsum(lengths), 0.35 * lengths.sum())]) or 1.0

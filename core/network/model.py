@@ -7,8 +7,8 @@ from functools import cached_property
 from math import nan
 from typing import TYPE_CHECKING, Any, Union
 
+from ..geometry import Point
 from ..messages import mark, tr
-from ..tables.layer import Point
 
 if TYPE_CHECKING:
     from .graph import Graph

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ..feedback import LOG, Feedback
-from ..network.graph import Array
+from ..types import Array
 
 INFLOW_SHARE = 0.5
 TOLERANCE = 1e-9

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..messages import listed, mark, require, tr
-from ..network.graph import Array, ranks
-from ..sizing.costs import formula_price
+from ..numeric import percentile, ranks
+from ..prices import formula_price
+from ..types import Array
 from .options import PlanOptions
 
 RISK_NAMES = (mark("Very low"), mark("Low"), mark("Medium"), mark("High"), mark("Very high"))
@@ -41,13 +42,6 @@ class Plan:
     cost: Array
     selected: Array
     budget: float
-
-
-def percentile(values: Array) -> Array:
-    """The share of known values below each, with ties sharing the middle."""
-    known = np.sort(values[~np.isnan(values)])
-    middle = (np.searchsorted(known, values, "left") + np.searchsorted(known, values, "right")) / 2
-    return np.where(np.isnan(values), np.nan, middle / max(len(known), 1))
 
 
 def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Feedback = LOG) -> Plan:
@@ -91,7 +85,8 @@ def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedb
         )
     if pipes.cost_per_m is None:
         feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
-    cost = pipes.length_m * (formula_price(pipes.diam_mm) if pipes.cost_per_m is None else pipes.cost_per_m)
+    prices = [formula_price(size) for size in pipes.diam_mm] if pipes.cost_per_m is None else pipes.cost_per_m
+    cost = pipes.length_m * prices
     unpriced = ~(cost >= 0) & ~np.isnan(risk)
     require(
         not unpriced.any(), tr("Pipes {names} lack a length, a diameter or a price. Fill it in.", names=names(unpriced))

@@ -7,17 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import chosen_time, report_times, warn_if_patterns_are_unused
 from ..hydraulics.friction import economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
+from ..io.tables.layer import DIAMETER_COLUMNS, Layer
 from ..messages import listed, mark, require, tr
-from ..network.checks import prepare
 from ..network.controls import controlled_links
 from ..network.edit import canonical
-from ..network.graph import Array, components, ranks
 from ..network.model import Network
-from ..tables.layer import DIAMETER_COLUMNS, Layer
+from ..numeric import components, ranks
+from ..types import Array
 from ..units import water_power_kw
 from .options import RenewalOptions, Score, Weight
 from .pagerank import pagerank

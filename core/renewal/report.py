@@ -3,9 +3,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..messages import tr
-from ..palette import BLUE, GREY
 from ..report.charts import Series, bars, plot
 from ..report.page import Page, aliases
+from ..report.palette import BLUE, GREY
 from .plan import RISK_NAMES, Plan
 from .ranking import LOAD_CLASSES, Ranking
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from html import escape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..palette import INK
+from ..types import Array
 from .page import shown
-
-Array = Any
+from .palette import INK
 
 
 class Series(NamedTuple):

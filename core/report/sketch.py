@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry import Path
-from ..palette import INK
-from ..tables.layer import Point
+from ..geometry import Path, Point
 from .charts import label, legend, svg, ticks
+from .palette import INK
 
 
 class Sketch:

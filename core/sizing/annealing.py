@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..network.graph import Array
+from ..types import Array
 from .problem import Problem
 
 _BATCH = 2000

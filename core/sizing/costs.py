@@ -1,46 +1,11 @@
-"""What pipes and pumping cost."""
+"""What capital and pumping cost in a year."""
 
 from __future__ import annotations
 
-import numpy as np
+from ..types import Array
+from .options import SizingOptions
 
-from ..feedback import Feedback
-from ..messages import tr
-from ..network.graph import Array
-from ..tables.layer import DIAMETER_COLUMNS, Layer
-from .options import Catalogue, SizingOptions
-
-COST_COLUMNS = ("cost_per_m", "cost_m", "cost", "price_per_m", "price", "unit_cost", "单价")
-_COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
 _HOURS_A_YEAR = 8760
-
-
-def formula_price(diameter_mm: Array) -> Array:
-    """a + b D^alpha, in yuan a metre."""
-    return 38.901 + 410.98 * (diameter_mm / 1000) ** 1.0166
-
-
-BUILT_IN = Catalogue(tuple(map(float, _COMMON_SIZES_MM)), tuple(map(formula_price, _COMMON_SIZES_MM)))
-
-
-def read_catalogue(table: Layer) -> Catalogue:
-    """A table of ``diameter_mm`` and ``cost_per_m``."""
-    diameters = table.distinct_numbers(table.require_column(*DIAMETER_COLUMNS))
-    return Catalogue(*zip(*sorted(zip(diameters, table.positive_numbers(table.require_column(*COST_COLUMNS))))))
-
-
-def next_size_up(catalogue: Catalogue, diameters_mm: Array) -> Array:
-    """Each diameter's place in the catalogue, to within half a mm; the widest for one beyond it."""
-    return np.minimum(np.searchsorted(catalogue.diameters_mm, diameters_mm - 0.5), len(catalogue.diameters_mm) - 1)
-
-
-def price_of(catalogue: Catalogue, diameters_mm: Array, feedback: Feedback) -> Array:
-    """A metre of the next catalogue size up; NaN for no diameter."""
-    if (diameters_mm - 0.5 > catalogue.diameters_mm[-1]).any():
-        feedback.warn(tr("Some pipes are wider than any in the catalogue, and were given its highest price."))
-    return np.where(
-        np.isnan(diameters_mm), np.nan, np.take(catalogue.cost_per_m, next_size_up(catalogue, diameters_mm))
-    )
 
 
 def annual_share(options: SizingOptions) -> float:

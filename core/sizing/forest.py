@@ -6,7 +6,8 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, dijkstra, minimum_spanning_tree
 
-from ..network.graph import Array, Graph
+from ..network.graph import Graph
+from ..types import Array
 
 
 class Forest:

@@ -6,7 +6,7 @@ from bisect import bisect_right
 
 import numpy as np
 
-from ..network.graph import Array
+from ..types import Array
 from .problem import Designs
 
 

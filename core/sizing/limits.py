@@ -8,8 +8,8 @@ from ..feedback import Feedback
 from ..hydraulics.demands import Demands
 from ..hydraulics.simulation import AT_THE_START, run
 from ..messages import InputError, listed, tr
-from ..network.graph import Array
 from ..network.model import Network
+from ..types import Array
 from ..units import HOUR
 from .options import SizingOptions
 

@@ -7,7 +7,7 @@ from typing import Callable
 import numpy as np
 
 from ..hydraulics.friction import velocity
-from ..network.graph import Array
+from ..types import Array
 from .problem import Designs, Problem
 
 _MENDED = 5

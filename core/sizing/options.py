@@ -3,6 +3,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from ..prices import Catalogue
+
 
 class Supply(IntEnum):
     FIXED_HEADS = 0
@@ -14,14 +16,6 @@ class Pick(IntEnum):
     CHEAPEST = 1
     LEAST_ANNUAL_COST = 2
     """With pumping energy; under fixed heads this is the cheapest."""
-
-
-@dataclass(frozen=True)
-class Catalogue:
-    """Rising diameters and their prices."""
-
-    diameters_mm: tuple[float, ...]
-    cost_per_m: tuple[float, ...]
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,11 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.friction import Friction, velocity
 from ..hydraulics.pool import Pool
-from ..network.graph import Array
 from ..network.model import Network
+from ..prices import Catalogue
+from ..types import Array
 from ..units import water_power_kw
-from .costs import next_size_up
-from .options import Catalogue, SizingOptions, Supply
+from .options import SizingOptions, Supply
 
 # Limits are met by this much, so that a design still meets them after rounding in another program.
 MARGIN_M = 0.002
@@ -100,7 +100,7 @@ class Problem:
         self.meeting = self._pipes_meeting()
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count))[:count], 1)
 
-        self.today = next_size_up(catalogue, graph.diameter[self.sized])
+        self.today = np.array([catalogue.next_size_up(size) for size in graph.diameter[self.sized]], dtype=int)
         """The present diameters, each as the next catalogue size up."""
         heads, _, lift = self.solve(
             self.diameters(np.stack([np.full(len(self.sized), len(self.sizes) - 1), self.today]))

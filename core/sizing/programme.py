@@ -14,7 +14,7 @@ from scipy.sparse import csr_matrix
 
 from ..feedback import Feedback
 from ..hydraulics.friction import area_m2
-from ..network.graph import Array
+from ..types import Array
 from .forest import Forest
 from .problem import Problem
 

@@ -3,9 +3,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..messages import tr
-from ..palette import BLUE, RED
 from ..report.charts import Series, plot
 from ..report.page import Page, alias, aliases
+from ..report.palette import BLUE, RED
 from ..units import HOUR
 from .sizing import Sizing
 

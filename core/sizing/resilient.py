@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..network.graph import Array
+from ..types import Array
 from .forest import Forest
 from .problem import Problem
 

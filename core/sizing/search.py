@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
-from ..network.graph import Array
+from ..types import Array
 from .annealing import anneal
 from .front import best_front, fittest
 from .mending import Mender

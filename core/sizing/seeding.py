@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..hydraulics.friction import area_m2, economic_velocity
-from ..network.graph import Array
+from ..types import Array
 from .forest import Forest
 from .problem import Designs, Problem
 

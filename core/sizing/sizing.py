@@ -8,6 +8,7 @@ from itertools import chain
 
 import numpy as np
 
+from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import Demands, chosen_time, report_times
 from ..hydraulics.engine import Engine
@@ -15,15 +16,15 @@ from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, require, tr
-from ..network.checks import prepare
 from ..network.edit import with_diameters, with_lift, without
-from ..network.graph import Array
 from ..network.model import Network
+from ..prices import BUILT_IN, Catalogue
+from ..types import Array
 from ..units import HOUR, water_power_kw
-from .costs import BUILT_IN, annual_share, energy_cost
+from .costs import annual_share, energy_cost
 from .front import knee
 from .limits import missed_limits
-from .options import Catalogue, Pick, SizingOptions, Supply
+from .options import Pick, SizingOptions, Supply
 from .problem import FAILED, MOST_EXTRA_LIFT_M, Problem
 from .search import search_front
 from .whole_run import reinforced

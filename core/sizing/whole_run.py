@@ -11,10 +11,9 @@ from ..hydraulics.demands import report_times
 from ..hydraulics.friction import area_m2
 from ..hydraulics.simulation import run
 from ..messages import InputError
-from ..network.graph import Array
 from ..network.model import Network
-from .costs import next_size_up
-from .options import Catalogue
+from ..prices import Catalogue
+from ..types import Array
 
 _SPEEDS_MS = (2.0, 1.4, 1.0, 0.7, 0.45, 0.25, 0.1, 1e-6)
 
@@ -28,7 +27,7 @@ def reinforced(
     except InputError:
         return
     sizes, most = np.array(catalogue.diameters_mm), np.fmax.reduce(np.abs(today.pipe_flow_lps))
-    present = next_size_up(catalogue, network.graph.diameter)
+    present = [catalogue.next_size_up(size) for size in network.graph.diameter]
     for speed in _SPEEDS_MS:
         needed = np.searchsorted(1000 * area_m2(sizes) * speed, most)
         yield np.where(sized, np.maximum(diameters_mm, sizes[np.minimum(needed, present)]), diameters_mm)

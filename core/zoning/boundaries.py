@@ -7,7 +7,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from ..feedback import Feedback
-from ..network.graph import Array
+from ..types import Array
 from .partition import SLACK_M, Terrain
 
 _PASSES = 3

@@ -6,19 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import chosen_time
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
 from ..messages import InputError, require, tr
-from ..network.checks import prepare
 from ..network.edit import with_diameters, with_lift
-from ..network.graph import Array
 from ..network.model import Network
+from ..prices import Catalogue
 from ..sizing.costs import annual_share, energy_cost
 from ..sizing.limits import missed_limits
-from ..sizing.options import Catalogue, Pick, SizingOptions, Supply
+from ..sizing.options import Pick, SizingOptions, Supply
 from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
+from ..types import Array
 from ..units import water_power_kw
 from .options import MOST_ZONES, DesignOptions, ZoningOptions
 from .stations import BOOSTER, SizedZone, Station, assemble

@@ -10,10 +10,11 @@ from shapely.geometry import MultiPolygon
 from shapely.ops import polygonize
 
 from ..feedback import LOG, Feedback
-from ..geometry import between, path_length, point_at
-from ..network.graph import Array
+from ..geometry.lines import between, path_length, point_at
+from ..geometry.polygons import around_paths, polygons_of
+from ..network.graph import typical_length
 from ..network.model import Network
-from ..polygons import around_paths, polygons_of, typical_length
+from ..types import Array
 
 _MOST_SAMPLES = 30_000
 

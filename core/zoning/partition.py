@@ -11,7 +11,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from ..feedback import Feedback
-from ..network.graph import Array, components
+from ..numeric import components
+from ..types import Array
 
 SLACK_M = 1e-9
 _MOST_BANDS = 4000

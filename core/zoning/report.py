@@ -3,9 +3,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..messages import tr
-from ..palette import BLUE, GREY, ORANGE, RED
 from ..report.charts import Series, plot
 from ..report.page import Page, alias, aliases
+from ..report.palette import BLUE, GREY, ORANGE, RED
 from ..units import HOUR
 from .design import Scheme, ZoneDesign
 from .options import COMPARISON_FIELDS, STATION_FIELDS, ZONE_FIELDS

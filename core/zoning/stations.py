@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ..geometry import Point
 from ..messages import mark
 from ..network.edit import fresh_name, without
 from ..network.model import Curve, Junction, Network, Pump, Valve
-from ..tables.layer import Point
 from ..units import water_power_kw
 from .supply import Inlet, from_outlet
 from .zones import Zoning

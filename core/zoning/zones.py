@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..checks.structure import prepare
+from ..checks.values import TERRAIN
 from ..feedback import LOG, Feedback
 from ..messages import listed, require, tr
-from ..network.checks import prepare
-from ..network.graph import Array
 from ..network.model import Network
-from ..network.value_checks import TERRAIN
+from ..types import Array
 from .boundaries import shorten_boundaries
 from .options import Method, ZoningOptions
 from .partition import SLACK_M, Terrain, TreeSearch, absorb_small, published

@@ -30,7 +30,7 @@ class CheckNetwork(Algorithm):
         yield QgsProcessingOutputNumber("ERROR_COUNT", tr("Errors"))
 
     def perform(self, job: Job) -> None:
-        from ...core.network.diagnosis import check_network
+        from ...core.diagnosis.diagnose import check_network
         from ..inputs import read_network
         from ..outputs import write_problems
 

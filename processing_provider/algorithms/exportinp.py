@@ -30,7 +30,7 @@ class ExportInp(Algorithm):
         yield p.inp_output(optional=False)
 
     def perform(self, job: Job) -> None:
-        from ...core.network.checks import prepare
+        from ...core.checks.structure import prepare
         from ..inputs import read_network
         from ..outputs import write_inp_file
 

@@ -87,9 +87,9 @@ def failure_parameters() -> Iterator[Any]:
 
 def failure_options(job: Job, source: Any) -> tuple[FailureOptions, list[Any]]:
     """The options, and the valves that fit no pipe."""
+    from ...core.checks.problems import stop_on_errors
+    from ...core.checks.structure import structure_problems
     from ...core.failure.valves import place_valves
-    from ...core.network.checks import structure_problems
-    from ...core.network.problems import stop_on_errors
     from ..inputs import read_layer
 
     valves = None

@@ -50,7 +50,7 @@ class FailureConsequence(Algorithm):
 
         from ...core.failure.consequence import CLASS_NAMES, failure_consequence, piece_paths
         from ...core.failure.report import consequence_report
-        from ...core.network.graph import ranks
+        from ...core.numeric import ranks
         from .. import styles
         from ..features import MULTI_LINE, POINT, lines_geometry, new_features, point_geometry
         from ..inputs import read_network

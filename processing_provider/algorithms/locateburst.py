@@ -8,9 +8,9 @@ from typing import Any
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ...core.burst.options import UNIT_NAMES, BurstOptions, DateOrder, Method, ReadingUnit
+from ...core.io.tables.text import as_number
+from ...core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from ...core.messages import InputError, mark, tr
-from ...core.tables.text import as_number
-from ...core.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from .. import parameters as p
 from ..base import Algorithm
 from ..job import Job

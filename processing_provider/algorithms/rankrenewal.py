@@ -83,9 +83,9 @@ class RankRenewal(Algorithm):
         yield p.report()
 
     def perform(self, job: Job) -> None:
+        from ...core.io.tables.layer import DIAMETER_COLUMNS
         from ...core.renewal.ranking import rank_renewal, read_velocities
         from ...core.renewal.report import ranking_report
-        from ...core.tables.layer import DIAMETER_COLUMNS
         from .. import styles
         from ..inputs import read_any_table, read_network
         from ..outputs import write_results

@@ -57,12 +57,12 @@ class RenewalPlan(Algorithm):
     def perform(self, job: Job) -> None:
         import numpy as np
 
-        from ...core.geometry import path_length
+        from ...core.geometry.lines import path_length
+        from ...core.io.tables.catalogue import read_catalogue
+        from ...core.io.tables.layer import DIAMETER_COLUMNS
+        from ...core.io.tables.timestamps import year_of
         from ...core.renewal.plan import RISK_NAMES, ScoredPipes, plan_renewal
         from ...core.renewal.report import plan_report
-        from ...core.sizing.costs import price_of, read_catalogue
-        from ...core.tables.layer import DIAMETER_COLUMNS
-        from ...core.tables.timestamps import year_of
         from .. import styles
         from ..columns import record_of, with_results
         from ..inputs import as_layer, frame_of, read_any_table, read_features
@@ -89,7 +89,7 @@ class RenewalPlan(Algorithm):
         prices = (
             numbers(job.text("COST_FIELD"))
             if job.is_set("COST_FIELD")
-            else price_of(read_catalogue(table), diameters, job.feedback)
+            else np.array(read_catalogue(table).prices_of(diameters, job.feedback))
             if table
             else None
         )

@@ -27,8 +27,9 @@ class Simulate(Algorithm):
         yield p.report()
 
     def perform(self, job: Job) -> None:
-        from ...core.hydraulics.report import simulation_report
-        from ...core.hydraulics.simulation import SimulationOptions, simulate
+        from ...core.simulation.options import SimulationOptions
+        from ...core.simulation.report import simulation_report
+        from ...core.simulation.simulate import simulate
         from .. import styles
         from ..inputs import read_network
         from ..outputs import write_results

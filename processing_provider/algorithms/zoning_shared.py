@@ -71,8 +71,8 @@ def sizing_parameters(pick: Pick) -> Iterator[Any]:
 
 
 def sizing_options(job: Job, source: Any) -> SizingOptions:
-    from ...core.sizing.costs import read_catalogue
-    from ...core.tables.layer import DIAMETER_COLUMNS
+    from ...core.io.tables.catalogue import read_catalogue
+    from ...core.io.tables.layer import DIAMETER_COLUMNS
     from ..inputs import read_any_table
 
     table = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS)

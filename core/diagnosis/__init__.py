@@ -1,0 +1,1 @@
+"""Everything that is wrong or doubtful in a network, to map."""

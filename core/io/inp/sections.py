@@ -1,0 +1,101 @@
+"""An INP file cut into sections of numbered lines."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from ...feedback import Feedback
+from ...messages import InputError, listed, tr
+from ...network import tokens as tk
+from ..tables.text import could_be_thousands, decode_lines, guessed_encoding, read_bytes
+
+_CARRIED = "TITL JUNC RESE TANK PIPE PUMP VALV CONT RULE DEMA EMIT PATT CURV STAT TIME OPTI COOR VERT TAGS LEAK"
+_NOT_CARRIED = "QUAL SOUR REAC MIXI ENER REPO LABE BACK ROUG"
+_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
+# How many leading items of a line are ids, in which a comma is just a comma.
+_ID_COUNT = {"PIPE": 3, "PUMP": 3, "VALV": 3, "CONT": 2, "RULE": 3, "TAGS": 3}
+
+
+class Line(NamedTuple):
+    number: int
+    words: list[str]
+    comment: str
+
+
+class Sections:
+    """Sections go by their first four letters."""
+
+    def __init__(self, path: str | Path, feedback: Feedback) -> None:
+        self.name = Path(path).name
+        self.lines: dict[str, list[Line]] = defaultdict(list)
+        self.title: list[str] = []
+        self._feedback = feedback
+        lines, codec = decode_lines(read_bytes(path))
+        self._split(lines)
+        if codec:
+            in_ids = any(not word.isascii() for some in self.lines.values() for line in some for word in line.words)
+            (feedback.warn if in_ids else feedback.info)(guessed_encoding(self.name, codec))
+        self._mend_decimal_commas()
+
+    def each(self, section: str, handle: Callable[[Line], None]) -> None:
+        """Call ``handle`` on each line, adding the line's number to any error."""
+        for line in self._feedback.paced(self.lines.get(section, ())):
+            try:
+                handle(line)
+            except InputError as error:
+                raise self.error(line.number, str(error)) from None
+
+    def error(self, number: int, message: str) -> InputError:
+        return InputError(tr("{file}, line {line}: {message}", file=self.name, line=number, message=message))
+
+    def _split(self, lines: list[str]) -> None:
+        section = header = ""
+        skipped: dict[str, None] = {}
+        for number, text in self._feedback.paced(enumerate(lines, 1)):
+            data, _, comment = text.replace("\xa0", " ").partition(";")
+            words = tk.split(data) if '"' in data else data.split()
+            if not words:
+                continue
+            if data.lstrip().startswith("["):
+                header = words[0].upper()
+                if header.startswith("[END"):
+                    break
+                section = header[1:5].rstrip("]")
+                self.lines.setdefault(section, [])
+            elif section == "TITL":
+                self.title.append(text.strip())
+            elif section in _CARRIED.split():
+                self.lines[section].append(Line(number, words, comment.strip()))
+            elif header:
+                skipped[header] = None
+        known = [name for name in skipped if name[1:5] in _NOT_CARRIED.split()]
+        if known:
+            self._feedback.info(tr("Not carried over, having no effect on hydraulics: {names}.", names=listed(known)))
+        if len(known) < len(skipped):
+            unknown = listed(name for name in skipped if name not in known)
+            self._feedback.warn(tr("Sections that EPANET does not know were skipped: {names}.", names=unknown))
+
+    def _mend_decimal_commas(self) -> None:
+        found = [
+            (section, line, position)
+            for section, lines in self.lines.items()
+            for line in lines
+            for position, word in enumerate(line.words)
+            if "," in word and position >= _ID_COUNT.get(section, 1) and _DECIMAL_COMMA.fullmatch(word)
+        ]
+        if found and all(could_be_thousands(line.words[position]) for _, line, position in found):
+            _, line, position = found[0]
+            message = tr(
+                "The comma in '{value}' may mark decimals or thousands. Use a decimal point.",
+                value=line.words[position],
+            )
+            raise self.error(line.number, message)
+        for _, line, position in found:
+            line.words[position] = line.words[position].replace(",", ".")
+        hydraulic = sorted({line.number for section, line, _ in found if section not in ("COOR", "VERT")})
+        if hydraulic:
+            self._feedback.warn(tr("Decimal commas were read as points on lines {lines}.", lines=listed(hydraulic)))

@@ -1,0 +1,75 @@
+"""Ranks, groups and classes of plain arrays."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import connected_components
+
+from .types import Array
+
+_MOST_POINTS = 1000
+
+
+def components(count: int, start: Array, end: Array) -> Array:
+    """A label for each of ``count`` vertices, numbered in order of first appearance."""
+    matrix = csr_matrix((np.ones(len(start)), (start, end)), shape=(count, count))
+    return connected_components(matrix, directed=False)[1]
+
+
+def groups(labels: Array, count: int) -> list[Array]:
+    """For each label below ``count``, the positions that hold it."""
+    order = np.argsort(labels, kind="stable")
+    bounds = np.searchsorted(labels[order], np.arange(count + 1))
+    return [order[a:b] for a, b in zip(bounds[:-1], bounds[1:])]
+
+
+def ranks(values: Array, names: list[str]) -> Array:
+    """1 for the largest value, ties in order of name; NaN stays NaN."""
+    by_name = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=int)
+    order = by_name[np.argsort(-values[by_name], kind="stable")]
+    result = np.empty(len(values))
+    result[order] = np.arange(1, len(values) + 1)
+    return np.where(np.isnan(values), np.nan, result)
+
+
+def percentile(values: Array) -> Array:
+    """The share of known values below each, with ties sharing the middle."""
+    known = np.sort(values[~np.isnan(values)])
+    middle = (np.searchsorted(known, values, "left") + np.searchsorted(known, values, "right")) / 2
+    return np.where(np.isnan(values), np.nan, middle / max(len(known), 1))
+
+
+def column_means(values: Array) -> Array:
+    """Over the rows that have a value; NaN for a column with none."""
+    counts = (~np.isnan(values)).sum(axis=0)
+    return np.where(counts, np.nansum(values, axis=0) / np.maximum(counts, 1), np.nan)
+
+
+def equal_intervals(values: Array, count: int = 5) -> list[float]:
+    return [float(values.max(initial=0) * step / count) for step in range(1, count)]
+
+
+def natural_breaks(values: Array, count: int = 5) -> list[float]:
+    """Upper bounds of all classes but the last, giving the least variance within classes (Fisher's method)."""
+    points, weights = np.unique(values, return_counts=True)
+    if len(points) <= count:
+        return equal_intervals(values, count)
+    totals = [np.append(0, np.cumsum(weights * points**power)) for power in (0, 1, 2)]
+    cuts = np.arange(len(points) + 1)
+    if len(points) > _MOST_POINTS:
+        # Cuts are tried at even steps of rank and of value.
+        by_value = np.searchsorted(points, np.linspace(points[0], points[-1], _MOST_POINTS // 2))
+        cuts = np.union1d(np.linspace(0, len(points), _MOST_POINTS // 2).round().astype(int), by_value)
+    size, total, squares = (t[cuts][None, :] - t[cuts][:, None] for t in totals)
+    spread = np.where(size > 0, squares - total**2 / np.maximum(size, 1), np.inf)
+    best, choices = spread[0], []
+    for _ in range(count - 1):
+        options = best[:, None] + spread
+        choices.append(options.argmin(axis=0))
+        best = options.min(axis=0)
+    bounds, cut = [], len(cuts) - 1
+    for choice in reversed(choices):
+        cut = choice[cut]
+        bounds.append(float(points[cuts[cut] - 1]))
+    return bounds[::-1]

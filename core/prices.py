@@ -1,0 +1,41 @@
+"""What a metre of pipe costs."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .feedback import Feedback
+from .messages import tr
+
+_COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
+_SAME_SIZE_MM = 0.5
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Rising diameters and their prices."""
+
+    diameters_mm: tuple[float, ...]
+    cost_per_m: tuple[float, ...]
+
+    def next_size_up(self, diameter_mm: float) -> int:
+        """A diameter's place in the catalogue, to within half a mm; the widest for one beyond it."""
+        return min(bisect_left(self.diameters_mm, diameter_mm - _SAME_SIZE_MM), len(self.diameters_mm) - 1)
+
+    def prices_of(self, diameters_mm: Iterable[float], feedback: Feedback) -> list[float]:
+        """A metre of the next size up; NaN for no diameter."""
+        sizes = list(diameters_mm)
+        if any(size - _SAME_SIZE_MM > self.diameters_mm[-1] for size in sizes):
+            feedback.warn(tr("Some pipes are wider than any in the catalogue, and were given its highest price."))
+        return [math.nan if math.isnan(size) else self.cost_per_m[self.next_size_up(size)] for size in sizes]
+
+
+def formula_price(diameter_mm: float) -> float:
+    """a + b D^alpha, in yuan a metre."""
+    return 38.901 + 410.98 * (diameter_mm / 1000) ** 1.0166
+
+
+BUILT_IN = Catalogue(tuple(map(float, _COMMON_SIZES_MM)), tuple(map(formula_price, _COMMON_SIZES_MM)))

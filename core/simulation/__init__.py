@@ -1,0 +1,1 @@
+"""Pressures and flows through a run."""
