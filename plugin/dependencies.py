@@ -19,8 +19,8 @@ from qgis.core import QgsApplication, QgsProcessingOutputFolder
 
 from ..core.feedback import Feedback
 from ..core.messages import InputError, mark, require, tr
-from ..processing_provider.base import Algorithm, missing_packages
-from ..processing_provider.job import Job
+from ..processing_provider.framework.base import Algorithm, missing_packages
+from ..processing_provider.framework.job import Job
 
 # WNTR imports six without declaring it. Its last release for Python 3.9 ships the same EPANET.
 _PINS = {"wntr": "1.5.0" if sys.version_info >= (3, 10) else "1.3.2", "six": "1.17.0", "shapely": "2.0.7"}

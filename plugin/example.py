@@ -28,9 +28,10 @@ from ..core.network.edit import fresh_name
 from ..core.network.model import KIND_NAMES
 from ..core.report.palette import BLUE, GREY, INK, PINK
 from ..examples import town as example
-from ..processing_provider import styles
-from ..processing_provider.columns import with_attributes
-from ..processing_provider.features import (
+from ..processing_provider.cartography import styles
+from ..processing_provider.cartography.symbols import Look, Rule, Style
+from ..processing_provider.layers.columns import with_attributes
+from ..processing_provider.layers.features import (
     LINE,
     NO_GEOMETRY,
     POINT,
@@ -41,9 +42,8 @@ from ..processing_provider.features import (
     network_features,
     point_geometry,
 )
-from ..processing_provider.frame import Frame
-from ..processing_provider.outputs import Output, save_style
-from ..processing_provider.symbols import Look, Rule, Style
+from ..processing_provider.layers.frame import Frame
+from ..processing_provider.layers.outputs import Output, save_style
 
 # Top first. Those with a look of their own are not part of the network.
 _LAYERS: dict[str, tuple[str, Look | None]] = {

@@ -6,7 +6,7 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
 from ..core.messages import set_translator
-from ..processing_provider.base import ROOT
+from ..processing_provider.framework.base import ROOT
 from ..processing_provider.provider import Provider
 from .dependencies import InstallDependencies, use_installed
 

@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ..core.messages import tr
-from ..processing_provider.base import ROOT
+from ..processing_provider.framework.base import ROOT
 
 
 class Manual(QTextBrowser):

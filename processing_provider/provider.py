@@ -19,7 +19,7 @@ from .algorithms.renewalplan import RenewalPlan
 from .algorithms.shutoffplan import ShutoffPlan
 from .algorithms.simulate import Simulate
 from .algorithms.sizepipes import SizePipes
-from .base import ICON, Algorithm
+from .framework.base import ICON, Algorithm
 from .shipped_models import MODELS, ShippedModel
 
 ALGORITHMS: tuple[type[Algorithm], ...] = (

@@ -8,8 +8,8 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm
 
 from ..core.messages import mark, tr
-from .base import GROUPS
-from .preselect import preselect
+from .framework.base import GROUPS
+from .framework.preselect import preselect
 
 MODELS = {
     "rawtorenewal": (

@@ -57,7 +57,7 @@ def page() -> str:
     from mainstay.core.fields import FIELDS
     from mainstay.core.io.layers.rows import attribute_names
     from mainstay.core.network.model import KINDS
-    from mainstay.processing_provider.parameters import network
+    from mainstay.processing_provider.framework.parameters import network
 
     header = ["", "| Parameter | Label | Default | Meaning |", "| --- | --- | --- | --- |"]
     shared = list(map(_row, network(islands=False)))

@@ -105,7 +105,7 @@ def main():
     picture(iface.mainWindow(), "first_start")
 
     from mainstay.core.messages import tr
-    from mainstay.processing_provider.base import missing_packages
+    from mainstay.processing_provider.framework.base import missing_packages
 
     menu = qgis.utils.plugins["mainstay"]._menu
     seen["missing_before"] = missing_packages()

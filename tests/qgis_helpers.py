@@ -3,7 +3,7 @@
 from helpers import NETWORK
 from qgis.core import QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
 
-from mainstay.processing_provider.inputs import plain
+from mainstay.processing_provider.layers.inputs import plain
 from scripts.headless import run
 
 MEMORY = "memory:"

@@ -7,9 +7,9 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLay
 
 from ...core.building.options import DEMAND_UNITS, DIAMETER_UNITS, BuildOptions
 from ...core.messages import mark, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 _FIELDS = (
     "diameter id roughness material year junction_id junction_elevation junction_demand "
@@ -173,11 +173,11 @@ class BuildNetwork(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.building.attributes import BUILT_IN_ROUGHNESS, MATERIAL_COLUMNS, read_roughness
         from ...core.building.build import POINT_LAYERS, build_network
-        from ..columns import with_attributes
-        from ..dem import sampler
-        from ..features import new_features
-        from ..inputs import as_layer, frame_of, read_any_table, read_features
-        from ..outputs import write_network, write_problems
+        from ..layers.columns import with_attributes
+        from ..layers.dem import sampler
+        from ..layers.features import new_features
+        from ..layers.inputs import as_layer, frame_of, read_any_table, read_features
+        from .shared.network_outputs import write_network, write_problems
 
         given = {
             kind: features

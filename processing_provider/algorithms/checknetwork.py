@@ -6,9 +6,9 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 
 class CheckNetwork(Algorithm):
@@ -31,8 +31,8 @@ class CheckNetwork(Algorithm):
 
     def perform(self, job: Job) -> None:
         from ...core.diagnosis.diagnose import check_network
-        from ..inputs import read_network
-        from ..outputs import write_problems
+        from ..layers.source import read_network
+        from .shared.network_outputs import write_problems
 
         source = read_network(job, tolerant=True)
         is_sound = all(problem.severity != "error" for problem in source.problems)

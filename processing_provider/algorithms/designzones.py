@@ -8,10 +8,10 @@ from qgis.core import QgsProcessingOutputNumber
 from ...core.messages import mark, tr
 from ...core.sizing.options import Pick
 from ...core.zoning.options import COMPARISON_FIELDS, MOST_ZONES, STATION_FIELDS, ZONE_FIELDS, DesignOptions, Method
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
-from .zoning_shared import sizing_options, sizing_parameters, write_zones, zoning_parameters
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
+from .shared.zoning import sizing_options, sizing_parameters, write_zones, zoning_parameters
 
 
 class DesignZones(Algorithm):
@@ -66,11 +66,12 @@ class DesignZones(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.zoning.design import design_zones
         from ...core.zoning.report import comparison_rows, design_report, station_rows
-        from .. import styles
-        from ..columns import with_attributes, with_results
-        from ..features import POINT, new_features, point_geometry
-        from ..inputs import read_network
-        from ..outputs import write, write_inp_file, write_network
+        from ..cartography import styles
+        from ..layers.columns import with_attributes, with_results
+        from ..layers.features import POINT, new_features, point_geometry
+        from ..layers.outputs import write
+        from ..layers.source import read_network
+        from .shared.network_outputs import write_inp_file, write_network
 
         source = read_network(job)
         options = DesignOptions(

@@ -5,9 +5,9 @@ from typing import Any
 
 from ...core.messages import mark, tr
 from ...core.units import FLOWS
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 # EPANET 2.2 has no CMS.
 _FLOW_UNITS = ("", *(name for name in FLOWS if name != "CMS"))
@@ -31,8 +31,8 @@ class ExportInp(Algorithm):
 
     def perform(self, job: Job) -> None:
         from ...core.checks.structure import prepare
-        from ..inputs import read_network
-        from ..outputs import write_inp_file
+        from ..layers.source import read_network
+        from .shared.network_outputs import write_inp_file
 
         source = read_network(job)
         network = prepare(source.network, job.analysis, skip_islands=job.flag("SKIP_ISLANDS"))

@@ -7,10 +7,10 @@ from typing import Any
 
 from ...core.failure.options import Classes
 from ...core.messages import InputError, mark, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
-from .failure_shared import failure_options, failure_parameters
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
+from .shared.failure import failure_options, failure_parameters
 
 _LOSS_FIELDS = "segment fail_score fail_class fail_rank lost_lps n_valves fail_state t_outage t_flow t_pressure out_m"
 _SEGMENT_FIELDS = _LOSS_FIELDS + " length_m n_pipes"
@@ -51,10 +51,10 @@ class FailureConsequence(Algorithm):
         from ...core.failure.consequence import CLASS_NAMES, failure_consequence, piece_paths
         from ...core.failure.report import consequence_report
         from ...core.numeric import ranks
-        from .. import styles
-        from ..features import MULTI_LINE, POINT, lines_geometry, new_features, point_geometry
-        from ..inputs import read_network
-        from ..outputs import write, write_results
+        from ..cartography import styles
+        from ..layers.features import MULTI_LINE, POINT, lines_geometry, new_features, point_geometry
+        from ..layers.outputs import write, write_results
+        from ..layers.source import read_network
 
         source = read_network(job)
         options, unplaced = failure_options(job, source)

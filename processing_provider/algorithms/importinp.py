@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...core.messages import mark
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 
 class ImportInp(Algorithm):
@@ -24,8 +24,8 @@ class ImportInp(Algorithm):
         yield from p.network_sinks()
 
     def perform(self, job: Job) -> None:
-        from ..inputs import read_inp_source
-        from ..outputs import write_network
+        from ..layers.source import read_inp_source
+        from .shared.network_outputs import write_network
 
         source = read_inp_source(job)
         write_network(job, source.network, source.frame)

@@ -11,9 +11,9 @@ from ...core.burst.options import UNIT_NAMES, BurstOptions, DateOrder, Method, R
 from ...core.io.tables.text import as_number
 from ...core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from ...core.messages import InputError, mark, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 _AREA_FIELDS = "burst_rank best_node burst_lps n_nodes length_m"
 
@@ -150,10 +150,11 @@ class LocateBurst(Algorithm):
         from ...core.burst.locate import locate_burst
         from ...core.burst.readings import HEADER_WORDS, parse_readings
         from ...core.burst.report import burst_report
-        from .. import styles
-        from ..features import MULTI_POLYGON, area_geometry, new_features
-        from ..inputs import read_any_table, read_layer, read_network
-        from ..outputs import write, write_results
+        from ..cartography import styles
+        from ..layers.features import MULTI_POLYGON, area_geometry, new_features
+        from ..layers.inputs import read_any_table, read_layer
+        from ..layers.outputs import write, write_results
+        from ..layers.source import read_network
 
         source, order = read_network(job), DateOrder(job.choice("DATE_ORDER"))
         tables = [

@@ -14,9 +14,9 @@ from qgis.core import (
 )
 
 from ...core.messages import mark, require, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 _PAPER_MM = {"A4": (297.0, 210.0), "A3": (420.0, 297.0), "Letter": (279.4, 215.9)}
 
@@ -58,7 +58,7 @@ class MapSheet(Algorithm):
         yield QgsProcessingOutputString("LAYOUT", tr("Name of the layout"))
 
     def perform(self, job: Job) -> None:
-        from ..sheet import Sheet, in_project
+        from ..cartography.sheet import Sheet, in_project
 
         project = job.context.project() or QgsProject.instance()
         layer = self.parameterAsVectorLayer(job.parameters, "LAYER", job.context)

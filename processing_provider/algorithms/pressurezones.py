@@ -7,10 +7,10 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, tr
 from ...core.zoning.options import ZONE_FIELDS, Method, ZoningOptions
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
-from .zoning_shared import write_zones, zoning_parameters
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
+from .shared.zoning import write_zones, zoning_parameters
 
 
 class PressureZones(Algorithm):
@@ -50,9 +50,9 @@ class PressureZones(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.zoning.report import zoning_report
         from ...core.zoning.zones import pressure_zones
-        from .. import styles
-        from ..inputs import read_network
-        from ..outputs import write_results
+        from ..cartography import styles
+        from ..layers.outputs import write_results
+        from ..layers.source import read_network
 
         source = read_network(job, open_ends=True)
         options = ZoningOptions(

@@ -5,9 +5,9 @@ from typing import Any
 
 from ...core.messages import mark, tr
 from ...core.renewal.options import RenewalOptions, Score, Weight
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 
 class RankRenewal(Algorithm):
@@ -86,9 +86,10 @@ class RankRenewal(Algorithm):
         from ...core.io.tables.layer import DIAMETER_COLUMNS
         from ...core.renewal.ranking import rank_renewal, read_velocities
         from ...core.renewal.report import ranking_report
-        from .. import styles
-        from ..inputs import read_any_table, read_network
-        from ..outputs import write_results
+        from ..cartography import styles
+        from ..layers.inputs import read_any_table
+        from ..layers.outputs import write_results
+        from ..layers.source import read_network
 
         source, table = read_network(job), read_any_table(job, "VELOCITY_TABLE", DIAMETER_COLUMNS)
         options = RenewalOptions(

@@ -7,9 +7,9 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, require, tr
 from ...core.renewal.options import PlanOptions
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 
 class RenewalPlan(Algorithm):
@@ -63,10 +63,10 @@ class RenewalPlan(Algorithm):
         from ...core.io.tables.timestamps import year_of
         from ...core.renewal.plan import RISK_NAMES, ScoredPipes, plan_renewal
         from ...core.renewal.report import plan_report
-        from .. import styles
-        from ..columns import record_of, with_results
-        from ..inputs import as_layer, frame_of, read_any_table, read_features
-        from ..outputs import write
+        from ..cartography import styles
+        from ..layers.columns import record_of, with_results
+        from ..layers.inputs import as_layer, frame_of, read_any_table, read_features
+        from ..layers.outputs import write
 
         features = read_features(job, "PIPES")
         if features is None:

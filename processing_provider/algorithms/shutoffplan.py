@@ -8,10 +8,10 @@ from typing import Any
 from qgis.core import QgsGeometry, QgsProcessingOutputNumber, QgsProcessingParameterPoint
 
 from ...core.messages import mark, require, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
-from .failure_shared import failure_options, failure_parameters
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
+from .shared.failure import failure_options, failure_parameters
 
 
 class ShutoffPlan(Algorithm):
@@ -46,11 +46,12 @@ class ShutoffPlan(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.failure.report import shutoff_report
         from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan
-        from .. import styles
-        from ..columns import with_results
-        from ..features import POINT, cell, new_features, point_geometry
-        from ..inputs import as_layer, read_features, read_network
-        from ..outputs import write, write_results
+        from ..cartography import styles
+        from ..layers.columns import with_results
+        from ..layers.features import POINT, cell, new_features, point_geometry
+        from ..layers.inputs import as_layer, read_features
+        from ..layers.outputs import write, write_results
+        from ..layers.source import read_network
 
         require(job.is_set("POINT") or job.is_set("PIPE_ID"), tr("Click the burst on the map, or give the pipe's id."))
         source = read_network(job)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...core.messages import mark, tr
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
 
 
 class Simulate(Algorithm):
@@ -30,9 +30,9 @@ class Simulate(Algorithm):
         from ...core.simulation.options import SimulationOptions
         from ...core.simulation.report import simulation_report
         from ...core.simulation.simulate import simulate
-        from .. import styles
-        from ..inputs import read_network
-        from ..outputs import write_results
+        from ..cartography import styles
+        from ..layers.outputs import write_results
+        from ..layers.source import read_network
 
         source = read_network(job)
         result = simulate(

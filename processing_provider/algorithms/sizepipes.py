@@ -8,10 +8,10 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, tr
 from ...core.sizing.options import Pick, Supply
-from .. import parameters as p
-from ..base import Algorithm
-from ..job import Job
-from .zoning_shared import sizing_options, sizing_parameters
+from ..framework import parameters as p
+from ..framework.base import Algorithm
+from ..framework.job import Job
+from .shared.zoning import sizing_options, sizing_parameters
 
 _FRONT_FIELDS = "design capital annual resilience surplus_kw lift_m pump_kw chosen"
 
@@ -53,10 +53,11 @@ class SizePipes(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.sizing.report import sizing_report
         from ...core.sizing.sizing import size_pipes
-        from .. import styles
-        from ..features import new_features
-        from ..inputs import read_network
-        from ..outputs import write, write_inp_file, write_results
+        from ..cartography import styles
+        from ..layers.features import new_features
+        from ..layers.outputs import write, write_results
+        from ..layers.source import read_network
+        from .shared.network_outputs import write_inp_file
 
         source = read_network(job)
         options = replace(sizing_options(job, source), supply=Supply(job.choice("SUPPLY")), design=job.whole("DESIGN"))

@@ -5,25 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
 
-from ..core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
-from ..core.fields import FIELDS
-from ..core.io.inp.writer import write_inp
-from ..core.messages import InputError, tr
-from ..core.network.edit import reprojected
-from ..core.network.model import Network
-from ..core.report.page import alias
-from . import styles
+from ...core.fields import FIELDS
+from ...core.messages import InputError, tr
+from ...core.network.model import Network
+from ...core.report.page import alias
+from ..framework.job import Job
 from .columns import with_results
-from .features import NO_GEOMETRY, POINT, Features, make_fields, network_features, new_features, point_geometry
-from .frame import Frame
-from .inputs import Source
-from .job import Job
-from .parameters import NETWORK_LAYERS
-from .symbols import Style
+from .features import NO_GEOMETRY, Features, make_fields
+from .source import Source
 
 _STYLE_NAME = "Mainstay"
 # Names that are ours beyond doubt, even in a layer that we did not write.
@@ -32,10 +25,15 @@ _DISTINCTIVE = {name for name in FIELDS if "_" in name}
 _waiting: dict[str, _Styler] = {}
 
 
+class Styling(Protocol):
+    def apply(self, layer: QgsVectorLayer, names: dict[str, str]) -> None:
+        """``names`` gives, for each of our fields, the name that it has in the layer."""
+
+
 @dataclass
 class Output:
     destination: str
-    style: Style | None
+    style: Styling | None
     names: dict[str, str]
 
     def apply(self, layer: QgsVectorLayer) -> None:
@@ -87,7 +85,7 @@ def save_style(layer: QgsVectorLayer) -> None:
     getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)(_STYLE_NAME, "", True, "")
 
 
-def write(job: Job, name: str, features: Features, style: Style | None = None) -> None:
+def write(job: Job, name: str, features: Features, style: Styling | None = None) -> None:
     if not job.is_set(name):
         return
     value = job.parameters[name]
@@ -170,32 +168,3 @@ def write_results(
             for field, values in columns.items()
         }
         write(job, name, with_results(source.features(kind), analysis, spread, job.feedback, overwrite), style(spread))
-
-
-def write_network(job: Job, network: Network, frame: Frame, complete: Any = None) -> None:
-    """``complete`` may add to a layer's features and change its style."""
-    for kind in NETWORK_LAYERS:
-        if job.is_set(name := f"OUT_{kind.upper()}"):
-            features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
-            write(job, name, *(complete(kind, features, style) if complete else (features, style)))
-
-
-def write_inp_file(job: Job, network: Network, frame: Frame) -> None:
-    if path := job.output_file("OUT_INP"):
-        write_inp(network if frame.is_plain else reprojected(network, frame.to_map), path, job.feedback)
-
-
-def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:
-    for line in summary(problem for problem in problems if problem.severity != INFO):
-        job.feedback.warn(line)
-    problems = sorted(problems, key=lambda problem: list(SEVERITY_NAMES).index(problem.severity))
-    job.results["ERROR_COUNT"] = errors = sum(problem.severity == ERROR for problem in problems)
-    job.feedback.info(
-        tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors)
-    )
-    if job.is_set("OUT_PROBLEMS"):
-        rows = ((p.severity, p.kind, p.feature, p.message) for p in problems)
-        features = new_features(
-            ("severity", "kind", "feature", "message"), rows, POINT, (point_geometry(p.xy) for p in problems), frame
-        )
-        write(job, "OUT_PROBLEMS", features, styles.problems())

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checks.problems import SEVERITY_NAMES
-from ..core.messages import tr
-from ..core.network.model import Network
-from ..core.report.page import shown
-from ..core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
+from ...core.checks.problems import SEVERITY_NAMES
+from ...core.messages import tr
+from ...core.network.model import Network
+from ...core.report.page import shown
+from ...core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
 from .symbols import Look, Rule, Style
 
 Columns = Mapping[str, Sequence[Any]]

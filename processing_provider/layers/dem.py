@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsPointXY
 
-from ..core.feedback import Feedback
-from ..core.types import Array
+from ...core.feedback import Feedback
+from ...core.types import Array
 from .frame import Frame
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...core.failure.options import DemandLaw, FailureOptions, ModelValves
-from ...core.messages import tr
-from .. import parameters as p
-from ..job import Job
+from ....core.failure.options import DemandLaw, FailureOptions, ModelValves
+from ....core.messages import tr
+from ...framework import parameters as p
+from ...framework.job import Job
 
 
 def failure_parameters() -> Iterator[Any]:
@@ -87,10 +87,10 @@ def failure_parameters() -> Iterator[Any]:
 
 def failure_options(job: Job, source: Any) -> tuple[FailureOptions, list[Any]]:
     """The options, and the valves that fit no pipe."""
-    from ...core.checks.problems import stop_on_errors
-    from ...core.checks.structure import structure_problems
-    from ...core.failure.valves import place_valves
-    from ..inputs import read_layer
+    from ....core.checks.problems import stop_on_errors
+    from ....core.checks.structure import structure_problems
+    from ....core.failure.valves import place_valves
+    from ...layers.inputs import read_layer
 
     valves = None
     unplaced: list[Any] = []

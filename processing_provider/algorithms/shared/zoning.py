@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...core.messages import tr
-from ...core.sizing.options import Pick, SizingOptions
-from ...core.zoning.options import ZONE_FIELDS
-from .. import parameters as p
-from ..job import Job
+from ....core.messages import tr
+from ....core.sizing.options import Pick, SizingOptions
+from ....core.zoning.options import ZONE_FIELDS
+from ...framework import parameters as p
+from ...framework.job import Job
 
 
 def zoning_parameters() -> Iterator[Any]:
@@ -71,9 +71,9 @@ def sizing_parameters(pick: Pick) -> Iterator[Any]:
 
 
 def sizing_options(job: Job, source: Any) -> SizingOptions:
-    from ...core.io.tables.catalogue import read_catalogue
-    from ...core.io.tables.layer import DIAMETER_COLUMNS
-    from ..inputs import read_any_table
+    from ....core.io.tables.catalogue import read_catalogue
+    from ....core.io.tables.layer import DIAMETER_COLUMNS
+    from ...layers.inputs import read_any_table
 
     table = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS)
     kept = source.layer("pipes").flags(job.text("KEEP_FIELD"), ("keep",)) if job.is_set("KEEP_FIELD") else []
@@ -99,11 +99,11 @@ def sizing_options(job: Job, source: Any) -> SizingOptions:
 
 
 def write_zones(job: Job, zoning: Any, frame: Any) -> None:
-    from ...core.zoning.outlines import zone_outlines
-    from ...core.zoning.report import zone_rows
-    from .. import styles
-    from ..features import MULTI_POLYGON, area_geometry, new_features
-    from ..outputs import write
+    from ....core.zoning.outlines import zone_outlines
+    from ....core.zoning.report import zone_rows
+    from ...cartography import styles
+    from ...layers.features import MULTI_POLYGON, area_geometry, new_features
+    from ...layers.outputs import write
 
     if job.is_set("OUT_ZONES"):
         outlines = map(area_geometry, zone_outlines(zoning.network, zoning.node_zone, job.feedback.part(0.9, 0.98)))

@@ -19,12 +19,12 @@ from qgis.core import (
 )
 from qgis.PyQt import QtCore
 
-from ..core.fields import FIELDS
-from ..core.geometry import Point
-from ..core.io.layers.rows import attribute_names, to_rows
-from ..core.io.layers.settings_table import COLUMNS, settings_rows
-from ..core.messages import tr
-from ..core.network.model import KIND_NAMES, NODE_KINDS, Network
+from ...core.fields import FIELDS
+from ...core.geometry import Point
+from ...core.io.layers.rows import attribute_names, to_rows
+from ...core.io.layers.settings_table import COLUMNS, settings_rows
+from ...core.messages import tr
+from ...core.network.model import KIND_NAMES, NODE_KINDS, Network
 from .frame import Frame
 
 POINT, LINE, NO_GEOMETRY = QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type.NoGeometry

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..core.feedback import Feedback
-from ..core.fields import FIELDS
-from ..core.messages import tr
+from ...core.feedback import Feedback
+from ...core.fields import FIELDS
+from ...core.messages import tr
 from .features import Features, cell, make_field, make_fields
 
 MARKER = "ms_result"

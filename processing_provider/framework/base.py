@@ -13,14 +13,14 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.feedback import Cancelled
-from ..core.messages import InputError, mark, tr
+from ...core.feedback import Cancelled
+from ...core.messages import InputError, mark, tr
 from .preselect import preselect
 
 if TYPE_CHECKING:
     from .job import Job
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 ICON = ROOT / "icon.svg"
 REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely")
 INSTALL_COMMAND = "qgis_process run mainstay:installdependencies"

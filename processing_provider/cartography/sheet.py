@@ -34,14 +34,13 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ..core.feedback import LOG
-from ..core.messages import InputError, require, tr
-from ..core.network.edit import fresh_name
-from ..core.report.charts import text_width, ticks
-from ..core.report.palette import GREY, INK
-from .base import ROOT
+from ...core.feedback import LOG
+from ...core.messages import InputError, require, tr
+from ...core.network.edit import fresh_name
+from ...core.report.charts import text_width, ticks
+from ...core.report.palette import GREY, INK
+from ..layers.frame import Frame
 from .findings import top_findings
-from .frame import Frame
 
 _MARGIN, _TITLE_HEIGHT, _PANEL, _ROW = 10.0, 13.0, 88.0, 5.2
 
@@ -155,7 +154,7 @@ class Sheet:
         self._place(bar, QRectF(box.left() + 2, box.bottom() - 10, 1, 1))
         bar.resizeToMinimumWidth()
         arrow = QgsLayoutItemPicture(self._layout)
-        arrow.setPicturePath(str(ROOT / "processing_provider" / "north.svg"))
+        arrow.setPicturePath(str(Path(__file__).with_name("north.svg")))
         arrow.setLinkedMap(view)
         self._place(arrow, QRectF(box.right() - 11, box.top() + 3, 8, 14))
 

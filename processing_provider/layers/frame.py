@@ -19,9 +19,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QTransform
 
-from ..core.feedback import Feedback
-from ..core.messages import InputError, tr
-from ..core.types import Array
+from ...core.feedback import Feedback
+from ...core.messages import InputError, tr
+from ...core.types import Array
 
 _TRUE_TO_SCALE = 0.01
 _COLLECTIONS = (4, 5, 11)  # WKB's multi-point, multi-line and multi-curve

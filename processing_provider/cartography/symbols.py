@@ -21,7 +21,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ..core.report.palette import INK
+from ...core.report.palette import INK
 
 
 class Look(NamedTuple):

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingFeedback, QgsProcessingOutputLayerDefinition, QgsProperty
 
-from ..core.feedback import Feedback
-from ..core.io.tables.text import write_text
-from ..core.messages import InputError, tr
+from ...core.feedback import Feedback
+from ...core.io.tables.text import write_text
+from ...core.messages import InputError, tr
 
 if TYPE_CHECKING:
-    from ..core.report.page import Page
+    from ...core.report.page import Page
 
 
 def is_null(value: Any) -> bool:

@@ -6,10 +6,10 @@ import heapq
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..core.messages import mark, tr
-from ..core.report.page import aliases, shown
-from .columns import MARKER, parse_record
-from .inputs import plain
+from ...core.messages import mark, tr
+from ...core.report.page import aliases, shown
+from ..layers.columns import MARKER, parse_record
+from ..layers.inputs import plain
 
 
 class _Finding(NamedTuple):

@@ -21,9 +21,9 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..core.messages import tr
-from ..core.network.model import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
-from ..core.units import FLOWS
+from ...core.messages import tr
+from ...core.network.model import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
+from ...core.units import FLOWS
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine

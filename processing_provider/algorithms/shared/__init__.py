@@ -1,0 +1,1 @@
+"""Parameters and outputs that several algorithms have in common."""

@@ -1,0 +1,1 @@
+"""How results look: styles, symbols and the map sheet."""
