@@ -13,12 +13,13 @@ test: .venv/ready
 test-qgis340:
 	scripts/test-in-trixie.sh
 
-# mypy needs the root, which is the package, to go by the package's name.
+# mypy and import-linter need the root, which is the package, to go by the package's name.
 lint: .venv/ready
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	folder=$$(mktemp -d) && mkdir $$folder/mainstay && cp -r $(SOURCE) $$folder/mainstay && \
-	(cd $$folder && "$(CURDIR)/$(PYTHON)" -m mypy --config-file "$(CURDIR)/pyproject.toml" mainstay); \
+	(cd $$folder && "$(CURDIR)/$(PYTHON)" -m mypy --config-file "$(CURDIR)/pyproject.toml" mainstay && \
+	"$(CURDIR)/.venv/bin/lint-imports" --no-cache --no-logo --config "$(CURDIR)/pyproject.toml"); \
 	status=$$?; rm -rf $$folder; exit $$status
 	$(PYTHON) -m bandit -q -r __init__.py core processing_provider plugin examples
 

@@ -71,7 +71,7 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "env", f"TMPDIR={environment.pop('TMPDIR')}"]
     command += ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home]
     subprocess.run(
-        [*command, "--code", ROOT / "tests" / "desktop_script.py"], env=environment, timeout=400, check=False
+        [*command, "--code", ROOT / "tests" / "qgis" / "desktop_script.py"], env=environment, timeout=400, check=False
     )
     seen = json.loads((home / "outcome.json").read_text())
     assert "error" not in seen, seen["error"]
