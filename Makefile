@@ -19,7 +19,7 @@ lint: .venv/ready
 	$(PYTHON) -m ruff format --check .
 	folder=$$(mktemp -d) && mkdir $$folder/mainstay && cp -r $(SOURCE) $$folder/mainstay && \
 	(cd $$folder && "$(CURDIR)/$(PYTHON)" -m mypy --config-file "$(CURDIR)/pyproject.toml" mainstay && \
-	"$(CURDIR)/.venv/bin/lint-imports" --no-cache --no-logo --config "$(CURDIR)/pyproject.toml"); \
+	"$(CURDIR)/.venv/bin/lint-imports" --no-cache --no-logo "$(CURDIR)/pyproject.toml"); \
 	status=$$?; rm -rf $$folder; exit $$status
 	$(PYTHON) -m bandit -q -r __init__.py core processing_provider plugin examples
 

@@ -14,7 +14,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from mainstay.core import locate_burst, parse_readings, read_inp, read_table, to_wntr
-from mainstay.core.burst.options import BurstOptions, Method, ReadingUnit
+from mainstay.core.burst.options import BurstMethod, BurstOptions, ReadingUnit
 from mainstay.core.burst.readings import Readings
 from mainstay.core.hydraulics.simulation import run
 from mainstay.core.network.model import Demand, Network
@@ -25,7 +25,7 @@ PAPER_CASES = {
     "Net1": ("13 31", "22 23 32 12 21"),
     "Net3": ("111 209", "145 119 163 267 199 215 139 205 191 263"),
 }
-PAPER_HITS = {Method.CUCKOO: (15, 26), Method.GENETIC: (13, 16), Method.SWARM: (13, 20)}
+PAPER_HITS = {BurstMethod.CUCKOO: (15, 26), BurstMethod.GENETIC: (13, 16), BurstMethod.SWARM: (13, 20)}
 DAY = 86400
 # Two junctions cannot be told apart if both fit exact readings this well.
 TIE_M = 2e-4
@@ -39,7 +39,7 @@ def _wntr_readings(model: Any, sensors: list[str], junction: str, flow: float) -
     return Readings(sensors, pressure.index.to_numpy(float), pressure.to_numpy(float))
 
 
-def _paper_rows(data: Path, method: Method, seeds: int) -> Iterator[tuple[Any, ...]]:
+def _paper_rows(data: Path, method: BurstMethod, seeds: int) -> Iterator[tuple[Any, ...]]:
     for column, (name, (sensors, junctions)) in enumerate(PAPER_CASES.items()):
         path = str(network_file(data, name))
         network, outcomes = read_inp(path, QUIET), []
@@ -80,7 +80,7 @@ _PAPER_HEADER = (
 
 
 def paper_cases(data: Path) -> None:
-    table("The paper's cases, default method", _PAPER_HEADER, _paper_rows(data, Method.EVERY_JUNCTION, 1))
+    table("The paper's cases, default method", _PAPER_HEADER, _paper_rows(data, BurstMethod.EVERY_JUNCTION, 1))
 
 
 def published_searches(data: Path) -> None:

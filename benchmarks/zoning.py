@@ -7,7 +7,7 @@ from typing import Any
 
 from mainstay.core import ZoningOptions, design_zones, pressure_zones, read_inp
 from mainstay.core.report.page import aliases
-from mainstay.core.zoning.options import COMPARISON_FIELDS, Method
+from mainstay.core.zoning.options import COMPARISON_FIELDS, ZoningMethod
 from mainstay.core.zoning.report import comparison_rows
 from mainstay.examples.town import make_town
 
@@ -17,7 +17,7 @@ from .common import QUIET, network_file, table, timed
 def zone_counts(data: Path) -> None:
     def row(name: str) -> tuple[Any, ...]:
         network = read_inp(network_file(data, name), QUIET)
-        paper = pressure_zones(network, ZoningOptions(method=Method.PUBLISHED), QUIET)
+        paper = pressure_zones(network, ZoningOptions(method=ZoningMethod.PUBLISHED), QUIET)
         ours, seconds = timed(lambda: pressure_zones(network, feedback=QUIET))
         return name, len(paper.zones), len(ours.zones), int(paper.boundary.sum()), int(ours.boundary.sum()), seconds
 

@@ -6,25 +6,30 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components
 
-from .types import Array
+from .types import Bools, Floats, Ints, Values
 
 _MOST_POINTS = 1000
 
 
-def components(count: int, start: Array, end: Array) -> Array:
+def components(count: int, start: Ints, end: Ints) -> Ints:
     """A label for each of ``count`` vertices, numbered in order of first appearance."""
     matrix = csr_matrix((np.ones(len(start)), (start, end)), shape=(count, count))
     return connected_components(matrix, directed=False)[1]
 
 
-def groups(labels: Array, count: int) -> list[Array]:
+def groups(labels: Ints, count: int) -> list[Ints]:
     """For each label below ``count``, the positions that hold it."""
     order = np.argsort(labels, kind="stable")
     bounds = np.searchsorted(labels[order], np.arange(count + 1))
     return [order[a:b] for a, b in zip(bounds[:-1], bounds[1:])]
 
 
-def ranks(values: Array, names: list[str]) -> Array:
+def sums(labels: Ints, values: Values | Bools, count: int) -> Floats:
+    """For each label below ``count``, the sum of the values that hold it."""
+    return np.bincount(labels, values, count).astype(float, copy=False)
+
+
+def ranks(values: Floats, names: list[str]) -> Floats:
     """1 for the largest value, ties in order of name; NaN stays NaN."""
     by_name = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=int)
     order = by_name[np.argsort(-values[by_name], kind="stable")]
@@ -33,24 +38,24 @@ def ranks(values: Array, names: list[str]) -> Array:
     return np.where(np.isnan(values), np.nan, result)
 
 
-def percentile(values: Array) -> Array:
+def percentile(values: Floats) -> Floats:
     """The share of known values below each, with ties sharing the middle."""
     known = np.sort(values[~np.isnan(values)])
     middle = (np.searchsorted(known, values, "left") + np.searchsorted(known, values, "right")) / 2
     return np.where(np.isnan(values), np.nan, middle / max(len(known), 1))
 
 
-def column_means(values: Array) -> Array:
+def column_means(values: Floats) -> Floats:
     """Over the rows that have a value; NaN for a column with none."""
     counts = (~np.isnan(values)).sum(axis=0)
     return np.where(counts, np.nansum(values, axis=0) / np.maximum(counts, 1), np.nan)
 
 
-def equal_intervals(values: Array, count: int = 5) -> list[float]:
+def equal_intervals(values: Floats, count: int = 5) -> list[float]:
     return [float(values.max(initial=0) * step / count) for step in range(1, count)]
 
 
-def natural_breaks(values: Array, count: int = 5) -> list[float]:
+def natural_breaks(values: Floats, count: int = 5) -> list[float]:
     """Upper bounds of all classes but the last, giving the least variance within classes (Fisher's method)."""
     points, weights = np.unique(values, return_counts=True)
     if len(points) <= count:

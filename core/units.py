@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, overload
+
+if TYPE_CHECKING:
+    from .types import Floats
 
 FOOT = 0.3048
 GRAVITY = 9.81
 HOUR = 3600
 DAY = 86400
 
+_HORSEPOWER_KW = 0.745699872
 _GALLON = 3.785411784
 _CUBIC_FOOT = 1000 * FOOT**3
 US_FLOWS = {
@@ -41,7 +45,7 @@ class Units:
     def epanet(cls, flow_units: str, pressure_units: str = "") -> Units:
         """EPANET's family for a flow unit: feet and inches with US flows, metres and millimetres otherwise."""
         if flow_units in US_FLOWS:
-            return cls(FLOWS[flow_units], FOOT, 25.4, PRESSURES[pressure_units or "PSI"], 0.7457, FOOT)
+            return cls(FLOWS[flow_units], FOOT, 25.4, PRESSURES[pressure_units or "PSI"], _HORSEPOWER_KW, FOOT)
         return cls(FLOWS[flow_units], pressure=PRESSURES[pressure_units or "METERS"])
 
     def factor(self, quantity: str) -> float:
@@ -61,13 +65,19 @@ class Units:
         return self.flow if valve_type == "FCV" else 1.0
 
     def curve(self, kind: str) -> tuple[float, float]:
-        return (self.length, self.length**3) if kind == "volume" else (self.flow, self.length)
+        if kind == "volume":
+            return self.length, self.length**3
+        return self.flow, 1.0 if kind == "efficiency" else self.length
 
 
 METRIC = Units()
 STRICT_SI = Units(flow=1000.0, diameter=1000.0, power=0.001, darcy_roughness=1000.0)
 
 
-def water_power_kw(flow_lps: Any, head_m: Any) -> Any:
-    """rho g Q H. Works on arrays too."""
+@overload
+def water_power_kw(flow_lps: float, head_m: float) -> float: ...
+@overload
+def water_power_kw(flow_lps: Floats | float, head_m: Floats) -> Floats: ...
+def water_power_kw(flow_lps: Floats | float, head_m: Floats | float) -> Floats | float:
+    """rho g Q H."""
     return GRAVITY * flow_lps * head_m / 1000

@@ -162,7 +162,7 @@ def _with_assets(network: Network, on_spine: list[bool], rng: np.random.Generato
     )
     pipes, rows = [], []
     for pipe, path, length, flow, is_spine in zip(network.pipes, paths, lengths.tolist(), flows, on_spine):
-        distance = float(np.hypot(*np.subtract(path[0], network.reservoirs[0].xy)))
+        distance = float(np.hypot(*(path[0] - network.graph.xy[len(network.junctions)])))
         year = int(np.clip(1952 + distance / 30 + rng.normal(0, 6), 1950, 2020))
         material = (
             "CI"

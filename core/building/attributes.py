@@ -78,7 +78,8 @@ class RoughnessTable:
         return max(found, key=len, default=None)
 
     def roughness(self, material: str, age: float) -> float:
-        return float(np.interp(age, *zip(*sorted(self.by_material[material]))))
+        ages, values = zip(*sorted(self.by_material[material]))
+        return float(np.interp(age, ages, values))
 
 
 _TYPICAL = {

@@ -18,7 +18,7 @@ from ..io.tables.layer import Layer
 from ..messages import require, tr
 from ..network.edit import fresh_name
 from ..network.model import Junction, Network, Pipe, Reservoir, Tank
-from ..types import Array
+from ..types import Floats
 from .attributes import BUILT_IN_ROUGHNESS, RoughnessTable
 from .demands import allocate_demands
 from .draft import Draft
@@ -49,7 +49,7 @@ def build_network(
     layers: dict[str, Layer],
     options: BuildOptions,
     roughness: RoughnessTable = BUILT_IN_ROUGHNESS,
-    dem: Callable[[Array], Array] | None = None,
+    dem: Callable[[Floats], Floats] | None = None,
     feedback: Feedback = LOG,
 ) -> Built:
     """``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``.

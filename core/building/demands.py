@@ -11,7 +11,8 @@ from ..geometry.index import LineIndex
 from ..io.tables.layer import Layer
 from ..messages import listed, require, tr
 from ..network.model import Network
-from ..types import Array
+from ..numeric import sums
+from ..types import Floats, Ints
 from ..units import FLOWS
 from .draft import Draft
 from .options import DEMAND_UNITS, BuildOptions
@@ -26,7 +27,7 @@ def allocate_demands(
     customers: Layer | None,
     options: BuildOptions,
     feedback: Feedback,
-) -> Array:
+) -> Floats:
     """L/s for each junction. Whatever the fields leave of a given total goes to the customers, or along the pipes."""
     graph, scale = network.graph, FLOWS[DEMAND_UNITS[options.demand_unit]]
     count = graph.junction_count
@@ -42,7 +43,7 @@ def allocate_demands(
     if customers and customers.rows:
         amounts = _amounts(customers, options.customer_demand_field, feedback)
         rows = np.flatnonzero(amounts)
-        served = np.bincount(_serving(network, tree, customers, rows, draft, feedback), amounts[rows], count)
+        served = sums(_serving(network, tree, customers, rows, draft, feedback), amounts[rows], count)
         if options.customer_demand_field:
             demand += served * scale
         else:
@@ -68,7 +69,7 @@ def allocate_demands(
     return demand
 
 
-def _amounts(layer: Layer, field: str | None, feedback: Feedback) -> Array:
+def _amounts(layer: Layer, field: str | None, feedback: Feedback) -> Floats:
     values = np.array(layer.numbers(field)) if field else np.ones(len(layer.rows))
     names = layer.labels()
     if np.isnan(values).any():
@@ -94,8 +95,8 @@ def _amounts(layer: Layer, field: str | None, feedback: Feedback) -> Array:
 
 
 def _serving(
-    network: Network, junctions: cKDTree, customers: Layer, rows: Array, draft: Draft, feedback: Feedback
-) -> Array:
+    network: Network, junctions: cKDTree, customers: Layer, rows: Ints, draft: Draft, feedback: Feedback
+) -> Ints:
     """For each customer, the nearer end of the nearest pipe."""
     graph, points = network.graph, np.reshape([customers.point(row) for row in rows], (-1, 2))
     index = LineIndex([network.path(pipe) for pipe in feedback.paced(network.pipes)], feedback)

@@ -14,7 +14,7 @@ from ..geometry import Point
 from ..io.tables.layer import Layer
 from ..messages import tr
 from ..numeric import components
-from ..types import Array
+from ..types import Floats, Values
 from .draft import Draft
 from .noding import Noding, length_of
 from .options import BuildOptions
@@ -29,11 +29,11 @@ def node_levels(
     given: Layer | None,
     adopted: dict[int, int],
     names: list[str],
-    dem: Callable[[Array], Array] | None,
+    dem: Callable[[Floats], Floats] | None,
     options: BuildOptions,
     draft: Draft,
     feedback: Feedback,
-) -> Array:
+) -> Floats:
     """From the junctions' field, else from the DEM, else from Z.
 
     Without a DEM, junctions that are new are interpolated.
@@ -73,12 +73,12 @@ def node_levels(
     return filled
 
 
-def plausible(levels: Array) -> Array:
+def plausible(levels: Values) -> Floats:
     levels = np.asarray(levels, dtype=float)
     return np.where((levels > _LOWEST_M) & (levels < _HIGHEST_M), levels, np.nan)
 
 
-def from_z(noding: Noding, lines: Sequence[list[Point]], heights: Sequence[list[float]]) -> Array:
+def from_z(noding: Noding, lines: Sequence[list[Point]], heights: Sequence[list[float]]) -> Floats:
     """The mean Z of the lines at each node. A Z of exactly 0 is what 2D data gets in a 3D layer, so it is no data."""
     total, count = np.zeros((2, len(noding.nodes)))
     for edge in noding.edges:
@@ -93,7 +93,7 @@ def from_z(noding: Noding, lines: Sequence[list[Point]], heights: Sequence[list[
     return np.where(count, total / np.maximum(count, 1), np.nan)
 
 
-def interpolated(noding: Noding, levels: Array) -> Array:
+def interpolated(noding: Noding, levels: Floats) -> Floats:
     """Unknown levels filled in along the pipes, linearly between known ones, in every part that has any."""
     start, end = np.array([(edge.start, edge.end) for edge in noding.edges]).T
     part, known = components(len(levels), start, end), ~np.isnan(levels)

@@ -16,7 +16,7 @@ from ..geometry.index import LineIndex
 from ..geometry.lines import between, path_length, point_at
 from ..messages import require, tr
 from ..numeric import components
-from ..types import Array
+from ..types import Bools, Floats, Ints
 
 TOUCHING_M = 0.001
 _MOST_PAIRS = 5_000_000
@@ -121,7 +121,7 @@ def _crossings(lines: Sequence[list[Point]], index: LineIndex, tolerance: float)
     ]
 
 
-def _cluster(spots: Array, short_lines: Array, tolerance: float, feedback: Feedback) -> Array:
+def _cluster(spots: Floats, short_lines: Ints, tolerance: float, feedback: Feedback) -> Ints:
     """Nearest pairs join first. A cluster stays within twice the tolerance and never swallows a short line."""
     tree = cKDTree(spots)
     require(
@@ -156,8 +156,8 @@ def _tees(
     lines: Sequence[list[Point]],
     index: LineIndex,
     nodes: list[Point],
-    ends: Array,
-    fixed: Array,
+    ends: Ints,
+    fixed: Bools,
     tolerance: float,
     feedback: Feedback,
 ) -> tuple[dict[int, list[tuple[float, int]]], list[Repair]]:

@@ -11,12 +11,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..feedback import LOG, Feedback
-from ..hydraulics.demands import chosen_time
+from ..hydraulics.demands import chosen_time, through_its_cycle
 from ..io.tables.layer import Layer
 from ..io.tables.timestamps import EPOCH
 from ..messages import InputError, listed, require, tr
 from ..network.model import Network
-from ..types import Array
+from ..types import Floats, Ints
 from ..units import DAY, HOUR
 from .options import BurstOptions, Sensor
 from .readings import Clock, Readings
@@ -30,14 +30,16 @@ _FINEST_STEP_S = 900
 class Period:
     """Readings as given, averaged within the model's steps. ``times`` are seconds from the model's start."""
 
-    times: Array
-    values: Array
+    times: Ints
+    values: Floats
 
 
 @dataclass(frozen=True)
 class Aligned:
     names: list[str]
     sensors: list[Sensor]
+    nodes: Ints
+    """Each sensor's junction."""
     step_s: int
     onset_s: int
     burst: Period
@@ -124,7 +126,15 @@ def align(
             limit=MAX_STEPS,
         ),
     )
-    return Aligned(names, list(sensors.values()), step, int(min(onset, burst.times[0])), burst, earlier)
+    return Aligned(
+        names=names,
+        sensors=list(sensors.values()),
+        nodes=np.array([network.node_index[sensor.junction] for sensor in sensors.values()]),
+        step_s=step,
+        onset_s=int(min(onset, burst.times[0])),
+        burst=burst,
+        reference=earlier,
+    )
 
 
 def _match_sensors(
@@ -163,12 +173,13 @@ def _match_sensors(
 
 def _model_times(
     network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
-) -> tuple[Array, float]:
+) -> tuple[Floats, float]:
     """Seconds from the model's start, and what was taken off the table's own times to get them."""
     times, model = readings.times, network.options
     if readings.clock == Clock.SNAPSHOT:
-        time = chosen_time(network, options.hour, feedback)
-        if options.hour is None and model.duration:
+        running = through_its_cycle(network, options.hour, feedback)
+        time = chosen_time(running, options.hour, feedback)
+        if options.hour is None and running.options.duration:
             feedback.warn(
                 tr(
                     "{file} has no times, so it is taken as a snapshot at the peak, hour {hour:g}. Set the hour if "
@@ -229,17 +240,16 @@ def _onset(burst_time: datetime | float, readings: Readings, shift: float) -> fl
     return (burst_time - EPOCH).total_seconds() - shift
 
 
-def _step(network: Network, times: Array) -> int:
+def _step(network: Network, times: Floats) -> int:
     """The model's own step, or a finer one where tanks move between frequent readings."""
-    options = network.options
-    step = min(options.hydraulic_timestep, options.pattern_timestep, options.report_timestep)
+    step = network.options.longest_step
     if len(times) > 1 and network.tanks:
         spacing = max(round(float(np.median(np.diff(times))) / 60) * 60, _FINEST_STEP_S)
         return spacing if step % spacing == 0 else step
     return step
 
 
-def _binned(times: Array, values: Array, step: int) -> Period:
+def _binned(times: Floats, values: Floats, step: int) -> Period:
     # A logger's clock may run a little early.
     steps, row = np.unique((times + min(step / 20, 30)) // step, return_inverse=True)
     totals, counts = np.zeros((2, len(steps), values.shape[1]))

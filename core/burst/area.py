@@ -12,7 +12,7 @@ from shapely.prepared import prep
 from ..feedback import LOG, Feedback
 from ..geometry.polygons import around_paths, polygons_of
 from ..network.graph import typical_length
-from .locate import BurstLocation
+from .location import BurstLocation
 
 
 @dataclass(frozen=True)

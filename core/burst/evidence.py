@@ -10,7 +10,7 @@ from ..feedback import Feedback
 from ..messages import require, tr
 from ..network.model import Network
 from ..numeric import column_means
-from ..types import Array
+from ..types import Floats, Ints
 from ..units import DAY, HOUR
 from .alignment import Aligned, Period
 from .options import BurstOptions
@@ -23,16 +23,16 @@ _SAME_TIME_OF_DAY_S = 1.5 * HOUR
 class Evidence:
     """Heads in m, a row a time of the burst period and a column a sensor."""
 
-    measured: Array
-    expected: Array
+    measured: Floats
+    expected: Floats
     """Without a burst: the model, corrected by its error in the reference period."""
-    reference: Array | None
+    reference: Floats | None
 
 
 def gather_evidence(
     network: Network,
     aligned: Aligned,
-    modelled: dict[int, Array],
+    modelled: dict[int, Floats],
     tables: tuple[str, str],
     options: BurstOptions,
     feedback: Feedback,
@@ -40,7 +40,7 @@ def gather_evidence(
     """``modelled`` gives the heads without a burst by time, and ``tables`` names the readings and the reference."""
     levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
 
-    def heads(period: Period, table: str) -> tuple[Array, Array]:
+    def heads(period: Period, table: str) -> tuple[Floats, Floats]:
         model = np.array([modelled[time] for time in period.times.tolist()])
         check_unit(period.values, model, options.unit, levels, table)
         converted = as_heads(period.values, options.unit, levels, network.options.specific_gravity)
@@ -63,7 +63,7 @@ def gather_evidence(
     return Evidence(measured, expected, reference)
 
 
-def model_error(reference_times: Array, errors: Array, times: Array) -> Array:
+def model_error(reference_times: Ints, errors: Floats, times: Ints) -> Floats:
     """Each sensor's error at the same time of day, or its mean error where the reference does not cover that time."""
     result = np.tile(column_means(errors), (len(times), 1))
     for sensor, column in enumerate(errors.T):

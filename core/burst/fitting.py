@@ -9,7 +9,7 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics.pool import Pool
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from .objective import Objective
 from .simulator import BurstEngine
 
@@ -24,13 +24,13 @@ class Fit:
     junction: int
     flow: float
     cost: float
-    effect: Array
+    effect: Floats
 
 
 class Runner:
     """Exact runs, as changes from the run without a burst."""
 
-    def __init__(self, pool: Pool[BurstEngine], times: Array, without: Array, watch: bool, feedback: Feedback) -> None:
+    def __init__(self, pool: Pool[BurstEngine], times: Ints, without: Floats, watch: bool, feedback: Feedback) -> None:
         self.pool, self._times, self._without, self._watch = pool, times, without, watch
         self._feedback = feedback.part(0, 0)
         self._runs: list[None] = []
@@ -39,7 +39,7 @@ class Runner:
     def count(self) -> int:
         return len(self._runs)
 
-    def effect(self, engine: BurstEngine, junction: int, flow: float) -> Array | None:
+    def effect(self, engine: BurstEngine, junction: int, flow: float) -> Floats | None:
         """None if a step that matters does not balance."""
         self._runs.append(None)
         change = engine.with_burst(junction, flow, self._times, self._watch, self._feedback) - self._without
@@ -88,7 +88,7 @@ def _secant(objective: Objective, tried: list[Fit], attempt: Callable[[float], b
     return min(tried, key=lambda fit: fit.cost)
 
 
-def screen_around(objective: Objective, fit: Fit | None, forgive: bool = False) -> tuple[Array, Array]:
+def screen_around(objective: Objective, fit: Fit | None, forgive: bool = False) -> tuple[Floats, Floats]:
     """A burst moves the times at which pumps switch, which no linear screen sees. It does so much alike from
     every junction, so what an exact run shows beyond its linear effect is lent to all.
 
@@ -101,7 +101,7 @@ def screen_around(objective: Objective, fit: Fit | None, forgive: bool = False) 
 
 
 def search_every_junction(
-    objective: Objective, runner: Runner, usable: Array, budget: int, feedback: Feedback
+    objective: Objective, runner: Runner, usable: Bools, budget: int, feedback: Feedback
 ) -> dict[int, Fit]:
     """Exact fits by junction. The screen is redone around the best fit after each round."""
     fits: dict[int, Fit] = {}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numeric import column_means
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from .simulator import Baseline
 
 ASSUMED_NOISE_M = 0.05
@@ -27,7 +27,7 @@ class Objective:
     """
 
     def __init__(
-        self, change: Array, times: Array, baseline: Baseline, max_flow: float, covariance: Array | None = None
+        self, change: Floats, times: Ints, baseline: Baseline, max_flow: float, covariance: Floats | None = None
     ) -> None:
         self.known = ~np.isnan(change)
         self.change, self.max_flow = np.nan_to_num(change), max_flow
@@ -42,40 +42,40 @@ class Objective:
         self._slot = np.maximum(np.searchsorted(baseline.response_times, times, "right") - 1, 0)
         self._curvature = np.zeros(baseline.responses.shape[2])
         for slot, response in enumerate(baseline.responses):
-            precision = sum(np.count_nonzero(self._slot[rows] == slot) * matrix for rows, matrix in self._groups)
-            self._curvature += ((precision @ response) * response).sum(axis=0)
+            weights = sum(np.count_nonzero(self._slot[rows] == slot) * matrix for rows, matrix in self._groups)
+            self._curvature += ((weights @ response) * response).sum(axis=0)
 
-    def weighted(self, errors: Array) -> Array:
+    def weighted(self, errors: Floats) -> Floats:
         result = np.empty_like(errors)
         for rows, precision in self._groups:
             result[rows] = errors[rows] @ precision
         return result
 
-    def cost(self, effect: Array) -> float:
+    def cost(self, effect: Floats | float) -> float:
         error = self.change - effect
         return float((self.weighted(error) * error).sum())
 
-    def outlying_steps(self, effect: Array) -> Array:
+    def outlying_steps(self, effect: Floats) -> Bools:
         """Steps far worse than the typical one, if together they hold most of the cost."""
         error = self.change - effect
         costs = (self.weighted(error) * error).sum(axis=1)
         outlying = costs > max(10 * np.median(costs), LEAST_NOISE_M**2)
         return outlying & (costs[outlying].sum() > costs.sum() / 2)
 
-    def median_flow(self, flow: float, effect: Array) -> float:
+    def median_flow(self, flow: float, effect: Floats) -> float:
         """The median of the flows that suit each step alone, if the effect scales with the flow."""
         weighted = self.weighted(effect)
         size = (weighted * effect).sum(axis=1)
         ratios = (weighted * self.change).sum(axis=1)[size > 0] / size[size > 0]
         return float(np.clip(flow * np.median(ratios), 0, self.max_flow)) if len(ratios) else flow
 
-    def misfit_m(self, cost: Array) -> Array:
+    def misfit_m(self, cost: Floats | float) -> Floats:
         return np.sqrt(np.maximum(cost, 0) / self.known.sum())
 
-    def linear_effect(self, junction: int, flow: float) -> Array:
+    def linear_effect(self, junction: int, flow: float) -> Floats:
         return flow * self._responses[self._slot, :, junction].astype(float)
 
-    def screen(self, beyond_linear: Array | float = 0.0) -> tuple[Array, Array]:
+    def screen(self, beyond_linear: Floats | float = 0.0) -> tuple[Floats, Floats]:
         """Every junction's best flow and its cost, if effects were linear but for a part that all share."""
         target = self.change - beyond_linear
         weighted = self.weighted(target)
@@ -85,7 +85,7 @@ class Objective:
         flow = np.clip(pull / np.maximum(self._curvature, 1e-12), 0, self.max_flow)
         return flow, (weighted * target).sum() - 2 * flow * pull + flow**2 * self._curvature
 
-    def lack_of_fit(self, effect: Array) -> tuple[float, int]:
+    def lack_of_fit(self, effect: Floats) -> tuple[float, int]:
         """The variance implied by errors that persist through the period, and its degrees of freedom."""
         mean = np.nan_to_num(column_means(np.where(self.known, self.change - effect, np.nan)))
         persistent = np.where(self.known, mean, 0)
@@ -97,11 +97,11 @@ class Objective:
 class Noise:
     variance: float
     """Of one reading, allowing for its likeness to the one before."""
-    covariance: Array
+    covariance: Floats
     """Of all that varies through the period, in units of ``variance``."""
 
 
-def estimate_noise(errors: Array, stated_m: float | None) -> Noise:
+def estimate_noise(errors: Floats, stated_m: float | None) -> Noise:
     """From how the errors of a fit vary about their means.
 
     Shapes that many sensors share are found as principal directions.
@@ -125,7 +125,7 @@ def estimate_noise(errors: Array, stated_m: float | None) -> Noise:
     return Noise(variance, directions * np.maximum(lasting / variance, 1) @ directions.T)
 
 
-def demand_covariance(response: Array, demand: Array, reference_heads: Array) -> Array:
+def demand_covariance(response: Floats, demand: Floats, reference_heads: Floats) -> Floats:
     """How heads may differ between two periods without any burst, in square metres.
 
     Demand may change as a whole or junction by junction. The model gives those shapes; the reference readings give

@@ -15,11 +15,15 @@ UNIT_NAMES = (
 )
 
 
-class Method(IntEnum):
+class BurstMethod(IntEnum):
     EVERY_JUNCTION = 0
     CUCKOO = 1
     GENETIC = 2
     SWARM = 3
+
+
+# The name under which scripts have imported it from this module.
+Method = BurstMethod
 
 
 class ReadingUnit(IntEnum):
@@ -46,7 +50,7 @@ class Sensor:
 @dataclass(frozen=True)
 class BurstOptions:
     unit: ReadingUnit = ReadingUnit.METRES
-    method: Method = Method.EVERY_JUNCTION
+    method: BurstMethod = BurstMethod.EVERY_JUNCTION
     seed: int = 1
     sensors: dict[str, Sensor] = field(default_factory=dict)
     """By the name in the readings. A name that is not here is taken as a junction's id."""

@@ -15,7 +15,7 @@ from ..io.tables.layer import Layer
 from ..io.tables.text import as_number, as_text, column_key
 from ..io.tables.timestamps import parse_stamp, possible_orders
 from ..messages import InputError, listed, require, tr
-from ..types import Array
+from ..types import Floats
 from ..units import DAY, HOUR
 from .options import DateOrder
 
@@ -82,8 +82,8 @@ class Readings:
     """``values`` has a row for each of ``times`` (seconds, or sample numbers) and a column a sensor; gaps are NaN."""
 
     sensors: list[str]
-    times: Array
-    values: Array
+    times: Floats
+    values: Floats
     clock: Clock = Clock.MODEL_START
     name: str = ""
 
@@ -139,7 +139,7 @@ def parse_readings(table: Layer, date_order: DateOrder = DateOrder.DETECT, feedb
     return Readings(sensors, distinct, means.reshape(len(distinct), len(sensors)), clock, table.name)
 
 
-def _values(table: Layer, column: str, feedback: Feedback) -> Array:
+def _values(table: Layer, column: str, feedback: Feedback) -> Floats:
     """Loggers write words and codes for faults; those are gaps."""
     feedback.step()
     cells = table.column(column)
@@ -176,7 +176,7 @@ def _time_columns(table: Layer, is_long: bool) -> list[str]:
     return found
 
 
-def _times(table: Layer, columns: list[str], order: DateOrder, feedback: Feedback) -> tuple[Array, Clock]:
+def _times(table: Layer, columns: list[str], order: DateOrder, feedback: Feedback) -> tuple[Floats, Clock]:
     if not columns:
         return np.zeros(len(table.rows)), Clock.SNAPSHOT
     cells = table.column(columns[-1])
@@ -239,7 +239,7 @@ def _stamps(table: Layer, column: str, feedback: Feedback) -> list[Any]:
     return [parsed[cell] for cell in cells]
 
 
-def _clock_times(seconds: Array, table: Layer) -> tuple[Array, Clock]:
+def _clock_times(seconds: Floats, table: Layer) -> tuple[Floats, Clock]:
     """Times of day alone. In a wide table, a step back of over half a day is midnight passing."""
     if seconds.max() > DAY:
         return seconds, Clock.MODEL_START
@@ -248,7 +248,7 @@ def _clock_times(seconds: Array, table: Layer) -> tuple[Array, Clock]:
     return seconds, Clock.MIDNIGHT
 
 
-def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Array, Clock]:
+def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Floats, Clock]:
     values, key = np.array(table.positive_numbers(column, allow_zero=True)), column_key(column)
     if key in _COUNTERS:
         return values, Clock.SAMPLES

@@ -8,7 +8,7 @@ from ..report.page import Page, aliases
 from ..report.palette import BLUE, GREY, HEAT, INK, PALE, RED
 from ..report.sketch import Sketch
 from ..units import HOUR
-from .locate import BurstLocation
+from .location import BurstLocation
 
 _TOP = 15
 

@@ -7,18 +7,18 @@ import numpy as np
 from ..feedback import Feedback
 from ..messages import InputError, listed, mark, tr
 from ..numeric import column_means
-from ..types import Array
+from ..types import Bools, Floats
 from .options import UNIT_NAMES, ReadingUnit
 
 _METRES_EACH = (1.0, 1 / 9.80665, 100 / 9.80665, 6.894757 / 9.80665)
 _FAR_M = 10.0
 
 
-def as_heads(values: Array, unit: ReadingUnit, logger_level: Array, specific_gravity: float) -> Array:
+def as_heads(values: Floats, unit: ReadingUnit, logger_level: Floats, specific_gravity: float) -> Floats:
     return values.copy() if unit == ReadingUnit.HEAD else logger_level + values * _METRES_EACH[unit] / specific_gravity
 
 
-def check_unit(values: Array, modelled: Array, unit: ReadingUnit, logger_level: Array, table: str) -> None:
+def check_unit(values: Floats, modelled: Floats, unit: ReadingUnit, logger_level: Floats, table: str) -> None:
     """Refuses readings that are far from the model as stated, and near it in another unit."""
     gaps = []
     for candidate in ReadingUnit:
@@ -39,18 +39,18 @@ def check_unit(values: Array, modelled: Array, unit: ReadingUnit, logger_level: 
 
 
 def without_faults(
-    raw: Array, heads: Array, modelled: Array, names: list[str], table: str, feedback: Feedback
-) -> Array:
+    raw: Floats, heads: Floats, modelled: Floats, names: list[str], table: str, feedback: Feedback
+) -> Floats:
     """The heads, with NaN for drop-outs and for sensors that cannot be used."""
     heads = np.where(np.isnan(modelled), np.nan, heads)
 
-    def drop(mask: Array, message: str) -> None:
+    def drop(mask: Bools, message: str) -> None:
         if mask.any():
             heads[np.broadcast_to(mask, heads.shape)] = np.nan
             some = np.flatnonzero(mask.reshape(-1, len(names)).any(axis=0))
             feedback.warn(tr(message, file=table, names=listed(names[sensor] for sensor in some)))
 
-    def spread(values: Array) -> Array:
+    def spread(values: Floats) -> Floats:
         return np.fmax.reduce(values) - np.fmin.reduce(values)
 
     counts = (~np.isnan(heads)).sum(axis=0)

@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..types import Array
-from .options import Method
+from ..types import Floats
+from .options import BurstMethod
 
-Costs = Callable[[Array], Array]
+Costs = Callable[[Floats], Floats]
 
 DISCOVERY = 0.25
 LEVY_EXPONENT = 1.5
@@ -19,14 +19,14 @@ TOP_SPEED, PULL = 0.5, 1.49445
 _SMALL_NETWORK = 20
 
 
-def paper_settings(method: Method, junctions: int) -> tuple[int, int]:
+def paper_settings(method: BurstMethod, junctions: int) -> tuple[int, int]:
     """Population and generations: those of Net1 for a small network, else those of Net3."""
     if junctions <= _SMALL_NETWORK:
         return 20, 50
-    return {Method.CUCKOO: 40, Method.GENETIC: 50, Method.SWARM: 100}[method], 100
+    return {BurstMethod.CUCKOO: 40, BurstMethod.GENETIC: 50, BurstMethod.SWARM: 100}[method], 100
 
 
-def levy_steps(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+def levy_steps(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
     """Mantegna's algorithm."""
     b = LEVY_EXPONENT
     sigma = (math.gamma(1 + b) * math.sin(math.pi * b / 2) / (math.gamma((1 + b) / 2) * b * 2 ** ((b - 1) / 2))) ** (
@@ -39,7 +39,7 @@ def cuckoo(costs_of: Costs, size: int, generations: int, rng: np.random.Generato
     nests = rng.random((size, 2))
     costs = costs_of(nests)
 
-    def keep_better(eggs: Array) -> None:
+    def keep_better(eggs: Floats) -> None:
         eggs = np.clip(eggs, 0, 1)
         new = costs_of(eggs)
         better = new <= costs
@@ -84,4 +84,4 @@ def swarm(costs_of: Costs, size: int, generations: int, rng: np.random.Generator
         bests[better], costs[better] = places[better], new[better]
 
 
-SEARCHES = {Method.CUCKOO: cuckoo, Method.GENETIC: genetic, Method.SWARM: swarm}
+SEARCHES = {BurstMethod.CUCKOO: cuckoo, BurstMethod.GENETIC: genetic, BurstMethod.SWARM: swarm}

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..feedback import Feedback
+from ..feedback import LOG, Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.period import PeriodEngine
 from ..hydraulics.sensitivity import Linearised
 from ..messages import InputError, tr
 from ..network.model import Network
-from ..types import Array
+from ..types import Bools, Floats, Ints
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4
@@ -24,23 +24,23 @@ _MOST_LINEARISATIONS = 100
 class Baseline:
     """The run without a burst."""
 
-    heads: Array
+    heads: Floats
     """A row for each time asked for; NaN where a sensor is cut off or the step did not balance."""
-    response_times: Array
-    responses: Array
+    response_times: Ints
+    responses: Floats
     """Metres for 1 L/s, by response time, sensor and junction."""
-    reachable: Array
+    reachable: Bools
     """Junctions that ever have water to lose."""
 
 
 class BurstEngine(PeriodEngine):
-    def __init__(self, network: Network, sensors: Array, end_s: int, onset_s: int) -> None:
-        super().__init__(network, end_s, ACCURACY)
+    def __init__(self, network: Network, sensors: Ints, end_s: int, onset_s: int, feedback: Feedback = LOG) -> None:
+        super().__init__(network, end_s, ACCURACY, feedback)
         self._sensors, self._onset = sensors, onset_s
         self._sensor_heads = self.node_reader(en.HEAD, sensors, self.units.length)
         self._burst_category: dict[int, int] = {}
 
-    def baseline(self, times: Array, last_s: int, feedback: Feedback) -> Baseline:
+    def baseline(self, times: Ints, last_s: int, feedback: Feedback) -> Baseline:
         """Responses run from the onset to ``last_s``."""
         count, step_s = self.graph.junction_count, self.network.options.report_timestep
         most = int(np.clip(_MOST_RESPONSES // (count * len(self._sensors)), 2, _MOST_LINEARISATIONS))
@@ -65,10 +65,10 @@ class BurstEngine(PeriodEngine):
             if not reachable.any():
                 raise InputError(self.unbalanced_message(failed))
             feedback.warn(self.unbalanced_message(failed) + " " + tr("Those steps are left out."))
-        self.report_retries(failed, feedback)
+        self.report_run(failed, feedback)
         return Baseline(heads[np.searchsorted(wanted, times)], grid, responses, reachable)
 
-    def with_burst(self, junction: int, flow_lps: float, times: Array, watch: bool, feedback: Feedback) -> Array:
+    def with_burst(self, junction: int, flow_lps: float, times: Ints, watch: bool, feedback: Feedback) -> Floats:
         """Heads at the sensors with a constant extra demand from the onset; NaN in steps that do not balance."""
         if junction not in self._burst_category:
             self._burst_category[junction] = self.project.add_constant_demand(junction)

@@ -59,7 +59,12 @@ def _equipment_problems(network: Network) -> Iterator[Problem]:
                 yield flag(network, ERROR, "bad_value", kind, element, tr("the value is negative. Correct it."), field)
     empty = tr("the value is empty. Fill it in.")
     for tank in network.tanks:
-        if tank.init_m < tank.min_m or tank.init_m > tank.max_m:
+        if tank.is_fixed:
+            text = tr(
+                "its diameter is 0, so its level never moves, as in a reservoir. Give it its diameter if it has one."
+            )
+            yield flag(network, WARNING, "implausible", "tanks", tank, text, "diam_m")
+        elif tank.init_m < tank.min_m or tank.init_m > tank.max_m:
             yield flag(
                 network,
                 ERROR,

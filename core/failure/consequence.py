@@ -12,7 +12,7 @@ from ..geometry.lines import between
 from ..messages import listed, mark, require, tr
 from ..network.model import Network
 from ..numeric import equal_intervals, natural_breaks, ranks
-from ..types import Array
+from ..types import Floats, Ints
 from .options import Classes, FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study
@@ -28,28 +28,28 @@ class Consequences:
     time_s: int
     segments: Segments
     losses: list[Loss]
-    worst: Array
+    worst: Ints
     class_bounds: list[float]
     valves: list[IsolationValve]
     """Empty where valves were only assumed."""
-    valve_more_score: Array
-    valve_more_lps: Array
+    valve_more_score: Floats
+    valve_more_lps: Floats
     solves: int
 
     @property
-    def score(self) -> Array:
+    def score(self) -> Floats:
         """For each pipe; NaN where its scenario did not balance."""
         return np.array([loss.score for loss in self.losses])[self.worst]
 
     @property
-    def lost_lps(self) -> Array:
+    def lost_lps(self) -> Floats:
         return np.array([loss.lost_lps for loss in self.losses])[self.worst]
 
     @property
-    def rank(self) -> Array:
+    def rank(self) -> Floats:
         return ranks(self.score, [pipe.id for pipe in self.network.pipes])
 
-    def classify(self, scores: Array) -> Array:
+    def classify(self, scores: Floats) -> Floats:
         """From 1, very slight, to 5, very severe."""
         return np.where(np.isnan(scores), np.nan, np.searchsorted(self.class_bounds, scores) + 1)
 
@@ -62,7 +62,7 @@ class Consequences:
         return float(self.segments.length[self.segments.pieces[segment]].sum())
 
 
-def piece_paths(network: Network, segments: Segments, pieces: Array) -> list[list[Point]]:
+def piece_paths(network: Network, segments: Segments, pieces: Ints) -> list[list[Point]]:
     return [
         between(network.path(network.links[segments.link[piece]]), segments.begin[piece], segments.finish[piece])
         for piece in pieces.tolist()
@@ -70,7 +70,7 @@ def piece_paths(network: Network, segments: Segments, pieces: Array) -> list[lis
     ]
 
 
-def _worst_of(segments: list[int], scores: Array) -> int:
+def _worst_of(segments: list[int], scores: Floats) -> int:
     """A scenario that did not balance may be the worst, so it wins."""
     return max(segments, key=lambda segment: np.inf if np.isnan(scores[segment]) else scores[segment])
 
@@ -149,7 +149,7 @@ def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
         )
 
 
-def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Array, Array, int]:
+def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Floats, Floats, int]:
     """If a valve fails to close, the segment beyond it is shut off too.
 
     Each gets the larger increase of its two sides.

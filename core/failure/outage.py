@@ -9,19 +9,20 @@ import numpy as np
 
 from ..network.graph import Reach
 from ..network.model import Network
-from ..types import Array
+from ..numeric import sums
+from ..types import Bools, Floats, Ints
 from .segments import Segments
 
 
 @dataclass(frozen=True)
 class Outage:
-    live: Array
+    live: Bools
     """Nodes that still have a path from a source."""
-    closed: Array
+    closed: Bools
     """Links that carry nothing."""
-    dry: Array
+    dry: Ints
     """The pieces that lose their water."""
-    share: Array
+    share: Floats
     """For each node, the share of its pipes, by length, that still has water."""
     valves: list[int]
     """The valves to shut."""
@@ -29,7 +30,7 @@ class Outage:
 
 class Isolator:
     def __init__(
-        self, network: Network, segments: Segments, sources: Array, may_open: Array, all_sources: Array
+        self, network: Network, segments: Segments, sources: Bools, may_open: Bools, all_sources: Bools
     ) -> None:
         """``may_open`` links and ``all_sources`` could start to feed in a repair, so valves shut them out too."""
         graph = self._graph = network.graph
@@ -45,13 +46,13 @@ class Isolator:
         self.wet = self._wet(self.live)
         self._served = self._near_halves(np.flatnonzero(self.wet))
 
-    def _wet(self, live: Array) -> Array:
+    def _wet(self, live: Bools) -> Bools:
         return (live[self._start] & self._segments.open_to_start) | (live[self._end] & self._segments.open_to_end)
 
-    def _near_halves(self, pieces: Array) -> Array:
+    def _near_halves(self, pieces: Ints) -> Floats:
         """For each node, the length of those pieces that lies in the near half of its pipes."""
         first, count = self._segments.first_half[pieces], self._graph.node_count
-        return np.bincount(self._start[pieces], first, count) + np.bincount(
+        return sums(self._start[pieces], first, count) + sums(
             self._end[pieces], self._segments.length[pieces] - first, count
         )
 
@@ -87,7 +88,7 @@ class Isolator:
         valves = [valve for valve in sorted(bounding) if self._feeds(valve, spans, could_feed)]
         return Outage(live, closed | ~live[graph.start] | ~live[graph.end], dry, share * live, valves)
 
-    def _feeds(self, valve: int, spans: dict[int, tuple[int, int]], live: Array) -> bool:
+    def _feeds(self, valve: int, spans: dict[int, tuple[int, int]], live: Bools) -> bool:
         graph, segments = self._graph, self._segments
         before = segments.before[valve]
         link = segments.link[before]

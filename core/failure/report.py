@@ -9,6 +9,7 @@ from ..report.charts import bars
 from ..report.page import Page, aliases
 from ..report.palette import BLUE, HEAT, INK, ORANGE, PALE, RED, SKY
 from ..report.sketch import Sketch
+from ..types import Values
 from ..units import HOUR
 from .consequence import CLASS_NAMES, Consequences, piece_paths
 from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan
@@ -55,7 +56,7 @@ def consequence_report(result: Consequences) -> Page:
     return page
 
 
-def _largest(values: Sequence[float], count: int = 8) -> list[int]:
+def _largest(values: Values, count: int = 8) -> list[int]:
     """The positions of the largest values above zero."""
     known = np.nan_to_num(values)
     return [position for position in np.argsort(-known, kind="stable")[:count].tolist() if known[position] > 0]

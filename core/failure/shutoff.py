@@ -13,7 +13,7 @@ from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
 from ..messages import InputError, listed, mark, require, tr
 from ..network.model import Network
-from ..types import Array
+from ..types import Floats, Ints
 from .options import FailureOptions, IsolationValve
 from .segments import Segments
 from .study import Loss, Study
@@ -40,11 +40,11 @@ class ShutoffPlan:
     sources_to_shut: list[str]
     loss: Loss
     segments: Segments
-    dry_pieces: Array
+    dry_pieces: Ints
     pipe_supply: list[str]
     junction_supply: list[str]
-    pressure_before_m: Array
-    pressure_after_m: Array
+    pressure_before_m: Floats
+    pressure_after_m: Floats
 
 
 def shutoff_plan(
@@ -144,9 +144,10 @@ def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]
 def _nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
     known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
     index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
-    rows = [row for row, point in enumerate(points) if point]
+    placed = {row: point for row, point in enumerate(points) if point}
+    rows = list(placed)
     found: list[tuple[int, float] | None] = [None] * len(points)
-    for point, line, distance, along in zip(*index.nearest([points[row] for row in rows])):
+    for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
         if distance <= MAX_DISTANCE_M:
             found[rows[point]] = int(line), float(along / max(index.lengths[line], 1e-12))
     return found

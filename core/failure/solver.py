@@ -7,15 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..feedback import LOG, Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.engine import RETRY_SETTINGS, Engine
 from ..network.edit import fresh_name
 from ..network.model import Junction, Network
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from .laws import sine, wagner
 from .options import DemandLaw, FailureOptions
 
-Law = Callable[[Array, float, float], Array]
+Law = Callable[[Floats, float, float], Floats]
 ACCURACY = 1e-3
 _ROUNDS = 80
 _ATTEMPTS: tuple[dict[int, float], ...] = (
@@ -31,7 +32,7 @@ _SINE_TOLERANCE = 5e-4
 _PRESSURE_SLACK_M = 0.01
 
 
-def closable(network: Network) -> tuple[Network, Array]:
+def closable(network: Network) -> tuple[Network, Ints]:
     """EPANET will not close a check-valve pipe, so each is halved and the plain half is closed in its place.
 
     New junctions come last among the junctions and new pipes last among the pipes. Also returns where each link went.
@@ -53,7 +54,7 @@ def closable(network: Network) -> tuple[Network, Array]:
 class ScenarioEngine(Engine):
     """Takes and gives arrays in the numbering of the steady network that it was opened on."""
 
-    def __init__(self, network: Network, options: FailureOptions) -> None:
+    def __init__(self, network: Network, options: FailureOptions, feedback: Feedback = LOG) -> None:
         self._options = options
         self._is_sine = options.law == DemandLaw.SINE
         least, service = options.min_pressure_m, options.service_pressure_m
@@ -67,73 +68,58 @@ class ScenarioEngine(Engine):
             trials=max(network.options.trials, 40),
             extra_trials=0,
         )
-        super().__init__(model, ACCURACY)
+        super().__init__(model, ACCURACY, feedback)
         junctions = np.arange(len(network.junctions))
         # Every value is set afresh, so that none differs in its last digit by whether it has been changed before.
         self._demand = np.full(len(junctions), np.nan)
         self._emitter = np.array([junction.emitter for junction in network.junctions])
-        self._emitting = np.flatnonzero(self._emitter)
-        self.set_emitters(self._emitting, True)
         self._already_closed = network.graph.closed
         self._ground = network.graph.elevation[junctions]
         self._junction_heads = self.node_reader(en.HEAD, junctions, self.units.length)
         self._junction_outflows = self.node_reader(en.DEMAND, junctions, self.units.flow)
         self._source_outflows = self.node_reader(en.DEMAND, np.flatnonzero(self.graph.is_source), self.units.flow)
 
-    def link_flows(self) -> Array:
+    def link_flows(self) -> Floats:
         return self.flows()[self._links]
 
     def solve(
-        self, closed: Array, demand: Array, live: Array, guess: Array | None = None
-    ) -> tuple[Array, Array] | None:
+        self, closed: Bools, demand: Floats, live: Bools, guess: Floats | None = None
+    ) -> tuple[Floats, Floats] | None:
         """Each junction's pressure (NaN if cut off) and delivered demand, or None if no attempt balances.
 
         A ``guess`` of the pressures saves rounds under the sine law.
         """
         shut = self._links[closed & ~self._already_closed]
-        dead_emitters = self._emitting[~live[self._emitting]]
-        self.set_emitters(dead_emitters, False)
-        try:
-            for settings in _ATTEMPTS:
-                with self.solver_settings(settings):
-                    pressure = (
-                        self._follow_sine(shut, demand, live, guess)
-                        if self._is_sine
-                        else self._balance(shut, demand, live)
-                    )
-                if pressure is not None:
-                    return np.where(live, pressure, np.nan), self._delivered(
-                        demand, pressure, sine if self._is_sine else wagner
-                    )
-            return None
-        finally:
-            self.set_emitters(dead_emitters, True)
+        self.emitters.supply(live)
+        for settings in _ATTEMPTS:
+            with self.solver_settings(settings):
+                pressure = self._follow_sine(shut, demand, guess) if self._is_sine else self._balance(shut, demand)
+            if pressure is not None:
+                delivered = self._delivered(demand, pressure, sine if self._is_sine else wagner)
+                return np.where(live, pressure, np.nan), delivered
+        return None
 
-    def _delivered(self, demand: Array, pressure: Array, law: Law) -> Array:
+    def _delivered(self, demand: Floats, pressure: Floats, law: Law) -> Floats:
         return np.where(
             demand > 0, demand * law(pressure, self._options.min_pressure_m, self._options.service_pressure_m), demand
         )
 
-    def _balance(self, shut: Array, demand: Array, live: Array) -> Array | None:
+    def _balance(self, shut: Ints, demand: Floats) -> Floats | None:
         """Always from cold: warm, EPANET 2.2 stops after one trial with every demand at its full value."""
         changed = np.flatnonzero(demand != self._demand)
         self.project.set_demands(0, changed, demand[changed] / self.units.flow)
         self._demand = demand
-        self.project.restart()
-        self.project.set_links(en.STATUS, shut, np.zeros(len(shut)))
-        if not self.project.solve():
+        if not self.solve_afresh(shut):
             return None
         pressure = (self._junction_heads() - self._ground) * self.network.options.specific_gravity
-        return pressure if self._on_curve(demand, pressure, live) else None
+        return pressure if self._on_curve(demand, pressure) else None
 
-    def _on_curve(self, demand: Array, pressure: Array, live: Array) -> bool:
+    def _on_curve(self, demand: Floats, pressure: Floats) -> bool:
         """EPANET can report success with demands off its own pressure curve."""
         law: Law = _straight if self._is_sine else wagner
         emitted = np.zeros(len(demand))
-        at = self._emitting[live[self._emitting]]
-        emitted[at] = (
-            self._emitter[at] * np.sign(pressure[at]) * np.abs(pressure[at]) ** self.network.options.emitter_exponent
-        )
+        at = self.emitters.junctions[self.emitters.is_on]
+        emitted[at] = self._emitter[at] * np.abs(pressure[at]) ** self.network.options.emitter_exponent
         beyond = np.maximum(pressure - self._options.service_pressure_m, 0) + np.minimum(
             pressure - self.network.options.minimum_pressure, 0
         )
@@ -151,10 +137,10 @@ class ScenarioEngine(Engine):
         )
         return bool(np.abs(drawn - np.clip(drawn, low, high)).sum() <= tolerance)
 
-    def _follow_sine(self, shut: Array, demand: Array, live: Array, guess: Array | None) -> Array | None:
+    def _follow_sine(self, shut: Ints, demand: Floats, guess: Floats | None) -> Floats | None:
         limits = self._options.min_pressure_m, self._options.service_pressure_m
 
-        def wanted(pressure: Array) -> Array:
+        def wanted(pressure: Floats) -> Floats:
             line = _straight(pressure, *limits)
             return np.where(
                 (demand > 0) & (line > 0), np.maximum(sine(pressure, *limits) / np.fmax(line, 1e-12), 0.01), 1.0
@@ -162,7 +148,7 @@ class ScenarioEngine(Engine):
 
         multiplier = np.ones(len(demand)) if guess is None else wanted(guess)
         for round_number in range(_ROUNDS):
-            pressure = self._balance(shut, demand * multiplier, live)
+            pressure = self._balance(shut, demand * multiplier)
             if pressure is None:
                 return None
             if (
@@ -175,5 +161,5 @@ class ScenarioEngine(Engine):
         return None
 
 
-def _straight(pressure: Array, _: float, service: float) -> Array:
+def _straight(pressure: Floats, _: float, service: float) -> Floats:
     return np.clip(pressure / service, 0, 1)

@@ -11,8 +11,7 @@ import numpy as np
 from ..checks.structure import prepare
 from ..checks.values import CONNECTIONS, HYDRAULICS
 from ..feedback import Feedback
-from ..hydraulics.demands import chosen_time
-from ..hydraulics.period import EMPTY_LEVEL_M
+from ..hydraulics.demands import chosen_time, through_its_cycle
 from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import warn_of_supply
 from ..hydraulics.snapshot import at_demands_of, snapshot
@@ -20,7 +19,7 @@ from ..messages import InputError, listed, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import without_controls_on
 from ..network.model import LINK_KINDS, Network
-from ..types import Array
+from ..types import Bools, Floats
 from .laws import score_terms, severity
 from .options import DemandLaw, FailureOptions
 from .outage import Isolator, Outage
@@ -56,7 +55,8 @@ class Study:
             tr("The service pressure must be above the least supply pressure. Correct one of them."),
         )
         self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
-        self.network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
+        network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
+        self.network = through_its_cycle(network, options.hour, feedback)
         self.time_s = chosen_time(self.network, options.hour, feedback)
         self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
         shut = {valve.link for valve in options.valves or () if valve.closed}
@@ -76,9 +76,7 @@ class Study:
         graph = self.steady.graph
         all_sources = graph.is_source | self._unfed_parts(feedback)
         sources = all_sources.copy()
-        sources[graph.node_count - len(self.steady.tanks) :] = [
-            not t.init_m <= t.min_m + EMPTY_LEVEL_M for t in self.steady.tanks
-        ]
+        sources[graph.node_count - len(self.steady.tanks) :] = [not t.is_empty for t in self.steady.tanks]
         self.isolator = Isolator(
             self.steady, self.segments, sources, np.array([k.id in may_open for k in self.steady.links]), all_sources
         )
@@ -87,12 +85,10 @@ class Study:
             * self.isolator.live[: graph.junction_count]
         )
         self.importance = self._importance(feedback)
-        self.pool = Pool(lambda: ScenarioEngine(self.steady, options), options.threads)
-        self.delivered, self.pressure, self._flows = (
-            self.demand,
-            np.full(len(self.demand), np.nan),
-            np.zeros(graph.link_count),
-        )
+        self.pool = Pool(lambda: ScenarioEngine(self.steady, options, feedback), options.threads)
+        self.delivered = self.demand
+        self.pressure = np.full(len(self.demand), np.nan)
+        self._flows = np.zeros(graph.link_count)
         self._feedback = feedback
 
     def __enter__(self) -> Study:
@@ -119,7 +115,7 @@ class Study:
             "open",
         )
 
-    def _unfed_parts(self, feedback: Feedback) -> Array:
+    def _unfed_parts(self, feedback: Feedback) -> Bools:
         """With no source known, water may come from any side, and only the segment itself is out."""
         graph = self.steady.graph
         part = graph.parts()
@@ -134,7 +130,7 @@ class Study:
             )
         return unfed
 
-    def _importance(self, feedback: Feedback) -> Array:
+    def _importance(self, feedback: Feedback) -> Floats:
         given, junctions = self.options.importance, self.steady.junctions
         if given is None:
             weights = np.maximum(self.demand, 0)
@@ -187,7 +183,7 @@ class Study:
     def assess(self, engine: Any, shut: Sequence[int]) -> Loss:
         return self.examine(engine, self.isolator.isolate(shut), may_skip=True)[0]
 
-    def examine(self, engine: Any, outage: Outage, may_skip: bool = False) -> tuple[Loss, Array]:
+    def examine(self, engine: Any, outage: Outage, may_skip: bool = False) -> tuple[Loss, Floats]:
         """The loss, and the pressures. With ``may_skip`` those are only a lower bound where no solve was needed."""
         options, count = self.options, len(self.demand)
         live = outage.live[:count]
@@ -212,7 +208,7 @@ class Study:
         )
         return Loss(terms, float(lost.sum()), dry_m, outage.valves, solved), pressure
 
-    def _only_relieves(self, outage: Outage, demand: Array) -> bool:
+    def _only_relieves(self, outage: Outage, demand: Floats) -> bool:
         """True if every junction that keeps its supply has less to deliver than before.
 
         Heads then only rise, as in any network whose links pass more flow under more head. So nothing more is

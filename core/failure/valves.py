@@ -48,10 +48,11 @@ def place_valves(
     unusable = layer.flags(
         unusable_field, ("unusable", "broken", "stuck", "inoperable", "损坏"), ("ok", "usable", "working", "正常")
     )
-    rows = sorted((row for row in range(len(names)) if layer.point(row)), key=names.__getitem__)
+    points = {row: xy for row in range(len(names)) if (xy := layer.point(row))}
+    rows = sorted(points, key=names.__getitem__)
     paths = [network.path(pipe) for pipe in network.pipes]
     index = LineIndex(paths)
-    hits = index.near([layer.point(row) for row in rows], tolerance_m)
+    hits = index.near([points[row] for row in rows], tolerance_m)
     degree = np.bincount([*network.graph.start, *network.graph.end])
     valves: dict[int, IsolationValve] = {}
     used: set[tuple[int, float]] = set()

@@ -9,21 +9,21 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..feedback import LOG, Feedback
-from ..types import Array
+from ..types import Bools, Floats, Ints, Points
 from . import Path
 
 
 class Hits(NamedTuple):
     """One row each time that a line passes near a point."""
 
-    point: Array
-    line: Array
-    distance: Array
-    along: Array
+    point: Ints
+    line: Ints
+    distance: Floats
+    along: Floats
     """Metres from the line's start to the nearest place on it."""
 
-    def take(self, rows: Array) -> Hits:
-        return Hits(*(column[rows] for column in self))
+    def take(self, rows: Ints | Bools) -> Hits:
+        return Hits(self.point[rows], self.line[rows], self.distance[rows], self.along[rows])
 
     def nearest(self) -> Hits:
         """Only each point's nearest line."""
@@ -52,7 +52,7 @@ class LineIndex:
         feedback.step()
         self._tree = cKDTree(self.start[self._segment] + share[:, None] * self.span[self._segment], balanced_tree=False)
 
-    def near(self, points: Array, radius: Array) -> Hits:
+    def near(self, points: Points, radius: Floats | float) -> Hits:
         """Each time that a line passes within ``radius`` of a point. The radius may differ from point to point."""
         points = np.asarray(points, dtype=float).reshape(-1, 2)
         radius = np.broadcast_to(radius, len(points))
@@ -74,17 +74,17 @@ class LineIndex:
         order = np.lexsort((hits.distance, passes))
         return hits.take(order[np.diff(passes[order], prepend=0) != 0])
 
-    def nearest(self, points: Array) -> Hits:
+    def nearest(self, points: Points) -> Hits:
         """Each point's nearest line, however far."""
         points = np.asarray(points, dtype=float).reshape(-1, 2)
         return self.near(points, self._tree.query(points)[0] + 1e-6).nearest()
 
-    def crossings(self) -> tuple[Array, Array, Array, Array]:
+    def crossings(self) -> tuple[Ints, Floats, Ints, Floats]:
         """Where two lines cross: each line, and the metres along each."""
         pairs = self._segment[self._tree.query_pairs(2.002 * self._reach, output_type="ndarray")]
         a, b = np.unique(pairs[self.line[pairs[:, 0]] != self.line[pairs[:, 1]]], axis=0).reshape(-1, 2).T
 
-        def cross(u: Array, v: Array) -> Array:
+        def cross(u: Floats, v: Floats) -> Floats:
             return u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]
 
         turn, gap = cross(self.span[a], self.span[b]), self.start[b] - self.start[a]

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..feedback import Feedback
 from ..messages import require, tr
 from ..network.model import Network
-from ..types import Array
-from ..units import HOUR
+from ..numeric import sums
+from ..types import Floats, Ints
+from ..units import DAY, HOUR
 
 MAX_HOURS = 8784
 
@@ -22,15 +25,15 @@ class Demands:
         self.junction = np.array([network.node_index[d.junction] for d in network.demands], dtype=int)
         self.base = np.array([d.demand_lps for d in network.demands], dtype=float)
 
-    def at(self, time_s: float) -> Array:
+    def at(self, time_s: float) -> Floats:
         """Each node's demand in L/s; zero at sources."""
         network = self._network
         multipliers = np.array([network.multiplier(name, time_s) for name in self._patterns])
         values = self.base * multipliers[self._pattern] * network.options.demand_multiplier
-        return np.bincount(self.junction, values, len(network.nodes))
+        return sums(self.junction, values, len(network.nodes))
 
 
-def report_times(network: Network) -> Array:
+def report_times(network: Network) -> Ints:
     options = network.options
     check_hour(options.duration / HOUR)
     times = np.arange(0, options.duration + 1, options.report_timestep)
@@ -55,16 +58,32 @@ def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int
     totals = np.array([np.maximum(demands.at(time), 0).sum() for time in times])
     peak = int(times[np.argmax(totals >= totals.max() * (1 - 1e-9))])
     feedback.info(tr("Using hour {hour:g}, the peak of demand ({flow:.1f} L/s).", hour=peak / HOUR, flow=totals.max()))
-    warn_if_patterns_are_unused(network, feedback)
     return peak
 
 
-def warn_if_patterns_are_unused(network: Network, feedback: Feedback) -> None:
+def pattern_cycle_s(network: Network) -> int:
+    """How long demands take to repeat, or the longest pattern if that is over a week; 0 if they never change."""
     used = {demand.pattern for demand in network.demands if demand.demand_lps}
-    if not network.options.duration and any(len(set(network.patterns.get(name, ()))) > 1 for name in used):
-        feedback.warn(
-            tr(
-                "The model's duration is 0, so only the first value of each demand pattern is used. Set the hour or "
-                "the duration to see the rest of the day."
-            )
+    spans = [
+        len(values) * network.options.pattern_timestep
+        for name, values in network.patterns.items()
+        if name in used and len(set(values)) > 1
+    ]
+    if not spans:
+        return 0
+    return math.lcm(*spans) if math.lcm(*spans) <= 7 * DAY else max(spans)
+
+
+def through_its_cycle(network: Network, hour: float | None, feedback: Feedback) -> Network:
+    """A model of duration 0 holds one moment, often the night. With no hour chosen, it runs through its patterns."""
+    if hour is not None or network.options.duration or not (cycle := min(pattern_cycle_s(network), MAX_HOURS * HOUR)):
+        return network
+    feedback.info(
+        tr(
+            "The model's duration is 0 but its demands have patterns, so it is run through their {hours:g} hours. Set "
+            "the hour to 0 for its own single state.",
+            hours=cycle / HOUR,
         )
+    )
+    options = network.options
+    return network.with_options(duration=cycle, report_timestep=min(options.report_timestep, options.pattern_timestep))

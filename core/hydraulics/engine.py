@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
@@ -10,12 +9,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..io.inp.writer import InpWriter
-from ..messages import InputError, tr
-from ..network.model import Network
-from ..types import Array
+from ..feedback import LOG, Feedback
+from ..network.model import EMPTY_LEVEL_M, Network
+from ..types import Floats, Ints
 from . import toolkit as en
+from .emitters import EmitterGuard
+from .opening import open_project
+from .tanks import TankGuard
 
+_NONE = np.zeros(0, dtype=int)
+_MOST_INTERVENTIONS = 50
 AnyEngine = TypeVar("AnyEngine", bound="Engine")
 
 # Tried in turn on a network that does not balance: trials, damping, and how often and how long statuses are checked.
@@ -28,17 +31,14 @@ RETRY_SETTINGS: tuple[dict[int, float], ...] = (
 class Engine:
     """One project for one thread. Use it in a ``with`` block, which leaves no file behind."""
 
-    def __init__(self, network: Network, accuracy: float | None = None) -> None:
+    def __init__(self, network: Network, accuracy: float | None = None, feedback: Feedback = LOG) -> None:
         self.network, self.graph = network, network.graph
-        # Stopping at an unbalanced step is decided here, not by EPANET.
-        writer = InpWriter(network.with_options(extra_trials=max(network.options.extra_trials, 0)), for_engine=True)
-        self.units = writer.units
-        try:
-            self.project = en.Project(writer.text())
-        except en.Refused as refusal:
-            names = {new: old for family in (writer.node, writer.link, writer.curve) for old, new in family.items()}
-            cause = re.sub(r"\b[NLC]\d+\b", lambda match: names.get(match[0], match[0]), str(refusal))
-            raise InputError(tr("EPANET refuses the network. Correct what it names: {cause}", cause=cause)) from None
+        self.units = network.options.file_units
+        self.project = open_project(network, feedback)
+        self.tanks = TankGuard(self.project, network)
+        self.emitters = EmitterGuard(self.project, network)
+        self._watches_tanks = any(t.is_empty or t.init_m >= t.max_m - EMPTY_LEVEL_M for t in network.tanks)
+        self._interventions = 0
         self.accuracy = min(accuracy or 1.0, max(network.options.accuracy, 1e-5), 0.1)
         self.project.set_option(en.ACCURACY, self.accuracy)
         self._diameters = np.full(self.graph.pipe_count, np.nan)
@@ -54,28 +54,28 @@ class Engine:
     def __exit__(self, *_: object) -> None:
         self.project.close()
 
-    def node_reader(self, code: int, nodes: Array, scale: float = 1.0) -> Callable[[], Array]:
+    def node_reader(self, code: int, nodes: Ints, scale: float = 1.0) -> Callable[[], Floats]:
         return partial(self.project.reader(False, code, nodes), scale)
 
-    def link_reader(self, code: int, links: Array, scale: float = 1.0) -> Callable[[], Array]:
+    def link_reader(self, code: int, links: Ints, scale: float = 1.0) -> Callable[[], Floats]:
         return partial(self.project.reader(True, code, links), scale)
 
     @cached_property
-    def heads(self) -> Callable[[], Array]:
+    def heads(self) -> Callable[[], Floats]:
         """Call for every node's head in m."""
         return self.node_reader(en.HEAD, np.arange(self.graph.node_count), self.units.length)
 
     @cached_property
-    def outflows(self) -> Callable[[], Array]:
+    def outflows(self) -> Callable[[], Floats]:
         """Call for what leaves the network at every node in L/s, emitters included; negative at a source."""
         return self.node_reader(en.DEMAND, np.arange(self.graph.node_count), self.units.flow)
 
     @cached_property
-    def flows(self) -> Callable[[], Array]:
+    def flows(self) -> Callable[[], Floats]:
         """Call for every link's flow in L/s."""
         return self.link_reader(en.FLOW, np.arange(self.graph.link_count), self.units.flow)
 
-    def set_diameters(self, diameters_mm: Array) -> None:
+    def set_diameters(self, diameters_mm: Floats) -> None:
         changed = (diameters_mm != self._diameters).nonzero()[0]
         self._diameters = diameters_mm.copy()
         self.project.set_links(en.DIAMETER, changed, diameters_mm[changed] / self.units.diameter)
@@ -84,11 +84,36 @@ class Engine:
             changed = changed[self._minor_losses[changed] > 0]
             self.project.set_links(en.MINOR_LOSS, changed, self._minor_losses[changed])
 
-    def set_emitters(self, junctions: Array, on: bool) -> None:
-        scale = self.units.emitter(self.network.options.emitter_exponent)
-        having = np.array([j for j in junctions.tolist() if self.network.junctions[j].emitter], dtype=int)
-        values = np.array([self.network.junctions[j].emitter / scale * on for j in having.tolist()])
-        self.project.set_nodes(en.EMITTER, having, values)
+    def solve_afresh(self, shut: Ints = _NONE) -> bool:
+        """A steady state from a cold start, with those links shut. False if the network did not balance."""
+        self.release()
+        while True:
+            self.project.restart()
+            if len(shut):
+                self.project.set_links(en.STATUS, shut, np.zeros(len(shut)))
+            self.tanks.keep_shut()
+            balanced = self.project.solve()
+            if not self._intervenes():
+                return balanced
+
+    def solve_step(self) -> bool:
+        """The current time step, from the flows of the last. False if the network did not balance."""
+        while True:
+            balanced = self.project.solve()
+            if not self._intervenes():
+                return balanced
+
+    def _intervenes(self) -> bool:
+        """Stops water that comes from nowhere."""
+        self._interventions += 1
+        if self._interventions > _MOST_INTERVENTIONS:
+            return False
+        return (self._watches_tanks and self.tanks.watch()) or self.emitters.watch()
+
+    def release(self) -> None:
+        self._interventions = 0
+        self.tanks.release()
+        self.emitters.release()
 
     @contextmanager
     def solver_settings(self, settings: dict[int, float]) -> Iterator[None]:

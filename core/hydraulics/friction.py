@@ -5,21 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from ..network.model import Network
-from ..types import Array
+from ..types import Floats
 from ..units import GRAVITY
 
 _VISCOSITY_M2_S = 1.022e-6
 
 
-def area_m2(diameter_mm: Array) -> Array:
+def area_m2(diameter_mm: Floats) -> Floats:
     return np.pi / 4 * (diameter_mm / 1000) ** 2
 
 
-def velocity(flow_lps: Array, diameter_mm: Array) -> Array:
+def velocity(flow_lps: Floats, diameter_mm: Floats) -> Floats:
     return np.abs(flow_lps) / 1000 / area_m2(diameter_mm)
 
 
-def economic_velocity(diameter_mm: Array) -> Array:
+def economic_velocity(diameter_mm: Floats) -> Floats:
     """The middle of the customary design ranges, in m/s."""
     return np.where(diameter_mm < 400, 0.75, 1.15)
 
@@ -33,7 +33,7 @@ class Friction:
         self._roughness = np.array([pipe.roughness for pipe in network.pipes])
         self._minor = np.array([pipe.minor_loss for pipe in network.pipes])
 
-    def loss_m(self, flow_lps: Array, diameter_mm: Array) -> Array:
+    def loss_m(self, flow_lps: Floats, diameter_mm: Floats) -> Floats:
         flow, diameter = np.abs(flow_lps) / 1000, diameter_mm / 1000
         speed = velocity(flow_lps, diameter_mm)
         velocity_head = speed**2 / (2 * GRAVITY)
@@ -49,7 +49,7 @@ class Friction:
             slope = np.maximum(swamee_jain, 64 / reynolds) / diameter * velocity_head
         return slope * self._length + self._minor * velocity_head
 
-    def gradient(self, flow_lps: Array, diameter_mm: Array) -> Array:
+    def gradient(self, flow_lps: Floats, diameter_mm: Floats) -> Floats:
         """Metres of loss for one more L/s, at a flow above zero."""
         return (self.loss_m(flow_lps * 1.01, diameter_mm) - self.loss_m(flow_lps, diameter_mm)) / (
             0.01 * np.abs(flow_lps)

@@ -7,7 +7,7 @@ from scipy.sparse import csr_matrix, diags
 from scipy.sparse.linalg import splu
 
 from ..network.model import Network, Pump, Tank
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from . import toolkit as en
 from .friction import Friction
 from .period import PeriodEngine
@@ -21,7 +21,7 @@ _TYPICAL_CHANGE_LPS = 0.3
 class Linearised:
     """Linearises whatever step the engine is on."""
 
-    def __init__(self, engine: PeriodEngine, observed: Array) -> None:
+    def __init__(self, engine: PeriodEngine, observed: Ints) -> None:
         network, graph = engine.network, engine.graph
         self._engine, self._network, self._observed = engine, network, observed
         self._friction = Friction(network)
@@ -29,10 +29,10 @@ class Linearised:
         self._tanks = np.arange(graph.node_count - len(network.tanks), graph.node_count)
         self._emitters = np.array([junction.emitter for junction in network.junctions])
         self._levels = np.zeros((len(self._tanks), graph.junction_count))
-        self._filling: tuple[Array, Array] | None = None
+        self._filling: tuple[Floats, Floats] | None = None
         self._time = 0
 
-    def response(self, time_s: int, supplied: Array) -> Array:
+    def response(self, time_s: int, supplied: Bools) -> Floats:
         """Metres at each observed node for 1 L/s drawn at each junction since the first call, tank levels included."""
         graph, tanks = self._network.graph, self._tanks
         if self._filling is not None and len(tanks):
@@ -51,7 +51,7 @@ class Linearised:
         self._filling, self._time = (by_demand[seen:], by_level[seen:]), time_s
         return by_demand[:seen] + by_level[:seen] @ self._levels
 
-    def _equations(self, heads: Array, supplied: Array) -> tuple[csr_matrix, csr_matrix]:
+    def _equations(self, heads: Floats, supplied: Bools) -> tuple[csr_matrix, csr_matrix]:
         """Each node's change in outflow, and the same with fixed heads imposed.
 
         The unknowns are the changes in head, then in flow through each valve that is holding a pressure.
@@ -79,7 +79,7 @@ class Linearised:
         fixed = np.append(graph.is_source, np.zeros(len(holding)))
         return balance, diags(1 - fixed) @ balance + diags(fixed)
 
-    def _conductances(self, flows: Array, drops: Array, states: Array) -> Array:
+    def _conductances(self, flows: Floats, drops: Floats, states: Floats) -> Floats:
         graph, network = self._network.graph, self._network
         pipes, flows = graph.pipe_count, np.abs(flows)
         # A valve's loss goes with the square of its flow.

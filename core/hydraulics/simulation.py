@@ -9,9 +9,9 @@ import numpy as np
 from ..feedback import Feedback
 from ..messages import InputError, listed, require, tr
 from ..network.model import Network
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .demands import check_hour
+from .demands import check_hour, through_its_cycle
 from .friction import velocity
 from .period import PeriodEngine
 
@@ -24,46 +24,46 @@ class Simulation:
     """One row a time. A cut-off node has NaN for its head; a step that did not balance is NaN throughout."""
 
     network: Network
-    times_s: Array
-    head_m: Array
-    flow_lps: Array
-    balanced: Array
+    times_s: Ints
+    head_m: Floats
+    flow_lps: Floats
+    balanced: Bools
     row: int = 0
     """The row of the hour of interest."""
 
     @property
-    def pressure_m(self) -> Array:
+    def pressure_m(self) -> Floats:
         return (self.head_m - self.network.graph.elevation) * self.network.options.specific_gravity
 
     @property
-    def pressure_range_m(self) -> tuple[Array, Array]:
+    def pressure_range_m(self) -> tuple[Floats, Floats]:
         """Each node's lowest and highest over the run, while it has supply."""
         return np.fmin.reduce(self.pressure_m), np.fmax.reduce(self.pressure_m)
 
     @property
-    def pipe_flow_lps(self) -> Array:
+    def pipe_flow_lps(self) -> Floats:
         return self.flow_lps[:, : len(self.network.pipes)]
 
     @property
-    def velocity_ms(self) -> Array:
+    def velocity_ms(self) -> Floats:
         return velocity(self.pipe_flow_lps, self.network.graph.diameter)
 
     @property
-    def head_loss_m(self) -> Array:
+    def head_loss_m(self) -> Floats:
         """Along each pipe; zero where nothing flows."""
         graph, pipes = self.network.graph, len(self.network.pipes)
         drop = np.abs(self.head_m[:, graph.start[:pipes]] - self.head_m[:, graph.end[:pipes]])
         return np.where(self.pipe_flow_lps == 0, 0.0, drop)
 
 
-def with_duration(network: Network, duration_h: float | None) -> Network:
+def with_duration(network: Network, duration_h: float | None, hour: float | None, feedback: Feedback) -> Network:
     if duration_h is None:
-        return network
+        return through_its_cycle(network, hour, feedback)
     check_hour(duration_h)
     return network.with_options(duration=round(duration_h * HOUR))
 
 
-def run(network: Network, times: Array, feedback: Feedback, needed: int | None = None) -> Simulation:
+def run(network: Network, times: Ints, feedback: Feedback, needed: int | None = None) -> Simulation:
     """Solve a checked network at the sorted ``times``. It is an error if the ``needed`` one does not balance."""
     graph = network.graph
     require(
@@ -77,7 +77,7 @@ def run(network: Network, times: Array, feedback: Feedback, needed: int | None =
     )
     heads, flows = np.full((len(times), graph.node_count), np.nan), np.full((len(times), graph.link_count), np.nan)
     balanced, solved_at = np.zeros(len(times), dtype=bool), np.zeros(len(times), dtype=int)
-    with PeriodEngine(network, times[-1]) as engine:
+    with PeriodEngine(network, times[-1], feedback=feedback) as engine:
         for step in engine.steps(times, feedback):
             rows = slice(step.samples.start, step.samples.stop)
             balanced[rows], solved_at[rows] = step.balanced, step.time
@@ -90,14 +90,14 @@ def run(network: Network, times: Array, feedback: Feedback, needed: int | None =
         raise InputError(engine.unbalanced_message(failed))
     if failed:
         feedback.warn(engine.unbalanced_message(failed) + " " + tr("Those steps are left out."))
-    engine.report_retries(failed, feedback)
+    engine.report_run(failed, feedback)
     result = Simulation(network, times, heads, flows, balanced, row)
     pressure = result.pressure_m[balanced, : graph.junction_count]
     warn_of_supply(network, np.isnan(pressure).any(axis=0), np.fmin.reduce(pressure), feedback)
     return result
 
 
-def warn_of_supply(network: Network, cut_off: Array, pressure: Array, feedback: Feedback) -> None:
+def warn_of_supply(network: Network, cut_off: Bools, pressure: Floats, feedback: Feedback) -> None:
     """Both arrays hold one value a junction."""
     if cut_off.any():
         feedback.warn(

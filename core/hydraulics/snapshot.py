@@ -11,6 +11,7 @@ from ..feedback import Feedback
 from ..messages import InputError, tr
 from ..network.model import Link, Network, Pump, Valve
 from .demands import Demands
+from .opening import NEXT_TO_ZERO
 from .period import PeriodEngine
 
 
@@ -36,12 +37,14 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
     frozen = at_demands_of(network, time_s)
     if not (network.tanks or network.controls or network.rules or any(pump.pattern for pump in network.pumps)):
         return frozen
-    with PeriodEngine(network, time_s) as engine:
+    with PeriodEngine(network, time_s, feedback=feedback) as engine:
         for step in engine.steps(np.array([time_s]), feedback):
-            last, heads, (shut, settings) = step, engine.heads(), engine.control_state()
+            last = step
+            heads = engine.heads()
+            shut, settings = engine.control_state()
     if not last.balanced:
         raise InputError(engine.unbalanced_message([last.time]))
-    engine.report_retries([], feedback)
+    engine.report_run([], feedback)
     if network.controls or network.rules:
         feedback.info(
             tr("Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react.")
@@ -57,7 +60,10 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
         pipes=tuple(links[:pipes]),
         pumps=tuple(links[pipes:pumps]),
         valves=tuple(links[pumps:]),
-        tanks=tuple(replace(t, init_m=min(max(h - t.elev_m, t.min_m), t.max_m)) for t, h in zip(network.tanks, levels)),
+        tanks=tuple(
+            t if t.is_fixed else replace(t, init_m=min(max(h - t.elev_m, t.min_m), t.max_m))
+            for t, h in zip(network.tanks, levels)
+        ),
     )
 
 
@@ -66,10 +72,6 @@ def _as_controlled(link: Link, shut: bool, setting: float) -> Link:
         return replace(link, status="closed")
     if isinstance(link, Pump):
         return replace(link, status="open" if setting else "closed", speed=setting or 1.0)
-    if (
-        isinstance(link, Valve)
-        and link.valve_type != "GPV"
-        and (setting or (link.status == "active" and not link.setting))
-    ):
-        return replace(link, status="active", setting=setting)
-    return link if link.status == "cv" else replace(link, status="open")
+    if isinstance(link, Valve) and link.valve_type != "GPV" and setting:
+        return replace(link, status="active", setting=setting if abs(setting) > 2 * NEXT_TO_ZERO else 0.0)
+    return replace(link, status="open")

@@ -22,21 +22,21 @@ from typing import Any
 import numpy as np
 
 from ..messages import InputError, tr
-from ..types import Array
+from ..types import Floats, Ints
 
 # Codes from epanet2_enums.h.
-ELEVATION, EMITTER, DEMAND, HEAD = 0, 3, 9, 10
+ELEVATION, EMITTER, DEMAND, HEAD, MIN_VOLUME, VOLUME, MAX_VOLUME = 0, 3, 9, 10, 18, 24, 25
 DIAMETER, MINOR_LOSS, FLOW, STATUS, SETTING, STATE = 0, 3, 8, 11, 12, 16
 TRIALS, ACCURACY, CHECKFREQ, MAXCHECK, DAMPLIMIT = 0, 1, 15, 16, 17
 STATE_CLOSED, STATE_ACTIVE = 2, 4
 _COLD_START = 10
+_HYDRAULIC_STEP = 1
 
 # Opening and closing use C functions that are not thread safe.
 _lock = threading.Lock()
 
 
 def library_path() -> Path | None:
-    """Found without importing WNTR, which is slow and unsafe on a worker thread."""
     spec = find_spec("wntr")
     if spec is None or spec.origin is None:
         return None
@@ -139,20 +139,23 @@ class Project:
         self._solver.EN_nextH(self._handle, ctypes.byref(step))
         return step.value
 
-    def reader(self, of_links: bool, code: int, indices: Array) -> Reader:
+    def reader(self, of_links: bool, code: int, indices: Ints) -> Reader:
         function = self._quick.EN_getlinkvalue if of_links else self._quick.EN_getnodevalue
         return Reader(function, self._handle, code, indices)
 
-    def set_links(self, code: int, indices: Array, values: Array) -> None:
+    def set_links(self, code: int, indices: Ints, values: Floats) -> None:
         self._set_all(self._quick.EN_setlinkvalue, code, indices, values)
 
-    def set_nodes(self, code: int, indices: Array, values: Array) -> None:
+    def set_link(self, code: int, index: int, value: float) -> None:
+        _check(self._quick.EN_setlinkvalue(self._handle, index + 1, code, ctypes.c_double(value)))
+
+    def set_nodes(self, code: int, indices: Ints, values: Floats) -> None:
         self._set_all(self._quick.EN_setnodevalue, code, indices, values)
 
-    def set_demands(self, category: int, junctions: Array, values: Array) -> None:
+    def set_demands(self, category: int, junctions: Ints, values: Floats) -> None:
         self._set_all(self._quick.EN_setbasedemand, category + 1, junctions, values)
 
-    def _set_all(self, function: Any, code: int, indices: Array, values: Array) -> None:
+    def _set_all(self, function: Any, code: int, indices: Ints, values: Floats) -> None:
         doubles = map(ctypes.c_double, values.tolist())
         _check(max(map(function, repeat(self._handle), (indices + 1).tolist(), repeat(code), doubles), default=0))
 
@@ -162,6 +165,9 @@ class Project:
         _check(self._quick.EN_adddemand(self._handle, junction + 1, ctypes.c_double(0), b"", b""))
         _check(self._quick.EN_getnumdemands(self._handle, junction + 1, ctypes.byref(count)))
         return count.value - 1
+
+    def set_step(self, seconds: int) -> None:
+        _check(self._quick.EN_settimeparam(self._handle, _HYDRAULIC_STEP, ctypes.c_long(seconds)))
 
     def set_option(self, code: int, value: float) -> None:
         _check(self._quick.EN_setoption(self._handle, code, ctypes.c_double(value)))
@@ -177,17 +183,15 @@ def _check(code: int) -> None:
 class Reader:
     """Reads one value of many elements. EPANET 2.2 has no array getters, so the arguments are prepared once."""
 
-    def __init__(self, function: Any, handle: Any, code: int, indices: Array) -> None:
-        self._function, self._handle, self._code = (
-            function,
-            ctypes.byref(ctypes.c_char.from_address(handle.value)),
-            code,
-        )
+    def __init__(self, function: Any, handle: Any, code: int, indices: Ints) -> None:
+        self._function = function
+        self._handle = ctypes.byref(ctypes.c_char.from_address(handle.value))
+        self._code = code
         self._indices = (np.asarray(indices, dtype=int) + 1).tolist()
         self._buffer = (ctypes.c_double * max(len(self._indices), 1))()
         self._slots = [ctypes.byref(self._buffer, 8 * slot) for slot in range(len(self._indices))]
-        self._values = np.frombuffer(self._buffer)[: len(self._indices)]
+        self._values = np.ctypeslib.as_array(self._buffer)[: len(self._indices)]
 
-    def __call__(self, scale: float = 1.0) -> Array:
+    def __call__(self, scale: float = 1.0) -> Floats:
         deque(map(self._function, repeat(self._handle), self._indices, repeat(self._code), self._slots), maxlen=0)
         return self._values * scale

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from ..messages import InputError, tr
 from ..units import DAY, METRIC, Units
@@ -12,7 +13,7 @@ from .model import Junction, Link, Network, Node, Valve
 
 _STATUSES = ("OPEN", "CLOSED", "ACTIVE")
 _NODE_WORDS = {"NODE": "NODE", "JUNC": "JUNCTION", "RESER": "RESERVOIR", "TANK": "TANK"}
-_LINK_WORDS = ("LINK", "PIPE", "PUMP", "VALVE")
+LINK_WORDS = ("LINK", "PIPE", "PUMP", "VALVE")
 _RELATIONS = ("<>", "<=", ">=", "=", "<", ">", "IS", "NOT", "BELOW", "ABOVE")
 _FOLLOWS = {
     "RULE": ("", "THEN", "ELSE", "PRIO", "DISABLED"),
@@ -93,9 +94,9 @@ class Rewriter:
         return [type(link).__name__.upper(), self.link_name(link.id), *change]
 
     def _premise(self, words: list[str]) -> list[str]:
-        kind = tk.choice(words[1], ("SYST", *_NODE_WORDS, *_LINK_WORDS))
+        kind = tk.choice(words[1], ("SYST", *_NODE_WORDS, *LINK_WORDS))
         tk.need(words, 5 if kind == "SYST" else 6)
-        link = self._link(words[2]) if kind in _LINK_WORDS else None
+        link = self._link(words[2]) if kind in LINK_WORDS else None
         if link:
             subject = [kind, self.link_name(link.id)]
         else:
@@ -161,12 +162,14 @@ def mentioned(lines: Iterable[str]) -> tuple[set[str], set[str]]:
             if words[3] == "IF":
                 nodes.add(words[5])
         elif len(words) > 2 and words[1] != "SYSTEM":
-            (links if words[1] in _LINK_WORDS else nodes).add(words[2])
+            (links if words[1] in LINK_WORDS else nodes).add(words[2])
     return nodes, links
 
 
 def controlled_links(network: Network) -> set[str]:
     """Links whose status or setting may change in a run."""
-    blocks = [[line] for line in network.controls] + rule_blocks(network.rules)
-    named = mentioned(line for block in blocks if is_enabled(block) for line in block)[1]
-    return named | {pump.id for pump in network.pumps if pump.pattern}
+    links = {tk.split(line)[1] for line in network.controls if is_enabled([line])}
+    for block in filter(is_enabled, rule_blocks(network.rules)):
+        actions = dropwhile(lambda line: not line.startswith("THEN"), block)
+        links |= mentioned(actions)[1]
+    return links | {pump.id for pump in network.pumps if pump.pattern}

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..types import Array
+from ..types import Floats
 from .controls import mentioned, rule_blocks
 from .model import KINDS, LINK_KINDS, NODE_KINDS, Network
 
 
-def with_positions(network: Network, xy: Array) -> Network:
+def with_positions(network: Network, xy: Floats) -> Network:
     points = iter(map(tuple, xy.tolist()))
     moved: dict[str, Any] = {
         kind: tuple(replace(node, xy=next(points)) for node in getattr(network, kind)) for kind in NODE_KINDS
@@ -21,7 +21,7 @@ def with_positions(network: Network, xy: Array) -> Network:
     return replace(network, **moved)
 
 
-def reprojected(network: Network, transform: Callable[[Array], Array]) -> Network:
+def reprojected(network: Network, transform: Callable[[Floats], Floats]) -> Network:
     """``transform`` takes and returns rows of (x, y)."""
     bends = np.array([point for link in network.links for point in link.vertices], dtype=float).reshape(-1, 2)
     points = iter(map(tuple, transform(bends).tolist()))
@@ -35,7 +35,7 @@ def reprojected(network: Network, transform: Callable[[Array], Array]) -> Networ
     return with_positions(replace(network, **moved), transform(network.graph.xy))
 
 
-def with_diameters(network: Network, diameters_mm: Array) -> Network:
+def with_diameters(network: Network, diameters_mm: Floats) -> Network:
     return replace(network, pipes=tuple(replace(p, diam_mm=float(d)) for p, d in zip(network.pipes, diameters_mm)))
 
 

@@ -9,8 +9,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order
 
 from ..geometry.lines import path_length
-from ..numeric import components
-from ..types import Array
+from ..numeric import components, sums
+from ..types import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from .model import Network
@@ -40,28 +40,28 @@ class Graph:
         active = np.array([link.status == "active" for link in network.links], dtype=bool)
         self.one_way = self.of_type("CV", "PUMP") | (self.of_type("PRV", "PSV") & active)
 
-    def of_type(self, *types: str) -> Array:
+    def of_type(self, *types: str) -> Bools:
         return np.isin(self.link_type, types)
 
-    def parts(self) -> Array:
+    def parts(self) -> Ints:
         """Each node's connected part, through links of any kind or status."""
         return components(self.node_count, self.start, self.end)
 
-    def at_nodes(self, pipe_values: Array) -> Array:
+    def at_nodes(self, pipe_values: Floats) -> Floats:
         """For each node, the sum of a value over the pipes that meet there."""
         pipes, count = self.pipe_count, self.node_count
-        return np.bincount(self.start[:pipes], pipe_values, count) + np.bincount(self.end[:pipes], pipe_values, count)
+        return sums(self.start[:pipes], pipe_values, count) + sums(self.end[:pipes], pipe_values, count)
 
-    def outflow(self, flows: Array, links: Array = slice(None)) -> Array:
+    def outflow(self, flows: Floats, links: Ints | slice = slice(None)) -> Floats:
         """For each node, what it sends into the ``links`` less what it takes from them."""
         flows, count = flows[links], self.node_count
-        return np.bincount(self.start[links], flows, count) - np.bincount(self.end[links], flows, count)
+        return sums(self.start[links], flows, count) - sums(self.end[links], flows, count)
 
 
 class Reach:
     """Which nodes water can get to. Built once and asked many times, from any thread."""
 
-    def __init__(self, graph: Graph, one_way: Array | None = None) -> None:
+    def __init__(self, graph: Graph, one_way: Bools | None = None) -> None:
         self._graph = graph
         links, root = np.arange(graph.link_count), graph.node_count
         back = ~(graph.one_way if one_way is None else one_way)
@@ -71,7 +71,7 @@ class Reach:
         self._links = np.concatenate([links, links[back]])[order]
         self._offsets = np.searchsorted(tails[order], np.arange(root + 1)).astype(np.int32)
 
-    def from_nodes(self, roots: Array, closed: Array) -> Array:
+    def from_nodes(self, roots: Bools, closed: Bools) -> Bools:
         """Nodes downstream of the ``roots`` mask when the links in the ``closed`` mask are shut."""
         root = self._graph.node_count
         # An extra vertex feeds the roots, and shut links point back at it.
@@ -82,7 +82,7 @@ class Reach:
         reached[breadth_first_order(matrix, root, return_predecessors=False)] = True
         return reached[:root]
 
-    def supplied(self, sources: Array, closed: Array, inflows: Array) -> Array:
+    def supplied(self, sources: Bools, closed: Bools, inflows: Bools) -> Bools:
         """As ``from_nodes``, with junctions of negative demand feeding wherever a fixed head backs them."""
         reached = self.from_nodes(sources, closed)
         if (inflows & ~reached).any():

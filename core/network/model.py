@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any, Union
 
 from ..geometry import Point
 from ..messages import mark, tr
+from ..units import Units
 
 if TYPE_CHECKING:
     from .graph import Graph
 
 VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV")
 HEADLOSS_FORMULAS = ("H-W", "D-W", "C-M")
+EMPTY_LEVEL_M = 0.001
 DEFAULT_ROUGHNESS = {"H-W": 130.0, "D-W": 0.1, "C-M": 0.011}
 
 
@@ -56,6 +58,15 @@ class Tank:
     overflow: bool = False
     tag: str = ""
     xy: Point | None = None
+
+    @property
+    def is_fixed(self) -> bool:
+        """EPANET holds a tank of no diameter at its initial level, like a reservoir."""
+        return self.diam_m == 0
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.is_fixed and self.init_m <= self.min_m + EMPTY_LEVEL_M
 
 
 @dataclass(frozen=True)
@@ -131,7 +142,7 @@ class Demand:
 @dataclass(frozen=True)
 class Curve:
     kind: str
-    """``pump`` or ``headloss`` (L/s, m), or ``volume`` (m, m3)."""
+    """``pump`` or ``headloss`` (L/s, m), ``volume`` (m, m3) or ``efficiency`` (L/s, %)."""
     points: tuple[Point, ...]
 
 
@@ -172,6 +183,19 @@ class Options:
     rule_timestep: int = 0
     start_clocktime: int = 0
 
+    @property
+    def file_flow_units(self) -> str:
+        """EPANET 2.2 has no CMS."""
+        return "LPS" if self.flow_units == "CMS" else self.flow_units
+
+    @property
+    def file_units(self) -> Units:
+        return Units.epanet(self.file_flow_units)
+
+    @property
+    def longest_step(self) -> int:
+        return min(self.hydraulic_timestep, self.pattern_timestep, self.report_timestep)
+
 
 TIME_OPTIONS = (
     "duration",
@@ -211,6 +235,8 @@ class Network:
     title: str = ""
     origin: dict[str, str] = field(default_factory=dict, compare=False)
     """The user's names for messages: ``pipes`` gives the layer's, ``pipes.diam_mm`` the field's."""
+    carried: tuple[tuple[str, str], ...] = ()
+    """Lines of an INP file that have no effect on hydraulics, each with its section, for an export to hand back."""
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:

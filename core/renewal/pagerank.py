@@ -6,15 +6,15 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ..feedback import LOG, Feedback
-from ..types import Array
+from ..types import Floats, Ints
 
 INFLOW_SHARE = 0.5
 TOLERANCE = 1e-9
 
 
 def pagerank(
-    count: int, upstream: Array, downstream: Array, weight: Array, damping: float = 0.85, feedback: Feedback = LOG
-) -> Array:
+    count: int, upstream: Ints, downstream: Ints, weight: Floats, damping: float = 0.85, feedback: Feedback = LOG
+) -> Floats:
     """PR(i) = (1 - d) + d [c1 sum PR(j) w(j,i) / W_out(j) + c2 sum PR(k) w(i,k) / W_in(k)], by Jacobi iteration.
 
     Edges run from ``upstream`` to ``downstream`` with weights above zero; parallel ones add up.

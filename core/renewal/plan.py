@@ -10,7 +10,7 @@ from ..feedback import LOG, Feedback
 from ..messages import listed, mark, require, tr
 from ..numeric import percentile, ranks
 from ..prices import formula_price
-from ..types import Array
+from ..types import Bools, Floats
 from .options import PlanOptions
 
 RISK_NAMES = (mark("Very low"), mark("Low"), mark("Medium"), mark("High"), mark("Very high"))
@@ -23,31 +23,31 @@ class ScoredPipes:
     """One value a pipe in each array, NaN where it is unknown."""
 
     ids: list[str]
-    renewal_score: Array
-    failure_score: Array
-    length_m: Array
-    diam_mm: Array
-    cost_per_m: Array | None = None
-    year_laid: Array | None = None
-    breaks: Array | None = None
-    lost_lps: Array | None = None
+    renewal_score: Floats
+    failure_score: Floats
+    length_m: Floats
+    diam_mm: Floats
+    cost_per_m: Floats | None = None
+    year_laid: Floats | None = None
+    breaks: Floats | None = None
+    lost_lps: Floats | None = None
 
 
 @dataclass(frozen=True)
 class Plan:
     pipes: ScoredPipes
-    risk: Array
-    risk_class: Array
-    rank: Array
-    cost: Array
-    selected: Array
+    risk: Floats
+    risk_class: Floats
+    rank: Floats
+    cost: Floats
+    selected: Bools
     budget: float
 
 
 def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Feedback = LOG) -> Plan:
     """Risk is need times consequence, each as a percentile. Pipes are bought in order of risk while they fit."""
 
-    def names(mask: Array) -> str:
+    def names(mask: Bools) -> str:
         return listed(pipes.ids[pipe] for pipe in np.flatnonzero(mask))
 
     need = percentile(pipes.renewal_score)

@@ -9,16 +9,17 @@ import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
-from ..hydraulics.demands import chosen_time, report_times, warn_if_patterns_are_unused
+from ..hydraulics.demands import chosen_time, report_times
 from ..hydraulics.friction import economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
 from ..io.tables.layer import DIAMETER_COLUMNS, Layer
+from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import canonical
 from ..network.model import Network
 from ..numeric import components, ranks
-from ..types import Array
+from ..types import Bools, Floats
 from ..units import water_power_kw
 from .options import RenewalOptions, Score, Weight
 from .pagerank import pagerank
@@ -37,26 +38,20 @@ class Ranking:
 
     network: Network
     steps: int
-    score: Array
-    rank: Array
-    urgent: Array
-    load: Array
+    score: Floats
+    rank: Floats
+    urgent: Bools
+    load: Floats
     load_class: list[str]
-    power_w_m: Array
-    pagerank: Array
+    power_w_m: Floats
+    pagerank: Floats
 
 
-def rank_renewal(network: Network, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
+def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
     """Simulate the network and rank its pipes."""
-    require(0 < options.damping <= 0.99, tr("The damping must lie between 0 and 0.99."))
-    network = with_duration(
-        canonical(prepare(network, feedback, skip_islands=options.skip_islands)), options.duration_h
-    )
-    if options.hour is None:
-        warn_if_patterns_are_unused(network, feedback)
-        times = report_times(network)
-    else:
-        times = np.array([chosen_time(network, options.hour, feedback)])
+    given = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
+    network = with_duration(canonical(given), options.duration_h, options.hour, feedback)
+    times = report_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
     if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
         feedback.info(tr("Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm."))
     ranking = rank_simulation(run(network, times, feedback.part(0, 0.7)), options, feedback.part(0.7, 1))
@@ -105,14 +100,14 @@ def rank_simulation(
     )
 
 
-def pipe_score(base: Array, load: Array, score: Score) -> Array:
+def pipe_score(base: Floats, load: Floats, score: Score) -> Floats:
     if score == Score.PRODUCT:
         return base * load
     with np.errstate(over="ignore"):
         return np.minimum(base**load, _LARGEST_SCORE)
 
 
-def urgency(scores: Array, top_percent: float, steps_percent: float) -> Array:
+def urgency(scores: Floats, top_percent: float, steps_percent: float) -> Bools:
     """Pipes among the top in more than that share of the steps (or in all of them)."""
     top = min(max(math.ceil(scores.shape[1] * top_percent / 100 - 1e-9), 1), scores.shape[1])
     threshold = np.partition(scores, -top, axis=1)[:, [-top]]
@@ -120,7 +115,7 @@ def urgency(scores: Array, top_percent: float, steps_percent: float) -> Array:
     return (share > steps_percent / 100) | (share == 1)
 
 
-def _node_ranks(simulation: Simulation, weight: Array, damping: float, feedback: Feedback) -> Array:
+def _node_ranks(simulation: Simulation, weight: Floats, damping: float, feedback: Feedback) -> Floats:
     graph = simulation.network.graph
     flows, nodes, pipes = simulation.flow_lps[simulation.balanced], graph.node_count, graph.pipe_count
     valves = np.flatnonzero(graph.of_type("TCV"))
@@ -145,7 +140,7 @@ def _node_ranks(simulation: Simulation, weight: Array, damping: float, feedback:
     return result
 
 
-def _economic_velocities(network: Network, options: RenewalOptions) -> Array:
+def _economic_velocities(network: Network, options: RenewalOptions) -> Floats:
     diameters = network.graph.diameter
     velocities = economic_velocity(diameters)
     if options.velocity_table:

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..types import Array
+from ..types import Floats, Ints, Values
 from .page import shown
 from .palette import INK
 
 
 class Series(NamedTuple):
     label: str
-    x: Array
-    y: Array
+    x: Values | Ints
+    y: Values | Ints
     colour: str
     style: str = "line"
     """``line``, ``dashed``, ``dots`` or ``ring``."""
@@ -47,7 +47,7 @@ def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
     return body
 
 
-def ticks(low: float, high: float, most: int, whole: bool = False) -> Array:
+def ticks(low: float, high: float, most: int, whole: bool = False) -> Floats:
     """Round values that span ``low`` to ``high``."""
     if high - low < 1e-9 * max(abs(high), 1e-3):
         low, high = low - 0.5, high + 0.5
@@ -57,7 +57,7 @@ def ticks(low: float, high: float, most: int, whole: bool = False) -> Array:
     return np.arange(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1) * step
 
 
-def _tick_text(value: float, marks: Array) -> str:
+def _tick_text(value: float, marks: Floats) -> str:
     return f"{value + 0.0:,.{max(0, -math.floor(math.log10(marks[1] - marks[0]) + 1e-6))}f}"
 
 
@@ -75,7 +75,7 @@ def plot(
     left = 28 + max(text_width(_tick_text(mark, y_marks)) for mark in y_marks)
     right, top, bottom = width - 12 - text_width(_tick_text(x_marks[-1], x_marks)) / 2, 28, height - 42
 
-    def at(x: Array, y: Array) -> tuple[Array, Array]:
+    def at(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return np.interp(x, x_marks[[0, -1]], [left, right]), np.interp(y, y_marks[[0, -1]], [bottom, top])
 
     body = [
@@ -99,7 +99,7 @@ def plot(
     return svg(width, height, body)
 
 
-def _marks(series: Series, x: Array, y: Array) -> str:
+def _marks(series: Series, x: Floats, y: Floats) -> str:
     points = list(dict.fromkeys(f"{a:.1f} {b:.1f}" for a, b in zip(x, y)))
     if series.style == "ring":
         return "".join(
@@ -119,7 +119,7 @@ def _marks(series: Series, x: Array, y: Array) -> str:
     return f'<path d="{path}" fill="none" stroke="{series.colour}" {pen}/>' if points else ""
 
 
-def bars(names: Sequence[str], stacks: Sequence[tuple[str, Array, str]], width: int = 800) -> str:
+def bars(names: Sequence[str], stacks: Sequence[tuple[str, Values, str]], width: int = 800) -> str:
     """A bar a name, stacked from (label, values, colour), with its total at the end."""
     if not names:
         return ""

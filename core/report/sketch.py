@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..geometry import Path, Point
+from ..geometry import Path
+from ..types import Floats, Points
 from .charts import label, legend, svg, ticks
 from .palette import INK
 
 
 class Sketch:
-    def __init__(self, focus: Sequence[Point], width: int = 800, height: int = 400) -> None:
+    def __init__(self, focus: Points, width: int = 800, height: int = 400) -> None:
         """The map shows every point of ``focus`` with a margin."""
         low, high = np.min(focus, axis=0), np.max(focus, axis=0)
         self._size = np.array([width, height])
@@ -21,7 +22,7 @@ class Sketch:
         self._body: list[str] = []
         self._legend: list[tuple[str, str]] = []
 
-    def _pixels(self, points: Sequence[Point]) -> np.ndarray:
+    def _pixels(self, points: Points) -> Floats:
         return (np.array(points).reshape(-1, 2) - self._centre) * self._scale * [1, -1] + self._size / 2
 
     def lines(self, paths: Sequence[Path], colour: str, width: float, name: str = "") -> None:
@@ -35,9 +36,7 @@ class Sketch:
         if name and visible:
             self._legend.append((name, colour))
 
-    def points(
-        self, points: Sequence[Point], colour: str, radius: float, name: str, labels: Sequence[str] = ()
-    ) -> None:
+    def points(self, points: Points, colour: str, radius: float, name: str, labels: Sequence[str] = ()) -> None:
         pixels = self._pixels(points)
         self._body += [
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}" stroke="#fff"/>' for x, y in pixels

@@ -6,15 +6,15 @@ import math
 
 import numpy as np
 
-from ..types import Array
+from ..types import Ints
 from .problem import Problem
 
 _BATCH = 2000
 
 
 def anneal(
-    problem: Problem, start: Array, solves: int, heat: float, neighbours: list[list[int]], rng: np.random.Generator
-) -> Array | None:
+    problem: Problem, start: Ints, solves: int, heat: float, neighbours: list[list[int]], rng: np.random.Generator
+) -> Ints | None:
     """The cheapest feasible design met while annealing from ``start``, if any.
 
     A move narrows one pipe, widens one, or does both. Missed limits are paid for at a rate that rises while the

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..types import Array
 from .options import SizingOptions
 
 _HOURS_A_YEAR = 8760
@@ -14,6 +13,6 @@ def annual_share(options: SizingOptions) -> float:
     return (i / (1 - (1 + i) ** -t) if i else 1 / t) + options.upkeep_percent / 100
 
 
-def energy_cost(peak_kw: Array, load_factor: float, options: SizingOptions) -> Array:
+def energy_cost(peak_kw: float, load_factor: float, options: SizingOptions) -> float:
     """A year's pumping. ``load_factor`` is the mean demand over that of the design hour."""
     return peak_kw * load_factor / options.pump_efficiency * _HOURS_A_YEAR * options.energy_price

@@ -7,13 +7,13 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, dijkstra, minimum_spanning_tree
 
 from ..network.graph import Graph
-from ..types import Array
+from ..types import Floats
 
 
 class Forest:
     """All sources count as one root, numbered ``junction_count``."""
 
-    def __init__(self, graph: Graph, weights: Array, shortest_paths: bool = False) -> None:
+    def __init__(self, graph: Graph, weights: Floats, shortest_paths: bool = False) -> None:
         """Of least total weight, or of shortest paths from the sources."""
         root = self.root = graph.junction_count
         self.ends = np.minimum([graph.start, graph.end], root)
@@ -41,7 +41,7 @@ class Forest:
             link = self.link_up[node]
             self.source[node] = self.source[graph.start[link] + graph.end[link] - node]
 
-    def flows(self, demand: Array) -> Array:
+    def flows(self, demand: Floats) -> Floats:
         """The flows that deliver ``demand`` through the trees alone."""
         carried, flows = np.append(demand, 0.0), np.zeros(self.ends.shape[1])
         for node in reversed(self.order):
@@ -50,7 +50,7 @@ class Forest:
             flows[link] = carried[node] if self.ends[1, link] == node else -carried[node]
         return flows
 
-    def loop(self, chord: int) -> Array:
+    def loop(self, chord: int) -> Floats:
         """A unit flow along the chord and back through the trees."""
         demand = np.zeros(self.root + 1)
         demand[self.ends[:, chord]] = 1, -1

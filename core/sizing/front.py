@@ -6,11 +6,11 @@ from bisect import bisect_right
 
 import numpy as np
 
-from ..types import Array
+from ..types import Floats, Ints
 from .problem import Designs
 
 
-def front_numbers(first: Array, second: Array) -> Array:
+def front_numbers(first: Floats, second: Floats) -> Ints:
     """Non-dominated sorting: 0 for the best front. Of equal points, only one is in any front."""
     order = np.lexsort((second, first))
     lowest: list[float] = []
@@ -21,7 +21,7 @@ def front_numbers(first: Array, second: Array) -> Array:
     return numbers
 
 
-def crowding(first: Array, second: Array, numbers: Array) -> Array:
+def crowding(first: Floats, second: Floats, numbers: Ints) -> Floats:
     """NSGA-II's crowding distance within each front; infinite at its ends."""
     order = np.lexsort((first, numbers))
     x, y, front = first[order] / (np.ptp(first) or 1), second[order] / (np.ptp(second) or 1), numbers[order]
@@ -30,7 +30,7 @@ def crowding(first: Array, second: Array, numbers: Array) -> Array:
     return distance
 
 
-def fittest(designs: Designs, count: int) -> Array:
+def fittest(designs: Designs, count: int) -> Ints:
     """Rows, best first: feasible designs by front and crowding, then the others by how far they miss."""
     numbers, distance = np.zeros(len(designs), dtype=int), np.zeros(len(designs))
     feasible = designs.violation == 0

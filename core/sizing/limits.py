@@ -9,7 +9,7 @@ from ..hydraulics.demands import Demands
 from ..hydraulics.simulation import AT_THE_START, run
 from ..messages import InputError, listed, tr
 from ..network.model import Network
-from ..types import Array
+from ..types import Floats, Ints
 from ..units import HOUR
 from .options import SizingOptions
 
@@ -17,7 +17,7 @@ _ROUNDING = 1e-3
 
 
 def missed_limits(
-    network: Network, options: SizingOptions, feedback: Feedback, times: Array = AT_THE_START
+    network: Network, options: SizingOptions, feedback: Feedback, times: Ints = AT_THE_START
 ) -> list[str]:
     """A sentence for each kind of limit that is missed at any of the ``times``, naming where and by how much."""
     count = len(network.junctions)
@@ -29,7 +29,7 @@ def missed_limits(
     drawing = np.array([demands.at(time)[:count] > 0 for time in times]) & result.balanced[:, None]
     highest = np.array([options.highest_pressure_m(j.id) for j in network.junctions])
 
-    def worst(excess: Array, elements: tuple, unit: str) -> str:
+    def worst(excess: Floats, elements: tuple, unit: str) -> str:
         excess = np.nan_to_num(excess, nan=0.0, neginf=0.0)
         most = excess.max(axis=0)
         order = np.argsort(-most, kind="stable")[: np.count_nonzero(most > _ROUNDING)]

@@ -7,7 +7,7 @@ from typing import Callable
 import numpy as np
 
 from ..hydraulics.friction import velocity
-from ..types import Array
+from ..types import Ints
 from .problem import Designs, Problem
 
 _MENDED = 5
@@ -19,16 +19,16 @@ class Mender:
     """``admit`` solves designs and enters them in the search. ``neighbours`` has six adjoining genes a gene."""
 
     def __init__(
-        self, problem: Problem, admit: Callable[[Array], Designs], neighbours: Array, rng: np.random.Generator
+        self, problem: Problem, admit: Callable[[Ints], Designs], neighbours: Ints, rng: np.random.Generator
     ) -> None:
         self._problem, self._admit, self._neighbours, self._rng = problem, admit, neighbours, rng
-        self._near_misses: list[tuple[Designs, Array, float]] = []
+        self._near_misses: list[tuple[Designs, Ints, float]] = []
 
-    def _best_of(self, design: Designs, genes: Array, price: float, strictness: float) -> Designs:
+    def _best_of(self, design: Designs, genes: Ints, price: float, strictness: float) -> Designs:
         rivals = design + self._admit(genes)
-        return rivals[[np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation))]]
+        return rivals[[int(np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation)))]]
 
-    def tune(self, design: Designs, gates: Array, price: float, end: int) -> None:
+    def tune(self, design: Designs, gates: Ints, price: float, end: int) -> None:
         """Try other sizes for each gate in turn.
 
         Held flows say least about these pipes, which share the load among sources.
@@ -63,7 +63,7 @@ class Mender:
                 return
             self._mend(*self._near_misses.pop(int(np.argmax(gains))), solves // _MENDED)
 
-    def _mend(self, design: Designs, gates: Array, price: float, solves: int) -> None:
+    def _mend(self, design: Designs, gates: Ints, price: float, solves: int) -> None:
         """Change a few pipes at a time, at the gates and around the faults, at a rising price for missing a limit."""
         problem, rng, near = self._problem, self._rng, gates
         for strictness in np.geomspace(0.002, 0.5, solves // (_BATCH + 1)):

@@ -15,7 +15,7 @@ from ..hydraulics.friction import Friction, velocity
 from ..hydraulics.pool import Pool
 from ..network.model import Network
 from ..prices import Catalogue
-from ..types import Array
+from ..types import Bools, Floats, Ints
 from ..units import water_power_kw
 from .options import SizingOptions, Supply
 
@@ -32,18 +32,18 @@ _LIFT_ROUNDS = 8
 class Designs:
     """A row a design. ``merit`` is minimised: power in kW, or minus the resilience."""
 
-    genes: Array
-    cost: Array
-    merit: Array
-    violation: Array
+    genes: Ints
+    cost: Floats
+    merit: Floats
+    violation: Floats
     """Metres by which limits are missed, summed; 0 is feasible."""
-    lift: Array
-    flows: Array
+    lift: Floats
+    flows: Floats
 
     def __len__(self) -> int:
         return len(self.cost)
 
-    def __getitem__(self, rows: Array) -> Designs:
+    def __getitem__(self, rows: Ints | Bools | slice | list[int]) -> Designs:
         return Designs(*(getattr(self, item.name)[rows] for item in fields(self)))
 
     def __add__(self, other: Designs) -> Designs:
@@ -64,7 +64,7 @@ class Problem:
         catalogue: Catalogue,
         pool: Pool[Engine],
         feedback: Feedback,
-        boosted: Array | None = None,
+        boosted: Floats | None = None,
     ) -> None:
         """Given ``boosted``, the L/s that each junction sends to a booster, the merit is pumping power."""
         self.boosted = boosted
@@ -114,7 +114,7 @@ class Problem:
         self.floor = np.where((self.demand == 0) & clear, ground + MARGIN_M, self.floor)
         self.most_lift = np.nan_to_num(lift[0]) + MOST_EXTRA_LIFT_M
 
-    def _pipes_meeting(self) -> Array:
+    def _pipes_meeting(self) -> Ints:
         """A row a junction, padded with ``pipe_count``."""
         graph = self.graph
         ends, pipes = (
@@ -135,14 +135,14 @@ class Problem:
     def solves_a_design(self) -> int:
         return _LIFT_ROUNDS if self.is_pumped and not self._shifts else 1
 
-    def diameters(self, genes: Array) -> Array:
+    def diameters(self, genes: Ints) -> Floats:
         if len(self.sized) == self.graph.pipe_count:
             return self.sizes[genes]
         result = np.broadcast_to(self.graph.diameter, (*genes.shape[:-1], self.graph.pipe_count)).copy()
         result[..., self.sized] = self.sizes[genes]
         return result
 
-    def solve(self, diameters: Array) -> tuple[Array, Array, Array]:
+    def solve(self, diameters: Floats) -> tuple[Floats, Floats, Floats]:
         """Heads, flows and the lift at the reservoirs, a row a design; NaN where one does not balance."""
         self._feedback.step(self.solves / self.options.evaluations)
         if self._pool.size == 1 or len(diameters) == 1:
@@ -153,37 +153,39 @@ class Problem:
                 solutions.append(self._solve_one(engine, row, True))
         else:
             solutions = self._pool.map(
-                lambda engine, row: self._solve_one(engine, row, True), diameters, self._feedback.part(0, 0)
+                lambda engine, row: self._solve_one(engine, row, True), list(diameters), self._feedback.part(0, 0)
             )
         heads, flows, lift, solves, seconds = map(np.array, zip(*solutions))
         self.solves += int(solves.sum())
         self.epanet_seconds += float(seconds.sum())
         return heads, flows, lift
 
-    def _solve_one(self, engine: Engine, diameters: Array, with_flows: bool) -> tuple[Array, Array, float, int, float]:
+    def _solve_one(
+        self, engine: Engine, diameters: Floats, with_flows: bool
+    ) -> tuple[Floats, Floats, float, int, float]:
         started, lift, solves = perf_counter(), 0.0, 1
         engine.set_diameters(diameters)
         if self.is_pumped and not self._shifts:
             balanced, heads, lift, solves = self._find_lift(engine)
         else:
-            engine.project.restart()
-            balanced, heads = engine.project.solve(), engine.heads()
-        flows = engine.flows() if with_flows else None
+            balanced = engine.solve_afresh()
+            heads = engine.heads()
+        flows = engine.flows() if with_flows else np.empty(0)
         seconds = perf_counter() - started
         if self.is_pumped and self._shifts:
             lift = float((self.floor - heads[: len(self.floor)]).max()) + 1e-9
             heads += lift
         return heads if balanced else heads * np.nan, flows, lift, solves, seconds
 
-    def _find_lift(self, engine: Engine) -> tuple[bool, Array, float, int]:
+    def _find_lift(self, engine: Engine) -> tuple[bool, Floats, float, int]:
         """By the secant method, the reservoirs' head at which the critical junction is just served."""
         lift, previous = 0.0, None
         for solves in range(1, _LIFT_ROUNDS + 1):
             engine.project.set_nodes(
                 en.ELEVATION, self._reservoirs, (self.graph.elevation[self._reservoirs] + lift) / engine.units.length
             )
-            engine.project.restart()
-            balanced, heads = engine.project.solve(), engine.heads()
+            balanced = engine.solve_afresh()
+            heads = engine.heads()
             short = float((self.floor - heads[: len(self.floor)]).max())
             # Tanks could stand in for the reservoirs for an hour, so with tanks the head is never lowered.
             enough = short <= 0 and (short >= -0.05 or (bool(self.network.tanks) and lift <= 0))
@@ -198,7 +200,7 @@ class Problem:
             )
         return balanced, heads, lift, solves
 
-    def evaluate(self, genes: Array) -> Designs:
+    def evaluate(self, genes: Ints) -> Designs:
         diameters = self.diameters(genes)
         heads, flows, lift = self.solve(diameters)
         if self.boosted is not None:
@@ -218,7 +220,7 @@ class Problem:
             flows.astype(np.float32),
         )
 
-    def violation(self, genes: Array, limit: float) -> float:
+    def violation(self, genes: Ints, limit: float) -> float:
         """Of one design, with the least work: it may stop at any value above ``limit``."""
         engine, diameters = self._pool.engine(), self.diameters(genes)
         heads, _, lift, solves, seconds = self._solve_one(engine, diameters, False)
@@ -232,7 +234,7 @@ class Problem:
         self._feedback.step(self.solves / self.options.evaluations if self.solves % 100 == 0 else None)
         return violation if violation == violation else FAILED
 
-    def genes_at_faults(self, genes: Array) -> Array:
+    def genes_at_faults(self, genes: Ints) -> Ints:
         """The sized pipes that run too fast, or meet a junction whose pressure is out of bounds."""
         diameters = self.diameters(genes[None])
         heads, flows, _ = self.solve(diameters)
@@ -241,25 +243,25 @@ class Problem:
         pipes = np.append(np.flatnonzero(fast), self.meeting[(heads < self.floor) | (heads > self.ceiling)])
         return np.flatnonzero(np.isin(self.sized, pipes))
 
-    def cost(self, genes: Array) -> Array:
+    def cost(self, genes: Ints) -> Floats:
         return self.costs[self._rows, genes].sum(axis=-1)
 
-    def _pressure_violation(self, heads: Array, lift: Array) -> Array:
+    def _pressure_violation(self, heads: Floats, lift: Floats | float) -> Floats:
         heads = heads[..., : len(self.floor)]
         violation = np.maximum(np.maximum(self.floor - heads, heads - self.ceiling), 0).sum(axis=-1)
         return violation + np.maximum(lift - self.most_lift, 0) if self.is_pumped else violation
 
-    def _velocity_violation(self, flows: Array, diameters: Array) -> Array:
+    def _velocity_violation(self, flows: Floats, diameters: Floats) -> Floats | float:
         if not self.options.max_velocity_ms:
             return 0.0
         excess = velocity(flows[..., : self.graph.pipe_count], diameters) - (self.options.max_velocity_ms - 1e-4)
         return _METRES_A_MS * np.maximum(excess, 0).sum(axis=-1)
 
-    def surplus_kw(self, heads: Array) -> Array:
+    def surplus_kw(self, heads: Floats) -> Floats:
         """Es = sum rho g Q_i (H_i - H_min)."""
         return water_power_kw(self.demand, heads[:, : len(self.demand)] - self.required).sum(axis=1)
 
-    def uniformity(self, diameters: Array) -> Array:
+    def uniformity(self, diameters: Floats) -> Floats:
         """U_j: the mean over the largest diameter at each junction."""
         padded = np.concatenate([diameters, np.zeros((len(diameters), 1))], axis=1)
         total = largest = padded[:, self.meeting[:, 0]]
@@ -268,7 +270,7 @@ class Problem:
             total, largest = total + more, np.maximum(largest, more)
         return np.where(largest > 0, total / self._degree / np.maximum(largest, 1e-9), 1.0)
 
-    def spare_power(self, heads: Array, flows: Array) -> Array:
+    def spare_power(self, heads: Floats, flows: Floats) -> Floats:
         """sum Q_r H_r + pump power - sum q_j Hreq_j, in L/s times m."""
         graph = self.graph
         supplied = ((self._source_incidence @ flows.T).T * heads[:, graph.junction_count :]).sum(axis=1)
@@ -277,7 +279,7 @@ class Problem:
         )
         return supplied + pumped - (self.demand * self.required).sum()
 
-    def resilience(self, heads: Array, flows: Array, diameters: Array) -> Array:
+    def resilience(self, heads: Floats, flows: Floats, diameters: Floats) -> Floats:
         """In = sum U_j q_j (H_j - Hreq_j) / (sum Q_r H_r - sum q_j Hreq_j)."""
         surplus = self.demand * (heads[:, : len(self.demand)] - self.required)
         return (self.uniformity(diameters) * surplus).sum(axis=1) / np.maximum(self.spare_power(heads, flows), 1e-9)

@@ -14,7 +14,7 @@ from scipy.sparse import csr_matrix
 
 from ..feedback import Feedback
 from ..hydraulics.friction import area_m2
-from ..types import Array
+from ..types import Floats, Ints
 from .forest import Forest
 from .problem import Problem
 
@@ -30,13 +30,61 @@ _PATIENCE = 30
 @dataclass(frozen=True, order=True)
 class Mix:
     cost: float
-    place: Array = field(compare=False)
+    place: Floats = field(compare=False)
     """For each sized pipe, the fractional catalogue number with the mix's head loss."""
-    flows: Array = field(compare=False)
+    flows: Floats = field(compare=False)
+
+
+@dataclass(frozen=True)
+class _Linearised:
+    """The network around given flows. ``choices``, ``losses`` and ``capacity`` have a row a sized pipe."""
+
+    flows: Floats
+    choices: Ints
+    """The catalogue numbers that a pipe may mix."""
+    losses: Floats
+    capacity: Floats
+    gradient: Floats
+    drop: Floats
+    """The head lost in each link that is not sized."""
+    reach: Floats
+    """How far each link's flow may move."""
+    fast: Ints
+    """The sized pipes that could pass the highest velocity."""
+
+
+class _Layout:
+    """Which rows and columns of the programme hold what."""
+
+    def __init__(self, linear: _Linearised, links: int, junctions: int) -> None:
+        self.row_count = self.column_count = 0
+        self.energy = self._rows(links)
+        self.whole_pipe = self._rows(len(linear.choices))
+        self.continuity = self._rows(junctions)
+        self.velocity = self._rows(len(linear.fast))
+
+        self.shares = self._columns(linear.choices.size)
+        self.moves = self._columns(links)
+        self.heads = self._columns(junctions)
+        # Energy that is left unexplained, in either direction.
+        self.excess = self._columns(links)
+        self.shortfall = self._columns(links)
+        self.lift = self._columns(1)
+        # The flow by which a fast pipe is under or over its capacity.
+        self.under = self._columns(len(linear.fast))
+        self.over = self._columns(len(linear.fast))
+
+    def _rows(self, count: int) -> Ints:
+        self.row_count += count
+        return np.arange(self.row_count - count, self.row_count)
+
+    def _columns(self, count: int) -> Ints:
+        self.column_count += count
+        return np.arange(self.column_count - count, self.column_count)
 
 
 class Programme:
-    def __init__(self, problem: Problem, heads: Array, flows: Array, head_price: float, feedback: Feedback) -> None:
+    def __init__(self, problem: Problem, heads: Floats, flows: Floats, head_price: float, feedback: Feedback) -> None:
         """``head_price`` is the cost of a metre of head for each L/s drawn."""
         graph = problem.graph
         self._problem, self._flows, self._head_price, self._feedback = problem, flows, head_price, feedback
@@ -49,15 +97,15 @@ class Programme:
         )
         self._small = 0.002 * problem.demand.sum()
 
-    def settle(self, steps: tuple[float, ...], flows: Array | None = None, place: Array | None = None) -> Mix | None:
+    def settle(self, steps: tuple[float, ...], flows: Floats | None = None, place: Floats | None = None) -> Mix | None:
         """One programme for each step, from the given flows or else from those of the first design."""
-        mix = Mix(0.0, place, self._flows if flows is None else flows)
+        flows, mix = self._flows if flows is None else flows, None
         for step in steps:
             self._feedback.step()
-            solved = self._solve(mix.flows, mix.place, step)
-            if solved is None:
+            mix = self._solve(flows, place, step)
+            if mix is None:
                 return None
-            mix = solved
+            flows, place = mix.flows, mix.place
         return mix
 
     def reroute(self, start: Mix, trials: int, rng: np.random.Generator) -> list[Mix]:
@@ -97,128 +145,118 @@ class Programme:
                 last_gain = len(tried) if trial.cost < 0.999 * cost else last_gain
         return [mix for some in found[-2:] if (mix := self.settle(SETTLING[4:], some.flows, some.place))]
 
-    def _solve(self, flows: Array, place: Array | None, step: float) -> Mix | None:
-        problem, carrying = self._problem, self._carrying
-        graph, sized, sizes = problem.graph, problem.sized, problem.sizes
-        junctions, pipes, count = graph.junction_count, graph.pipe_count, len(carrying)
-        choices = np.tile(np.arange(len(sizes)), (len(sized), 1))
-        if place is not None and len(sizes) > _WINDOW:
-            choices = np.clip(place.astype(int) - 1, 0, len(sizes) - _WINDOW)[:, None] + np.arange(_WINDOW)
-        flow, diameters = flows[:pipes], graph.diameter.copy()
-        losses = np.take_along_axis(
-            (np.sign(flow) * problem.friction.loss_m(flow, sizes[:, None])).T[sized], choices, axis=1
-        )
-        diameters[sized] = np.interp(
-            place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5),
-            np.arange(len(sizes)),
-            sizes,
-        )
-        gradient = np.append(
-            problem.friction.gradient(np.maximum(np.abs(flow), self._small * step), diameters),
-            np.zeros(graph.link_count - pipes),
-        )
-        drop = np.append(np.sign(flow) * problem.friction.loss_m(flow, diameters), self._equipment_drop)
-        drop[sized] = 0
-        reach = step * (np.abs(flows) + 4 * self._small) * graph.of_type("PIPE", "CV", "TCV", "PRV")
-        costs = np.take_along_axis(problem.costs, choices, axis=1)
-        # Unexplained energy is cheap while flows move far, and dear as they settle.
-        penalty = problem.costs[:, -1].sum() / (5 + 150 * step)
-        capacity = 1000 * area_m2(sizes[choices]) * 0.99 * (problem.options.max_velocity_ms or np.inf)
-        fast = np.flatnonzero((capacity[:, 0] < (np.abs(flows) + reach)[sized]) & np.isin(sized, carrying))
-
-        # Rows: each link's energy, each pipe's shares, each junction's continuity, each fast pipe's velocity.
-        # Columns: shares, changes of flow, heads, energy left unexplained in either direction, the lift,
-        # and the flow by which a fast pipe is under or over its capacity.
-        row_of = np.full(graph.link_count, -1)
-        row_of[carrying] = each = np.arange(count)
-        owner, shares = np.repeat(np.arange(len(sized)), choices.shape[1]), np.arange(choices.size)
-        flowing, across = row_of[sized[owner]] >= 0, self._across[:, :junctions].tocoo()
-        moves, heads, slack = len(shares), len(shares) + count, len(shares) + count + junctions
-        limit, spare = (
-            count + len(sized) + junctions + np.arange(len(fast)),
-            slack + 2 * count + 1 + np.arange(len(fast)),
-        )
-        entries = (
-            (row_of[sized[owner]][flowing], shares[flowing], -np.clip(losses, -1e4, 1e4).ravel()[flowing]),
-            (each, moves + each, -gradient[carrying]),
-            (across.row, heads + across.col, across.data),
-            (each, slack + each, np.ones(count)),
-            (each, slack + count + each, -np.ones(count)),
-            (each, np.full(count, slack + 2 * count), self._across[:, junctions:] @ self._is_reservoir),
-            (count + owner, shares, np.ones(len(shares))),
-            (count + len(sized) + across.col, moves + across.row, across.data),
-            (np.repeat(limit, choices.shape[1]), shares.reshape(choices.shape)[fast].ravel(), capacity[fast].ravel()),
-            (limit, moves + row_of[sized[fast]], -np.sign(flow[sized[fast]])),
-            (limit, spare, -np.ones(len(fast))),
-            (limit, spare + len(fast), np.ones(len(fast))),
-        )
-        rows, columns, values = map(np.concatenate, zip(*entries))
-        right = np.concatenate(
-            [
-                drop[carrying] - self._across[:, junctions:] @ self._source_heads,
-                np.ones(len(sized)),
-                np.zeros(junctions),
-                np.abs(flow[sized[fast]]),
-            ]
-        )
-        lift = np.inf if problem.is_pumped else 0.0
-        least = np.where(graph.one_way, np.maximum(-reach, np.minimum(-flows, 0)), -reach)
-        lower = np.concatenate(
-            [
-                np.zeros(len(shares)),
-                least[carrying],
-                problem.floor,
-                np.zeros(2 * count),
-                [-lift],
-                np.zeros(2 * len(fast)),
-            ]
-        )
-        upper = np.concatenate(
-            [
-                np.full(len(shares), np.inf),
-                reach[carrying],
-                np.maximum(problem.ceiling, problem.floor),
-                np.full(2 * count, np.inf),
-                [lift],
-                np.full(2 * len(fast), np.inf),
-            ]
-        )
-        # Unexplained energy in a pipe that carries little disturbs little.
-        slack_cost = (
-            penalty * (np.abs(flows) + 0.01 * self._small)[carrying] / problem.demand.sum()
-            + abs(self._head_price) * problem.demand.sum()
-        )
-        by_head, by_lift = (
-            (problem.demand, 0.0) if problem.boosted is None else (-problem.boosted, problem.demand.sum())
-        )
-        objective = np.concatenate(
-            [
-                costs.ravel(),
-                np.zeros(count),
-                self._head_price * by_head,
-                slack_cost,
-                slack_cost,
-                [self._head_price * by_lift],
-                np.repeat([0, 10 * penalty / problem.demand.sum()], len(fast)),
-            ]
-        )
+    def _solve(self, flows: Floats, place: Floats | None, step: float) -> Mix | None:
+        problem = self._problem
+        linear = self._linearise(flows, place, step)
+        layout = _Layout(linear, links=len(self._carrying), junctions=problem.graph.junction_count)
+        matrix, right = self._equations(linear, layout)
         scale = problem.costs.mean()
-        matrix = csr_matrix((values, (rows, columns)), shape=(len(right), len(objective)))
         result = linprog(
-            objective / scale,
+            self._objective(linear, layout, step) / scale,
             A_eq=matrix,
             b_eq=right,
-            bounds=np.column_stack([lower, upper]),
+            bounds=self._bounds(linear, layout),
             method="highs-ds",
             options={"maxiter": 20_000},
         )
         if result.status != 0:
             return None
-        resistance, moved = sizes**-4.9, flows.copy()
-        moved[carrying] += result.x[moves:heads]
-        place = np.interp(
-            -(result.x[:moves].reshape(choices.shape) * resistance[choices]).sum(axis=1),
-            -resistance,
-            np.arange(len(sizes)),
-        )
+        moved = flows.copy()
+        moved[self._carrying] += result.x[layout.moves]
+        resistance = problem.sizes**-4.9
+        mixed = (result.x[layout.shares].reshape(linear.choices.shape) * resistance[linear.choices]).sum(axis=1)
+        place = np.interp(-mixed, -resistance, np.arange(len(resistance)))
         return Mix(result.fun * scale, np.round(place, 6), moved)
+
+    def _linearise(self, flows: Floats, place: Floats | None, step: float) -> _Linearised:
+        problem = self._problem
+        graph, sized, sizes = problem.graph, problem.sized, problem.sizes
+        choices = np.tile(np.arange(len(sizes)), (len(sized), 1))
+        if place is not None and len(sizes) > _WINDOW:
+            choices = np.clip(place.astype(int) - 1, 0, len(sizes) - _WINDOW)[:, None] + np.arange(_WINDOW)
+        flow = flows[: graph.pipe_count]
+        every_loss = (np.sign(flow) * problem.friction.loss_m(flow, sizes[:, None])).T[sized]
+        guess = place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5)
+        diameters = graph.diameter.copy()
+        diameters[sized] = np.interp(guess, np.arange(len(sizes)), sizes)
+        gradient = np.zeros(graph.link_count)
+        gradient[: len(flow)] = problem.friction.gradient(np.maximum(np.abs(flow), self._small * step), diameters)
+        drop = np.append(np.sign(flow) * problem.friction.loss_m(flow, diameters), self._equipment_drop)
+        drop[sized] = 0
+        reach = step * (np.abs(flows) + 4 * self._small) * graph.of_type("PIPE", "CV", "TCV", "PRV")
+        capacity = 1000 * area_m2(sizes[choices]) * 0.99 * (problem.options.max_velocity_ms or np.inf)
+        may_be_fast = capacity[:, 0] < (np.abs(flows) + reach)[sized]
+        return _Linearised(
+            flows=flows,
+            choices=choices,
+            losses=np.take_along_axis(every_loss, choices, axis=1),
+            capacity=capacity,
+            gradient=gradient,
+            drop=drop,
+            reach=reach,
+            fast=np.flatnonzero(may_be_fast & np.isin(sized, self._carrying)),
+        )
+
+    def _equations(self, linear: _Linearised, layout: _Layout) -> tuple[csr_matrix, Floats]:
+        graph, sized, carrying = self._problem.graph, self._problem.sized, self._carrying
+        fast, width = linear.fast, linear.choices.shape[1]
+        row_of = np.full(graph.link_count, -1)
+        row_of[carrying] = layout.energy
+        owner = np.repeat(np.arange(len(sized)), width)
+        flowing = row_of[sized[owner]] >= 0
+        at_junctions = self._across[:, : graph.junction_count].tocoo()
+        at_sources = self._across[:, graph.junction_count :]
+        fast_shares = layout.shares.reshape(linear.choices.shape)[fast].ravel()
+        # Each entry is rows, columns and their coefficients.
+        entries: tuple[tuple[Ints, Ints, Floats | float], ...] = (
+            (row_of[sized[owner]][flowing], layout.shares[flowing], -linear.losses.clip(-1e4, 1e4).ravel()[flowing]),
+            (layout.energy, layout.moves, -linear.gradient[carrying]),
+            (layout.energy[at_junctions.row], layout.heads[at_junctions.col], at_junctions.data),
+            (layout.energy, layout.excess, 1.0),
+            (layout.energy, layout.shortfall, -1.0),
+            (layout.energy, np.repeat(layout.lift, len(carrying)), at_sources @ self._is_reservoir),
+            (layout.whole_pipe[owner], layout.shares, 1.0),
+            (layout.continuity[at_junctions.col], layout.moves[at_junctions.row], at_junctions.data),
+            (np.repeat(layout.velocity, width), fast_shares, linear.capacity[fast].ravel()),
+            (layout.velocity, layout.moves[row_of[sized[fast]]], -np.sign(linear.flows[sized[fast]])),
+            (layout.velocity, layout.under, -1.0),
+            (layout.velocity, layout.over, 1.0),
+        )
+        rows = np.concatenate([some for some, _, _ in entries])
+        columns = np.concatenate([some for _, some, _ in entries])
+        values = np.concatenate([np.broadcast_to(value, len(some)) for some, _, value in entries])
+        right = np.zeros(layout.row_count)
+        right[layout.energy] = linear.drop[carrying] - at_sources @ self._source_heads
+        right[layout.whole_pipe] = 1
+        right[layout.velocity] = np.abs(linear.flows[sized[fast]])
+        return csr_matrix((values, (rows, columns)), shape=(layout.row_count, layout.column_count)), right
+
+    def _bounds(self, linear: _Linearised, layout: _Layout) -> Floats:
+        problem, reach = self._problem, linear.reach
+        lower, upper = np.zeros(layout.column_count), np.full(layout.column_count, np.inf)
+        least = np.where(problem.graph.one_way, np.maximum(-reach, np.minimum(-linear.flows, 0)), -reach)
+        lower[layout.moves] = least[self._carrying]
+        upper[layout.moves] = reach[self._carrying]
+        lower[layout.heads] = problem.floor
+        upper[layout.heads] = np.maximum(problem.ceiling, problem.floor)
+        lower[layout.lift] = -np.inf if problem.is_pumped else 0
+        upper[layout.lift] = np.inf if problem.is_pumped else 0
+        return np.column_stack([lower, upper])
+
+    def _objective(self, linear: _Linearised, layout: _Layout, step: float) -> Floats:
+        problem, demand = self._problem, self._problem.demand.sum()
+        # Unexplained energy is cheap while flows move far, and dear as they settle.
+        penalty = problem.costs[:, -1].sum() / (5 + 150 * step)
+        # In a pipe that carries little it disturbs little.
+        carried = (np.abs(linear.flows) + 0.01 * self._small)[self._carrying]
+        objective = np.zeros(layout.column_count)
+        objective[layout.shares] = np.take_along_axis(problem.costs, linear.choices, axis=1).ravel()
+        objective[layout.excess] = penalty * carried / demand + abs(self._head_price) * demand
+        objective[layout.shortfall] = objective[layout.excess]
+        objective[layout.over] = 10 * penalty / demand
+        if problem.boosted is None:
+            objective[layout.heads] = self._head_price * problem.demand
+        else:
+            objective[layout.heads] = self._head_price * -problem.boosted
+            objective[layout.lift] = self._head_price * demand
+        return objective

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..types import Array
+from ..types import Floats, Ints
 from .forest import Forest
 from .problem import Problem
 
@@ -15,7 +15,7 @@ class ResilientSizer:
     Uniformity ties each pipe to the one that feeds it, so on a forest dynamic programming finds the best sizes.
     """
 
-    def __init__(self, problem: Problem, flows: Array) -> None:
+    def __init__(self, problem: Problem, flows: Floats) -> None:
         graph = problem.graph
         self._problem, self._forest = problem, Forest(graph, 1 / (np.abs(flows) + 1e-6))
         self._options = np.tile(graph.diameter[:, None], len(problem.sizes))
@@ -34,7 +34,7 @@ class ResilientSizer:
         )
         """The genes of the pipes at sources, and of those between their trees."""
 
-    def genes(self, heads: Array, price: float) -> Array:
+    def genes(self, heads: Floats, price: float) -> Ints:
         """``heads`` are those of a nearby design."""
         problem, forest = self._problem, self._forest
         graph, options, pipes = problem.graph, self._options, problem.graph.pipe_count

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
-from ..types import Array
+from ..types import Floats, Ints
 from .annealing import anneal
 from .front import best_front, fittest
 from .mending import Mender
@@ -58,7 +58,7 @@ class Search:
             self._seed_pumped()
             self._evolve(budget // 2)
             if not len(self._front()):
-                self._polish(self.population.genes[:1], budget // 4)
+                self._polish([self.population.genes[0]], budget // 4)
         else:
             starts = self._seed_cheap_end()
             self._polish(starts, budget // 4)
@@ -79,7 +79,7 @@ class Search:
         self._archive = [best_front(Designs.joined(self._archive), FRONT_SIZE)]
         return self._archive[0]
 
-    def _admit(self, genes: Array) -> Designs:
+    def _admit(self, genes: Ints) -> Designs:
         """Solve the designs not met before, as far as the budget goes, and let them compete."""
         genes = np.asarray(genes, dtype=np.int16).reshape(-1, len(self.problem.sized))
         fresh = {key: row for row, one in enumerate(genes) if (key := hash(one.tobytes())) not in self._seen}
@@ -93,7 +93,7 @@ class Search:
             self._front()
         return designs
 
-    def _programme_from(self, genes: Array, head_price: float) -> Programme | None:
+    def _programme_from(self, genes: Ints, head_price: float) -> Programme | None:
         problem = self.problem
         if (
             problem.graph.link_count > MOST_LINKS
@@ -105,9 +105,9 @@ class Search:
         return None if np.isnan(heads).any() else Programme(problem, heads[0], flows[0], head_price, self._feedback)
 
     def _admit_rounded(self, mix: Mix) -> None:
-        self._admit([np.ceil(mix.place - allowance) for allowance in (0.001, 0.15, 0.3, 0.5)])
+        self._admit(np.array([np.ceil(mix.place - allowance) for allowance in (0.001, 0.15, 0.3, 0.5)], dtype=int))
 
-    def _seed_cheap_end(self) -> list[Array]:
+    def _seed_cheap_end(self) -> list[Ints]:
         """Rounded solutions of the linear programmes, the most promising first."""
         problem = self.problem
         programme = self._programme_from(economic_genes(problem, self.population.flows[0, problem.sized]), 0.0)
@@ -122,7 +122,7 @@ class Search:
             self._admit_rounded(mix)
         return [np.ceil(mix.place - 0.5).astype(int) for mix in mixes]
 
-    def _seed_resilient(self, genes: Array, flows: Array, prices: Array, tuning: int) -> None:
+    def _seed_resilient(self, genes: Ints, flows: Floats, prices: Floats, tuning: int) -> None:
         """Walk up the front from a cheap design, at a rising price for resilience, with ``tuning`` solves to spare."""
         problem = self.problem
         sizer, walk = ResilientSizer(problem, flows.astype(float)), []
@@ -148,7 +148,7 @@ class Search:
                 genes = np.round(mix.place).astype(int)
                 self._admit_rounded(mix)
 
-    def _polish(self, starts: Array, solves: int) -> None:
+    def _polish(self, starts: list[Ints], solves: int) -> None:
         """Short anneals from several starts, then a long one from the best.
 
         Small networks have time for hotter, more varied walks.
@@ -173,7 +173,7 @@ class Search:
             self._feedback.step()
             stalled = 0 if len(self._admit(self._children())) else stalled + 1
 
-    def _children(self) -> Array:
+    def _children(self) -> Ints:
         """Parents win tournaments of two and mate with designs of like cost, since unlike networks cross badly."""
         rng, parents = self._rng, self.population
         count, length = POPULATION, parents.genes.shape[1]

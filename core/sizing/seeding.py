@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ..hydraulics.friction import area_m2, economic_velocity
-from ..types import Array
+from ..types import Floats, Ints
 from .forest import Forest
 from .problem import Designs, Problem
 
 _SPEEDS = (0.15, 0.3, 0.5, 0.75, 1.0, 1.4, 2.0, 3.0)
 
 
-def economic_genes(problem: Problem, flows: Array, speed: Array = 1.0) -> Array:
+def economic_genes(problem: Problem, flows: Floats, speed: Floats | float = 1.0) -> Ints:
     """The smallest size that carries each flow within ``speed`` times its economic velocity."""
     capacity = np.maximum.accumulate(1000 * area_m2(problem.sizes) * economic_velocity(problem.sizes))
     return np.minimum(np.searchsorted(capacity, np.abs(flows) / speed), len(capacity) - 1)
@@ -32,7 +32,7 @@ def economic_designs(problem: Problem) -> Designs:
     return designs
 
 
-def nearest_source_flows(problem: Problem, only: int | None = None) -> Array:
+def nearest_source_flows(problem: Problem, only: int | None = None) -> Floats:
     """Every junction served by the shortest way from the nearest source.
 
     With ``only``, that source serves all but the junctions right at the others.

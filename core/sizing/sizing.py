@@ -10,16 +10,17 @@ import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
-from ..hydraulics.demands import Demands, chosen_time, report_times
+from ..hydraulics.demands import Demands, chosen_time, report_times, through_its_cycle
 from ..hydraulics.engine import Engine
 from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
+from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, require, tr
 from ..network.edit import with_diameters, with_lift, without
 from ..network.model import Network
 from ..prices import BUILT_IN, Catalogue
-from ..types import Array
+from ..types import Bools, Floats
 from ..units import HOUR, water_power_kw
 from .costs import annual_share, energy_cost
 from .front import knee
@@ -43,22 +44,22 @@ class Infeasible(InputError):
 class Front:
     """A row a design, cheapest first. ``diameters_mm`` has a column a pipe."""
 
-    diameters_mm: Array
-    capital: Array
-    annual: Array
+    diameters_mm: Floats
+    capital: Floats
+    annual: Floats
     """The paper's W: the capital's yearly share, without energy."""
-    resilience: Array
-    surplus_kw: Array
-    lift_m: Array
+    resilience: Floats
+    surplus_kw: Floats
+    lift_m: Floats
     """Added to every reservoir's head; 0 under fixed heads."""
-    pump_kw: Array
+    pump_kw: Floats
     knee: int
     solves: int
     epanet_seconds: float
 
     def pick(self, options: SizingOptions, load_factor: float) -> int:
         if options.pick == Pick.LEAST_ANNUAL_COST:
-            return int(np.argmin(self.annual + energy_cost(self.pump_kw, load_factor, options)))
+            return int(np.argmin(self.annual + self.pump_kw * energy_cost(1.0, load_factor, options)))
         return self.knee if options.pick == Pick.KNEE else 0
 
 
@@ -70,7 +71,8 @@ class Sizing:
     is_pumped: bool
     front: Front
     chosen: int
-    pipe_cost: Array
+    pipe_cost: Floats
+    old_diam_mm: Floats
 
     @property
     def capital_cost(self) -> float:
@@ -112,14 +114,17 @@ def load_factor(network: Network, time_s: int) -> float:
     return float(np.mean([demands.at(time).sum() for time in report_times(network)]) / (demands.at(time_s).sum() or 1))
 
 
-def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
+def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
     """Choose a catalogue size for every pipe that is not kept."""
     catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
-    network = prepare(with_sizes_to_start(network, options, catalogue), feedback, skip_islands=options.skip_islands)
+    given = as_network(network, feedback)
+    network = prepare(with_sizes_to_start(given, options, catalogue), feedback, skip_islands=options.skip_islands)
     require(
         network.reservoirs or not is_pumped,
         tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."),
     )
+    own_options = network.options
+    network = through_its_cycle(network, options.hour, feedback)
     time = chosen_time(network, options.hour, feedback)
     steady = _supplied_part(snapshot(network, time, feedback.part(0, 0.02)).with_options(demand_model="DDA"), feedback)
     require(
@@ -159,13 +164,21 @@ def size_pipes(network: Network, options: SizingOptions = SizingOptions(), feedb
     cost = (
         sized * network.graph.length * np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
     )
-    return Sizing(network, time, is_pumped, front, chosen, cost)
+    return Sizing(
+        network=replace(network, options=own_options),
+        time_s=time,
+        is_pumped=is_pumped,
+        front=front,
+        chosen=chosen,
+        pipe_cost=cost,
+        old_diam_mm=np.array([given.pipes[given.link_index[pipe.id]].diam_mm for pipe in network.pipes]),
+    )
 
 
 def _sound_for_the_run(
     network: Network,
-    design: Array,
-    sized: Array,
+    design: Floats,
+    sized: Bools,
     time_s: int,
     options: SizingOptions,
     catalogue: Catalogue,
@@ -217,7 +230,7 @@ def _supplied_part(steady: Network, feedback: Feedback) -> Network:
 
 
 def find_front(
-    steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Array | None = None
+    steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Floats | None = None
 ) -> Front:
     """Search a steady network whose junctions are all supplied.
 
@@ -227,7 +240,9 @@ def find_front(
         any(junction.demand_lps > 0 for junction in steady.junctions),
         tr("There is no demand to size the pipes for. Check the demands and the hour."),
     )
-    with Pool(lambda: Engine(steady, _ACCURACY), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)) as pool:
+    with Pool(
+        lambda: Engine(steady, _ACCURACY, feedback), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)
+    ) as pool:
         problem = Problem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
     if not len(designs):

@@ -13,14 +13,14 @@ from ..hydraulics.simulation import run
 from ..messages import InputError
 from ..network.model import Network
 from ..prices import Catalogue
-from ..types import Array
+from ..types import Bools, Floats
 
 _SPEEDS_MS = (2.0, 1.4, 1.0, 0.7, 0.45, 0.25, 0.1, 1e-6)
 
 
 def reinforced(
-    network: Network, diameters_mm: Array, sized: Array, catalogue: Catalogue, feedback: Feedback
-) -> Iterator[Array]:
+    network: Network, diameters_mm: Floats, sized: Bools, catalogue: Catalogue, feedback: Feedback
+) -> Iterator[Floats]:
     """The design with ever more pipes widened back toward today's sizes, those that carry most at any hour first."""
     try:
         today = run(network, report_times(network), feedback.part(0, 0, quiet=True))

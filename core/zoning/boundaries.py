@@ -7,13 +7,13 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from ..feedback import Feedback
-from ..types import Array
+from ..types import Ints
 from .partition import SLACK_M, Terrain
 
 _PASSES = 3
 
 
-def shorten_boundaries(terrain: Terrain, labels: Array, relief: float, feedback: Feedback) -> Array:
+def shorten_boundaries(terrain: Terrain, labels: Ints, relief: float, feedback: Feedback) -> Ints:
     """Re-cuts each pair of neighbouring zones by a minimum cut through the junctions that fit both."""
     for _ in range(_PASSES):
         before = terrain.quality(labels)
@@ -27,7 +27,7 @@ def shorten_boundaries(terrain: Terrain, labels: Array, relief: float, feedback:
     return labels
 
 
-def _recut(terrain: Terrain, labels: Array, a: int, b: int, relief: float) -> Array:
+def _recut(terrain: Terrain, labels: Ints, a: int, b: int, relief: float) -> Ints:
     inside = (labels == a) | (labels == b)
     nodes, edges = np.flatnonzero(inside), inside[terrain.start] & inside[terrain.end]
     local = Terrain(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
-from ..hydraulics.demands import chosen_time
+from ..hydraulics.demands import chosen_time, through_its_cycle
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
 from ..messages import InputError, require, tr
@@ -19,7 +19,7 @@ from ..sizing.costs import annual_share, energy_cost
 from ..sizing.limits import missed_limits
 from ..sizing.options import Pick, SizingOptions, Supply
 from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
-from ..types import Array
+from ..types import Floats
 from ..units import water_power_kw
 from .options import MOST_ZONES, DesignOptions, ZoningOptions
 from .stations import BOOSTER, SizedZone, Station, assemble
@@ -36,7 +36,7 @@ class Scheme:
     zoning: Zoning
     network: Network
     stations: list[Station]
-    pressure_m: Array
+    pressure_m: Floats
     """For each junction of ``network``."""
     surplus_kw: float
     pump_kw: float
@@ -84,6 +84,7 @@ def design_zones(network: Network, options: DesignOptions = DesignOptions(), fee
     sizing = options.sizing
     catalogue = catalogue_of(sizing, feedback)
     network = prepare(with_sizes_to_start(network, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
+    network = through_its_cycle(network, sizing.hour, feedback)
     time = chosen_time(network, sizing.hour, feedback)
     bare = bare_network(at_demands_of(network, time), catalogue.diameters_mm[-1], feedback)
     require(
@@ -205,7 +206,7 @@ class _Designer:
         )
 
     def _size(
-        self, zone: Network, inlets: list[Inlet], boosted: Array, options: SizingOptions, feedback: Feedback
+        self, zone: Network, inlets: list[Inlet], boosted: Floats, options: SizingOptions, feedback: Feedback
     ) -> SizedZone:
         inner = replace(options, service_pressure_m=options.service_pressure_m + _MARGIN_M)
         front = find_front(

@@ -24,9 +24,13 @@ COMPARISON_FIELDS = (
 STATION_FIELDS = ("id", "kind", "zone", "fed_by", "flow_lps", "lift_m", "press_m", "power_kw")
 
 
-class Method(IntEnum):
+class ZoningMethod(IntEnum):
     FEWEST_ZONES = 0
     PUBLISHED = 1
+
+
+# The name under which scripts have imported it from this module.
+Method = ZoningMethod
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class ZoningOptions:
     zone_count: int | None = None
     """If set, the least relief that gives this many zones is used in place of ``max_relief_m``."""
     min_zone_size: int = 1
-    method: Method = Method.FEWEST_ZONES
+    method: ZoningMethod = ZoningMethod.FEWEST_ZONES
     seed: int = 1
     curve: bool = True
     """Also sweep relief against the number of zones."""
@@ -45,7 +49,7 @@ class ZoningOptions:
 class DesignOptions:
     max_zones: int = 5
     min_zone_size: int = 1
-    method: Method = Method.FEWEST_ZONES
+    method: ZoningMethod = ZoningMethod.FEWEST_ZONES
     sizing: SizingOptions = SizingOptions(pick=Pick.LEAST_ANNUAL_COST)
     """Its budget of solves is shared among the zone counts. Supply is always pumped."""
     booster_cost: float = 100_000.0

@@ -14,12 +14,12 @@ from ..geometry.lines import between, path_length, point_at
 from ..geometry.polygons import around_paths, polygons_of
 from ..network.graph import typical_length
 from ..network.model import Network
-from ..types import Array
+from ..types import Ints
 
 _MOST_SAMPLES = 30_000
 
 
-def zone_outlines(network: Network, node_zone: Array, feedback: Feedback = LOG) -> list[Any]:
+def zone_outlines(network: Network, node_zone: Ints, feedback: Feedback = LOG) -> list[Any]:
     """For zones 1, 2, ...: the land near the zone's pipes that is nearer to them than to any other zone's."""
     graph, count, reach = network.graph, int(node_zone.max()), typical_length(network)
     lines: list[list[Any]] = [[] for _ in range(count + 1)]

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
 from ..feedback import Feedback
 from ..numeric import components
-from ..types import Array
+from ..types import Bools, Floats, Ints
 
 SLACK_M = 1e-9
 _MOST_BANDS = 4000
@@ -20,27 +20,27 @@ _MOST_BANDS = 4000
 
 @dataclass(frozen=True)
 class Terrain:
-    height: Array
-    start: Array
-    end: Array
+    height: Floats
+    start: Ints
+    end: Ints
 
-    def connected(self, labels: Array) -> Array:
+    def connected(self, labels: Ints) -> Ints:
         """Labels from 0, split wherever a group is not connected."""
         same = labels[self.start] == labels[self.end]
         return components(len(self.height), self.start[same], self.end[same])
 
-    def extents(self, labels: Array) -> tuple[Array, Array]:
+    def extents(self, labels: Ints) -> tuple[Floats, Floats]:
         low, high = np.full(labels.max() + 1, np.inf), np.full(labels.max() + 1, -np.inf)
         order = np.argsort(self.height)
         low[labels[order[::-1]]], high[labels[order]] = self.height[order[::-1]], self.height[order]
         return low, high
 
-    def quality(self, labels: Array) -> tuple[int, int]:
+    def quality(self, labels: Ints) -> tuple[int, int]:
         """Zones, then boundary links; less is better."""
         return int(labels.max()) + 1, int((labels[self.start] != labels[self.end]).sum())
 
 
-def merge_in_order(low: Array, high: Array, pairs: Iterable[tuple[int, int]], relief: float) -> Array:
+def merge_in_order(low: Floats, high: Floats, pairs: Iterable[tuple[int, int]], relief: float) -> Ints:
     """The published method: merge the groups at each pair's two ends whenever the result still fits."""
     parent, low, high = list(range(len(low))), low.tolist(), high.tolist()
 
@@ -57,7 +57,7 @@ def merge_in_order(low: Array, high: Array, pairs: Iterable[tuple[int, int]], re
     return np.unique([root(group) for group in range(len(parent))], return_inverse=True)[1]
 
 
-def published(terrain: Terrain, relief: float) -> Array:
+def published(terrain: Terrain, relief: float) -> Ints:
     return merge_in_order(terrain.height, terrain.height, zip(terrain.start.tolist(), terrain.end.tolist()), relief)
 
 
@@ -83,9 +83,9 @@ class TreeSearch:
         pairs = np.sort(np.column_stack([terrain.start, terrain.end]), axis=1)
         self._start, self._end = np.unique(pairs, axis=0).reshape(-1, 2).T
         self._rise = np.abs(terrain.height[self._start] - terrain.height[self._end]) / relief
-        self._roots = np.unique(terrain.connected(np.zeros(len(terrain.height))), return_index=True)[1]
+        self._roots = np.unique(terrain.connected(np.zeros(len(terrain.height), dtype=int)), return_index=True)[1]
 
-    def run(self, rounds: int, feedback: Feedback) -> Array:
+    def run(self, rounds: int, feedback: Feedback) -> Ints:
         terrain = self._terrain
         best = labels = merge_in_order(
             terrain.height, terrain.height, self._pairs(np.argsort(self._rise, kind="stable")), self._relief
@@ -102,13 +102,13 @@ class TreeSearch:
                     best, least = labels, terrain.quality(labels)
         return best
 
-    def _pairs(self, edges: Array, labels: Array | None = None) -> Iterable[tuple[int, int]]:
+    def _pairs(self, edges: Ints, labels: Ints | None = None) -> Iterable[tuple[int, int]]:
         start, end = self._start[edges], self._end[edges]
         return (
             zip(start.tolist(), end.tolist()) if labels is None else zip(labels[start].tolist(), labels[end].tolist())
         )
 
-    def _tree(self, labels: Array, loosened: Array) -> tuple[list[int], list[int]]:
+    def _tree(self, labels: Ints, loosened: Bools) -> tuple[list[int], list[int]]:
         """Vertices from the root down, and each one's parent. An extra root joins the separate parts."""
         count, a, b = len(labels), labels[self._start], labels[self._end]
         weight = (
@@ -125,7 +125,7 @@ class TreeSearch:
         order, parent = breadth_first_order(tree, top, directed=False)
         return order.tolist(), parent.tolist()
 
-    def _cut(self, order: list[int], parent: list[int]) -> Array:
+    def _cut(self, order: list[int], parent: list[int]) -> Ints:
         """Each vertex's band. Upward, a vertex keeps the bands that let most of its children share its zone."""
         wanted = [*self._bands, 0]
         shared: dict[int, list[int]] = {}
@@ -152,12 +152,12 @@ class TreeSearch:
                 band[vertex] = skip + (rest & -rest).bit_length() - 1
         return np.array(band[:-1])
 
-    def _merged(self, labels: Array) -> Array:
+    def _merged(self, labels: Ints) -> Ints:
         between = self._rng.permutation(np.flatnonzero(labels[self._start] != labels[self._end]))
         return merge_in_order(*self._terrain.extents(labels), self._pairs(between, labels), self._relief)[labels]
 
 
-def absorb_small(terrain: Terrain, labels: Array, least_size: int) -> Array:
+def absorb_small(terrain: Terrain, labels: Ints, least_size: int) -> Ints:
     """Each zone under the least size, smallest first, joins the neighbour that gives the least relief."""
     low, high = terrain.extents(labels)
     size, owner = np.bincount(labels), np.arange(labels.max() + 1)

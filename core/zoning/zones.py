@@ -11,9 +11,10 @@ from ..checks.values import TERRAIN
 from ..feedback import LOG, Feedback
 from ..messages import listed, require, tr
 from ..network.model import Network
-from ..types import Array
+from ..numeric import sums
+from ..types import Bools, Ints
 from .boundaries import shorten_boundaries
-from .options import Method, ZoningOptions
+from .options import ZoningMethod, ZoningOptions
 from .partition import SLACK_M, Terrain, TreeSearch, absorb_small, published
 
 # The search makes about this many visits to junctions, within these bounds on its rounds.
@@ -43,18 +44,18 @@ class Zoning:
 
     network: Network
     relief_m: float
-    node_zone: Array
+    node_zone: Ints
     zones: list[Zone]
     curve: list[tuple[float, int]]
     """Relief, and the zones that it needs."""
 
     @property
-    def boundary(self) -> Array:
+    def boundary(self) -> Bools:
         """For each link."""
         return self.node_zone[self.network.graph.start] != self.node_zone[self.network.graph.end]
 
     @property
-    def link_zone(self) -> Array:
+    def link_zone(self) -> Ints:
         """A boundary link goes to the lower of its zones."""
         return np.minimum(self.node_zone[self.network.graph.start], self.node_zone[self.network.graph.end])
 
@@ -64,30 +65,30 @@ class _Partitioner:
         graph, self._options = network.graph, options
         count = graph.junction_count
         inner = (graph.start < count) & (graph.end < count)
-        self._is_published = options.method == Method.PUBLISHED
+        self._is_published = options.method == ZoningMethod.PUBLISHED
         # Our method sees junctions in order of id, so that row order cannot matter.
         order = np.arange(count) if self._is_published else np.argsort([junction.id for junction in network.junctions])
         self.place = np.argsort(order)
         self.terrain = Terrain(graph.elevation[order], self.place[graph.start[inner]], self.place[graph.end[inner]])
         self._rounds = int(np.clip(min(_WORK // count, 3 * count), *_ROUNDS))
 
-    def labels(self, relief: float, effort: float, feedback: Feedback) -> Array:
+    def labels(self, relief: float, effort: float, feedback: Feedback) -> Ints:
         feedback.step()
         if self._is_published:
             return published(self.terrain, relief)
         return TreeSearch(self.terrain, relief, self._options.seed).run(max(round(self._rounds * effort), 1), feedback)
 
-    def merged(self, labels: Array) -> Array:
+    def merged(self, labels: Ints) -> Ints:
         return (
             absorb_small(self.terrain, labels, self._options.min_zone_size)
             if self._options.min_zone_size > 1
             else labels
         )
 
-    def finished(self, labels: Array, relief: float, feedback: Feedback) -> Array:
+    def finished(self, labels: Ints, relief: float, feedback: Feedback) -> Ints:
         return self.merged(labels if self._is_published else shorten_boundaries(self.terrain, labels, relief, feedback))
 
-    def for_count(self, wanted: int, feedback: Feedback) -> tuple[float, Array]:
+    def for_count(self, wanted: int, feedback: Feedback) -> tuple[float, Ints]:
         """The least relief, by bisection, that needs no more than the wanted zones."""
         low, high = 0.0, max(float(np.ptp(self.terrain.height)), 0.01)
         best = self.merged(published(self.terrain, high))
@@ -106,11 +107,11 @@ class _Partitioner:
             best = split
         return self._span(best), best
 
-    def _span(self, labels: Array) -> float:
+    def _span(self, labels: Ints) -> float:
         low, high = self.terrain.extents(labels)
         return float((high - low).max())
 
-    def _split(self, labels: Array) -> Array | None:
+    def _split(self, labels: Ints) -> Ints | None:
         """One more zone, cut along a contour from the zone of greatest relief that allows it."""
         terrain = self.terrain
         low, high = terrain.extents(labels)
@@ -158,12 +159,12 @@ def pressure_zones(network: Network, options: ZoningOptions = ZoningOptions(), f
     # Zones that fit one relief fit any greater one.
     counts = (
         tuple(np.minimum.accumulate(counts).tolist())
-        if options.min_zone_size == 1 and options.method == Method.FEWEST_ZONES
+        if options.min_zone_size == 1 and options.method == ZoningMethod.FEWEST_ZONES
         else counts
     )
     low, high = partitioner.terrain.extents(labels)
-    number = np.argsort(np.lexsort((np.unique(labels, return_index=True)[1], high, low))) + 1
-    node_zone = _with_sources(network, number[labels][partitioner.place])
+    numbers = np.argsort(np.lexsort((np.unique(labels, return_index=True)[1], high, low))) + 1
+    node_zone = _with_sources(network, numbers[labels][partitioner.place])
     zones = _describe(network, node_zone, relief)
     if over := [str(n) for n, zone in enumerate(zones, 1) if zone.exceeds]:
         feedback.warn(
@@ -172,7 +173,7 @@ def pressure_zones(network: Network, options: ZoningOptions = ZoningOptions(), f
     return Zoning(network, relief, node_zone, zones, list(zip(reliefs, counts)))
 
 
-def _with_sources(network: Network, junction_zone: Array) -> Array:
+def _with_sources(network: Network, junction_zone: Ints) -> Ints:
     """A source joins the highest zone that it touches."""
     graph = network.graph
     zone = np.append(junction_zone, np.zeros(graph.node_count - graph.junction_count, dtype=int))
@@ -183,11 +184,11 @@ def _with_sources(network: Network, junction_zone: Array) -> Array:
     return zone
 
 
-def _describe(network: Network, node_zone: Array, relief: float) -> list[Zone]:
+def _describe(network: Network, node_zone: Ints, relief: float) -> list[Zone]:
     graph, count = network.graph, int(node_zone.max()) + 1
     junction_zone = node_zone[: graph.junction_count]
     low, high = Terrain(graph.elevation[: graph.junction_count], graph.start, graph.end).extents(junction_zone)
-    own = np.bincount(
+    own = sums(
         node_zone[[network.node_index[d.junction] for d in network.demands]],
         [d.demand_lps for d in network.demands],
         count,

@@ -7,7 +7,14 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, tr
 from ...core.sizing.options import Pick
-from ...core.zoning.options import COMPARISON_FIELDS, MOST_ZONES, STATION_FIELDS, ZONE_FIELDS, DesignOptions, Method
+from ...core.zoning.options import (
+    COMPARISON_FIELDS,
+    MOST_ZONES,
+    STATION_FIELDS,
+    ZONE_FIELDS,
+    DesignOptions,
+    ZoningMethod,
+)
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
@@ -77,7 +84,7 @@ class DesignZones(Algorithm):
         options = DesignOptions(
             job.whole("MAX_ZONES"),
             job.whole("MIN_ZONE_SIZE"),
-            Method(job.choice("METHOD")),
+            ZoningMethod(job.choice("METHOD")),
             sizing_options(job, source),
             job.number("BOOSTER_COST"),
             job.number("BOOSTER_COST_KW"),

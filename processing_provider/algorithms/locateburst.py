@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ...core.burst.options import UNIT_NAMES, BurstOptions, DateOrder, Method, ReadingUnit
+from ...core.burst.options import UNIT_NAMES, BurstMethod, BurstOptions, DateOrder, ReadingUnit
 from ...core.io.tables.text import as_number
 from ...core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from ...core.messages import InputError, mark, tr
@@ -165,7 +165,7 @@ class LocateBurst(Algorithm):
         sensors = read_layer(job, "SENSORS", source.frame)
         options = BurstOptions(
             unit=ReadingUnit(job.choice("READING_UNIT")),
-            method=Method(job.choice("METHOD")),
+            method=BurstMethod(job.choice("METHOD")),
             seed=job.whole("SEED"),
             sensors=place_sensors(
                 source.network, sensors, job.text("SENSOR_NAME_FIELD"), job.text("SENSOR_HEIGHT_FIELD"), job.feedback

@@ -6,7 +6,7 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import mark, tr
-from ...core.zoning.options import ZONE_FIELDS, Method, ZoningOptions
+from ...core.zoning.options import ZONE_FIELDS, ZoningMethod, ZoningOptions
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
@@ -59,7 +59,7 @@ class PressureZones(Algorithm):
             job.number("MAX_RELIEF"),
             job.whole("ZONE_COUNT"),
             job.whole("MIN_ZONE_SIZE"),
-            Method(job.choice("METHOD")),
+            ZoningMethod(job.choice("METHOD")),
             job.whole("SEED"),
             job.is_set("OUT_REPORT"),
         )

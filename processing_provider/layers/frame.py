@@ -21,7 +21,7 @@ from qgis.PyQt.QtGui import QTransform
 
 from ...core.feedback import Feedback
 from ...core.messages import InputError, tr
-from ...core.types import Array
+from ...core.types import Floats
 
 _TRUE_TO_SCALE = 0.01
 _COLLECTIONS = (4, 5, 11)  # WKB's multi-point, multi-line and multi-curve
@@ -90,7 +90,7 @@ class Frame:
         """A function from a geometry in ``crs`` to its parts, each an array of x and y in metres and any z."""
         transforms = [t for t in (self._transform(crs, self.crs), self._transform(self.crs, self.plane)) if t]
 
-        def parts(geometry: QgsGeometry) -> list[Array]:
+        def parts(geometry: QgsGeometry) -> list[Floats]:
             if geometry.isNull() or geometry.isEmpty():
                 return []
             geometry = (
@@ -111,10 +111,10 @@ class Frame:
 
         return parts
 
-    def to_metres(self, points: Array) -> Array:
+    def to_metres(self, points: Floats) -> Floats:
         return _moved(points, self._transform(self.crs, self.plane)) * self._scale
 
-    def to_map(self, points: Array, crs: Any = None) -> Array:
+    def to_map(self, points: Floats, crs: Any = None) -> Floats:
         """Into the network's CRS, or on into another."""
         points = _moved(
             np.asarray(points, dtype=float).reshape(-1, 2) / self._scale, self._transform(self.plane, self.crs)
@@ -133,7 +133,7 @@ class Frame:
         return move
 
 
-def _moved(points: Array, transform: Any) -> Array:
+def _moved(points: Floats, transform: Any) -> Floats:
     if transform is None:
         return points
     moved = np.full(np.shape(points), np.nan)
@@ -146,7 +146,7 @@ def _moved(points: Array, transform: Any) -> Array:
     return moved
 
 
-def _wkb_parts(data: bytes, offset: int) -> tuple[list[Array], int]:
+def _wkb_parts(data: bytes, offset: int) -> tuple[list[Floats], int]:
     """Reading the bytes is many times quicker than asking QGIS for each vertex."""
     (code,) = struct.unpack_from("<I", data, offset + 1)
     kind, extras = (code & 0xFFFF) % 1000, (code & 0xFFFF) // 1000

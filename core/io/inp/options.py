@@ -42,6 +42,7 @@ class OptionReader:
         self.values: dict[str, Any] = {}
         self.pressure_units = ""
         self.backflow = True
+        self.incomplete: list[str] = []
         self.version_2_3 = False
 
     def option(self, words: list[str]) -> None:
@@ -65,8 +66,10 @@ class OptionReader:
             self.values["demand_model"] = tk.choice(words[-1], ("DDA", "PDA"))
         else:
             name, position = _NUMBERS[lead]
-            tk.need(words, position + 1)
-            self.values[name] = type(getattr(Options, name))(tk.number(words[position]))
+            if len(words) > position:
+                self.values[name] = type(getattr(Options, name))(tk.number(words[position]))
+            else:
+                self.incomplete.append(" ".join(words))
 
     def time(self, words: list[str]) -> None:
         lead = tk.choice(words[0], ("STAT", "QUAL", "MINI", "PATT", "REPO", *_TIMES))

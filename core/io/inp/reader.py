@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,9 @@ from ...geometry import Point
 from ...messages import InputError, listed, require, tr
 from ...network import tokens as tk
 from ...network.controls import Rewriter, undefined
+from ...network.edit import fresh_name
 from ...network.model import KINDS, NODE_KINDS, VALVE_TYPES, Curve, Demand, Network
+from .carried import carried_lines
 from .options import OptionReader
 from .schematic import place_missing
 from .sections import Line, Sections
@@ -21,8 +24,15 @@ Record = dict[str, Any]
 
 
 def read_inp(path: str | Path, feedback: Feedback = LOG) -> Network:
-    """The network in an EPANET input file, in metric units. Whatever is not carried over is logged."""
-    return place_missing(_Reader(Sections(path, feedback), feedback).read(), feedback)
+    """The network in an EPANET input file of any units and encoding, in m, mm and L/s.
+
+    It is read as EPANET reads it, or refused by line. WNTR's own reader silently misreads several valid forms.
+    """
+    return read_sections(Sections(path, feedback), feedback)
+
+
+def read_sections(sections: Sections, feedback: Feedback) -> Network:
+    return place_missing(_Reader(sections, feedback).read(), feedback)
 
 
 def _positive(words: list[str], position: int, field: str) -> float:
@@ -46,6 +56,12 @@ def _unsupported(feature: str) -> InputError:
             feature=feature,
         )
     )
+
+
+def _in_range(name: str, first: str, last: str) -> bool:
+    """As EPANET has it: by leading digits if both ends have them, and else by spelling."""
+    number, low, high = (int(digits[0]) if (digits := re.match(r"\d+", text)) else 0 for text in (name, first, last))
+    return low <= number <= high if low and high else first <= name <= last
 
 
 class _Reader:
@@ -83,6 +99,7 @@ class _Reader:
             ("COOR", self.coordinate),
             ("VERT", self.vertex),
             ("TAGS", self.tag),
+            ("ENER", self.efficiency),
         ):
             self.sections.each(section, handle)
         require(
@@ -103,7 +120,8 @@ class _Reader:
             patterns={name: tuple(values or [1.0]) for name, values in self.patterns.items()},
             curves=self.curves,
             options=replace(self.options, default_pattern=default if default in self.patterns else ""),
-            title=" ".join(self.sections.title[:3]),
+            title="\n".join(self.sections.title),
+            carried=carried_lines(self.sections, self.raw_curves.keys() - self.curves.keys(), self.options.flow_units),
         )
         rewriter = Rewriter(network, source=self.units)
         controls: list[str] = []
@@ -138,10 +156,12 @@ class _Reader:
                     names=listed(self.stale),
                 )
             )
-        unused = [name for name in self.raw_curves if name not in self.curves]
-        if unused:
-            self.feedback.info(
-                tr("Curves that no pump head, valve or tank uses are not carried over: {names}.", names=listed(unused))
+        if self.settings.incomplete:
+            warn(
+                tr(
+                    "Options without a value were ignored, as EPANET does: {names}.",
+                    names=listed(self.settings.incomplete),
+                )
             )
         linked = {link[end] for link in self.links.values() for end in ("from_node", "to_node")}
         lone = [name for name in self.nodes if name not in linked]
@@ -234,11 +254,11 @@ class _Reader:
 
     def pump(self, line: Line) -> None:
         words = line.words
-        tk.need(words, 5)
+        tk.need(words, 4)
         if not words[3][:1].isalpha():
-            raise InputError(
-                tr("Pump {id} is in the format of EPANET 1. Give it a HEAD curve or a POWER.", id=words[0])
-            )
+            self.add("pumps", words, **self.pump_of_epanet_1(words))
+            return
+        tk.need(words, 5)
         record: Record = {}
         for position in range(4, len(words), 2):
             key = tk.choice(words[position - 1], ("HEAD", "POWER", "SPEE", "PATT"))
@@ -253,6 +273,27 @@ class _Reader:
         if "power_kw" in record:
             record.pop("curve", None)
         self.add("pumps", words, **record)
+
+    def pump_of_epanet_1(self, words: list[str]) -> Record:
+        """Bare numbers: a power; a duty head and flow; or a shut-off head and two more heads with their flows."""
+        values = [tk.number(word) for word in words[3:]]
+        if len(values) == 1:
+            return {"power_kw": _positive(words, 3, "POWER") * self.units.power}
+        if len(values) == 2:
+            points = [(values[1], values[0])]
+        else:
+            tk.need(words, 8)
+            points = [(0.0, values[0]), (values[2], values[1]), (values[4], values[3])]
+        name = fresh_name(words[0], set(self.raw_curves))
+        self.raw_curves[name] = points
+        return {"curve": self.curve_name(name, "pump")}
+
+    def efficiency(self, line: Line) -> None:
+        """Its curve is read like the others, so that it follows the flow units of an export."""
+        *lead, name = line.words
+        is_of_a_pump = len(lead) == 3 and tk.keyword(lead[0], ("PUMP",)) and tk.keyword(lead[2], ("EFFI",))
+        if is_of_a_pump and name in self.raw_curves:
+            line.words[-1] = self.curve_name(name, "efficiency")
 
     def valve(self, line: Line) -> None:
         words = line.words
@@ -306,8 +347,13 @@ class _Reader:
     def status(self, line: Line) -> None:
         words = line.words
         tk.need(words, 2)
-        if len(words) > 2:
-            raise InputError(tr("A status for a range of links is not read. Write one link a line."))
+        names = [name for name in self.links if _in_range(name, words[0], words[1])] if len(words) > 2 else words[:1]
+        for name in names:
+            # In a range, EPANET passes over check valves.
+            if len(words) == 2 or self.links[name].get("status") != "cv":
+                self.set_status([name, words[-1]])
+
+    def set_status(self, words: list[str]) -> None:
         link = self.links.get(words[0])
         if link is None:
             raise undefined(words[0])

@@ -11,6 +11,7 @@ from ...messages import listed, tr
 from ...network.edit import with_positions
 from ...network.model import Network
 from ...numeric import groups
+from ...types import Floats
 
 _GOLDEN_ANGLE = 2.399963
 _SPACING = 100.0
@@ -37,7 +38,7 @@ def place_missing(network: Network, feedback: Feedback) -> Network:
     return with_positions(replace(network, origin={**network.origin, "schematic": "yes"}), xy)
 
 
-def _place_beside_neighbours(xy: np.ndarray, neighbours: list[list[int]], step: float) -> None:
+def _place_beside_neighbours(xy: Floats, neighbours: list[list[int]], step: float) -> None:
     placed = ~np.isnan(xy[:, 0])
     queue = np.flatnonzero(placed).tolist()
     for node in queue:
@@ -50,7 +51,7 @@ def _place_beside_neighbours(xy: np.ndarray, neighbours: list[list[int]], step: 
                 queue.append(other)
 
 
-def _place_as_trees(xy: np.ndarray, neighbours: list[list[int]], step: float) -> None:
+def _place_as_trees(xy: Floats, neighbours: list[list[int]], step: float) -> None:
     """Parts with no position at all: depth to the right, one row a branch. Sources, numbered last, come first."""
     placed = ~np.isnan(xy[:, 0])
     left, row = xy[placed].min(axis=0) if placed.any() else (0.0, 0.0)

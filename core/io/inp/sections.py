@@ -13,17 +13,20 @@ from ...messages import InputError, listed, tr
 from ...network import tokens as tk
 from ..tables.text import could_be_thousands, decode_lines, guessed_encoding, read_bytes
 
-_CARRIED = "TITL JUNC RESE TANK PIPE PUMP VALV CONT RULE DEMA EMIT PATT CURV STAT TIME OPTI COOR VERT TAGS LEAK"
-_NOT_CARRIED = "QUAL SOUR REAC MIXI ENER REPO LABE BACK ROUG"
+_READ = {
+    *("JUNC", "RESE", "TANK", "PIPE", "PUMP", "VALV", "CONT", "RULE", "DEMA", "EMIT", "PATT", "CURV", "STAT", "TIME"),
+    *("OPTI", "COOR", "VERT", "TAGS", "LEAK", "QUAL", "SOUR", "REAC", "MIXI", "ENER", "REPO", "LABE", "BACK"),
+}
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
 # How many leading items of a line are ids, in which a comma is just a comma.
-_ID_COUNT = {"PIPE": 3, "PUMP": 3, "VALV": 3, "CONT": 2, "RULE": 3, "TAGS": 3}
+_ID_COUNT = {"PIPE": 3, "PUMP": 3, "VALV": 3, "CONT": 2, "RULE": 3, "TAGS": 3, "REPO": 99}
 
 
 class Line(NamedTuple):
     number: int
     words: list[str]
     comment: str
+    text: str
 
 
 class Sections:
@@ -37,7 +40,10 @@ class Sections:
         lines, codec = decode_lines(read_bytes(path))
         self._split(lines)
         if codec:
-            in_ids = any(not word.isascii() for some in self.lines.values() for line in some for word in line.words)
+            hydraulic = (
+                line for section, some in self.lines.items() if section not in ("LABE", "BACK") for line in some
+            )
+            in_ids = any(not word.isascii() for line in hydraulic for word in line.words)
             (feedback.warn if in_ids else feedback.info)(guessed_encoding(self.name, codec))
         self._mend_decimal_commas()
 
@@ -56,7 +62,8 @@ class Sections:
         section = header = ""
         skipped: dict[str, None] = {}
         for number, text in self._feedback.paced(enumerate(lines, 1)):
-            data, _, comment = text.replace("\xa0", " ").partition(";")
+            text = text.replace("\xa0", " ")
+            data, _, comment = text.partition(";")
             words = tk.split(data) if '"' in data else data.split()
             if not words:
                 continue
@@ -68,16 +75,12 @@ class Sections:
                 self.lines.setdefault(section, [])
             elif section == "TITL":
                 self.title.append(text.strip())
-            elif section in _CARRIED.split():
-                self.lines[section].append(Line(number, words, comment.strip()))
-            elif header:
+            elif section in _READ:
+                self.lines[section].append(Line(number, words, comment.strip(), text.strip()))
+            elif header and section != "ROUG":
                 skipped[header] = None
-        known = [name for name in skipped if name[1:5] in _NOT_CARRIED.split()]
-        if known:
-            self._feedback.info(tr("Not carried over, having no effect on hydraulics: {names}.", names=listed(known)))
-        if len(known) < len(skipped):
-            unknown = listed(name for name in skipped if name not in known)
-            self._feedback.warn(tr("Sections that EPANET does not know were skipped: {names}.", names=unknown))
+        if skipped:
+            self._feedback.warn(tr("Sections that EPANET does not know were skipped: {names}.", names=listed(skipped)))
 
     def _mend_decimal_commas(self) -> None:
         found = [
@@ -96,6 +99,8 @@ class Sections:
             raise self.error(line.number, message)
         for _, line, position in found:
             line.words[position] = line.words[position].replace(",", ".")
-        hydraulic = sorted({line.number for section, line, _ in found if section not in ("COOR", "VERT")})
+        hydraulic = sorted(
+            {line.number for section, line, _ in found if section not in ("COOR", "VERT", "LABE", "BACK")}
+        )
         if hydraulic:
             self._feedback.warn(tr("Decimal commas were read as points on lines {lines}.", lines=listed(hydraulic)))

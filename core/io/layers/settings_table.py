@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import fields, replace
 from typing import Any
@@ -15,20 +16,34 @@ from ..inp.options import tidy
 from ..tables.layer import Layer
 from ..tables.text import as_number, as_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 COLUMNS = ("seq", "section", "name", "value", "pattern", "category")
 _CHOICES = {"flow_units": tuple(FLOWS), "headloss": HEADLOSS_FORMULAS, "demand_model": ("DDA", "PDA")}
-_CURVE_SECTIONS = {"pump_curve": "pump", "volume_curve": "volume", "headloss_curve": "headloss"}
+_CURVE_SECTIONS = {
+    "pump_curve": "pump",
+    "volume_curve": "volume",
+    "headloss_curve": "headloss",
+    "efficiency_curve": "efficiency",
+}
 # Rows stay under a shapefile's 254 characters.
 _VALUES_A_ROW = 8
+_CHARACTERS_A_ROW = 80
+_CONTINUED = "+"
 
 
 def _numbers(values: Any) -> str:
     return " ".join(f"{value:.15g}" for value in values)
 
 
+def _text_rows(section: str, name: str, text: str) -> list[tuple[str, ...]]:
+    """Long text goes on in further rows. It is never cut at a space, which a cell would lose."""
+    parts = re.findall(rf".{{1,{_CHARACTERS_A_ROW}}}$|.{{1,{_CHARACTERS_A_ROW - 1}}}\S(?=\S)|.+", text)
+    return [(section, _CONTINUED if number else name, part) for number, part in enumerate(parts)]
+
+
 def settings_rows(network: Network) -> list[list[Any]]:
-    rows: list[tuple[str, ...]] = [("format", "version", str(FORMAT_VERSION)), ("title", "", network.title[:80])]
+    rows: list[tuple[str, ...]] = [("format", "version", str(FORMAT_VERSION))]
+    rows += [row for line in network.title.splitlines() for row in _text_rows("title", "", line)]
     for option in fields(Options):
         value = getattr(network.options, option.name)
         if option.name in TIME_OPTIONS:
@@ -44,6 +59,7 @@ def settings_rows(network: Network) -> list[list[Any]]:
     rows += [("control", "", line) for line in network.controls]
     rows += [("rule", "", line) for line in network.rules]
     rows += [("demand", d.junction, _numbers([d.demand_lps]), d.pattern, d.category) for d in network.further_demands]
+    rows += [row for section, line in network.carried for row in _text_rows("inp", section, line)]
     return [[seq, *row, None, None][: len(COLUMNS)] for seq, row in enumerate(rows, 1)]
 
 
@@ -93,7 +109,8 @@ class Settings:
         patterns: dict[str, list[float]] = defaultdict(list)
         curves: dict[str, Curve] = {}
         demands: list[Demand] = []
-        lines: dict[str, list[str]] = {"control": [], "rule": [], "title": []}
+        lines: dict[str, list[str]] = {"control": [], "rule": []}
+        texts: dict[str, list[tuple[str, str]]] = {"title": [], "inp": []}
         rewriter = Rewriter(network)
 
         def read_curve(section: str, name: str, value: str, *_: str) -> None:
@@ -108,8 +125,14 @@ class Settings:
             demands.append(Demand(name, _number(value), pattern, category))
 
         def read_line(section: str, _: str, value: str, *__: str) -> None:
-            rewrite = {"control": rewriter.control, "rule": rewriter.rule_line, "title": " ".join}[section]
+            rewrite = {"control": rewriter.control, "rule": rewriter.rule_line}[section]
             lines[section].append(rewrite(tk.split(value)))
+
+        def read_text(section: str, name: str, value: str, *_: str) -> None:
+            if name == _CONTINUED and texts[section]:
+                name, start = texts[section].pop()
+                value = start + value
+            texts[section].append((name.upper(), value))
 
         def refuse(section: str, *_: str) -> None:
             raise undefined(section)
@@ -118,7 +141,8 @@ class Settings:
         self._each(_CURVE_SECTIONS, read_curve)
         self._each(("demand",), read_demand)
         self._each(lines, read_line)
-        known = {"", "format", "option", "time", "pattern", "demand", *_CURVE_SECTIONS, *lines}
+        self._each(texts, read_text)
+        known = {"", "format", "option", "time", "pattern", "demand", *_CURVE_SECTIONS, *lines, *texts}
         self._each({row[1].lower() for row in self._rows} - known, refuse)
         default = self.options.default_pattern
         if default and default not in patterns:
@@ -130,7 +154,8 @@ class Settings:
             further_demands=tuple(demands),
             controls=tuple(lines["control"]),
             rules=tuple(lines["rule"]),
-            title=" ".join(lines["title"]),
+            title="\n".join(line for _, line in texts["title"]),
+            carried=tuple(texts["inp"]),
         )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
-from ....core.io.inp.writer import write_inp
+from ....core.io.wntr_model.export import write_inp
 from ....core.messages import tr
 from ....core.network.edit import reprojected
 from ....core.network.model import Network

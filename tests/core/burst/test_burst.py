@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from mainstay.core import BurstOptions, InputError, Readings, Sensor, locate_burst, parse_readings, simulate
 from mainstay.core.burst.area import search_areas
-from mainstay.core.burst.options import Method, ReadingUnit
+from mainstay.core.burst.options import BurstMethod, ReadingUnit
 from mainstay.core.burst.readings import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
 from mainstay.core.network.model import Demand
@@ -51,7 +51,7 @@ def test_cases_from_the_paper(name, junction, flow):
     assert sorted(found.rank) == list(range(1, len(found.rank) + 1))
 
 
-@pytest.mark.parametrize("method", [Method.CUCKOO, Method.GENETIC, Method.SWARM])
+@pytest.mark.parametrize("method", [BurstMethod.CUCKOO, BurstMethod.GENETIC, BurstMethod.SWARM])
 def test_published_searches_find_it_and_repeat(method):
     readings = from_wntr("Net1", "23", 8)
     first, other, again = (

@@ -109,7 +109,7 @@ def test_every_junction_ends_on_the_sine_curve(seed):
 
 @pytest.mark.parametrize("name", ["Net3", "ky10"])
 def test_skipping_a_solve_changes_nothing(name):
-    with Study(load(name), FailureOptions(), LOG) as study:
+    with Study(load(name), FailureOptions(hour=0), LOG) as study:
         engine, skipped = study.pool.engine(), 0
         for segment in range(0, study.segments.with_pipe, 3):
             outage = study.isolator.isolate([segment])

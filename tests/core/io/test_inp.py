@@ -62,7 +62,7 @@ def test_every_feature_survives_every_unit(tmp_path, headloss, units, log):
     write_inp(network.with_options(flow_units=units), tmp_path / "out.inp")
     original = epanet_heads(path, network.node_index, 24)
     assert epanet_heads(tmp_path / "out.inp", network.node_index, 24) == pytest.approx(original, abs=0.01)
-    assert any("[QUALITY]" in note for note in log.notes)
+    assert ("QUALITY", "R 1") in read_inp(tmp_path / "out.inp").carried
 
 
 def test_wntr_model_both_ways():

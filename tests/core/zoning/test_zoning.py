@@ -18,7 +18,7 @@ from mainstay.core import (
     write_inp,
 )
 from mainstay.core.sizing.options import Pick
-from mainstay.core.zoning.options import Method
+from mainstay.core.zoning.options import ZoningMethod
 from mainstay.core.zoning.outlines import zone_outlines
 
 QUICK = ZoningOptions(max_relief_m=20, curve=False)
@@ -35,7 +35,7 @@ def zones_of(zoning):
 @pytest.mark.parametrize("seed", range(8))
 def test_zones_are_connected_within_the_relief_and_ignore_row_order(seed):
     network = random_grid(seed, side=7, relief=80)
-    ours, paper = pressure_zones(network, QUICK), pressure_zones(network, replace(QUICK, method=Method.PUBLISHED))
+    ours, paper = pressure_zones(network, QUICK), pressure_zones(network, replace(QUICK, method=ZoningMethod.PUBLISHED))
     assert all(relief <= 20 + 1e-9 for zoning in (ours, paper) for _, relief in zones_of(zoning))
     assert len(ours.zones) <= len(paper.zones)
     other = pressure_zones(shuffled(network, seed), QUICK)
@@ -60,10 +60,10 @@ def test_fewest_zones_equals_brute_force(seed):
 
 
 def test_the_published_method_on_ky4():
-    assert len(pressure_zones(load("ky4"), ZoningOptions(method=Method.PUBLISHED, curve=False)).zones) == 21
+    assert len(pressure_zones(load("ky4"), ZoningOptions(method=ZoningMethod.PUBLISHED, curve=False)).zones) == 21
 
 
-@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize("method", ZoningMethod)
 @pytest.mark.parametrize("count", [1, 2, 3, 6])
 def test_a_wanted_count(town, count, method):
     zoning = pressure_zones(town.network, replace(QUICK, zone_count=count, method=method))

@@ -1,0 +1,84 @@
+"""The result of locating a burst."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..messages import tr
+from ..network.model import Network
+from ..types import Bools, Floats, Ints
+from .evidence import Evidence
+
+WIDE_SHARE = 0.25
+
+
+@dataclass(frozen=True)
+class BurstLocation:
+    """Arrays follow ``network.junctions``, and hold NaN for a junction that never has water."""
+
+    network: Network
+    best: int
+    flow_lps: Floats
+    misfit_m: Floats
+    rank: Floats
+    plausible: Bools
+    simulated: Bools
+    """Whether the values come from exact runs, not from the linear screen."""
+    evident: bool
+    """False if no burst explains the readings about as well."""
+    no_burst_misfit_m: float
+    noise_m: float
+    simulations: int
+    convergence: list[tuple[int, float]]
+    """Runs used, and the least misfit by then."""
+    sensor_names: list[str]
+    sensor_nodes: Ints
+    times_s: Ints
+    evidence: Evidence
+    effect_m: Floats
+
+    @property
+    def best_id(self) -> str:
+        return self.network.junctions[self.best].id
+
+    @property
+    def best_end(self) -> Ints:
+        """For each pipe, its better ranked end junction; -1 if neither has a rank."""
+        graph = self.network.graph
+        rank = np.full(graph.node_count, np.inf)
+        rank[: graph.junction_count] = np.nan_to_num(self.rank, nan=np.inf)
+        start, end = graph.start[: graph.pipe_count], graph.end[: graph.pipe_count]
+        better = np.where(rank[start] <= rank[end], start, end)
+        return np.where(np.isinf(rank[better]), -1, better)
+
+    @property
+    def plausible_pipes(self) -> Bools:
+        return np.append(self.plausible, False)[self.best_end]
+
+    @property
+    def plausible_length_m(self) -> float:
+        return float(self.network.graph.length[self.plausible_pipes].sum())
+
+    @property
+    def is_narrow(self) -> bool:
+        return bool(
+            self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
+        )
+
+    def verdict(self) -> str:
+        if not self.evident:
+            return tr(
+                "No burst is evident: the readings are explained about as well without one. Do not send a crew on "
+                "this ranking."
+            )
+        found = tr(
+            "The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km "
+            "of pipe.",
+            flow=self.flow_lps[self.best],
+            id=self.best_id,
+            count=int(self.plausible.sum()),
+            km=self.plausible_length_m / 1000,
+        )
+        return found if self.is_narrow else tr("The sensors cannot narrow the burst down.") + " " + found

@@ -1,0 +1,1 @@
+"""A network as WNTR's ``WaterNetworkModel``, and back."""
