@@ -161,7 +161,7 @@ def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: b
     readings = [
         Readings(
             sensors,
-            times,
+            times.astype(float),
             run(day.with_options(accuracy=1e-4), times, QUIET).pressure_m[:, columns]
             + random.normal(0, 0.05, (len(times), len(sensors))),
         )

@@ -17,6 +17,7 @@ from mainstay.core.hydraulics.engine import Engine
 from mainstay.core.hydraulics.pool import Pool
 from mainstay.core.hydraulics.snapshot import at_demands_of
 from mainstay.core.network.model import Network
+from mainstay.core.prices import BUILT_IN
 from mainstay.core.sizing.options import Pick
 from mainstay.core.sizing.problem import Problem
 from mainstay.core.sizing.sizing import with_sizes_to_start
@@ -131,9 +132,10 @@ def _pymoo_front(network: Network, options: SizingOptions, seed: int) -> Any:
     from pymoo.operators.sampling.rnd import IntegerRandomSampling
     from pymoo.optimize import minimize
 
-    steady = at_demands_of(with_sizes_to_start(network, options, options.catalogue), 0)
+    catalogue = options.catalogue or BUILT_IN
+    steady = at_demands_of(with_sizes_to_start(network, options, catalogue), 0)
     with Pool(lambda: Engine(steady), 1) as pool:
-        ours = Problem(steady, options, options.catalogue, pool, QUIET)
+        ours = Problem(steady, options, catalogue, pool, QUIET)
 
         class Wrapped(PymooProblem):
             def _evaluate(self, genes: Any, out: dict[str, Any], *_: Any, **__: Any) -> None:

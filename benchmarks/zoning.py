@@ -8,7 +8,6 @@ from typing import Any
 from mainstay.core import ZoningOptions, design_zones, pressure_zones, read_inp
 from mainstay.core.report.page import aliases
 from mainstay.core.zoning.options import COMPARISON_FIELDS, ZoningMethod
-from mainstay.core.zoning.report import comparison_rows
 from mainstay.examples.town import make_town
 
 from .common import QUIET, network_file, table, timed
@@ -34,7 +33,7 @@ def example_town(_: Path) -> None:
     table(
         "Zoned designs of the example town",
         aliases(*COMPARISON_FIELDS),
-        comparison_rows(design_zones(make_town().network, feedback=QUIET)),
+        design_zones(make_town().network, feedback=QUIET).comparison_table().itertuples(),
     )
 
 

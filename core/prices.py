@@ -6,9 +6,11 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Real
 
 from .feedback import Feedback
 from .messages import tr
+from .validation import Check
 
 _COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
 _SAME_SIZE_MM = 0.5
@@ -16,10 +18,20 @@ _SAME_SIZE_MM = 0.5
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Rising diameters and their prices."""
+    """Commercial diameters in mm, rising, and the price of a metre of each."""
 
     diameters_mm: tuple[float, ...]
     cost_per_m: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.items("diameters_mm", Real)
+        check.items("cost_per_m", Real)
+        sizes = self.diameters_mm
+        if not sizes or not all(low < high < math.inf for low, high in zip((0, *sizes), sizes)):
+            check.refuse("diameters_mm", sizes, tr("diameters above zero, from the narrowest to the widest"))
+        if len(self.cost_per_m) != len(sizes) or not all(0 <= price < math.inf for price in self.cost_per_m):
+            check.refuse("cost_per_m", self.cost_per_m, tr("a price of zero or more for each diameter"))
 
     def next_size_up(self, diameter_mm: float) -> int:
         """A diameter's place in the catalogue, to within half a mm; the widest for one beyond it."""

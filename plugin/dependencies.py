@@ -11,7 +11,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +18,11 @@ from qgis.core import QgsApplication, QgsProcessingOutputFolder
 
 from ..core.feedback import Feedback
 from ..core.messages import InputError, mark, require, tr
-from ..processing_provider.framework.base import Algorithm, missing_packages
+from ..processing_provider.framework.base import Algorithm
 from ..processing_provider.framework.job import Job
+from ..processing_provider.framework.packages import missing_packages
+from .requirements import requirements
 
-# WNTR imports six without declaring it. Its last release for Python 3.9 ships the same EPANET.
-_PINS = {"wntr": "1.5.0" if sys.version_info >= (3, 10) else "1.3.2", "six": "1.17.0", "shapely": "2.0.7"}
 _COMPLETE = "installed.txt"
 
 
@@ -62,18 +61,6 @@ def python() -> str:
     )
 
 
-def _requirements() -> list[str]:
-    """Everything that is missing apart from our own folder, which is replaced as a whole."""
-    elsewhere = [entry for entry in sys.path if entry != str(folder())]
-    scipy = "1.11.4" if importlib.import_module("numpy").__version__.startswith("1.") else "1.15.3"
-    pins = {**_PINS, "scipy": scipy}.items()
-    return [
-        f"{name}=={pin}"
-        for name, pin in pins
-        if (spec := PathFinder.find_spec(name, elsewhere)) is None or spec.origin is None
-    ]
-
-
 def _pip_command(target: Path) -> list[str]:
     # With its dependencies WNTR would bring a numpy that breaks GDAL's Python tools.
     return [
@@ -86,7 +73,7 @@ def _pip_command(target: Path) -> list[str]:
         "--upgrade",
         "--target",
         str(target),
-        *_requirements(),
+        *requirements(folder()),
     ]
 
 
@@ -113,8 +100,10 @@ def install(feedback: Feedback) -> None:
     shutil.rmtree(staging, ignore_errors=True)
     try:
         staging.mkdir(parents=True)
-        if _requirements():
-            feedback.info(tr("Installing {names} into {folder}.", names=", ".join(_requirements()), folder=folder()))
+        if requirements(folder()):
+            feedback.info(
+                tr("Installing {names} into {folder}.", names=", ".join(requirements(folder())), folder=folder())
+            )
             _run_pip(
                 [*_pip_command(staging), "--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"],
                 feedback,

@@ -13,7 +13,8 @@ from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QPushButton
 
 from ..core.feedback import Cancelled, Feedback
 from ..core.messages import InputError, tr
-from ..processing_provider.framework.base import ICON, missing_packages
+from ..processing_provider.framework.base import ICON
+from ..processing_provider.framework.packages import missing_packages
 from ..processing_provider.provider import ALGORITHMS
 from ..processing_provider.shipped_models import MODELS, model_file
 from . import dependencies

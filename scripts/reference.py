@@ -20,10 +20,10 @@ def _algorithms() -> list[Any]:
 
 def interface() -> dict[str, list[str]]:
     """What scripts rely on: parameters with their types and options, outputs, fields, and the names in ``core``."""
-    import mainstay.core
+    from mainstay.core import api
     from mainstay.core.fields import FIELDS
 
-    facts = {f"core.{name}": ["public"] for name in mainstay.core.__all__}
+    facts = {f"core.{name}": ["public"] for name in api.__all__}
     facts.update({f"field {name}": [_TYPES[field.type]] for name, field in FIELDS.items()})
     for one in _algorithms():
         facts.update({f"{one.name()} returns {output.name()}": ["output"] for output in one.outputDefinitions()})

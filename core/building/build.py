@@ -12,6 +12,7 @@ from ..checks.problems import INFO, WARNING, Problem
 from ..checks.structure import MAX_LINKS
 from ..diagnosis.diagnose import check_network
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_of
 from ..geometry import Point
 from ..geometry.lines import path_length
 from ..io.tables.layer import Layer
@@ -33,6 +34,8 @@ POINT_LAYERS = ("junctions", "sources", "tanks", "pumps", "prvs")
 
 @dataclass(frozen=True)
 class Built:
+    """A network made from a register, with every repair and assumption among its ``problems``."""
+
     network: Network
     pipe_rows: list[int | None]
     """For each pipe, its row in the source layer; none for a connecting pipe that was added."""
@@ -44,6 +47,12 @@ class Built:
     parts_before: int
     parts_after: int
 
+    def pipe_table(self) -> Table:
+        """Which feature of the register each pipe came from."""
+        return table_of(
+            self.network.pipes, src_id=[None if row is None else self.source_ids[row] for row in self.pipe_rows]
+        )
+
 
 def build_network(
     layers: dict[str, Layer],
@@ -52,9 +61,10 @@ def build_network(
     dem: Callable[[Floats], Floats] | None = None,
     feedback: Feedback = LOG,
 ) -> Built:
-    """``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``.
+    """Make a network from an asset register's lines, whose coordinates are in m.
 
-    ``dem`` gives the ground level at rows of (x, y), NaN where it has no data.
+    ``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``. ``dem`` gives the ground level at
+    rows of (x, y), NaN where it has no data.
     """
     pipes, draft = layers["pipes"], Draft()
     require(
@@ -157,7 +167,13 @@ def build_network(
         )
     )
     return Built(
-        network, draft.pipe_rows, names, draft.junction_rows, draft.problems + remaining, noding.parts_before, parts
+        network=network,
+        pipe_rows=draft.pipe_rows,
+        source_ids=names,
+        junction_rows=draft.junction_rows,
+        problems=draft.problems + remaining,
+        parts_before=noding.parts_before,
+        parts_after=parts,
     )
 
 

@@ -10,6 +10,7 @@ from shapely.geometry import Point
 from shapely.prepared import prep
 
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_by
 from ..geometry.polygons import around_paths, polygons_of
 from ..network.graph import typical_length
 from .location import BurstLocation
@@ -44,3 +45,15 @@ def search_areas(result: BurstLocation, feedback: Feedback = LOG) -> list[Area]:
             length = float(network.graph.length[pipes[np.isin(owner, inside)]].sum())
             areas.append(Area(polygon, min(inside, key=lambda j: result.rank[j]), len(inside), length))
     return sorted(areas, key=lambda area: result.rank[area.best_junction])
+
+
+def area_table(result: BurstLocation, areas: list[Area]) -> Table:
+    best = np.array([area.best_junction for area in areas], dtype=int)
+    return table_by(
+        "burst_rank",
+        result.rank[best],
+        best_node=[result.network.junctions[junction].id for junction in best],
+        burst_lps=result.flow_lps[best],
+        n_nodes=[area.junctions for area in areas],
+        length_m=[area.length_m for area in areas],
+    )

@@ -16,6 +16,7 @@ from ..network.model import Network
 from ..numeric import ranks
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
+from ..validation import require_known
 from .alignment import Aligned, align
 from .evidence import Evidence, gather_evidence
 from .fitting import LEAST_FLOW_LPS, Fit, Runner, screen_around, search_every_junction
@@ -64,7 +65,9 @@ def locate_burst(
 
     >>> locate_burst(model, parse_readings(read_table("loggers.csv"))).junction_table().nsmallest(5, "burst_rank")
     """
-    network = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
+    network = as_network(network, feedback)
+    require_known("sensors", (sensor.junction for sensor in options.sensors.values()), network.node_index)
+    network = prepare(network, feedback, skip_islands=options.skip_islands)
     aligned = align(network, readings, reference, options, feedback)
     feedback.info(
         tr(

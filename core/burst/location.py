@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..frames import Table, table_of
 from ..messages import tr
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
@@ -16,7 +17,10 @@ WIDE_SHARE = 0.25
 
 @dataclass(frozen=True)
 class BurstLocation:
-    """Arrays follow ``network.junctions``, and hold NaN for a junction that never has water."""
+    """Every junction ranked as the place of one burst. Flows are in L/s, and misfits in m.
+
+    Arrays follow ``network.junctions``, and hold NaN for a junction that never has water.
+    """
 
     network: Network
     best: int
@@ -65,6 +69,28 @@ class BurstLocation:
     def is_narrow(self) -> bool:
         return bool(
             self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
+        )
+
+    def junction_table(self) -> Table:
+        """Each junction as the place of the burst: the flow that fits it in L/s, and the misfit in m."""
+        return table_of(
+            self.network.junctions,
+            burst_rank=self.rank,
+            burst_lps=self.flow_lps,
+            misfit_m=self.misfit_m,
+            plausible=self.plausible,
+            simulated=self.simulated,
+        )
+
+    def pipe_table(self) -> Table:
+        """A pipe takes the values of its better end."""
+        best_end = self.best_end
+        return table_of(
+            self.network.pipes,
+            burst_rank=np.append(self.rank, np.nan)[best_end],
+            burst_lps=np.append(self.flow_lps, np.nan)[best_end],
+            misfit_m=np.append(self.misfit_m, np.nan)[best_end],
+            plausible=self.plausible_pipes,
         )
 
     def verdict(self) -> str:

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import IntEnum
 
 from ..messages import mark
+from ..validation import Check
 
 UNIT_NAMES = (
     mark("pressure in m"),
@@ -16,6 +17,8 @@ UNIT_NAMES = (
 
 
 class BurstMethod(IntEnum):
+    """``EVERY_JUNCTION`` screens them all; the others are the paper's three searches."""
+
     EVERY_JUNCTION = 0
     CUCKOO = 1
     GENETIC = 2
@@ -27,6 +30,8 @@ Method = BurstMethod
 
 
 class ReadingUnit(IntEnum):
+    """What the readings hold: a pressure in some unit, or a head in m."""
+
     METRES = 0
     KPA = 1
     BAR = 2
@@ -35,6 +40,8 @@ class ReadingUnit(IntEnum):
 
 
 class DateOrder(IntEnum):
+    """How to read a date such as 03/04/2024."""
+
     DETECT = 0
     DAY_FIRST = 1
     MONTH_FIRST = 2
@@ -42,13 +49,22 @@ class DateOrder(IntEnum):
 
 @dataclass(frozen=True)
 class Sensor:
+    """A pressure logger at the junction with that id."""
+
     junction: str
     height_m: float = 0.0
     """How far the logger sits above the junction's elevation."""
 
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.instance("junction", str)
+        check.numbers("height_m", least=-1000, most=1000)
+
 
 @dataclass(frozen=True)
 class BurstOptions:
+    """How readings are understood and a burst is sought. Heads and noise are in m, and flows in L/s."""
+
     unit: ReadingUnit = ReadingUnit.METRES
     method: BurstMethod = BurstMethod.EVERY_JUNCTION
     seed: int = 1
@@ -72,3 +88,16 @@ class BurstOptions:
     generations: int = 0
     skip_islands: bool = False
     threads: int = 0
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.choice("unit", ReadingUnit)
+        check.choice("method", BurstMethod)
+        check.by_id("sensors", Sensor)
+        check.hours("hour")
+        check.instance("model_start", datetime)
+        if not isinstance(self.burst_time, datetime):
+            check.numbers("burst_time")
+        check.numbers("sample_minutes", "noise_m", "max_flow_lps")
+        check.whole_numbers("seed", "candidates", "population", "generations", "threads")
+        check.flags("skip_islands")

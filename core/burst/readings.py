@@ -249,11 +249,11 @@ def _clock_times(seconds: Floats, table: Layer) -> tuple[Floats, Clock]:
 
 
 def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Floats, Clock]:
-    values, key = np.array(table.positive_numbers(column, allow_zero=True)), column_key(column)
+    values, key = np.array(table.positive_numbers(column, allow_zero=True), dtype=float), column_key(column)
     if key in _COUNTERS:
         return values, Clock.SAMPLES
     if key in _SECONDS_EACH:
-        return values * _SECONDS_EACH[key], Clock.MODEL_START
+        return values * float(_SECONDS_EACH[key]), Clock.MODEL_START
     steps = np.diff(np.unique(values))
     if values.min() > 5e8:
         seconds, clock, unit = values, Clock.EPOCH, tr("seconds since 1970, in UTC")
@@ -270,6 +270,6 @@ def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Float
                 unit=tr("hours from the model's start"),
             )
         )
-        return values * HOUR, Clock.MODEL_START
+        return values * float(HOUR), Clock.MODEL_START
     feedback.warn(tr("{file}: column '{field}' was read as {unit}.", file=table.name, field=column, unit=unit))
     return seconds, clock

@@ -18,6 +18,8 @@ _SHOWN_OF_A_KIND = 5
 
 @dataclass(frozen=True)
 class Problem:
+    """Something wrong with a feature, or done to it. ``severity`` is ``error``, ``warning`` or ``info``."""
+
     severity: str
     kind: str
     feature: str

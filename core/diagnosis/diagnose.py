@@ -15,6 +15,7 @@ from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
 from ..hydraulics.demands import report_times
 from ..hydraulics.simulation import run
+from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, tr
 from ..network.controls import controlled_links
 from ..network.edit import without
@@ -25,9 +26,13 @@ from ..units import HOUR
 
 
 def check_network(
-    network: Network, near_miss_m: float = 1.0, solve: bool = True, feedback: Feedback = LOG
+    network: AnyNetwork, near_miss_m: float = 1.0, solve: bool = True, feedback: Feedback = LOG
 ) -> list[Problem]:
-    """Errors stop an analysis; warnings do not. The network is solved only if nothing but islands is wrong."""
+    """Everything that is wrong or doubtful. A dead end within ``near_miss_m`` metres of another pipe is a near miss.
+
+    Errors stop an analysis; warnings do not. The network is solved only if nothing but islands is wrong.
+    """
+    network = as_network(network, feedback)
     problems = list(structure_problems(network))
     known = network.node_index
     if loose := [

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_by, table_of
 from ..geometry import Point
 from ..geometry.lines import between
-from ..messages import listed, mark, require, tr
+from ..io.wntr_model.given import AnyNetwork, as_network
+from ..messages import listed, mark, tr
 from ..network.model import Network
 from ..numeric import equal_intervals, natural_breaks, ranks
 from ..types import Floats, Ints
@@ -22,7 +24,10 @@ CLASS_NAMES = (mark("Very slight"), mark("Slight"), mark("Moderate"), mark("Seve
 
 @dataclass(frozen=True)
 class Consequences:
-    """``losses`` has one entry a segment, numbered from 0, and ``worst`` gives each pipe's."""
+    """What isolating each segment costs. Flows are in L/s.
+
+    ``losses`` has one entry a segment, numbered from 0, and ``worst`` gives each pipe's.
+    """
 
     network: Network
     time_s: int
@@ -61,6 +66,46 @@ class Consequences:
     def length_of(self, segment: int) -> float:
         return float(self.segments.length[self.segments.pieces[segment]].sum())
 
+    def segment_table(self) -> Table:
+        """By segment, numbered from 1: the published score and its terms, demand lost in L/s, and lengths in m."""
+        scores = np.array([loss.score for loss in self.losses])
+        segments = range(len(self.losses))
+        outage, flow, pressure = np.array([loss.terms for loss in self.losses]).T
+        return table_by(
+            "segment",
+            (segment + 1 for segment in segments),
+            fail_score=scores,
+            fail_class=self.classify(scores),
+            fail_rank=ranks(scores, [""] * len(scores)),
+            lost_lps=[loss.lost_lps for loss in self.losses],
+            n_valves=[len(loss.valves) for loss in self.losses],
+            fail_state=np.where(np.isnan(scores), "unbalanced", "ok"),
+            t_outage=outage,
+            t_flow=flow,
+            t_pressure=pressure,
+            out_m=[loss.dry_m for loss in self.losses],
+            length_m=[self.length_of(segment) for segment in segments],
+            n_pipes=[len(self.pipes_of(segment)) for segment in segments],
+        )
+
+    def pipe_table(self) -> Table:
+        """Each pipe with the values of its worst segment, ranked among the pipes."""
+        worst = self.segment_table().drop(columns=["length_m", "n_pipes"]).iloc[self.worst].reset_index()
+        return worst.assign(fail_rank=self.rank).set_index(table_of(self.network.pipes).index)
+
+    def valve_table(self) -> Table:
+        """How much worse an outage gets if the valve fails to close."""
+        ids = [valve.id for valve in self.valves]
+        return table_by(
+            "valve",
+            ids,
+            pipe=[valve.link for valve in self.valves],
+            state=[valve.state for valve in self.valves],
+            more_score=self.valve_more_score,
+            more_lps=self.valve_more_lps,
+            valve_rank=ranks(self.valve_more_score, ids),
+        )
+
 
 def piece_paths(network: Network, segments: Segments, pieces: Ints) -> list[list[Point]]:
     return [
@@ -76,15 +121,13 @@ def _worst_of(segments: list[int], scores: Floats) -> int:
 
 
 def failure_consequence(
-    network: Network, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
+    network: AnyNetwork, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
 ) -> Consequences:
-    """Shut off each segment in turn, and score what is lost."""
-    if options.classes == Classes.OWN_BOUNDS:
-        require(
-            len(options.class_bounds) == 4 and (np.diff(options.class_bounds) > 0).all(),
-            tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
-        )
-    with Study(network, options, feedback) as study:
+    """Shut off each segment in turn, and find the demand (L/s) and pressure (m) that are lost.
+
+    >>> failure_consequence(model, FailureOptions(hour=8)).pipe_table().nlargest(10, "lost_lps")
+    """
+    with Study(as_network(network, feedback), options, feedback) as study:
         segments = study.segments
         rated = options.rate_valves and not study.valves_assumed
         middle = 0.05 + 0.95 * segments.with_pipe / (segments.with_pipe + rated * len(segments.valves))
@@ -119,16 +162,16 @@ def failure_consequence(
     solves = sum(loss.solved for loss in losses) + valve_solves
     valves = [] if study.valves_assumed else study.valves
     result = Consequences(
-        network,
-        study.time_s,
-        segments,
-        losses,
-        worst,
-        bounds,
-        valves,
-        more_score[: len(valves)],
-        more_lps[: len(valves)],
-        solves,
+        network=network,
+        time_s=study.time_s,
+        segments=segments,
+        losses=losses,
+        worst=worst,
+        class_bounds=bounds,
+        valves=valves,
+        valve_more_score=more_score[: len(valves)],
+        valve_more_lps=more_lps[: len(valves)],
+        solves=solves,
     )
     _warn_if_underrated(result, feedback)
     return result

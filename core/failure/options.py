@@ -2,11 +2,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
+from numbers import Real
 
 from ..geometry import Point
+from ..messages import require, tr
+from ..validation import Check
 
 
 class DemandLaw(IntEnum):
+    """How much of its demand a junction draws at a low pressure. ``CONNECTIVITY`` ignores pressure."""
+
     WAGNER = 0
     SINE = 1
     CONNECTIVITY = 2
@@ -21,6 +26,8 @@ class ModelValves(IntEnum):
 
 
 class Classes(IntEnum):
+    """How the published score is put into five classes."""
+
     NATURAL_BREAKS = 0
     EQUAL_INTERVALS = 1
     OWN_BOUNDS = 2
@@ -28,6 +35,8 @@ class Classes(IntEnum):
 
 @dataclass(frozen=True)
 class IsolationValve:
+    """A valve along a link. ``closed`` is its normal state, and an ``unusable`` one cannot be shut."""
+
     id: str
     link: str
     position: float
@@ -38,9 +47,26 @@ class IsolationValve:
     ambiguous: bool = False
     """It lay on several pipes, and this one was assumed."""
 
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.instance("id", str)
+        check.instance("link", str)
+        check.numbers("position", most=1)
+        check.flags("closed", "unusable")
+
+    @property
+    def state(self) -> str:
+        if self.closed:
+            return "closed"
+        if self.unusable:
+            return "unusable"
+        return "ambiguous" if self.ambiguous else "open"
+
 
 @dataclass(frozen=True)
 class FailureOptions:
+    """Pressures are in m. ``hour`` counts from the model's start; unset, it is the peak of demand."""
+
     valves: tuple[IsolationValve, ...] | None = None
     """With none here or in the model, every pipe has one at each end."""
     model_valves: ModelValves = ModelValves.AUTOMATIC
@@ -57,3 +83,26 @@ class FailureOptions:
     """Also solve, for every valve, the case that it fails to close."""
     skip_islands: bool = False
     threads: int = 0
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.items("valves", IsolationValve)
+        check.choice("model_valves", ModelValves)
+        check.choice("law", DemandLaw)
+        check.choice("classes", Classes)
+        check.hours("hour")
+        check.numbers("service_pressure_m", "min_pressure_m")
+        check.by_id("importance")
+        check.items("class_bounds", Real)
+        check.flags("redistribute", "rate_valves", "skip_islands")
+        check.whole_numbers("threads")
+        require(
+            self.min_pressure_m <= self.service_pressure_m - 0.1,
+            tr("The service pressure must be above the least supply pressure. Correct one of them."),
+        )
+        if self.classes == Classes.OWN_BOUNDS:
+            bounds = self.class_bounds
+            require(
+                len(bounds) == 4 and all(low < high for low, high in zip(bounds, bounds[1:])),
+                tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
+            )

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_by, table_of
 from ..geometry import Point
 from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
+from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, mark, require, tr
 from ..network.model import Network
 from ..types import Floats, Ints
@@ -32,6 +34,8 @@ _NOTICEABLE_DROP_M = 0.1
 
 @dataclass(frozen=True)
 class ShutoffPlan:
+    """The valves to shut for one burst, and who is affected. Pressures are in m, and flows in L/s."""
+
     network: Network
     time_s: int
     pipe_id: str
@@ -46,11 +50,30 @@ class ShutoffPlan:
     pressure_before_m: Floats
     pressure_after_m: Floats
 
+    def valve_table(self) -> Table:
+        """The valves to shut."""
+        return table_by("valve", (valve.id for valve in self.valves), pipe=[valve.link for valve in self.valves])
+
+    def pipe_table(self) -> Table:
+        return table_of(self.network.pipes, supply=self.pipe_supply)
+
+    def junction_table(self) -> Table:
+        return table_of(
+            self.network.junctions,
+            supply=self.junction_supply,
+            before_m=self.pressure_before_m,
+            after_m=self.pressure_after_m,
+        )
+
 
 def shutoff_plan(
-    network: Network, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
+    network: AnyNetwork, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
 ) -> ShutoffPlan:
-    """``where`` is a pipe's id, or a point near the burst."""
+    """The valves to shut for one burst. ``where`` is a pipe's id, or a point (x, y) near the burst, in m.
+
+    >>> shutoff_plan(model, "P84").valve_table()
+    """
+    network = as_network(network, feedback)
     pipe_id, position = _find_pipe(network, where)
     with Study(network, options, feedback) as study:
         network, segments = study.network, study.segments
@@ -103,19 +126,19 @@ def shutoff_plan(
     pipes[pipe] = FAILED
     path = network.path(network.pipes[pipe])
     return ShutoffPlan(
-        network,
-        study.time_s,
-        pipe_id,
-        point_at(path, 0.5 if position is None else position) if path else None,
-        valves,
-        sources,
-        loss,
-        segments,
-        dry,
-        pipes.tolist(),
-        nodes[:count].tolist(),
-        study.pressure,
-        pressure,
+        network=network,
+        time_s=study.time_s,
+        pipe_id=pipe_id,
+        burst_xy=point_at(path, 0.5 if position is None else position) if path else None,
+        valves=valves,
+        sources_to_shut=sources,
+        loss=loss,
+        segments=segments,
+        dry_pieces=dry,
+        pipe_supply=pipes.tolist(),
+        junction_supply=nodes[:count].tolist(),
+        pressure_before_m=study.pressure,
+        pressure_after_m=pressure,
     )
 
 

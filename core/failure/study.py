@@ -20,6 +20,7 @@ from ..network.controls import controlled_links
 from ..network.edit import without_controls_on
 from ..network.model import LINK_KINDS, Network
 from ..types import Bools, Floats
+from ..validation import require_known
 from .laws import score_terms, severity
 from .options import DemandLaw, FailureOptions
 from .outage import Isolator, Outage
@@ -50,11 +51,9 @@ class Study:
     """Use in a ``with`` block, which closes its engines."""
 
     def __init__(self, network: Network, options: FailureOptions, feedback: Feedback) -> None:
-        require(
-            0 <= options.min_pressure_m <= options.service_pressure_m - 0.1,
-            tr("The service pressure must be above the least supply pressure. Correct one of them."),
-        )
         self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
+        require_known("valves", (valve.link for valve in options.valves or ()), network.link_index)
+        require_known("importance", options.importance or (), network.node_index)
         network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
         self.network = through_its_cycle(network, options.hour, feedback)
         self.time_s = chosen_time(self.network, options.hour, feedback)

@@ -11,9 +11,7 @@ from ..messages import require, tr
 from ..network.model import Network
 from ..numeric import sums
 from ..types import Floats, Ints
-from ..units import DAY, HOUR
-
-MAX_HOURS = 8784
+from ..units import DAY, HOUR, MAX_HOURS
 
 
 class Demands:

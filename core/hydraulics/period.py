@@ -32,6 +32,8 @@ class Step:
     """Which of the wanted times this step answers."""
     balanced: bool
     supplied: Bools
+    lasting: Bools
+    """The same, less the nodes that have water only until a tank that has just been empty runs dry again."""
 
 
 class PeriodEngine(Engine):
@@ -79,6 +81,7 @@ class PeriodEngine(Engine):
         self._drop(self._never_supplied & self._draws)
         longest = self.network.options.longest_step
         now = done = 0
+        was_supplied, was_empty = ever_supplied, self.tanks.nodes[:0]
         while done < len(wanted):
             feedback.step(now / max(wanted[-1], 1))
             if before:
@@ -90,7 +93,11 @@ class PeriodEngine(Engine):
             while last < len(wanted) and wanted[last] < now + longest:
                 last += 1
             if last > done:
-                yield Step(now, range(done, last), balanced, supplied)
+                # An empty tank with an inlet fills for the rest of a step, and so has water at every reporting time.
+                is_brief = len(was_empty) and np.isin(was_empty, self.tanks.emptying_within(longest)).any()
+                lasting = supplied & was_supplied if is_brief else supplied
+                yield Step(now, range(done, last), balanced, supplied, lasting)
+            was_supplied, was_empty = supplied, self.tanks.empty
             length = self._advance()
             if not length:
                 return

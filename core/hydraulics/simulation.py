@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..feedback import Feedback
+from ..frames import Table, table_of
 from ..messages import InputError, listed, require, tr
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
@@ -21,7 +22,10 @@ AT_THE_START = np.zeros(1, dtype=int)
 
 @dataclass(frozen=True)
 class Simulation:
-    """One row a time. A cut-off node has NaN for its head; a step that did not balance is NaN throughout."""
+    """Heads in m and flows in L/s: a row a time, and a column a node or link of ``network``.
+
+    A cut-off node has NaN for its head; a step that did not balance is NaN throughout.
+    """
 
     network: Network
     times_s: Ints
@@ -55,6 +59,27 @@ class Simulation:
         drop = np.abs(self.head_m[:, graph.start[:pipes]] - self.head_m[:, graph.end[:pipes]])
         return np.where(self.pipe_flow_lps == 0, 0.0, drop)
 
+    def junction_table(self) -> Table:
+        """Head and pressure at the hour of interest, and the least and greatest pressure of the run, in m."""
+        count = len(self.network.junctions)
+        lowest, highest = self.pressure_range_m
+        return table_of(
+            self.network.junctions,
+            head_m=self.head_m[self.row, :count],
+            press_m=self.pressure_m[self.row, :count],
+            pmin_m=lowest[:count],
+            pmax_m=highest[:count],
+        )
+
+    def pipe_table(self) -> Table:
+        """Flow in L/s, velocity in m/s and head loss in m/km, at the hour of interest."""
+        return table_of(
+            self.network.pipes,
+            flow_lps=self.pipe_flow_lps[self.row],
+            vel_ms=self.velocity_ms[self.row],
+            loss_m_km=1000 * self.head_loss_m[self.row] / self.network.graph.length,
+        )
+
 
 def with_duration(network: Network, duration_h: float | None, hour: float | None, feedback: Feedback) -> Network:
     if duration_h is None:
@@ -81,8 +106,8 @@ def run(network: Network, times: Ints, feedback: Feedback, needed: int | None = 
         for step in engine.steps(times, feedback):
             rows = slice(step.samples.start, step.samples.stop)
             balanced[rows], solved_at[rows] = step.balanced, step.time
-            heads[rows] = np.where(step.supplied, engine.heads(), np.nan)
-            flows[rows] = np.where(step.supplied[graph.start] & step.supplied[graph.end], engine.flows(), 0.0)
+            heads[rows] = np.where(step.lasting, engine.heads(), np.nan)
+            flows[rows] = np.where(step.lasting[graph.start] & step.lasting[graph.end], engine.flows(), 0.0)
     heads[~balanced] = flows[~balanced] = np.nan
     row = 0 if needed is None else int(np.searchsorted(times, needed))
     failed = sorted(set(solved_at[~balanced].tolist()))

@@ -108,6 +108,9 @@ class TankGuard:
     def volumes_m3(self) -> Floats:
         return self._read_volumes(self._units.length**3)
 
+    def emptying_within(self, seconds: float) -> Ints:
+        return self.nodes[self.volumes_m3() + self.inflows / 1000 * seconds < self._least_m3]
+
     def about_to_turn(self, volumes_m3: Floats) -> bool:
         """Whether a tank will be empty or full within half a second."""
         change = self.inflows / 1000 / 2

@@ -22,6 +22,8 @@ DEFAULT_ROUGHNESS = {"H-W": 130.0, "D-W": 0.1, "C-M": 0.011}
 
 @dataclass(frozen=True)
 class Junction:
+    """Elevation in m and base demand in L/s. ``emitter`` is the L/s that escape at 1 m of pressure."""
+
     id: str
     elev_m: float = nan
     demand_lps: float = 0.0
@@ -34,6 +36,8 @@ class Junction:
 
 @dataclass(frozen=True)
 class Reservoir:
+    """A source of fixed head, in m above the datum."""
+
     id: str
     head_m: float = nan
     pattern: str = ""
@@ -47,6 +51,8 @@ class Reservoir:
 
 @dataclass(frozen=True)
 class Tank:
+    """The elevation of its floor, its levels above that and its diameter, in m. ``curve`` names a volume curve."""
+
     id: str
     elev_m: float = nan
     init_m: float = nan
@@ -71,6 +77,11 @@ class Tank:
 
 @dataclass(frozen=True)
 class Pipe:
+    """Length in m and diameter in mm. Roughness follows the head loss formula: C, mm, or n.
+
+    ``status`` is ``open``, ``closed`` or ``cv``.
+    """
+
     id: str
     from_node: str
     to_node: str
@@ -85,6 +96,8 @@ class Pipe:
 
 @dataclass(frozen=True)
 class Pump:
+    """It has a ``curve`` of L/s against m, or a constant power in kW. ``speed`` is relative."""
+
     id: str
     from_node: str
     to_node: str
@@ -99,6 +112,8 @@ class Pump:
 
 @dataclass(frozen=True)
 class Valve:
+    """A control valve. Its diameter is in mm, and its setting a pressure in m, a flow in L/s or a loss coefficient."""
+
     id: str
     from_node: str
     to_node: str
@@ -131,7 +146,7 @@ STATUSES = {"pipes": ("open", "closed", "cv"), "pumps": ("open", "closed"), "val
 
 @dataclass(frozen=True)
 class Demand:
-    """One demand category of a junction."""
+    """One demand category of a junction, in L/s."""
 
     junction: str
     demand_lps: float
@@ -141,6 +156,8 @@ class Demand:
 
 @dataclass(frozen=True)
 class Curve:
+    """Points in rising order of x, in the units of its ``kind``."""
+
     kind: str
     """``pump`` or ``headloss`` (L/s, m), ``volume`` (m, m3) or ``efficiency`` (L/s, %)."""
     points: tuple[Point, ...]
@@ -217,7 +234,10 @@ OPTION_QUANTITIES = {
 
 @dataclass(frozen=True)
 class Network:
-    """Nodes are numbered junctions, reservoirs, tanks; links are numbered pipes, pumps, valves."""
+    """A water network in m, mm, L/s and kW. It is immutable: ``dataclasses.replace`` gives a changed copy.
+
+    Nodes are numbered junctions, reservoirs, tanks; links are numbered pipes, pumps, valves.
+    """
 
     junctions: tuple[Junction, ...] = ()
     reservoirs: tuple[Reservoir, ...] = ()

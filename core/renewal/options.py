@@ -3,8 +3,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from ..validation import Check
+
 
 class Weight(IntEnum):
+    """What shares importance among the pipes at a junction."""
+
     UNIT_HEAD_LOSS = 0
     FLOW = 1
     VELOCITY = 2
@@ -12,12 +16,16 @@ class Weight(IntEnum):
 
 
 class Score(IntEnum):
+    """``PRODUCT`` is importance times load; ``PUBLISHED`` is importance to the power of load."""
+
     PRODUCT = 0
     PUBLISHED = 1
 
 
 @dataclass(frozen=True)
 class RenewalOptions:
+    """How pipes are ranked. Times are in hours, velocities in m/s, and loads are multiples of the economic flow."""
+
     hour: float | None = None
     """Unset, every reporting step counts."""
     duration_h: float | None = None
@@ -35,10 +43,28 @@ class RenewalOptions:
     """Economic velocities by pipe id; these win over the table."""
     skip_islands: bool = False
 
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.hours("hour", "duration_h")
+        check.choice("weight", Weight)
+        check.choice("score", Score)
+        check.numbers("damping", least=0.01, most=0.99)
+        check.numbers("urgent_top_percent", "urgent_steps_percent", most=100)
+        check.numbers("low_load", "high_load")
+        check.by_id("pipe_velocity")
+        check.flags("skip_islands")
+
 
 @dataclass(frozen=True)
 class PlanOptions:
+    """The budget is in the money of the prices."""
+
     budget: float | None = None
     """Unset, a twentieth of the cost of renewing everything."""
     condition_weight: float = 0.5
     """The share of age and breaks, where given, in the need for renewal."""
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.numbers("budget")
+        check.numbers("condition_weight", most=1)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Protocol, overload
 
 import numpy as np
 
 from ..feedback import LOG, Feedback
-from ..messages import listed, mark, require, tr
+from ..frames import Table, table_by
+from ..messages import InputError, listed, mark, require, tr
+from ..network.model import Network
 from ..numeric import percentile, ranks
-from ..prices import formula_price
+from ..prices import Catalogue, formula_price
 from ..types import Bools, Floats
+from ..validation import Check
 from .options import PlanOptions
 
 RISK_NAMES = (mark("Very low"), mark("Low"), mark("Medium"), mark("High"), mark("Very high"))
@@ -18,9 +23,16 @@ RISK_BOUNDS = (0.1, 0.25, 0.45, 0.7)
 _DEFAULT_BUDGET_SHARE = 0.05
 
 
+class PipeResult(Protocol):
+    @property
+    def network(self) -> Network: ...
+
+    def pipe_table(self) -> Table: ...
+
+
 @dataclass(frozen=True)
 class ScoredPipes:
-    """One value a pipe in each array, NaN where it is unknown."""
+    """What a plan needs: one value for each of ``ids``, NaN where it is unknown. Lengths are in m, diameters in mm."""
 
     ids: list[str]
     renewal_score: Floats
@@ -32,9 +44,58 @@ class ScoredPipes:
     breaks: Floats | None = None
     lost_lps: Floats | None = None
 
+    def __post_init__(self) -> None:
+        for name, values in vars(self).items():
+            if values is None or name == "ids":
+                continue
+            if hasattr(values, "reindex") and not values.index.difference(self.ids).size:
+                # A pandas series is joined by id, not by position.
+                values = values.reindex(self.ids)
+            if len(values) != len(self.ids):
+                Check(self).refuse(name, listed(values, 3), tr("one value for each pipe"))
+            object.__setattr__(self, name, np.asarray(values, dtype=float))
+
+    @classmethod
+    def joined(
+        cls,
+        ranking: PipeResult,
+        consequences: PipeResult,
+        catalogue: Catalogue | None = None,
+        year_laid: Mapping[str, float] | None = None,
+        breaks: Mapping[str, float] | None = None,
+        feedback: Feedback = LOG,
+    ) -> ScoredPipes:
+        """From the results of ``rank_renewal`` and ``failure_consequence``. Everything is joined by pipe id."""
+        ranked, failed = ranking.pipe_table(), consequences.pipe_table()
+        require(
+            "ren_score" in ranked and "fail_score" in failed,
+            tr("Give the result of rank_renewal, and then that of failure_consequence."),
+        )
+        ids = list(ranked.index)
+        failed = failed.reindex(ids)
+        pipes = [ranking.network.pipes[ranking.network.link_index[name]] for name in ids]
+
+        def by_id(values: Mapping[str, float] | None) -> Floats | None:
+            return None if values is None else np.array([values.get(name, np.nan) for name in ids], dtype=float)
+
+        diameters = np.array([pipe.diam_mm for pipe in pipes])
+        return cls(
+            ids=ids,
+            renewal_score=ranked["ren_score"].to_numpy(),
+            failure_score=failed["fail_score"].to_numpy(),
+            length_m=np.array([pipe.length_m for pipe in pipes]),
+            diam_mm=diameters,
+            cost_per_m=np.array(catalogue.prices_of(diameters, feedback)) if catalogue else None,
+            year_laid=by_id(year_laid),
+            breaks=by_id(breaks),
+            lost_lps=failed["lost_lps"].to_numpy(),
+        )
+
 
 @dataclass(frozen=True)
 class Plan:
+    """A renewal plan. Risk runs from 0 to 1, costs are in the money of the prices, and arrays follow ``pipes.ids``."""
+
     pipes: ScoredPipes
     risk: Floats
     risk_class: Floats
@@ -43,9 +104,49 @@ class Plan:
     selected: Bools
     budget: float
 
+    def pipe_table(self) -> Table:
+        return table_by(
+            "id",
+            self.pipes.ids,
+            risk=self.risk,
+            risk_class=self.risk_class,
+            plan_rank=self.rank,
+            plan_cost=self.cost,
+            selected=self.selected,
+        )
 
-def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Feedback = LOG) -> Plan:
-    """Risk is need times consequence, each as a percentile. Pipes are bought in order of risk while they fit."""
+
+@overload
+def plan_renewal(pipes: ScoredPipes, options: PlanOptions = ..., feedback: Feedback = ...) -> Plan: ...
+@overload
+def plan_renewal(
+    pipes: PipeResult, consequences: PipeResult, options: PlanOptions = ..., feedback: Feedback = ...
+) -> Plan: ...
+def plan_renewal(pipes: ScoredPipes | PipeResult, *arguments: Any, **keywords: Any) -> Plan:
+    """The pipes that a budget buys, in order of risk: need times consequence, each as a percentile.
+
+    Give the results of ``rank_renewal`` and ``failure_consequence``, which are joined by id, or ``ScoredPipes``.
+    Costs are in the money of the prices.
+
+    >>> plan_renewal(rank_renewal(model), failure_consequence(model), PlanOptions(budget=1e6)).pipe_table()
+    """
+    if isinstance(pipes, ScoredPipes):
+        return _plan(pipes, *arguments, **keywords)
+    return _plan_from_results(pipes, *arguments, **keywords)
+
+
+def _plan_from_results(
+    ranking: PipeResult,
+    consequences: PipeResult | None = None,
+    options: PlanOptions = PlanOptions(),
+    feedback: Feedback = LOG,
+) -> Plan:
+    if consequences is None or not (hasattr(ranking, "pipe_table") and hasattr(consequences, "pipe_table")):
+        raise InputError(tr("Give the result of rank_renewal, and then that of failure_consequence."))
+    return _plan(ScoredPipes.joined(ranking, consequences), options, feedback)
+
+
+def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Feedback = LOG) -> Plan:
 
     def names(mask: Bools) -> str:
         return listed(pipes.ids[pipe] for pipe in np.flatnonzero(mask))
@@ -106,4 +207,4 @@ def plan_renewal(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedb
             tr("Pipes {names} each cost more than the whole budget, and were passed over.", names=names(passed_over))
         )
     classes = np.where(np.isnan(risk), np.nan, np.searchsorted(RISK_BOUNDS, risk) + 1)
-    return Plan(pipes, risk, classes, rank, cost, selected, budget)
+    return Plan(pipes=pipes, risk=risk, risk_class=classes, rank=rank, cost=cost, selected=selected, budget=budget)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_of
 from ..hydraulics.demands import chosen_time, report_times
 from ..hydraulics.friction import economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
@@ -21,6 +22,7 @@ from ..network.model import Network
 from ..numeric import components, ranks
 from ..types import Bools, Floats
 from ..units import water_power_kw
+from ..validation import require_known
 from .options import RenewalOptions, Score, Weight
 from .pagerank import pagerank
 
@@ -34,7 +36,10 @@ _LARGEST_SCORE = 1e30
 
 @dataclass(frozen=True)
 class Ranking:
-    """Arrays follow ``network.pipes``, and ``pagerank`` follows ``network.nodes``. Values are means over the steps."""
+    """Pipes ranked for renewal. Values are means over the time steps.
+
+    Arrays follow ``network``, which is sorted by id. Use the tables to join with any other result.
+    """
 
     network: Network
     steps: int
@@ -45,11 +50,35 @@ class Ranking:
     load_class: list[str]
     power_w_m: Floats
     pagerank: Floats
+    given: Network
+    """The same network in the order of its own rows, which the tables follow."""
+
+    def pipe_table(self) -> Table:
+        """Score and rank, load as a multiple of the economic flow, and dissipated power in W/m."""
+        table = table_of(
+            self.network.pipes,
+            ren_score=self.score,
+            ren_rank=self.rank.astype(int),
+            ren_urgent=self.urgent,
+            load=self.load,
+            load_class=self.load_class,
+            power_w_m=self.power_w_m,
+        )
+        return table.loc[[pipe.id for pipe in self.given.pipes]]
+
+    def junction_table(self) -> Table:
+        table = table_of(self.network.nodes, pagerank=self.pagerank)
+        return table.loc[[junction.id for junction in self.given.junctions]]
 
 
 def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
-    """Simulate the network and rank its pipes."""
-    given = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
+    """Simulate the network, and rank first the pipes that are both central and heavily loaded (MPR-Pipe).
+
+    >>> rank_renewal(model).pipe_table().nsmallest(10, "ren_rank")
+    """
+    given = as_network(network, feedback)
+    require_known("pipe_velocity", options.pipe_velocity, given.link_index)
+    given = prepare(given, feedback, skip_islands=options.skip_islands)
     network = with_duration(canonical(given), options.duration_h, options.hour, feedback)
     times = report_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
     if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
@@ -57,7 +86,7 @@ def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions()
     ranking = rank_simulation(run(network, times, feedback.part(0, 0.7)), options, feedback.part(0.7, 1))
     if not ranking.load.max() > 1e-4:
         feedback.warn(tr("Almost no water flows, so the ranking means nothing. Check the demands."))
-    return ranking
+    return replace(ranking, given=given)
 
 
 def rank_simulation(
@@ -88,15 +117,16 @@ def rank_simulation(
     score, mean_load = scores.mean(axis=0), load.mean(axis=0)
     classes = (mean_load >= options.low_load).astype(int) + (mean_load > max(options.high_load, options.low_load))
     return Ranking(
-        network,
-        len(flow),
-        score,
-        ranks(score, [pipe.id for pipe in network.pipes]),
-        urgency(scores, options.urgent_top_percent, options.urgent_steps_percent),
-        mean_load,
-        [LOAD_CLASSES[index] for index in classes.tolist()],
-        1000 * water_power_kw(np.abs(flow), loss).mean(axis=0) / graph.length,
-        node_rank.mean(axis=0),
+        network=network,
+        steps=len(flow),
+        score=score,
+        rank=ranks(score, [pipe.id for pipe in network.pipes]),
+        urgent=urgency(scores, options.urgent_top_percent, options.urgent_steps_percent),
+        load=mean_load,
+        load_class=[LOAD_CLASSES[index] for index in classes.tolist()],
+        power_w_m=1000 * water_power_kw(np.abs(flow), loss).mean(axis=0) / graph.length,
+        pagerank=node_rank.mean(axis=0),
+        given=network,
     )
 
 

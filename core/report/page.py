@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from ..fields import FIELDS
+from ..frames import Table
 from ..messages import tr
 
 _STYLE = """
@@ -60,6 +61,10 @@ class Page:
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._blocks.append(_table(header, list(rows)))
+
+    def frame(self, table: Table) -> None:
+        """A result's table with its index, under the fields' aliases."""
+        self.table(aliases(table.index.name, *table.columns), table.itertuples())
 
     def html(
         self, settings: Sequence[tuple[str, object]] = (), warnings: Sequence[str] = (), notes: Sequence[str] = ()

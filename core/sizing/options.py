@@ -4,14 +4,21 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from ..prices import Catalogue
+from ..validation import Check
+
+LEAST_EVALUATIONS = 100
 
 
 class Supply(IntEnum):
+    """When ``PUMPED``, the reservoirs' head becomes what the critical junction needs."""
+
     FIXED_HEADS = 0
     PUMPED = 1
 
 
 class Pick(IntEnum):
+    """Which design of the front is applied."""
+
     KNEE = 0
     CHEAPEST = 1
     LEAST_ANNUAL_COST = 2
@@ -20,6 +27,8 @@ class Pick(IntEnum):
 
 @dataclass(frozen=True)
 class SizingOptions:
+    """Limits and prices for a design. Pressures are in m, velocities in m/s, and ``evaluations`` counts solves."""
+
     catalogue: Catalogue | None = None
     """Unset, common sizes priced by the paper's formula."""
     service_pressure_m: float = 28.0
@@ -44,6 +53,22 @@ class SizingOptions:
     pump_efficiency: float = 0.75
     skip_islands: bool = False
     threads: int = 0
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.instance("catalogue", Catalogue)
+        check.choice("supply", Supply)
+        check.choice("pick", Pick)
+        check.numbers("service_pressure_m", "max_pressure_m", "max_velocity_ms")
+        check.numbers("interest_percent", "upkeep_percent", "energy_price")
+        check.numbers("payback_years", least=0.1)
+        check.numbers("pump_efficiency", least=0.01, most=1)
+        check.whole_numbers("evaluations", least=LEAST_EVALUATIONS)
+        check.whole_numbers("seed", "design", "threads")
+        check.by_id("junction_max_pressure_m")
+        check.items("keep", str, frozenset)
+        check.hours("hour")
+        check.flags("skip_islands")
 
     def highest_pressure_m(self, junction: str) -> float:
         return self.junction_max_pressure_m.get(junction, self.max_pressure_m or float("inf"))

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import Demands, chosen_time, report_times, through_its_cycle
 from ..hydraulics.engine import Engine
 from ..hydraulics.pool import Pool
@@ -22,6 +23,7 @@ from ..network.model import Network
 from ..prices import BUILT_IN, Catalogue
 from ..types import Bools, Floats
 from ..units import HOUR, water_power_kw
+from ..validation import require_known
 from .costs import annual_share, energy_cost
 from .front import knee
 from .limits import missed_limits
@@ -31,7 +33,6 @@ from .search import search_front
 from .whole_run import reinforced
 
 MAX_PIPES = 30_000
-LEAST_EVALUATIONS = 100
 _THREADS_PAY_FROM = 1500
 _ACCURACY = 1e-3
 
@@ -65,6 +66,8 @@ class Front:
 
 @dataclass(frozen=True)
 class Sizing:
+    """A front of designs, and the one that was applied. Diameters are in mm, and costs in the catalogue's money."""
+
     network: Network
     """With the chosen design: its diameters and, if pumped, its reservoir heads."""
     time_s: int
@@ -78,9 +81,29 @@ class Sizing:
     def capital_cost(self) -> float:
         return float(self.pipe_cost.sum())
 
+    def pipe_table(self) -> Table:
+        """The applied design."""
+        return table_of(
+            self.network.pipes, diam_mm=self.network.graph.diameter, old_diam=self.old_diam_mm, cost=self.pipe_cost
+        )
+
+    def front_table(self) -> Table:
+        """By design, numbered from 1 and cheapest first. Powers are in kW."""
+        front, numbers = self.front, np.arange(len(self.front.capital)) + 1
+        return table_by(
+            "design",
+            numbers.tolist(),
+            capital=front.capital,
+            annual=front.annual,
+            resilience=front.resilience,
+            surplus_kw=front.surplus_kw,
+            lift_m=front.lift_m,
+            pump_kw=front.pump_kw,
+            chosen=numbers == self.chosen + 1,
+        )
+
 
 def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
-    require(options.evaluations >= LEAST_EVALUATIONS, tr("Allow at least {count} solves.", count=LEAST_EVALUATIONS))
     if options.catalogue is None:
         feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
     elif options.catalogue.diameters_mm[-1] < 50:
@@ -99,6 +122,8 @@ def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Cat
         len(network.pipes) <= MAX_PIPES,
         tr("Sizing is limited to {limit:,} pipes. Size the network in parts.", limit=MAX_PIPES),
     )
+    require_known("keep", options.keep, network.link_index)
+    require_known("junction_max_pressure_m", options.junction_max_pressure_m, network.node_index)
     widest = catalogue.diameters_mm[-1]
     return replace(
         network,
@@ -115,7 +140,10 @@ def load_factor(network: Network, time_s: int) -> float:
 
 
 def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
-    """Choose a catalogue size for every pipe that is not kept."""
+    """Choose a catalogue diameter (mm) for every pipe that is not kept, by NSGA-II (He and Yuan 2012).
+
+    >>> size_pipes(model, SizingOptions(Catalogue((100, 150, 200), (30, 45, 70)))).pipe_table()
+    """
     catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
     given = as_network(network, feedback)
     network = prepare(with_sizes_to_start(given, options, catalogue), feedback, skip_islands=options.skip_islands)

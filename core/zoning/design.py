@@ -8,20 +8,22 @@ import numpy as np
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
+from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import chosen_time, through_its_cycle
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
+from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, require, tr
 from ..network.edit import with_diameters, with_lift
 from ..network.model import Network
 from ..prices import Catalogue
 from ..sizing.costs import annual_share, energy_cost
 from ..sizing.limits import missed_limits
-from ..sizing.options import Pick, SizingOptions, Supply
-from ..sizing.sizing import LEAST_EVALUATIONS, Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
+from ..sizing.options import LEAST_EVALUATIONS, Pick, SizingOptions, Supply
+from ..sizing.sizing import Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
 from ..types import Floats
 from ..units import water_power_kw
-from .options import MOST_ZONES, DesignOptions, ZoningOptions
+from .options import DesignOptions, ZoningOptions
 from .stations import BOOSTER, SizedZone, Station, assemble
 from .supply import Inlet, bare_network, choose_inlets, zone_network
 from .zones import Zoning, pressure_zones
@@ -31,7 +33,7 @@ _MARGIN_M = 0.02
 
 @dataclass(frozen=True)
 class Scheme:
-    """One number of zones, designed for the design hour and solved as a whole."""
+    """One number of zones, designed for the design hour and solved as a whole. Pressures are in m, and powers in kW."""
 
     zoning: Zoning
     network: Network
@@ -64,6 +66,8 @@ class Scheme:
 
 @dataclass(frozen=True)
 class ZoneDesign:
+    """Supply designed for each number of zones, and the one that is recommended."""
+
     schemes: dict[int, Scheme]
     """By number of zones."""
     failures: dict[int, str]
@@ -77,13 +81,65 @@ class ZoneDesign:
     def best(self) -> Scheme:
         return self.schemes[self.recommended]
 
+    def comparison_table(self) -> Table:
+        """By number of zones. Powers are in kW, heads in m, and costs in the catalogue's money."""
+        schemes = self.schemes.values()
+        table = table_by(
+            "zones",
+            self.schemes,
+            relief_m=[scheme.zoning.relief_m for scheme in schemes],
+            surplus_kw=[scheme.surplus_kw for scheme in schemes],
+            pump_kw=[scheme.pump_kw for scheme in schemes],
+            capital=[scheme.capital for scheme in schemes],
+            annual=[scheme.annual for scheme in schemes],
+            stations=[len(scheme.stations) for scheme in schemes],
+            lift_m=[scheme.highest_lift_m for scheme in schemes],
+            pmax_m=[scheme.highest_pressure_m for scheme in schemes],
+        ).reindex(sorted([*self.schemes, *self.failures]))
+        table.insert(0, "feasible", table.index.isin(list(self.schemes)))
+        table.insert(1, "chosen", table.index == self.recommended)
+        return table
 
-def design_zones(network: Network, options: DesignOptions = DesignOptions(), feedback: Feedback = LOG) -> ZoneDesign:
-    """For each number of zones: zone, choose transfer points, size each zone's pipes and set each station's head."""
-    require(1 <= options.max_zones <= MOST_ZONES, tr("Compare between 1 and {count} zones.", count=MOST_ZONES))
+    def station_table(self) -> Table:
+        """Of the recommended design, as are the tables below. Flows are in L/s, and heads in m."""
+        stations = self.best.stations
+        return table_of(
+            stations,
+            kind=[station.kind for station in stations],
+            zone=[station.zone for station in stations],
+            fed_by=[station.fed_by for station in stations],
+            flow_lps=[station.flow_lps for station in stations],
+            lift_m=[station.lift_m for station in stations],
+            press_m=[station.outlet_pressure_m for station in stations],
+            power_kw=[station.power_kw for station in stations],
+        )
+
+    def zone_table(self) -> Table:
+        return self.best.zoning.zone_table()
+
+    def junction_table(self) -> Table:
+        junctions = self.best.network.junctions
+        return table_of(junctions, zone=[self.best.zone_of(junction.id) for junction in junctions])
+
+    def pipe_table(self) -> Table:
+        best, pipes = self.best, self.best.network.pipes
+        ends = np.array([(best.zone_of(pipe.from_node), best.zone_of(pipe.to_node)) for pipe in pipes])
+        return table_of(
+            pipes, diam_mm=best.network.graph.diameter, zone=ends.min(axis=1), boundary=ends[:, 0] != ends[:, 1]
+        )
+
+
+def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), feedback: Feedback = LOG) -> ZoneDesign:
+    """For each number of zones: zone, choose transfer points, size the pipes (mm) and set each station's head (m).
+
+    After He and Yuan (2012).
+
+    >>> design_zones(model, DesignOptions(max_zones=4)).comparison_table()
+    """
     sizing = options.sizing
     catalogue = catalogue_of(sizing, feedback)
-    network = prepare(with_sizes_to_start(network, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
+    network = with_sizes_to_start(as_network(network, feedback), sizing, catalogue)
+    network = prepare(network, feedback, skip_islands=sizing.skip_islands)
     network = through_its_cycle(network, sizing.hour, feedback)
     time = chosen_time(network, sizing.hour, feedback)
     bare = bare_network(at_demands_of(network, time), catalogue.diameters_mm[-1], feedback)
@@ -152,17 +208,22 @@ def design_zones(network: Network, options: DesignOptions = DesignOptions(), fee
                 pressure=schemes[best].highest_pressure_m,
             )
         )
-    return ZoneDesign(schemes, failures, best, reason, time, sizing.service_pressure_m)
+    return ZoneDesign(
+        schemes=schemes,
+        failures=failures,
+        recommended=best,
+        reason=reason,
+        time_s=time,
+        service_pressure_m=sizing.service_pressure_m,
+    )
 
 
 class _Designer:
     def __init__(self, options: DesignOptions, catalogue: Catalogue, load_factor: float) -> None:
-        self._options, self._sizing, self._catalogue, self._load_factor = (
-            options,
-            options.sizing,
-            catalogue,
-            load_factor,
-        )
+        self._options = options
+        self._sizing = options.sizing
+        self._catalogue = catalogue
+        self._load_factor = load_factor
 
     def scheme(self, zoning: Zoning, feedback: Feedback) -> Scheme:
         inlets, sizing = choose_inlets(zoning), self._sizing
@@ -195,7 +256,16 @@ class _Designer:
         pump_kw = sum(station.power_kw for station in stations)
         surplus_kw = float(np.nansum(water_power_kw(demand, pressure - sizing.service_pressure_m)))
         annual = capital * annual_share(sizing) + energy_cost(pump_kw, self._load_factor, sizing)
-        return Scheme(zoning, network, stations, pressure, surplus_kw, pump_kw, capital, annual)
+        return Scheme(
+            zoning=zoning,
+            network=network,
+            stations=stations,
+            pressure_m=pressure,
+            surplus_kw=surplus_kw,
+            pump_kw=pump_kw,
+            capital=capital,
+            annual=annual,
+        )
 
     def _station_cost(self, station: Station) -> float:
         options = self._options

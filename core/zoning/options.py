@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ..sizing.options import Pick, SizingOptions
+from ..validation import Check
 
 MOST_ZONES = 20
 # The columns of the three result tables.
@@ -25,6 +26,8 @@ STATION_FIELDS = ("id", "kind", "zone", "fed_by", "flow_lps", "lift_m", "press_m
 
 
 class ZoningMethod(IntEnum):
+    """``PUBLISHED`` merges along the links in the order of their rows."""
+
     FEWEST_ZONES = 0
     PUBLISHED = 1
 
@@ -35,6 +38,8 @@ Method = ZoningMethod
 
 @dataclass(frozen=True)
 class ZoningOptions:
+    """Relief is the highest ground less the lowest, in m. A zone's size is its number of junctions."""
+
     max_relief_m: float = 35.0
     zone_count: int | None = None
     """If set, the least relief that gives this many zones is used in place of ``max_relief_m``."""
@@ -44,9 +49,18 @@ class ZoningOptions:
     curve: bool = True
     """Also sweep relief against the number of zones."""
 
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.numbers("max_relief_m", least=0.001)
+        check.whole_numbers("zone_count", "min_zone_size", "seed")
+        check.choice("method", ZoningMethod)
+        check.flags("curve")
+
 
 @dataclass(frozen=True)
 class DesignOptions:
+    """Every number of zones up to ``max_zones`` is designed. Costs are in the catalogue's money."""
+
     max_zones: int = 5
     min_zone_size: int = 1
     method: ZoningMethod = ZoningMethod.FEWEST_ZONES
@@ -55,3 +69,11 @@ class DesignOptions:
     booster_cost: float = 100_000.0
     booster_cost_per_kw: float = 3_000.0
     prv_cost: float = 30_000.0
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.whole_numbers("max_zones", least=1, most=MOST_ZONES)
+        check.whole_numbers("min_zone_size")
+        check.choice("method", ZoningMethod)
+        check.instance("sizing", SizingOptions)
+        check.numbers("booster_cost", "booster_cost_per_kw", "prv_cost")

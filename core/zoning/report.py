@@ -4,59 +4,13 @@ import numpy as np
 
 from ..messages import tr
 from ..report.charts import Series, plot
-from ..report.page import Page, alias, aliases
+from ..report.page import Page, alias
 from ..report.palette import BLUE, GREY, ORANGE, RED
 from ..units import HOUR
-from .design import Scheme, ZoneDesign
-from .options import COMPARISON_FIELDS, STATION_FIELDS, ZONE_FIELDS
+from .design import ZoneDesign
 from .zones import Zoning
 
 _MOST_ROWS = 60
-
-
-def zone_rows(zoning: Zoning) -> list[tuple]:
-    return [
-        (
-            number,
-            z.junctions,
-            z.low_m,
-            z.high_m,
-            z.high_m - z.low_m,
-            z.exceeds,
-            z.demand_lps,
-            z.total_lps,
-            z.tier,
-            z.fed_by,
-        )
-        for number, z in enumerate(zoning.zones, 1)
-    ]
-
-
-def comparison_rows(design: ZoneDesign) -> list[tuple]:
-    rows: list[tuple] = [(count, False, False, *[None] * 8) for count in design.failures]
-    rows += [
-        (
-            count,
-            True,
-            count == design.recommended,
-            s.zoning.relief_m,
-            s.surplus_kw,
-            s.pump_kw,
-            s.capital,
-            s.annual,
-            len(s.stations),
-            s.highest_lift_m,
-            s.highest_pressure_m,
-        )
-        for count, s in design.schemes.items()
-    ]
-    return sorted(rows)
-
-
-def station_rows(scheme: Scheme) -> list[tuple]:
-    return [
-        (s.id, s.kind, s.zone, s.fed_by, s.flow_lps, s.lift_m, s.outlet_pressure_m, s.power_kw) for s in scheme.stations
-    ]
 
 
 def zoning_report(zoning: Zoning) -> Page:
@@ -77,14 +31,14 @@ def zoning_report(zoning: Zoning) -> Page:
     page.figure(plot(marks, alias("relief_m"), alias("zones")))
     page.text(tr("The other points come from a shorter search, and may overstate the number of zones a little."))
     page.heading(tr("The largest zones"))
-    page.table(aliases(*ZONE_FIELDS), sorted(zone_rows(zoning), key=lambda row: -row[1])[:_MOST_ROWS])
+    page.frame(zoning.zone_table().nlargest(_MOST_ROWS, "n_nodes"))
     return page
 
 
 def design_report(design: ZoneDesign) -> Page:
     page = Page(tr("Zoned supply design"), design.reason)
     page.heading(tr("Comparison at hour {hour:g}", hour=design.time_s / HOUR))
-    page.table(aliases(*COMPARISON_FIELDS), comparison_rows(design))
+    page.frame(design.comparison_table())
     page.text(tr("Capital cost covers pipes and stations. Annual cost is its yearly share plus pumping energy."))
     page.heading(tr("Junction pressures before and after zoning"))
     marks = []
@@ -107,7 +61,8 @@ def design_report(design: ZoneDesign) -> Page:
     )
     page.figure(plot(marks, alias("elev_m"), alias("press_m")))
     page.heading(tr("Stations"))
-    page.table(aliases(*STATION_FIELDS), ((name, tr(kind), *rest) for name, kind, *rest in station_rows(design.best)))
+    stations = design.station_table()
+    page.frame(stations.assign(kind=stations["kind"].map(tr)))
     page.heading(tr("Pressure zones"))
-    page.table(aliases(*ZONE_FIELDS), zone_rows(design.best.zoning))
+    page.frame(design.zone_table())
     return page

@@ -9,7 +9,9 @@ import numpy as np
 from ..checks.structure import prepare
 from ..checks.values import TERRAIN
 from ..feedback import LOG, Feedback
-from ..messages import listed, require, tr
+from ..frames import Table, table_by, table_of
+from ..io.wntr_model.given import AnyNetwork, as_network
+from ..messages import listed, tr
 from ..network.model import Network
 from ..numeric import sums
 from ..types import Bools, Ints
@@ -58,6 +60,30 @@ class Zoning:
     def link_zone(self) -> Ints:
         """A boundary link goes to the lower of its zones."""
         return np.minimum(self.node_zone[self.network.graph.start], self.node_zone[self.network.graph.end])
+
+    def junction_table(self) -> Table:
+        return table_of(self.network.junctions, zone=self.node_zone[: len(self.network.junctions)])
+
+    def pipe_table(self) -> Table:
+        count = len(self.network.pipes)
+        return table_of(self.network.pipes, zone=self.link_zone[:count], boundary=self.boundary[:count])
+
+    def zone_table(self) -> Table:
+        """Ground levels are in m, and demands in L/s."""
+        zones = self.zones
+        return table_by(
+            "zone",
+            range(1, len(zones) + 1),
+            n_nodes=[zone.junctions for zone in zones],
+            low_m=[zone.low_m for zone in zones],
+            high_m=[zone.high_m for zone in zones],
+            relief_m=[zone.high_m - zone.low_m for zone in zones],
+            exceeds=[zone.exceeds for zone in zones],
+            demand_lps=[zone.demand_lps for zone in zones],
+            total_lps=[zone.total_lps for zone in zones],
+            tier=[zone.tier for zone in zones],
+            fed_by=[zone.fed_by for zone in zones],
+        )
 
 
 class _Partitioner:
@@ -127,10 +153,12 @@ class _Partitioner:
         return None
 
 
-def pressure_zones(network: Network, options: ZoningOptions = ZoningOptions(), feedback: Feedback = LOG) -> Zoning:
-    """Group junctions into connected zones whose ground differs by at most the relief."""
-    require(options.max_relief_m > 0, tr("The relief must be above zero."))
-    network = prepare(network, feedback, TERRAIN)
+def pressure_zones(network: AnyNetwork, options: ZoningOptions = ZoningOptions(), feedback: Feedback = LOG) -> Zoning:
+    """Group junctions into connected zones whose ground differs by at most the relief, in m (He and Yuan 2012).
+
+    >>> pressure_zones(model, ZoningOptions(max_relief_m=30)).zone_table()
+    """
+    network = prepare(as_network(network, feedback), feedback, TERRAIN)
     partitioner, searching = _Partitioner(network, options), feedback.part(0, 0.8 if options.curve else 1)
     if options.zone_count:
         relief, labels = partitioner.for_count(options.zone_count, searching)

@@ -11,11 +11,6 @@ from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
 
-_FIELDS = (
-    "diameter id roughness material year junction_id junction_elevation junction_demand "
-    "customer_demand source_head prv_setting"
-)
-
 
 class BuildNetwork(Algorithm):
     ID, GROUP, PAGE = "buildnetwork", "network", "building"
@@ -168,7 +163,7 @@ class BuildNetwork(Algorithm):
         # A raster layer belongs to the main thread; a copy of its provider may be read from ours.
         dem = self.parameterAsRasterLayer(parameters, "DEM", context)
         self._dem = (dem.dataProvider().clone(), dem.crs()) if dem is not None else None
-        return True
+        return super().prepareAlgorithm(parameters, context, feedback)
 
     def perform(self, job: Job) -> None:
         from ...core.building.attributes import BUILT_IN_ROUGHNESS, MATERIAL_COLUMNS, read_roughness
@@ -186,17 +181,27 @@ class BuildNetwork(Algorithm):
         }
         frame = frame_of(job, given["pipes"])
         options = BuildOptions(
-            **{f"{name}_field": job.text(f"{name.upper()}_FIELD") for name in _FIELDS.split()},
+            diameter_field=job.text("DIAMETER_FIELD") or "",
+            id_field=job.text("ID_FIELD"),
+            roughness_field=job.text("ROUGHNESS_FIELD"),
+            material_field=job.text("MATERIAL_FIELD"),
+            year_field=job.text("YEAR_FIELD"),
+            junction_id_field=job.text("JUNCTION_ID_FIELD"),
+            junction_elevation_field=job.text("JUNCTION_ELEVATION_FIELD"),
+            junction_demand_field=job.text("JUNCTION_DEMAND_FIELD"),
+            customer_demand_field=job.text("CUSTOMER_DEMAND_FIELD"),
+            source_head_field=job.text("SOURCE_HEAD_FIELD"),
+            prv_setting_field=job.text("PRV_SETTING_FIELD"),
             diameter_unit=list(DIAMETER_UNITS)[job.choice("DIAMETER_UNIT")],
-            default_diameter_mm=job.number("DEFAULT_DIAMETER"),
+            default_diameter_mm=job.optional_number("DEFAULT_DIAMETER"),
             tolerance_m=job.number("TOLERANCE"),
             split_crossings=job.flag("SPLIT_CROSSINGS"),
-            year=job.whole("YEAR"),
+            year=job.optional_whole("YEAR"),
             use_z=job.flag("USE_Z"),
             fill_elevations=job.flag("FILL_ELEVATIONS"),
             demand_unit=list(DEMAND_UNITS)[job.choice("DEMAND_UNIT")],
-            total_demand=job.number("TOTAL_DEMAND"),
-            source_head_m=job.number("SOURCE_HEAD"),
+            total_demand=job.optional_number("TOTAL_DEMAND"),
+            source_head_m=job.optional_number("SOURCE_HEAD"),
         )
         table = read_any_table(job, "ROUGHNESS_TABLE", MATERIAL_COLUMNS)
         built = build_network(
@@ -209,8 +214,8 @@ class BuildNetwork(Algorithm):
 
         def complete(kind: str, features: Any, style: Any) -> tuple[Any, Any]:
             if kind == "pipes":
-                ids = new_features(["src_id"], ([name] for name in built.source_ids))
-                features = with_attributes(features, ids, built.pipe_rows, job.feedback)
+                ids = new_features(["src_id"], built.pipe_table().itertuples(index=False))
+                features = with_attributes(features, ids, range(len(ids.rows)), job.feedback)
                 features = with_attributes(features, given["pipes"], built.pipe_rows, job.feedback)
             elif kind == "junctions" and kind in given:
                 features = with_attributes(

@@ -72,23 +72,23 @@ class DesignZones(Algorithm):
 
     def perform(self, job: Job) -> None:
         from ...core.zoning.design import design_zones
-        from ...core.zoning.report import comparison_rows, design_report, station_rows
+        from ...core.zoning.report import design_report
         from ..cartography import styles
         from ..layers.columns import with_attributes, with_results
-        from ..layers.features import POINT, new_features, point_geometry
+        from ..layers.features import POINT, point_geometry, table_features
         from ..layers.outputs import write
         from ..layers.source import read_network
         from .shared.network_outputs import write_inp_file, write_network
 
         source = read_network(job)
         options = DesignOptions(
-            job.whole("MAX_ZONES"),
-            job.whole("MIN_ZONE_SIZE"),
-            ZoningMethod(job.choice("METHOD")),
-            sizing_options(job, source),
-            job.number("BOOSTER_COST"),
-            job.number("BOOSTER_COST_KW"),
-            job.number("PRV_COST"),
+            max_zones=job.whole("MAX_ZONES"),
+            min_zone_size=job.whole("MIN_ZONE_SIZE"),
+            method=ZoningMethod(job.choice("METHOD")),
+            sizing=sizing_options(job, source),
+            booster_cost=job.number("BOOSTER_COST"),
+            booster_cost_per_kw=job.number("BOOSTER_COST_KW"),
+            prv_cost=job.number("PRV_COST"),
         )
         design = design_zones(source.network, options, job.analysis)
         best, frame = design.best, source.frame
@@ -102,27 +102,15 @@ class DesignZones(Algorithm):
                 features, source.features(kind), [row_of.get(e.id) for e in elements], job.feedback, drop_clashes=True
             )
             if kind == "junctions":
-                return with_results(
-                    features, "zones", {"zone": [best.zone_of(j.id) for j in elements]}, job.feedback
-                ), style
-            ends = [sorted((best.zone_of(pipe.from_node), best.zone_of(pipe.to_node))) for pipe in elements]
-            columns: dict[str, list[int]] = {
-                "zone": [low for low, _ in ends],
-                "boundary": [low != high for low, high in ends],
-            }
-            return with_results(features, "zones", columns, job.feedback), styles.designed_pipes(
+                return with_results(features, "zones", design.junction_table(), job.feedback), style
+            zones = design.pipe_table()[["zone", "boundary"]]
+            return with_results(features, "zones", zones, job.feedback), styles.designed_pipes(
                 best.network.graph.diameter
             )
 
-        write(job, "OUT_COMPARISON", new_features(COMPARISON_FIELDS, comparison_rows(design)))
-        write(
-            job,
-            "OUT_STATIONS",
-            new_features(
-                STATION_FIELDS, station_rows(best), POINT, (point_geometry(s.xy) for s in best.stations), frame
-            ),
-            styles.stations(),
-        )
+        write(job, "OUT_COMPARISON", table_features(design.comparison_table()))
+        points = (point_geometry(station.xy) for station in best.stations)
+        write(job, "OUT_STATIONS", table_features(design.station_table(), POINT, points, frame), styles.stations())
         write_zones(job, best.zoning, frame)
         write_network(job, best.network, frame, complete)
         write_inp_file(job, best.network, frame)

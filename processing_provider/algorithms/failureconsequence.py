@@ -1,9 +1,8 @@
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...core.failure.options import Classes
 from ...core.messages import InputError, mark, tr
@@ -11,6 +10,10 @@ from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
 from .shared.failure import failure_options, failure_parameters
+
+if TYPE_CHECKING:
+    from ...core.frames import Table
+    from ..cartography.symbols import Style
 
 _LOSS_FIELDS = "segment fail_score fail_class fail_rank lost_lps n_valves fail_state t_outage t_flow t_pressure out_m"
 _SEGMENT_FIELDS = _LOSS_FIELDS + " length_m n_pipes"
@@ -46,13 +49,13 @@ class FailureConsequence(Algorithm):
         yield p.report()
 
     def perform(self, job: Job) -> None:
-        import numpy as np
+        import pandas as pd
 
         from ...core.failure.consequence import CLASS_NAMES, failure_consequence, piece_paths
         from ...core.failure.report import consequence_report
-        from ...core.numeric import ranks
+        from ...core.frames import table_by
         from ..cartography import styles
-        from ..layers.features import MULTI_LINE, POINT, lines_geometry, new_features, point_geometry
+        from ..layers.features import MULTI_LINE, POINT, lines_geometry, point_geometry, table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
 
@@ -66,64 +69,23 @@ class FailureConsequence(Algorithm):
             job.analysis,
         )
 
-        def style(columns: Any) -> Any:
-            return styles.classes("fail_class", columns["fail_class"], CLASS_NAMES, result.class_bounds)
+        def style(table: Table) -> Style:
+            return styles.classes("fail_class", table["fail_class"], CLASS_NAMES, result.class_bounds)
 
-        scores = np.array([loss.score for loss in result.losses])
-        rows = [
-            (
-                number,
-                loss.score,
-                level,
-                rank,
-                loss.lost_lps,
-                len(loss.valves),
-                "unbalanced" if math.isnan(loss.score) else "ok",
-                *loss.terms,
-                loss.dry_m,
-            )
-            for number, (loss, level, rank) in enumerate(
-                zip(result.losses, result.classify(scores), ranks(scores, [""] * len(scores))), 1
-            )
-        ]
-        columns = dict(zip(_LOSS_FIELDS.split(), zip(*(rows[segment] for segment in result.worst))))
-        write_results(job, source, "pipes", result.network, "failure", {**columns, "fail_rank": result.rank}, style)
+        write_results(job, source, "pipes", "failure", result.pipe_table(), style)
         if job.is_set("OUT_SEGMENTS"):
-            full = ((*row, result.length_of(s), len(result.pipes_of(s))) for s, row in enumerate(rows))
+            segments = result.segment_table()
             lines = (
                 lines_geometry(piece_paths(result.network, result.segments, pieces))
-                for pieces in result.segments.pieces[: len(rows)]
+                for pieces in result.segments.pieces[: len(segments)]
             )
-            write(
-                job,
-                "OUT_SEGMENTS",
-                new_features(_SEGMENT_FIELDS.split(), full, MULTI_LINE, lines, source.frame),
-                style({"fail_class": scores}),
-            )
+            write(job, "OUT_SEGMENTS", table_features(segments, MULTI_LINE, lines, source.frame), style(segments))
         if job.is_set("OUT_VALVES"):
-            valves, more = result.valves, result.valve_more_score
-            states = (
-                "closed" if v.closed else "unusable" if v.unusable else "ambiguous" if v.ambiguous else "open"
-                for v in valves
-            )
-            rated = [
-                *zip(
-                    (v.id for v in valves),
-                    (v.link for v in valves),
-                    states,
-                    more,
-                    result.valve_more_lps,
-                    ranks(more, [v.id for v in valves]),
-                )
-            ]
-            rated += [(name, None, "unplaced", None, None, None) for name, _ in unplaced]
-            points = map(point_geometry, [*(v.xy for v in valves), *(xy for _, xy in unplaced)])
-            write(
-                job,
-                "OUT_VALVES",
-                new_features(_VALVE_FIELDS.split(), rated, POINT, points, source.frame),
-                styles.valve_importance(more, bool(unplaced)),
-            )
+            lost = table_by("valve", (name for name, _ in unplaced), state=["unplaced"] * len(unplaced))
+            valves = pd.concat([result.valve_table(), lost]) if unplaced else result.valve_table()
+            points = map(point_geometry, [*(valve.xy for valve in result.valves), *(xy for _, xy in unplaced)])
+            look = styles.valve_importance(result.valve_more_score, bool(unplaced))
+            write(job, "OUT_VALVES", table_features(valves, POINT, points, source.frame), look)
         job.report(consequence_report, result)
 
 

@@ -143,15 +143,14 @@ class LocateBurst(Algorithm):
         yield QgsProcessingOutputNumber("SIMULATIONS", tr("Simulations"))
 
     def perform(self, job: Job) -> None:
-        import numpy as np
 
         from ...core.burst.alignment import place_sensors
-        from ...core.burst.area import search_areas
+        from ...core.burst.area import area_table, search_areas
         from ...core.burst.locate import locate_burst
         from ...core.burst.readings import HEADER_WORDS, parse_readings
         from ...core.burst.report import burst_report
         from ..cartography import styles
-        from ..layers.features import MULTI_POLYGON, area_geometry, new_features
+        from ..layers.features import MULTI_POLYGON, area_geometry, table_features
         from ..layers.inputs import read_any_table, read_layer
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
@@ -174,10 +173,10 @@ class LocateBurst(Algorithm):
             else {},
             burst_time=_moment(job, "BURST_TIME", order, allow_hours=True),
             model_start=_moment(job, "MODEL_START", order, allow_hours=False),
-            hour=job.number("HOUR"),
-            sample_minutes=job.number("SAMPLE_MINUTES"),
-            noise_m=job.number("NOISE"),
-            max_flow_lps=job.number("MAX_FLOW"),
+            hour=job.optional_number("HOUR"),
+            sample_minutes=job.optional_number("SAMPLE_MINUTES"),
+            noise_m=job.optional_number("NOISE"),
+            max_flow_lps=job.optional_number("MAX_FLOW"),
             candidates=job.whole("CANDIDATES"),
             population=job.whole("POPULATION"),
             generations=job.whole("GENERATIONS"),
@@ -185,44 +184,14 @@ class LocateBurst(Algorithm):
             threads=job.whole("THREADS"),
         )
         result = locate_burst(source.network, tables[0], tables[1] if len(tables) > 1 else None, options, job.analysis)
-        columns = {
-            "burst_rank": result.rank,
-            "burst_lps": result.flow_lps,
-            "misfit_m": result.misfit_m,
-            "plausible": result.plausible,
-        }
         style = partial(styles.burst, evident=result.evident)
-        write_results(
-            job,
-            source,
-            "junctions",
-            result.network,
-            "burst",
-            {**columns, "simulated": result.simulated},
-            partial(style, is_line=False),
-        )
-        by_end = {name: np.append(values, np.nan)[result.best_end] for name, values in columns.items()}
-        write_results(job, source, "pipes", result.network, "burst", by_end, partial(style, is_line=True))
+        write_results(job, source, "junctions", "burst", result.junction_table(), partial(style, is_line=False))
+        write_results(job, source, "pipes", "burst", result.pipe_table(), partial(style, is_line=True))
         if job.is_set("OUT_AREA"):
             areas = search_areas(result, job.feedback)
-            rows = (
-                (
-                    result.rank[a.best_junction],
-                    result.network.junctions[a.best_junction].id,
-                    result.flow_lps[a.best_junction],
-                    a.junctions,
-                    a.length_m,
-                )
-                for a in areas
-            )
-            write(
-                job,
-                "OUT_AREA",
-                new_features(
-                    _AREA_FIELDS.split(), rows, MULTI_POLYGON, (area_geometry(a.polygon) for a in areas), source.frame
-                ),
-                styles.search_area(),
-            )
+            shapes = (area_geometry(area.polygon) for area in areas)
+            features = table_features(area_table(result, areas), MULTI_POLYGON, shapes, source.frame)
+            write(job, "OUT_AREA", features, styles.search_area())
         job.results.update(
             BEST_NODE=result.best_id,
             BEST_FLOW=float(result.flow_lps[result.best]),

@@ -56,27 +56,17 @@ class PressureZones(Algorithm):
 
         source = read_network(job, open_ends=True)
         options = ZoningOptions(
-            job.number("MAX_RELIEF"),
-            job.whole("ZONE_COUNT"),
-            job.whole("MIN_ZONE_SIZE"),
-            ZoningMethod(job.choice("METHOD")),
-            job.whole("SEED"),
-            job.is_set("OUT_REPORT"),
+            max_relief_m=job.number("MAX_RELIEF"),
+            zone_count=job.optional_whole("ZONE_COUNT"),
+            min_zone_size=job.whole("MIN_ZONE_SIZE"),
+            method=ZoningMethod(job.choice("METHOD")),
+            seed=job.whole("SEED"),
+            curve=job.is_set("OUT_REPORT"),
         )
         zoning = pressure_zones(source.network, options, job.analysis)
-        network, colours = zoning.network, styles.zone_colours(zoning.network, zoning.node_zone)
-        write_results(
-            job, source, "junctions", network, "zones", {"zone": zoning.node_zone}, lambda _: styles.zones(colours, 1.6)
-        )
-        write_results(
-            job,
-            source,
-            "pipes",
-            network,
-            "zones",
-            {"zone": zoning.link_zone, "boundary": zoning.boundary},
-            lambda _: styles.zones(colours, 0.6, True),
-        )
+        colours = styles.zone_colours(zoning.network, zoning.node_zone)
+        write_results(job, source, "junctions", "zones", zoning.junction_table(), lambda _: styles.zones(colours, 1.6))
+        write_results(job, source, "pipes", "zones", zoning.pipe_table(), lambda _: styles.zones(colours, 0.6, True))
         write_zones(job, zoning, source.frame)
         job.results["ZONES"] = len(zoning.zones)
         job.report(zoning_report, zoning)

@@ -93,8 +93,8 @@ class RankRenewal(Algorithm):
 
         source, table = read_network(job), read_any_table(job, "VELOCITY_TABLE", DIAMETER_COLUMNS)
         options = RenewalOptions(
-            hour=job.number("HOUR"),
-            duration_h=job.number("DURATION"),
+            hour=job.optional_number("HOUR"),
+            duration_h=job.optional_number("DURATION"),
             weight=Weight(job.choice("WEIGHT")),
             score=Score(job.choice("SCORE")),
             damping=job.number("DAMPING"),
@@ -107,16 +107,6 @@ class RankRenewal(Algorithm):
             skip_islands=job.flag("SKIP_ISLANDS"),
         )
         result = rank_renewal(source.network, options, job.analysis)
-        columns = {
-            "ren_score": result.score,
-            "ren_rank": result.rank,
-            "ren_urgent": result.urgent,
-            "load": result.load,
-            "load_class": result.load_class,
-            "power_w_m": result.power_w_m,
-        }
-        write_results(job, source, "pipes", result.network, "renewal", columns, styles.renewal)
-        write_results(
-            job, source, "junctions", result.network, "renewal", {"pagerank": result.pagerank}, styles.pagerank
-        )
+        write_results(job, source, "pipes", "renewal", result.pipe_table(), styles.renewal)
+        write_results(job, source, "junctions", "renewal", result.junction_table(), styles.pagerank)
         job.report(ranking_report, result)

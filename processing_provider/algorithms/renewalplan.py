@@ -104,14 +104,10 @@ class RenewalPlan(Algorithm):
             numbers(job.text("BREAKS_FIELD")) if job.is_set("BREAKS_FIELD") else None,
             numbers(lost) if lost else None,
         )
-        plan = plan_renewal(pipes, PlanOptions(job.number("BUDGET"), job.number("CONDITION_WEIGHT")), job.analysis)
-        columns = {
-            "risk": plan.risk,
-            "risk_class": plan.risk_class,
-            "plan_rank": plan.rank,
-            "plan_cost": plan.cost,
-            "selected": plan.selected,
-        }
-        write(job, "OUT_PIPES", with_results(features, "plan", columns, job.feedback), styles.plan(columns, RISK_NAMES))
+        plan = plan_renewal(
+            pipes, PlanOptions(job.optional_number("BUDGET"), job.number("CONDITION_WEIGHT")), job.analysis
+        )
+        planned = plan.pipe_table()
+        write(job, "OUT_PIPES", with_results(features, "plan", planned, job.feedback), styles.plan(planned, RISK_NAMES))
         job.results["PLAN_COST"] = float(plan.cost[plan.selected].sum())
         job.report(plan_report, plan)

@@ -46,59 +46,47 @@ class ShutoffPlan(Algorithm):
     def perform(self, job: Job) -> None:
         from ...core.failure.report import shutoff_report
         from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan
+        from ...core.frames import table_by
         from ..cartography import styles
         from ..layers.columns import with_results
-        from ..layers.features import POINT, cell, new_features, point_geometry
+        from ..layers.features import POINT, cell, point_geometry, table_features
         from ..layers.inputs import as_layer, read_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
 
         require(job.is_set("POINT") or job.is_set("PIPE_ID"), tr("Click the burst on the map, or give the pipe's id."))
         source = read_network(job)
+        where: str | tuple[float, float]
         if job.is_set("POINT"):
             point = QgsGeometry.fromPointXY(
                 self.parameterAsPoint(job.parameters, "POINT", job.context, source.frame.crs)
             )
-            where = tuple(source.frame.reader(source.frame.crs)(point)[0][0].tolist())
+            x, y = source.frame.reader(source.frame.crs)(point)[0][0].tolist()
+            where = x, y
         else:
-            where = job.text("PIPE_ID").strip()
+            where = (job.text("PIPE_ID") or "").strip()
         plan = shutoff_plan(source.network, where, failure_options(job, source)[0], job.analysis)
         job.feedback.info(tr("Valves to shut") + ": " + ", ".join(valve.id for valve in plan.valves))
-        valves = new_features(
-            ("valve", "pipe"),
-            ((v.id, v.link) for v in plan.valves),
-            POINT,
-            (point_geometry(v.xy) for v in plan.valves),
-            source.frame,
+        points = (point_geometry(valve.xy) for valve in plan.valves)
+        write(
+            job, "OUT_VALVES", table_features(plan.valve_table(), POINT, points, source.frame), styles.valves_to_shut()
         )
-        write(job, "OUT_VALVES", valves, styles.valves_to_shut())
-        write_results(
-            job,
-            source,
-            "pipes",
-            plan.network,
-            "shutoff",
-            {"supply": plan.pipe_supply},
-            partial(styles.supply, is_line=True),
-        )
-        columns = {"supply": plan.junction_supply, "before_m": plan.pressure_before_m, "after_m": plan.pressure_after_m}
-        write_results(job, source, "junctions", plan.network, "shutoff", columns, partial(styles.supply, is_line=False))
+        write_results(job, source, "pipes", "shutoff", plan.pipe_table(), partial(styles.supply, is_line=True))
+        write_results(job, source, "junctions", "shutoff", plan.junction_table(), partial(styles.supply, is_line=False))
         listed = None
         if customers := read_features(job, "CUSTOMERS"):
             layer = as_layer(job, customers, source.frame)
             supply = customer_supply(
                 plan, layer.labels(), [layer.point(row) for row in range(len(layer.rows))], job.feedback
             )
-            listed, rows = (
-                list(zip(layer.labels(), supply)),
-                [row for row, state in enumerate(supply) if state != NORMAL],
-            )
+            listed = list(zip(layer.labels(), supply))
+            rows = [row for row, state in enumerate(supply) if state != NORMAL]
             affected = replace(
                 customers,
                 rows=[customers.rows[row] for row in rows],
                 geometries=[customers.geometries[row] for row in rows],
             )
-            states = {"supply": [supply[row] for row in rows]}
+            states = table_by("id", rows, supply=[supply[row] for row in rows])
             write(
                 job,
                 "OUT_CUSTOMERS",
@@ -106,4 +94,4 @@ class ShutoffPlan(Algorithm):
                 styles.supply(states, False),
             )
         job.results.update(VALVE_COUNT=len(plan.valves), LOST_LPS=cell(plan.loss.lost_lps, float))
-        job.report(shutoff_report, plan, listed)
+        job.report(partial(shutoff_report, customers=listed), plan)

@@ -37,22 +37,13 @@ class Simulate(Algorithm):
         source = read_network(job)
         result = simulate(
             source.network,
-            SimulationOptions(job.number("HOUR"), job.number("DURATION"), job.flag("SKIP_ISLANDS")),
+            SimulationOptions(
+                hour=job.optional_number("HOUR"),
+                duration_h=job.optional_number("DURATION"),
+                skip_islands=job.flag("SKIP_ISLANDS"),
+            ),
             job.analysis,
         )
-        network, row = result.network, result.row
-        lowest, highest = result.pressure_range_m
-        pressures = {
-            "head_m": result.head_m[row],
-            "press_m": result.pressure_m[row],
-            "pmin_m": lowest,
-            "pmax_m": highest,
-        }
-        flows = {
-            "flow_lps": result.pipe_flow_lps[row],
-            "vel_ms": result.velocity_ms[row],
-            "loss_m_km": 1000 * result.head_loss_m[row] / network.graph.length,
-        }
-        write_results(job, source, "junctions", network, "simulation", pressures, styles.pressure)
-        write_results(job, source, "pipes", network, "simulation", flows, styles.velocity)
+        write_results(job, source, "junctions", "simulation", result.junction_table(), styles.pressure)
+        write_results(job, source, "pipes", "simulation", result.pipe_table(), styles.velocity)
         job.report(simulation_report, result)

@@ -54,35 +54,26 @@ class SizePipes(Algorithm):
         from ...core.sizing.report import sizing_report
         from ...core.sizing.sizing import size_pipes
         from ..cartography import styles
-        from ..layers.features import new_features
+        from ..layers.features import table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
         from .shared.network_outputs import write_inp_file
 
         source = read_network(job)
-        options = replace(sizing_options(job, source), supply=Supply(job.choice("SUPPLY")), design=job.whole("DESIGN"))
+        options = replace(
+            sizing_options(job, source), supply=Supply(job.choice("SUPPLY")), design=job.optional_whole("DESIGN")
+        )
         result = size_pipes(source.network, options, job.analysis)
-        network, front = result.network, result.front
-        before = [source.network.pipes[source.network.link_index[pipe.id]].diam_mm for pipe in network.pipes]
-        columns = {"diam_mm": network.graph.diameter, "old_diam": before, "cost": result.pipe_cost}
         write_results(
             job,
             source,
             "pipes",
-            network,
             "sizes",
-            columns,
-            lambda written: styles.by_diameter(written["diam_mm"]),
+            result.pipe_table(),
+            lambda table: styles.by_diameter(table["diam_mm"]),
             ["diam_mm"],
         )
-        values = zip(front.capital, front.annual, front.resilience, front.surplus_kw, front.lift_m, front.pump_kw)
-        write(
-            job,
-            "OUT_FRONT",
-            new_features(
-                _FRONT_FIELDS.split(), ((row + 1, *some, row == result.chosen) for row, some in enumerate(values))
-            ),
-        )
-        write_inp_file(job, network, source.frame)
+        write(job, "OUT_FRONT", table_features(result.front_table()))
+        write_inp_file(job, result.network, source.frame)
         job.results["CAPITAL_COST"] = result.capital_cost
         job.report(sizing_report, result)

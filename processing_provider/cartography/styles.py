@@ -2,29 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core.checks.problems import SEVERITY_NAMES
+from ...core.frames import Table
 from ...core.messages import tr
 from ...core.network.model import Network
 from ...core.report.page import shown
 from ...core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
+from ...core.types import Floats, Ints
 from .symbols import Look, Rule, Style
 
-Columns = Mapping[str, Sequence[Any]]
 WIDTHS = (0.3, 0.5, 0.8, 1.15, 1.6)
 DOTS = (1.0, 1.5, 2.0, 2.6, 3.3)
 _LISTED_ZONES = 14
 
 
-def _numbers(values: Sequence[Any]) -> np.ndarray:
+def _numbers(values: Iterable[Any]) -> Floats:
     return np.array([np.nan if value is None else value for value in values], dtype=float)
 
 
-def _no_result(field: str, values: Sequence[Any], is_line: bool, label: str = "") -> list[Rule]:
+def _no_result(field: str, values: Iterable[Any], is_line: bool, label: str = "") -> list[Rule]:
     """A missing result must never look like a small one."""
     if not any(value is None or value != value for value in values):
         return []
@@ -39,7 +40,7 @@ def _no_result(field: str, values: Sequence[Any], is_line: bool, label: str = ""
 
 def graded(
     field: str,
-    values: Sequence[Any],
+    values: Iterable[Any],
     bounds: Sequence[float],
     colours: Sequence[str],
     sizes: Sequence[float],
@@ -64,20 +65,20 @@ def graded(
     return Style([*reversed(rules), *_no_result(field, values, sizes is WIDTHS, missing)])
 
 
-def round_bounds(values: Sequence[Any], shares: Sequence[float]) -> list[float]:
+def round_bounds(values: Iterable[Any], shares: Sequence[float]) -> list[float]:
     known = _numbers(values)
     known = known[known > 0]
     return sorted({float(f"{bound:.2g}") for bound in np.quantile(known, shares)}) if len(known) else []
 
 
-def by_diameter(diameters: Sequence[Any]) -> Style:
+def by_diameter(diameters: Iterable[Any]) -> Style:
     sizes = np.unique(np.ceil(_numbers(diameters)))
     sizes = sizes[~np.isnan(sizes)]
     bounds = sizes[np.linspace(0, len(sizes), 6)[1:-1].astype(int) - 1] if len(sizes) > 5 else sizes[:-1]
     return graded("diam_mm", diameters, bounds.tolist(), (SKY, *DEPTH[1:]), WIDTHS, "mm", tr("No diameter"))
 
 
-def designed_pipes(diameters: Sequence[Any]) -> Style:
+def designed_pipes(diameters: Iterable[Any]) -> Style:
     in_use = [
         rule._replace(condition=f"{{boundary}} = 0 AND {rule.condition}") for rule in by_diameter(diameters).rules
     ]
@@ -107,10 +108,10 @@ def problems() -> Style:
     )
 
 
-def pressure(columns: Columns) -> Style:
+def pressure(table: Table) -> Style:
     return graded(
         "press_m",
-        columns["press_m"],
+        table["press_m"],
         (14, 28, 60, 90),
         (HEAT[3], ORANGE, *DEPTH[1::2], DEPTH[4]),
         (3.0, 2.4, 1.6, 1.8, 2.2),
@@ -119,22 +120,22 @@ def pressure(columns: Columns) -> Style:
     )
 
 
-def velocity(columns: Columns) -> Style:
-    return graded("vel_ms", columns["vel_ms"], (0.1, 0.5, 1, 2), HEAT, WIDTHS, "m/s")
+def velocity(table: Table) -> Style:
+    return graded("vel_ms", table["vel_ms"], (0.1, 0.5, 1, 2), HEAT, WIDTHS, "m/s")
 
 
-def pagerank(columns: Columns) -> Style:
+def pagerank(table: Table) -> Style:
     return graded(
         "pagerank",
-        columns["pagerank"],
-        round_bounds(columns["pagerank"], (0.5, 0.75, 0.9, 0.97)),
+        table["pagerank"],
+        round_bounds(table["pagerank"], (0.5, 0.75, 0.9, 0.97)),
         (PALE, *DEPTH[1:]),
         DOTS,
     )
 
 
-def renewal(columns: Columns) -> Style:
-    count = int(np.nanmax(_numbers(columns["ren_rank"])))
+def renewal(table: Table) -> Style:
+    count = int(np.nanmax(_numbers(table["ren_rank"])))
     rules, low = [Rule(tr("Urgent"), "{ren_urgent} = 1", Look(HEAT[4], WIDTHS[4]))], 0
     for level, percent in ((3, 10), (2, 25), (1, 50), (0, 100)):
         high = -(-count * percent // 100)
@@ -147,10 +148,10 @@ def renewal(columns: Columns) -> Style:
             )
         )
         low = high
-    return Style([*rules, *_no_result("ren_rank", columns["ren_rank"], True)], "if({ren_rank} <= 5, {ren_rank}, NULL)")
+    return Style([*rules, *_no_result("ren_rank", table["ren_rank"], True)], "if({ren_rank} <= 5, {ren_rank}, NULL)")
 
 
-def classes(field: str, values: Sequence[Any], names: Sequence[str], bounds: Sequence[float] = ()) -> Style:
+def classes(field: str, values: Iterable[Any], names: Sequence[str], bounds: Sequence[float] = ()) -> Style:
     """Five named classes, numbered from 1."""
     texts = [shown(float(bound)) for bound in bounds]
     ranges = (
@@ -165,8 +166,8 @@ def classes(field: str, values: Sequence[Any], names: Sequence[str], bounds: Seq
     return Style([*rules, *_no_result(field, values, True)])
 
 
-def plan(columns: Columns, names: Sequence[str]) -> Style:
-    rest = classes("risk_class", columns["risk_class"], names).rules
+def plan(table: Table, names: Sequence[str]) -> Style:
+    rest = classes("risk_class", table["risk_class"], names).rules
     chosen = Rule(tr("Within the budget"), "{selected} = 1", Look(BLUE, 1.9))
     return Style(
         [chosen, *(rule._replace(condition=f"{{selected}} = 0 AND {rule.condition}") for rule in rest)],
@@ -174,7 +175,7 @@ def plan(columns: Columns, names: Sequence[str]) -> Style:
     )
 
 
-def valve_importance(scores: Sequence[Any], has_unplaced: bool) -> Style:
+def valve_importance(scores: Iterable[Any], has_unplaced: bool) -> Style:
     rules = list(graded("more_score", [], round_bounds(scores, (0.5, 0.8, 0.95)), HEAT, DOTS).rules)
     rules += [
         Rule(tr("Closed"), "{state} = 'closed'", Look(INK, 2.2, "square")),
@@ -189,7 +190,7 @@ def valve_importance(scores: Sequence[Any], has_unplaced: bool) -> Style:
     )
 
 
-def supply(columns: Columns, is_line: bool) -> Style:
+def supply(table: Table, is_line: bool) -> Style:
     looks = {
         "burst": (HEAT[4], 4),
         "no water": (HEAT[3], 3),
@@ -202,16 +203,16 @@ def supply(columns: Columns, is_line: bool) -> Style:
     rules = [
         Rule(tr(state), f"{{supply}} = '{state}'", Look(colour, sizes[size]))
         for state, (colour, size) in looks.items()
-        if state in columns["supply"]
+        if state in set(table["supply"])
     ]
-    return Style([*rules, *_no_result("supply", columns["supply"], is_line)])
+    return Style([*rules, *_no_result("supply", table["supply"], is_line)])
 
 
 def valves_to_shut() -> Style:
     return Style([Rule("", "", Look(BLUE, 3.6, "diamond"))], "{valve}")
 
 
-def burst(columns: Columns, is_line: bool, evident: bool) -> Style:
+def burst(table: Table, is_line: bool, evident: bool) -> Style:
     sizes = WIDTHS if is_line else DOTS
     if not evident:
         return Style([Rule(tr("No burst is evident"), "TRUE", Look(PALE, sizes[0]))])
@@ -220,7 +221,7 @@ def burst(columns: Columns, is_line: bool, evident: bool) -> Style:
         Rule(tr("Plausible"), "{plausible} = 1 AND {burst_rank} > 1", Look(HEAT[2], sizes[3])),
         Rule(tr("Unlikely"), "{plausible} = 0 AND {burst_rank} > 1", Look(PALE, sizes[0])),
     ]
-    return Style([*rules, *_no_result("burst_rank", columns["burst_rank"], is_line)])
+    return Style([*rules, *_no_result("burst_rank", table["burst_rank"], is_line)])
 
 
 def search_area() -> Style:
@@ -245,7 +246,7 @@ def zones(colours: Sequence[int], size: float, boundaries: bool = False, label: 
     return Style([*edge, *rules], "{zone}" if label else "")
 
 
-def zone_colours(network: Network, node_zone: Any) -> list[int]:
+def zone_colours(network: Network, node_zone: Ints) -> list[int]:
     """Palette numbers that differ between neighbouring zones."""
     neighbours: dict[int, set[int]] = {zone: set() for zone in range(int(node_zone.max()) + 1)}
     for a, b in set(zip(node_zone[network.graph.start].tolist(), node_zone[network.graph.end].tolist())):

@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from html import escape
-from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtCore import QUrl
@@ -15,15 +14,12 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.feedback import Cancelled
 from ...core.messages import InputError, mark, tr
+from .job import Job, Log
+from .packages import import_on_main_thread, missing_message, missing_packages
 from .preselect import preselect
-
-if TYPE_CHECKING:
-    from .job import Job
 
 ROOT = Path(__file__).parents[2]
 ICON = ROOT / "icon.svg"
-REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely")
-INSTALL_COMMAND = "qgis_process run mainstay:installdependencies"
 GROUPS = {
     "network": mark("1 Network"),
     "renewal": mark("2 Renewal and failure"),
@@ -32,19 +28,6 @@ GROUPS = {
     "maps": mark("5 Maps and set-up"),
     "models": mark("6 Models"),
 }
-
-
-def missing_packages() -> list[str]:
-    return [name for name in REQUIRED_PACKAGES if (spec := find_spec(name)) is None or spec.origin is None]
-
-
-def missing_message() -> str:
-    return tr(
-        "Mainstay needs {names}, which this QGIS lacks. Choose Plugins > Mainstay > Install dependencies, or run: "
-        "{command}",
-        names=", ".join(missing_packages()).replace("wntr", "WNTR"),
-        command=INSTALL_COMMAND,
-    )
 
 
 def manual_url(page: str) -> str:
@@ -119,12 +102,15 @@ class Algorithm(QgsProcessingAlgorithm):
                 return False, tr("The value of '{name}' is missing or wrong.", name=definition.description())
         return True, ""
 
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        if self.NEEDS_PACKAGES:
+            import_on_main_thread(Log(feedback))
+        return True
+
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         if self.NEEDS_PACKAGES and missing_packages():
             raise QgsProcessingException(missing_message())
-        from .job import Job
-
-        job = Job(self, parameters, context, feedback)
+        job = Job(self, parameters, context, Log(feedback))
         try:
             self.perform(job)
             job.feedback.step(1)

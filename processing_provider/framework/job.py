@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from qgis.core import QgsProcessingFeedback, QgsProcessingOutputLayerDefinition, QgsProperty
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+)
 
 from ...core.feedback import Feedback
 from ...core.io.tables.text import write_text
@@ -16,29 +23,26 @@ if TYPE_CHECKING:
     from ...core.report.page import Page
 
 
+Result = TypeVar("Result")
+
+
 def is_null(value: Any) -> bool:
     """NULL is a QVariant on Qt 5 and None on Qt 6."""
     return value is None or (hasattr(value, "isNull") and value.isNull())
 
 
 class Log(Feedback):
-    """Passes messages on to Processing, each once, and keeps them for the report."""
+    """Passes messages and progress on to Processing."""
 
-    def __init__(self, feedback: Any) -> None:
+    def __init__(self, feedback: QgsProcessingFeedback | None) -> None:
         self._feedback = feedback or QgsProcessingFeedback()
         self._percent = 0
-        self.notes: dict[str, None] = {}
-        self.warnings: dict[str, None] = {}
 
     def info(self, message: str) -> None:
-        if message not in self.notes:
-            self.notes[message] = None
-            self._feedback.pushInfo(message)
+        self._feedback.pushInfo(message)
 
     def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings[message] = None
-            self._feedback.pushWarning(message)
+        self._feedback.pushWarning(message)
 
     def progress(self, fraction: float) -> None:
         if int(100 * fraction) > self._percent:
@@ -49,10 +53,43 @@ class Log(Feedback):
         return self._feedback.isCanceled()
 
 
+class _Kept(Feedback):
+    """Passes each message on once, and keeps it for the report."""
+
+    def __init__(self, feedback: Feedback) -> None:
+        self._feedback = feedback
+        self.notes: dict[str, None] = {}
+        self.warnings: dict[str, None] = {}
+
+    def info(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes[message] = None
+            self._feedback.info(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings[message] = None
+            self._feedback.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        self._feedback.progress(fraction)
+
+    def cancelled(self) -> bool:
+        return self._feedback.cancelled()
+
+
 class Job:
-    def __init__(self, algorithm: Any, parameters: dict[str, Any], context: Any, feedback: Any) -> None:
-        self.algorithm, self.parameters, self.context = algorithm, parameters, context
-        self.feedback = Log(feedback)
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: Feedback,
+    ) -> None:
+        self.algorithm = algorithm
+        self.parameters = parameters
+        self.context = context
+        self.feedback = _Kept(feedback)
         self.results: dict[str, Any] = {}
         self.styled: list[Any] = []
         self.hints: list[str] = []
@@ -77,12 +114,18 @@ class Job:
         value = definition.defaultValue() if is_null(value) else value
         return not is_null(value) and not (isinstance(value, str) and not value.strip())
 
-    def number(self, name: str) -> Any:
-        """None if it is unset."""
-        return self.algorithm.parameterAsDouble(self.parameters, name, self.context) if self.is_set(name) else None
+    def number(self, name: str) -> float:
+        """Of a parameter that has a default."""
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context)
 
-    def whole(self, name: str) -> Any:
-        return round(self.number(name)) if self.is_set(name) else None
+    def optional_number(self, name: str) -> float | None:
+        return self.number(name) if self.is_set(name) else None
+
+    def whole(self, name: str) -> int:
+        return round(self.number(name))
+
+    def optional_whole(self, name: str) -> int | None:
+        return self.whole(name) if self.is_set(name) else None
 
     def choice(self, name: str) -> int:
         return self.algorithm.parameterAsEnum(self.parameters, name, self.context)
@@ -90,7 +133,7 @@ class Job:
     def flag(self, name: str) -> bool:
         return self.is_set(name) and self.algorithm.parameterAsBoolean(self.parameters, name, self.context)
 
-    def text(self, name: str) -> Any:
+    def text(self, name: str) -> str | None:
         """None if it is unset. Also gives a field's name or an expression."""
         return self.algorithm.parameterAsString(self.parameters, name, self.context) if self.is_set(name) else None
 
@@ -113,15 +156,15 @@ class Job:
                     if definition.type() == "source"
                     else None
                 )
-                used = Path((layer.source() if layer is not None else self.text(definition.name())).split("|")[0])
+                used = Path((layer.source() if layer is not None else self.text(definition.name()) or "").split("|")[0])
                 if os.path.isfile(used) and path.samefile(used):
                     raise InputError(
                         tr("{file} is also an input, and would be overwritten. Choose another file.", file=path)
                     )
 
-    def report(self, make_page: Any, *arguments: Any) -> None:
+    def report(self, make_page: Callable[[Result], Page], result: Result) -> None:
         if path := self.output_file("OUT_REPORT"):
-            page: Page = make_page(*arguments)
+            page = make_page(result)
             write_text(path, page.html(self._settings(), list(self.feedback.warnings), list(self.feedback.notes)))
 
     def _settings(self) -> list[tuple[str, object]]:
@@ -131,9 +174,12 @@ class Job:
             if self.is_set(name) and name != "THREADS":
                 if kind == "enum" and definition.options()[self.choice(name)] != tr("Detect"):
                     settings.append((definition.description(), definition.options()[self.choice(name)]))
-                elif kind in ("number", "boolean", "field", "string", "expression"):
-                    read = {"number": lambda n: f"{self.number(n):.10g}", "boolean": self.flag}.get(kind, self.text)
-                    settings.append((definition.description(), read(name)))
+                elif kind == "number":
+                    settings.append((definition.description(), f"{self.number(name):.10g}"))
+                elif kind == "boolean":
+                    settings.append((definition.description(), self.flag(name)))
+                elif kind in ("field", "string", "expression"):
+                    settings.append((definition.description(), self.text(name)))
         return settings
 
     def discard_outputs(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtCore import QThread
@@ -12,24 +12,41 @@ _POINT, _LINE, _NONE = (
     QgsWkbTypes.GeometryType.LineGeometry,
     QgsWkbTypes.GeometryType.NullGeometry,
 )
-# A parameter's geometry, and sets of fields that give its layer away.
+
+
+class Sign(NamedTuple):
+    """Fields, in lower case, that give a layer away."""
+
+    has: set[str]
+    lacks: set[str] = set()
+
+
+_GEOMETRY = {"PIPES": _LINE, "PUMPS": _LINE, "VALVES": _LINE, "SETTINGS": _NONE}
 _SIGNS = {
-    "PIPES": (_LINE, "diam_mm roughness", "diameter roughness", "diameter roughcoeff"),
-    "JUNCTIONS": (_POINT, "elev_m demand_lps", "elevation base_demand", "elevation base_deman", "elevation basedem"),
-    "RESERVOIRS": (_POINT, "head_m !elev_m !elevation !flow_lps", "base_head", "totalhead"),
-    "TANKS": (_POINT, "init_m max_m", "init_level", "inilevel"),
-    "PUMPS": (_LINE, "power_kw speed", "pump_type", "idhfcurve"),
-    "VALVES": (_LINE, "valve_type", "valvetype setting", "type setting"),
-    "SETTINGS": (_NONE, "section name value"),
-    "ISOLATION_VALVES": (_POINT, "closed unusable"),
+    "PIPES": (Sign({"diam_mm", "roughness"}), Sign({"diameter", "roughness"}), Sign({"diameter", "roughcoeff"})),
+    "JUNCTIONS": (
+        Sign({"elev_m", "demand_lps"}),
+        Sign({"elevation", "base_demand"}),
+        Sign({"elevation", "base_deman"}),
+        Sign({"elevation", "basedem"}),
+    ),
+    "RESERVOIRS": (
+        Sign(has={"head_m"}, lacks={"elev_m", "elevation", "flow_lps"}),
+        Sign({"base_head"}),
+        Sign({"totalhead"}),
+    ),
+    "TANKS": (Sign({"init_m", "max_m"}), Sign({"init_level"}), Sign({"inilevel"})),
+    "PUMPS": (Sign({"power_kw", "speed"}), Sign({"pump_type"}), Sign({"idhfcurve"}), Sign({"pumpcurvid"})),
+    "VALVES": (Sign({"valve_type"}), Sign({"valvetype", "setting"}), Sign({"type", "setting"})),
+    "SETTINGS": (Sign({"section", "name", "value"}),),
+    "ISOLATION_VALVES": (Sign({"closed", "unusable"}),),
 }
 
 
-def _fits(layer: Any, geometry: Any, *signs: str) -> bool:
+def fits(layer: QgsVectorLayer, parameter: str) -> bool:
     names = {field.name().lower() for field in layer.fields()}
-    return layer.geometryType() == geometry and any(
-        all((word[1:] not in names) if word[0] == "!" else (word in names) for word in sign.split()) for sign in signs
-    )
+    has_sign = any(sign.has <= names and not sign.lacks & names for sign in _SIGNS[parameter])
+    return has_sign and layer.geometryType() == _GEOMETRY.get(parameter, _POINT)
 
 
 def preselect(algorithm: Any) -> None:
@@ -46,10 +63,10 @@ def preselect(algorithm: Any) -> None:
     ]
     # Results are valid inputs, but the layers that the user edits come first.
     nodes.sort(key=lambda node: node.layer().fields().lookupField("ms_result") >= 0)
-    home = next((node.parent() for node in nodes if _fits(node.layer(), *_SIGNS["PIPES"])), None)
-    for name, signs in _SIGNS.items():
+    home = next((node.parent() for node in nodes if fits(node.layer(), "PIPES")), None)
+    for name in _SIGNS:
         definition = algorithm.parameterDefinition(name)
-        found = next((node.layer() for node in nodes if node.parent() == home and _fits(node.layer(), *signs)), None)
+        found = next((node.layer() for node in nodes if node.parent() == home and fits(node.layer(), name)), None)
         if definition and found is not None:
             definition.setGuiDefaultValueOverride(found.id())
             # What is filled in for the user must be in plain view, or it could linger from another network.

@@ -6,12 +6,13 @@ A field named ``ms_result`` records which analyses have written to a layer, and 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ...core.feedback import Feedback
 from ...core.fields import FIELDS
+from ...core.frames import Table
 from ...core.messages import tr
 from .features import Features, cell, make_field, make_fields
 
@@ -44,12 +45,12 @@ def free_name(wanted: str, taken: set[str]) -> str:
 def with_results(
     features: Features,
     analysis: str,
-    columns: Mapping[str, Sequence[Any]],
+    table: Table,
     feedback: Feedback,
     overwrite: Sequence[str] = (),
 ) -> Features:
-    """Each column has one value a row. Those in ``overwrite`` are inputs that the analysis is meant to change."""
-    record = record_of(features)
+    """The table has a row for each feature. Columns in ``overwrite`` are inputs that it is meant to change."""
+    columns, record = list(table.columns), record_of(features)
     earlier = [record[analysis].get(name, name) for name in columns] if analysis in record else []
     dropped = {name.lower() for name in (*earlier, *overwrite, MARKER)}
     kept = [position for position, field in enumerate(features.fields) if field.name().lower() not in dropped]
@@ -78,7 +79,7 @@ def with_results(
     ]
     rows = [
         [*(row[position] for position in kept), *map(cell, values, types), marker]
-        for row, values in feedback.paced(zip(features.rows, zip(*columns.values())))
+        for row, values in feedback.paced(zip(features.rows, table.itertuples(index=False)))
     ]
     return replace(features, fields=make_fields(fields), rows=rows, ours={**features.ours, **names, MARKER: MARKER})
 

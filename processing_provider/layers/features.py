@@ -20,6 +20,7 @@ from qgis.core import (
 from qgis.PyQt import QtCore
 
 from ...core.fields import FIELDS
+from ...core.frames import Table
 from ...core.geometry import Point
 from ...core.io.layers.rows import attribute_names, to_rows
 from ...core.io.layers.settings_table import COLUMNS, settings_rows
@@ -110,6 +111,13 @@ def new_features(
         list(map(frame.writer(), paced(geometries))) if frame else [QgsGeometry()] * len(features.rows)
     )
     return features
+
+
+def table_features(
+    table: Table, wkb_type: Any = NO_GEOMETRY, geometries: Iterable[QgsGeometry] = (), frame: Frame | None = None
+) -> Features:
+    """A result's table, with its index as the first field."""
+    return new_features([table.index.name, *table.columns], table.itertuples(), wkb_type, geometries, frame)
 
 
 def network_features(network: Network, kind: str, frame: Frame) -> Features:

@@ -21,6 +21,8 @@ from qgis.PyQt.QtGui import QTransform
 
 from ...core.feedback import Feedback
 from ...core.messages import InputError, tr
+from ...core.network.edit import reprojected
+from ...core.network.model import Network
 from ...core.types import Floats
 
 _TRUE_TO_SCALE = 0.01
@@ -120,6 +122,9 @@ class Frame:
             np.asarray(points, dtype=float).reshape(-1, 2) / self._scale, self._transform(self.plane, self.crs)
         )
         return points if crs is None else _moved(points, self._transform(self.crs, crs))
+
+    def on_map(self, network: Network) -> Network:
+        return network if self.is_plain else reprojected(network, self.to_map)
 
     def writer(self) -> Any:
         """A function that moves a geometry from metres into the network's CRS."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Protocol
@@ -10,8 +10,8 @@ from typing import Any, Protocol
 from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
 
 from ...core.fields import FIELDS
+from ...core.frames import Table
 from ...core.messages import InputError, tr
-from ...core.network.model import Network
 from ...core.report.page import alias
 from ..framework.job import Job
 from .columns import with_results
@@ -146,25 +146,20 @@ def write_results(
     job: Job,
     source: Source,
     kind: str,
-    analysed: Network,
     analysis: str,
-    columns: dict[str, Sequence[Any]],
-    style: Any,
+    table: Table,
+    style: Callable[[Table], Styling],
     overwrite: Sequence[str] = (),
 ) -> None:
-    """Every input feature with the ``columns``, which follow the ``analysed`` network; those left out of it get NULL.
+    """Every input feature with its row of the ``table``; those left out of the analysis get NULL.
 
-    ``style`` is called with the columns as written.
+    ``style`` is called with the table as written. Where a field in ``overwrite`` has no result, it keeps its value.
     """
     name = f"OUT_{kind.upper()}"
-    if job.is_set(name):
-        position = {element.id: number for number, element in enumerate(getattr(analysed, kind))}
-        elements = getattr(source.network, kind)
-        spread = {
-            field: [
-                values[position[e.id]] if e.id in position else getattr(e, field) if field in overwrite else None
-                for e in elements
-            ]
-            for field, values in columns.items()
-        }
-        write(job, name, with_results(source.features(kind), analysis, spread, job.feedback, overwrite), style(spread))
+    if not job.is_set(name):
+        return
+    elements = getattr(source.network, kind)
+    table = table.reindex([element.id for element in elements])
+    for field in overwrite:
+        table[field] = table[field].where(table[field].notna(), [getattr(element, field) for element in elements])
+    write(job, name, with_results(source.features(kind), analysis, table, job.feedback, overwrite), style(table))

@@ -100,12 +100,12 @@ def main():
     assert qgis.utils.loadPlugin("mainstay")
     assert qgis.utils.startPlugin("mainstay")
     seen["load_seconds"] = time.perf_counter() - start
-    seen["heavy_imports"] = sorted({"numpy", "scipy", "wntr", "shapely"} & (set(sys.modules) - modules))
+    seen["heavy_imports"] = sorted({"numpy", "pandas", "scipy", "wntr", "shapely"} & (set(sys.modules) - modules))
     seen["help_without_wntr"] = algorithm("simulate").shortHelpString()
     picture(iface.mainWindow(), "first_start")
 
     from mainstay.core.messages import tr
-    from mainstay.processing_provider.framework.base import missing_packages
+    from mainstay.processing_provider.framework.packages import missing_packages
 
     menu = qgis.utils.plugins["mainstay"]._menu
     seen["missing_before"] = missing_packages()

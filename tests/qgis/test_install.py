@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -131,7 +132,7 @@ def test_the_wheel_gives_the_core_without_qgis(tmp_path):
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "demo", "build", "dist", "*.egg-info"))
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation", "--no-index"]
     subprocess.run([*pip, "--target", tmp_path / "site", source], check=True)
-    assert sorted(path.name for path in (tmp_path / "site" / "mainstay").glob("[!_]*")) == ["core"]
+    assert sorted(path.name for path in (tmp_path / "site" / "mainstay").glob("[!_]*")) == ["core", "py.typed"]
     example = (ROOT / "docs" / "scripting.md").read_text().split("```python\n")[1].split("```")[0]
     guard = "import sys; sys.modules.update(qgis=None, PyQt5=None, osgeo=None)\nfrom mainstay.core import *\n"
     check = "\nassert 'site' in sys.modules['mainstay.core'].__file__.split('/')"
@@ -147,3 +148,49 @@ def test_the_wheel_gives_the_core_without_qgis(tmp_path):
 
 def test_the_reference_is_current(qgis):
     assert PAGE.read_text(encoding="utf-8") == page(), "run make docs"
+
+
+def in_a_fresh_python(script):
+    done = subprocess.run([sys.executable, "-W", "ignore", "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_wntr_is_imported_on_the_main_thread_even_when_a_worker_asks():
+    said = in_a_fresh_python(f"""
+import sys, threading
+from scripts.headless import leave, run, start_qgis
+application = start_qgis()
+def watch(event, arguments):
+    if event == "import" and arguments[0].startswith("wntr."):
+        print(threading.current_thread().name)
+sys.addaudithook(watch)
+print("wntr" in sys.modules)
+worker = threading.Thread(target=lambda: print(bool(run("simulate", INP={library("Net1")!r}, OUT_PIPES="memory:"))))
+worker.start()
+while worker.is_alive():
+    application.processEvents()
+leave()
+""")
+    assert (said[0], set(said[1:-1]), said[-1]) == ("False", {"MainThread"}, "True")
+
+
+def test_the_installer_lists_all_that_wntr_imports(tmp_path, monkeypatch):
+    from mainstay.plugin.requirements import IMPORTS, requirements
+
+    listed = {"numpy", "mpl_toolkits", *IMPORTS, *(name for names in IMPORTS.values() for name in names)}
+    in_a_fresh_python(f"""
+import sys
+class OnlyListed:
+    def find_spec(name, path=None, target=None):
+        if path is None and name not in {listed!r} and name not in sys.stdlib_module_names and name[0] != "_":
+            raise ModuleNotFoundError(name, name=name)
+sys.meta_path.insert(0, OnlyListed)
+import wntr
+""")
+    assert requirements(tmp_path) == []
+    for name in ("scipy", "matplotlib", "shapely", "pytz"):
+        (tmp_path / f"{name}.py").touch()
+    monkeypatch.setattr(sys, "path", [str(tmp_path)])
+    wanted = [re.split("[=<]", line)[0] for line in requirements(tmp_path / "ours")]
+    assert sorted(wanted) == ["networkx", "pandas", "python-dateutil", "six", "tzdata", "wntr"]

@@ -1,12 +1,13 @@
 """Layers to a network and back, through Processing."""
 
+import shutil
 import subprocess
 import sys
 
 import numpy as np
 import pytest
 import wntr
-from helpers import DATA, epanet_heads, hazen_williams, library, load, wntr_model
+from helpers import DATA, epanet_heads, hazen_williams, library, load, wntr_model, wntr_run
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
@@ -29,7 +30,8 @@ from qgis_helpers import (
     rows,
 )
 
-from mainstay.core import read_inp
+import mainstay
+from mainstay.core import InputError, read_inp
 from scripts.headless import run
 
 pytestmark = pytest.mark.usefixtures("qgis")
@@ -63,14 +65,41 @@ def test_inp_to_layers_to_inp_keeps_the_hydraulics(tmp_path, destination):
     assert ";works" in (tmp_path / "out.inp").read_text(encoding="utf-8")
 
 
-def test_layers_of_format_1_still_open(tmp_path):
+@pytest.mark.parametrize("form", ["csv", "gpkg"])
+def test_layers_of_format_1_still_open(tmp_path, form):
     layers = {path.stem.upper(): str(path) for path in (DATA / "format_1").glob("*.csv")}
+    if form == "gpkg":
+        package = shutil.copy(DATA / "format_1" / "network.gpkg", tmp_path)
+        layers = {name: f"{package}|layername={name.lower()}" for name in layers}
     (path := tmp_path / "all.inp").write_text(
         (DATA / "everything.inp").read_text().format(headloss="H-W", roughness=120)
     )
     run("exportinp", **layers, OUT_INP=str(tmp_path / "out.inp"))
     names = read_inp(path).node_index
     assert epanet_heads(tmp_path / "out.inp", names, 24) == pytest.approx(epanet_heads(path, names, 24), abs=1e-4)
+
+
+@pytest.mark.parametrize("destination", [MEMORY, "{}.shp", "format_2"])
+def test_layers_carry_quality_energy_and_labels(tmp_path, destination):
+    if destination == "format_2":
+        layers = {path.stem.upper(): str(path) for path in (DATA / "format_2").glob("*.csv")}
+    else:
+        layers = imported(DATA / "carried.inp", destination if destination == MEMORY else str(tmp_path / destination))
+    run("exportinp", **layers, OUT_INP="out.inp")
+    given, written = read_inp(DATA / "carried.inp"), read_inp("out.inp")
+    assert (written.carried, written.curves, written.title) == (given.carried, given.curves, given.title)
+
+
+def test_one_call_turns_layers_into_a_wntr_model(log):
+    layers = drawn(x=15, y=45, step=0.005, crs="EPSG:4326")
+    QgsProject.instance().addMapLayer(layers["RESERVOIRS"])
+    model = mainstay.model_from_layers(layers["PIPES"], layers["JUNCTIONS"], reservoirs="works", feedback=log)
+    QgsProject.instance().clear()
+    assert wntr_run(model).node["head"].iloc[0][["A", "B"]].to_dict() == pytest.approx(by_hand(555.66), abs=0.01)
+    assert model.get_node("B").coordinates == pytest.approx((15, 45.01))
+    assert log.warned("130 (H-W) was assumed")
+    with pytest.raises(InputError, match="reservoir is not among"):
+        mainstay.model_from_layers(layers["PIPES"], layers["JUNCTIONS"], reservoir=None)
 
 
 def test_edits_take_effect():

@@ -9,6 +9,6 @@ COST_COLUMNS = ("cost_per_m", "cost_m", "cost", "price_per_m", "price", "unit_co
 
 
 def read_catalogue(table: Layer) -> Catalogue:
-    """A table of ``diameter_mm`` and ``cost_per_m``."""
+    """A ``Catalogue`` from a table of ``diameter_mm`` and ``cost_per_m``."""
     diameters = table.distinct_numbers(table.require_column(*DIAMETER_COLUMNS))
     return Catalogue(*zip(*sorted(zip(diameters, table.positive_numbers(table.require_column(*COST_COLUMNS))))))

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ....core.failure.options import DemandLaw, FailureOptions, ModelValves
 from ....core.messages import tr
 from ...framework import parameters as p
 from ...framework.job import Job
+
+if TYPE_CHECKING:
+    from ...layers.source import Source
 
 
 def failure_parameters() -> Iterator[Any]:
@@ -85,7 +88,7 @@ def failure_parameters() -> Iterator[Any]:
     )
 
 
-def failure_options(job: Job, source: Any) -> tuple[FailureOptions, list[Any]]:
+def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
     """The options, and the valves that fit no pipe."""
     from ....core.checks.problems import stop_on_errors
     from ....core.checks.structure import structure_problems
@@ -108,7 +111,7 @@ def failure_options(job: Job, source: Any) -> tuple[FailureOptions, list[Any]]:
     options = FailureOptions(
         valves=valves,
         model_valves=ModelValves(job.choice("MODEL_VALVES")),
-        hour=job.number("HOUR"),
+        hour=job.optional_number("HOUR"),
         service_pressure_m=job.number("SERVICE_PRESSURE"),
         min_pressure_m=job.number("MIN_PRESSURE"),
         law=DemandLaw(job.choice("DEMAND_LAW")),

@@ -7,7 +7,6 @@ from typing import Any
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ....core.io.wntr_model.export import write_inp
 from ....core.messages import tr
-from ....core.network.edit import reprojected
 from ....core.network.model import Network
 from ...cartography import styles
 from ...framework.job import Job
@@ -27,7 +26,7 @@ def write_network(job: Job, network: Network, frame: Frame, complete: Any = None
 
 def write_inp_file(job: Job, network: Network, frame: Frame) -> None:
     if path := job.output_file("OUT_INP"):
-        write_inp(network if frame.is_plain else reprojected(network, frame.to_map), path, job.feedback)
+        write_inp(frame.on_map(network), path, job.feedback)
 
 
 def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ....core.messages import tr
 from ....core.sizing.options import Pick, SizingOptions
-from ....core.zoning.options import ZONE_FIELDS
 from ...framework import parameters as p
 from ...framework.job import Job
+
+if TYPE_CHECKING:
+    from ....core.zoning.zones import Zoning
+    from ...layers.frame import Frame
+    from ...layers.source import Source
 
 
 def zoning_parameters() -> Iterator[Any]:
@@ -70,7 +74,7 @@ def sizing_parameters(pick: Pick) -> Iterator[Any]:
     )
 
 
-def sizing_options(job: Job, source: Any) -> SizingOptions:
+def sizing_options(job: Job, source: Source) -> SizingOptions:
     from ....core.io.tables.catalogue import read_catalogue
     from ....core.io.tables.layer import DIAMETER_COLUMNS
     from ...layers.inputs import read_any_table
@@ -80,11 +84,11 @@ def sizing_options(job: Job, source: Any) -> SizingOptions:
     return SizingOptions(
         catalogue=read_catalogue(table) if table else None,
         service_pressure_m=job.number("SERVICE_PRESSURE"),
-        max_pressure_m=job.number("MAX_PRESSURE"),
+        max_pressure_m=job.optional_number("MAX_PRESSURE"),
         junction_max_pressure_m=source.numbers_by_id("junctions", job.text("MAX_PRESSURE_FIELD")),
-        max_velocity_ms=job.number("MAX_VELOCITY"),
+        max_velocity_ms=job.optional_number("MAX_VELOCITY"),
         keep=frozenset(pipe.id for pipe, keep in zip(source.network.pipes, kept) if keep),
-        hour=job.number("HOUR"),
+        hour=job.optional_number("HOUR"),
         evaluations=job.whole("EVALUATIONS"),
         seed=job.whole("SEED"),
         pick=Pick(job.choice("PICK")),
@@ -98,14 +102,13 @@ def sizing_options(job: Job, source: Any) -> SizingOptions:
     )
 
 
-def write_zones(job: Job, zoning: Any, frame: Any) -> None:
+def write_zones(job: Job, zoning: Zoning, frame: Frame) -> None:
     from ....core.zoning.outlines import zone_outlines
-    from ....core.zoning.report import zone_rows
     from ...cartography import styles
-    from ...layers.features import MULTI_POLYGON, area_geometry, new_features
+    from ...layers.features import MULTI_POLYGON, area_geometry, table_features
     from ...layers.outputs import write
 
     if job.is_set("OUT_ZONES"):
         outlines = map(area_geometry, zone_outlines(zoning.network, zoning.node_zone, job.feedback.part(0.9, 0.98)))
         style = styles.zones(styles.zone_colours(zoning.network, zoning.node_zone), 0.25, label=True)
-        write(job, "OUT_ZONES", new_features(ZONE_FIELDS, zone_rows(zoning), MULTI_POLYGON, outlines, frame), style)
+        write(job, "OUT_ZONES", table_features(zoning.zone_table(), MULTI_POLYGON, outlines, frame), style)

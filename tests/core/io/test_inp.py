@@ -108,3 +108,21 @@ def test_kilopascals_and_days(tmp_path, log):
     network = read_text(tmp_path, text.replace("[END]", "[OPTIONS]\nPressure KPA\n[TIMES]\nDuration 1 DAYS"), log)
     assert network.options.duration == 86400
     assert network.valves[0].setting == pytest.approx(20, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("R1 J1 5", "R1 J1 40 12"),
+        ("R1 J1 5", "R1 J1 60 50 8 30 16"),
+        (
+            "[OPTIONS]",
+            "[PIPES]\n7 J1 J2 900 99 99\n8 J1 J2 900 99 99\n12 J1 J2 900 99 99\n[STATUS]\n7 9 CLOSED\n[OPTIONS]",
+        ),
+    ],
+)
+def test_old_forms_are_read_as_epanet_reads_them(tmp_path, old, new, log):
+    network = read_text(tmp_path, (DATA / "engine_cases" / "pump_epanet1_power.inp").read_text().replace(old, new), log)
+    assert hourly_heads(network, 0) == pytest.approx(
+        epanet_heads(tmp_path / "case.inp", network.node_index, 0), abs=1e-3
+    )

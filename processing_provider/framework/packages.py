@@ -1,0 +1,70 @@
+"""The packages that the analyses need, and importing WNTR where that is safe."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from contextlib import suppress
+from importlib.util import find_spec
+
+from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
+
+from ...core.feedback import Feedback
+from ...core.io.wntr_model.library import load_wntr
+from ...core.messages import InputError, tr
+
+REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely", "pandas", "networkx", "matplotlib", "six")
+INSTALL_COMMAND = "qgis_process run mainstay:installdependencies"
+# A main thread that does not answer in this time is waiting for the worker.
+_PATIENCE_S = 5.0
+
+
+def missing_packages() -> list[str]:
+    return [name for name in REQUIRED_PACKAGES if (spec := find_spec(name)) is None or spec.origin is None]
+
+
+def missing_message() -> str:
+    return tr(
+        "Mainstay needs {names}, which this QGIS lacks. Choose Plugins > Mainstay > Install dependencies, or run: "
+        "{command}",
+        names=", ".join(missing_packages()).replace("wntr", "WNTR"),
+        command=INSTALL_COMMAND,
+    )
+
+
+class _Importer(QObject):
+    asked = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.begun = threading.Event()
+        self.done = threading.Event()
+
+    @pyqtSlot()
+    def load(self) -> None:
+        self.begun.set()
+        try:
+            # Whoever needs WNTR next gets the error, and reports it.
+            with suppress(InputError):
+                load_wntr()
+        finally:
+            self.done.set()
+
+
+def import_on_main_thread(feedback: Feedback) -> None:
+    """Importing WNTR first on a worker thread has crashed QGIS. A model prepares its steps on one."""
+    application = QCoreApplication.instance()
+    if "wntr" in sys.modules or missing_packages():
+        return
+    importer = _Importer()
+    if application is None or QThread.currentThread() == application.thread():
+        importer.load()
+        return
+    importer.moveToThread(application.thread())
+    importer.asked.connect(importer.load, Qt.ConnectionType.QueuedConnection)
+    importer.asked.emit()
+    deadline = time.monotonic() + _PATIENCE_S
+    while not importer.done.wait(0.05) and (importer.begun.is_set() or time.monotonic() < deadline):
+        if feedback.cancelled() and not importer.begun.is_set():
+            return
