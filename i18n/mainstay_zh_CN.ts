@@ -105,10 +105,6 @@
 <translation>管段的失效后果取其失效后果值百分位与损失水量百分位中的较高者。</translation>
 </message>
 <message>
-<source>A status for a range of links is not read. Write one link a line.</source>
-<translation>不支持对一批管段统一设置状态。请每行写一条管段。</translation>
-</message>
-<message>
 <source>A tolerance of {tolerance:g} m takes in too many ends at once. Lower it, and check the layer's CRS.</source>
 <translation>{tolerance:g} m 的容差一次涉及的端点过多。请减小容差，并检查图层的坐标系。</translation>
 </message>
@@ -119,6 +115,10 @@
 <message>
 <source>A year or a date.</source>
 <translation>年份或日期。</translation>
+</message>
+<message>
+<source>A {kind} is not a network. Give a WaterNetworkModel, or what read_inp returns.</source>
+<translation>{kind} 不是管网。请提供 WaterNetworkModel 或 read_inp 的返回值。</translation>
 </message>
 <message>
 <source>Above the datum of the elevations. Used where a source has no head of its own.</source>
@@ -147,10 +147,6 @@
 <message>
 <source>All</source>
 <translation>全部</translation>
-</message>
-<message>
-<source>Allow at least {count} solves.</source>
-<translation>水力计算次数至少应为 {count}。</translation>
 </message>
 <message>
 <source>Almost no water flows, so the ranking means nothing. Check the demands.</source>
@@ -365,10 +361,6 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 请先运行“管段改造排序”，再对其输出运行“失效后果评价”，然后在此选择所得图层。风险是相对值：只在本管网的管段之间比较。</translation>
 </message>
 <message>
-<source>Compare between 1 and {count} zones.</source>
-<translation>比较的分区数应在 1 至 {count} 之间。</translation>
-</message>
-<message>
 <source>Comparison</source>
 <translation>方案比较</translation>
 </message>
@@ -459,10 +451,6 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Curve</source>
 <translation>曲线</translation>
-</message>
-<message>
-<source>Curves that no pump head, valve or tank uses are not carried over: {names}.</source>
-<translation>未被水泵扬程、阀门或水池使用的曲线不予导入：{names}。</translation>
 </message>
 <message>
 <source>Customer demand field</source>
@@ -673,6 +661,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Emitters and inflows are left out of the design: {names}.</source>
 <translation>设计中不计射流点和入流：{names}。</translation>
+</message>
+<message>
+<source>Emitters at {names} draw nothing while their pressure is negative.</source>
+<translation>节点 {names} 的射流点在压力为负时不出流。</translation>
 </message>
 <message>
 <source>End nodes were found from the geometry, within {tolerance} m, for {names}.</source>
@@ -909,6 +901,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Give the customers' demand field, or a total demand to share among them.</source>
 <translation>请给出用户用水量字段，或供各用户分摊的总用水量。</translation>
+</message>
+<message>
+<source>Give the result of rank_renewal, and then that of failure_consequence.</source>
+<translation>请先提供 rank_renewal 的结果，再提供 failure_consequence 的结果。</translation>
 </message>
 <message>
 <source>Greatest burst flow (L/s)</source>
@@ -1175,6 +1171,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>节点 {names} 位于没有水源的孤立区。那里的停水范围只含关阀区本身，不含其下游。添加水源后可得到完整范围。</translation>
 </message>
 <message>
+<source>Junctions {names} cannot be given their demand, so they have no pressure and the flows toward them are too high. Look upstream for a flow limit, a stopped pump or a far too narrow pipe.</source>
+<translation>节点 {names} 的需水量无法得到满足，因此没有压力值，流向它们的流量也偏大。请在上游查找限流阀、停运的水泵或过细的管段。</translation>
+</message>
+<message>
 <source>Junctions {names} have no importance, and count as 0.</source>
 <translation>节点 {names} 没有重要系数，按 0 计。</translation>
 </message>
@@ -1275,6 +1275,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 The layout is added to the project, where you can adjust it, and is exported to PDF or PNG.</source>
 <translation>为任一结果排版出图，含标题、图例、比例尺、指北针和主要结果表。
 布局会加入工程以便调整，并导出为 PDF 或 PNG。</translation>
+</message>
+<message>
+<source>Leaks that only WNTRSimulator solves were left out: {names}. Give them as emitters.</source>
+<translation>只有 WNTRSimulator 才能计算的漏损已略去：{names}。请改用射流点表示。</translation>
 </message>
 <message>
 <source>Least annual cost with energy</source>
@@ -1561,10 +1565,6 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>水源 {names} 与其管段之间没有阀门。假定在其出水口关闭，该处不计入阀门数。</translation>
 </message>
 <message>
-<source>Not carried over, having no effect on hydraulics: {names}.</source>
-<translation>以下内容不影响水力计算，未予导入：{names}。</translation>
-</message>
-<message>
 <source>Not on a pipe</source>
 <translation>不在管段上</translation>
 </message>
@@ -1603,6 +1603,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Open the example</source>
 <translation>打开示例</translation>
+</message>
+<message>
+<source>Options without a value were ignored, as EPANET does: {names}.</source>
+<translation>与 EPANET 一样，没有取值的选项已忽略：{names}。</translation>
 </message>
 <message>
 <source>Or the number of zones</source>
@@ -1903,10 +1907,6 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Pump efficiency</source>
 <translation>水泵效率</translation>
-</message>
-<message>
-<source>Pump {id} is in the format of EPANET 1. Give it a HEAD curve or a POWER.</source>
-<translation>水泵 {id} 采用 EPANET 1 的格式。请为其给出 HEAD 曲线或 POWER。</translation>
 </message>
 <message>
 <source>Pumped</source>
@@ -2357,10 +2357,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>每米改造费用，用以替代管径表。</translation>
 </message>
 <message>
-<source>The damping must lie between 0 and 0.99.</source>
-<translation>阻尼因子必须在 0 至 0.99 之间。</translation>
-</message>
-<message>
 <source>The date is ambiguous: the day or the month may come first. Set 'Order of dates'.</source>
 <translation>日期有歧义：日和月都可能在前。请设置“日期顺序”。</translation>
 </message>
@@ -2481,8 +2477,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>模型为压力驱动，因此拟合流量是压力充足时的漏失流量。</translation>
 </message>
 <message>
-<source>The model's duration is 0, so only the first value of each demand pattern is used. Set the hour or the duration to see the rest of the day.</source>
-<translation>模型的模拟时长为 0，只用到各用水模式的第一个值。如需一天中的其他时段，请设置时刻或模拟时长。</translation>
+<source>The model's duration is 0 but its demands have patterns, so it is run through their {hours:g} hours. Set the hour to 0 for its own single state.</source>
+<translation>模型的历时为 0，但需水量带有变化模式，因此按模式的 {hours:g} 小时运行。如需模型自身的单一工况，请将时刻设为 0。</translation>
 </message>
 <message>
 <source>The model's patterns differ from day to day, and {file} is taken to begin on its first day. Set the model's start date if that is wrong.</source>
@@ -2541,6 +2537,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>选项“{name}”必须大于零。请更正。</translation>
 </message>
 <message>
+<source>The option '{option}' names {names}, which the network lacks. Correct the ids.</source>
+<translation>选项“{option}”中的 {names} 不在管网中。请更正编号。</translation>
+</message>
+<message>
 <source>The other points come from a shorter search, and may overstate the number of zones a little.</source>
 <translation>其余各点来自较短的搜索，分区数可能略偏多。</translation>
 </message>
@@ -2575,10 +2575,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.</source>
 <translation>推荐方案的压力高达 {pressure:.0f} m。如需避免，请设置最高压力。</translation>
-</message>
-<message>
-<source>The relief must be above zero.</source>
-<translation>高差必须大于零。</translation>
 </message>
 <message>
 <source>The rest</source>
@@ -2649,6 +2645,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>缺少水池 {names} 的容积曲线，按圆柱形处理。</translation>
 </message>
 <message>
+<source>The water does not add up: tanks {names} gave or took {volume:,.0f} m³ more than they can hold. Results after they empty or fill are wrong. Check their diameters and volume curves, and join each to the network by a plain pipe.</source>
+<translation>水量不平衡：水池 {names} 供出或接纳的水量比其容量多 {volume:,.0f} m³。放空或充满之后的结果有误。请检查其直径和容积曲线，并用普通管段把各水池接入管网。</translation>
+</message>
+<message>
 <source>The widest pipes</source>
 <translation>管径最大的管段</translation>
 </message>
@@ -2687,6 +2687,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>There is no settings table: head loss is {formula}, demands are met in full, and there are no controls.</source>
 <translation>没有设置表：水头损失采用 {formula}，节点流量全部满足，且没有控制规则。</translation>
+</message>
+<message>
+<source>These lines name what is not in the network, and were left out: {names}.</source>
+<translation>以下各行引用了管网中不存在的对象，已略去：{names}。</translation>
 </message>
 <message>
 <source>These nodes have no coordinates and are drawn schematically, which does not change any length: {names}.</source>
@@ -2923,12 +2927,28 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>很轻微</translation>
 </message>
 <message>
+<source>WNTR cannot be imported: {cause}. Install it and what it needs.</source>
+<translation>无法导入 WNTR：{cause}。请安装它及其依赖。</translation>
+</message>
+<message>
+<source>WNTR cannot write this model for EPANET: {cause}. Correct it.</source>
+<translation>WNTR 无法为 EPANET 写出此模型：{cause}。请更正。</translation>
+</message>
+<message>
 <source>WNTR is not installed, and its EPANET library is needed. Install wntr 1.5.0.</source>
 <translation>未安装 WNTR，而计算需要其中的 EPANET 库。请安装 wntr 1.5.0。</translation>
 </message>
 <message>
+<source>WNTR refuses the network: {cause}. Run 'Check network' to find what is wrong.</source>
+<translation>WNTR 不接受此管网：{cause}。请运行“检查管网”查找问题。</translation>
+</message>
+<message>
 <source>WNTR's EPANET library does not run on this computer: {cause}</source>
 <translation>WNTR 的 EPANET 库无法在此计算机上运行：{cause}</translation>
+</message>
+<message>
+<source>WNTR's model cannot hold these controls, and lacks them: {names}. Export an INP file to keep them.</source>
+<translation>WNTR 模型无法容纳以下控制，因此缺少它们：{names}。如需保留，请导出 INP 文件。</translation>
 </message>
 <message>
 <source>WNTR, the hydraulic engine, is not installed yet.</source>
@@ -2945,6 +2965,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Warning</source>
 <translation>警告</translation>
+</message>
+<message>
+<source>Water quality, energy and labels are not in WNTR's model. An exported INP file has them.</source>
+<translation>WNTR 模型中不含水质、能耗和标注。导出的 INP 文件中含有这些内容。</translation>
 </message>
 <message>
 <source>Weight</source>
@@ -3075,16 +3099,44 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>从分区到管径优化</translation>
 </message>
 <message>
+<source>a dict of {kind} by id, with ids as text</source>
+<translation>以文本编号为键、{kind} 为值的字典</translation>
+</message>
+<message>
 <source>a line with no length or no geometry was left out.</source>
 <translation>已略去没有长度或没有几何的线。</translation>
+</message>
+<message>
+<source>a list of {kind}</source>
+<translation>{kind} 的列表</translation>
+</message>
+<message>
+<source>a number from {least:g} to {most:g}</source>
+<translation>{least:g} 到 {most:g} 之间的数</translation>
+</message>
+<message>
+<source>a number of {least:g} or more</source>
+<translation>不小于 {least:g} 的数</translation>
+</message>
+<message>
+<source>a price of zero or more for each diameter</source>
+<translation>每种管径一个不小于零的单价</translation>
 </message>
 <message>
 <source>a stretch within the tolerance shrank to a point, and was left out.</source>
 <translation>容差以内的一小段缩为一点，已略去。</translation>
 </message>
 <message>
+<source>a whole number</source>
+<translation>整数</translation>
+</message>
+<message>
 <source>an end was moved {distance:.3f} m to meet its neighbour.</source>
 <translation>一个端点移动了 {distance:.3f} m，与相邻要素相接。</translation>
+</message>
+<message>
+<source>an instance of {kind}</source>
+<translation>{kind} 的实例</translation>
 </message>
 <message>
 <source>booster</source>
@@ -3121,6 +3173,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>diameter,design,optimise,NSGA-II,cost</source>
 <translation>管径,设计,优化,多目标,造价</translation>
+</message>
+<message>
+<source>diameters above zero, from the narrowest to the widest</source>
+<translation>从小到大排列且大于零的管径</translation>
 </message>
 <message>
 <source>duplicate id, used {count} times. Give each feature its own id.</source>
@@ -3211,6 +3267,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>已在与相距 {distance:.3f} m 的另一要素相接处打断。</translation>
 </message>
 <message>
+<source>its diameter is 0, so its level never moves, as in a reservoir. Give it its diameter if it has one.</source>
+<translation>其直径为 0，因此水位像水源一样始终不变。如有直径，请填写。</translation>
+</message>
+<message>
 <source>its id is used twice, so it became {id}.</source>
 <translation>编号重复，已改为 {id}。</translation>
 </message>
@@ -3245,6 +3305,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>normal</source>
 <translation>正常</translation>
+</message>
+<message>
+<source>one of {names}</source>
+<translation>{names} 之一</translation>
+</message>
+<message>
+<source>one value for each pipe</source>
+<translation>每条管段一个值</translation>
 </message>
 <message>
 <source>overloaded</source>
@@ -3525,6 +3593,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{names} and {count} more</source>
 <translation>{names} 及另外 {count} 个</translation>
+</message>
+<message>
+<source>{names} is not among {known}. Correct the name.</source>
+<translation>{names} 不在 {known} 之中。请更正名称。</translation>
+</message>
+<message>
+<source>{option} cannot be {value}. Give {wanted}.</source>
+<translation>{option} 不能是 {value}。请提供{wanted}。</translation>
 </message>
 <message>
 <source>{scored} of {count} pipes were scored, in {segments} segments, at hour {hour:g}.</source>
