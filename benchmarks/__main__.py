@@ -10,7 +10,7 @@ from pathlib import Path
 
 from scripts.headless import leave
 
-TOPICS = ("network", "release", "renewal", "failure", "zoning", "building", "sizing", "burst")
+TOPICS = ("network", "release", "reading", "renewal", "failure", "zoning", "building", "sizing", "burst")
 BENCHMARKS = {
     f"{topic}.{work.__name__}": work for topic in TOPICS for work in import_module(f"benchmarks.{topic}").BENCHMARKS
 }

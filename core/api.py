@@ -4,8 +4,9 @@ from .building.build import Built, build_network
 from .building.options import BuildOptions
 from .burst.locate import locate_burst
 from .burst.location import BurstLocation
-from .burst.options import BurstMethod, BurstOptions, DateOrder, ReadingUnit, Sensor
-from .burst.readings import Clock, Readings, parse_readings
+from .burst.loggers.times import Clock
+from .burst.options import BurstMethod, BurstOptions, DateOrder, ReadingFormat, ReadingUnit, Sensor
+from .burst.readings import Readings, parse_readings
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
@@ -17,6 +18,7 @@ from .io.inp.reader import read_inp
 from .io.tables.catalogue import read_catalogue
 from .io.tables.layer import Layer
 from .io.tables.reader import read_table
+from .io.vocabulary.codes import read_codes
 from .io.wntr_model.build import to_wntr
 from .io.wntr_model.export import write_inp
 from .io.wntr_model.given import from_wntr
@@ -67,6 +69,7 @@ __all__ = [
     "Problem",
     "Pump",
     "Ranking",
+    "ReadingFormat",
     "ReadingUnit",
     "Readings",
     "RenewalOptions",
@@ -99,6 +102,7 @@ __all__ = [
     "pressure_zones",
     "rank_renewal",
     "read_catalogue",
+    "read_codes",
     "read_inp",
     "read_table",
     "shutoff_plan",

@@ -31,6 +31,50 @@ _PSI = FOOT / 0.4333
 PRESSURES = {"METERS": 1.0, "FEET": FOOT, "PSI": _PSI, "KPA": _PSI / 6.895, "BAR": _PSI / 0.068948}
 
 
+_LENGTHS = {
+    "mm": 0.001,
+    "cm": 0.01,
+    "m": 1.0,
+    "km": 1000.0,
+    "in": 0.0254,
+    "ft": FOOT,
+    "yd": 3 * FOOT,
+    "mi": 5280 * FOOT,
+}
+_KPA = 1 / 9.80665
+SCALES = {
+    "length": _LENGTHS,
+    "elevation": {"m": 1.0, "ft": FOOT},
+    "diameter": {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8},
+    "price": {name: 1 / metres for name, metres in _LENGTHS.items() if metres > 0.1},
+    "velocity": {"m/s": 1.0, "ft/s": FOOT},
+    "pressure": {
+        "m": 1.0,
+        "ft": FOOT,
+        "kPa": _KPA,
+        "MPa": 1000 * _KPA,
+        "bar": 100 * _KPA,
+        "mbar": _KPA / 10,
+        "psi": 6.894757 * _KPA,
+        "kgf/cm²": 10.0,
+    },
+    "flow": {
+        "L/s": 1.0,
+        "L/min": FLOWS["LPM"],
+        "L/d": 1 / DAY,
+        "m³/s": FLOWS["CMS"],
+        "m³/h": FLOWS["CMH"],
+        "m³/d": FLOWS["CMD"],
+        "gpm": FLOWS["GPM"],
+        "gpd": _GALLON / DAY,
+        "MGD": FLOWS["MGD"],
+    },
+    "age": {"years": 1.0},
+    "time": {"seconds": 1.0, "minutes": 60.0, "hours": float(HOUR)},
+}
+"""By quantity, what each unit that people write is worth in ours. A price goes by the length that it is for."""
+
+
 @dataclass(frozen=True)
 class Units:
     """What one of a source's units is worth in ours, by quantity."""

@@ -18,6 +18,7 @@ from ..core.feedback import LOG
 from ..core.geometry.lines import path_length, point_at
 from ..core.hydraulics.simulation import run
 from ..core.io.tables.layer import Layer
+from ..core.io.vocabulary.materials import material_of
 from ..core.network.model import Curve, Demand, Junction, Network, Options, Pipe, Pump, Reservoir, Tank
 from ..core.sizing.forest import Forest
 from ..core.units import DAY
@@ -186,7 +187,7 @@ def _with_assets(network: Network, on_spine: list[bool], rng: np.random.Generato
                 pipe,
                 length_m=length,
                 diam_mm=float(size),
-                roughness=round(BUILT_IN_ROUGHNESS.roughness(material.lower(), YEAR - year)),
+                roughness=round(BUILT_IN_ROUGHNESS.roughness(str(material_of(material)), YEAR - year)),
             )
         )
         rows.append([material, year, int(rng.poisson(length * (YEAR - year) ** 2 / 6e5))])

@@ -13,6 +13,10 @@
 <translation>“{line}”不完整：需要 {count} 项。请补全。</translation>
 </message>
 <message>
+<source>'{name}' is not an encoding. Give one such as cp1251.</source>
+<translation>“{name}”不是有效的编码。请给出如 cp1251 的编码。</translation>
+</message>
+<message>
 <source>'{name}' is not defined. Add it, or correct the name.</source>
 <translation>“{name}”未定义。请添加，或更正名称。</translation>
 </message>
@@ -109,6 +113,10 @@
 <translation>{tolerance:g} m 的容差一次涉及的端点过多。请减小容差，并检查图层的坐标系。</translation>
 </message>
 <message>
+<source>A unit that the table states wins. Readings that look like another unit are refused.</source>
+<translation>表中注明的单位优先。看起来属于其他单位的数据会被拒绝。</translation>
+</message>
+<message>
 <source>A unit written in the text wins.</source>
 <translation>文本中写明的单位优先。</translation>
 </message>
@@ -177,6 +185,10 @@
 <translation>其用水量计入最近的节点。</translation>
 </message>
 <message>
+<source>Arabic</source>
+<translation>阿拉伯文</translation>
+</message>
+<message>
 <source>Are the demands in L/s?</source>
 <translation>节点流量的单位是 L/s 吗？</translation>
 </message>
@@ -203,6 +215,10 @@
 <message>
 <source>At random</source>
 <translation>随机顺序</translation>
+</message>
+<message>
+<source>Baltic</source>
+<translation>波罗的海文</translation>
 </message>
 <message>
 <source>Below this, next to no water is drawn.</source>
@@ -293,6 +309,10 @@
 <translation>建造费包括管道和站点。年费用为建造费的年折算值加上泵站电费。</translation>
 </message>
 <message>
+<source>Central European</source>
+<translation>中欧文</translation>
+</message>
+<message>
 <source>Check network</source>
 <translation>检查管网</translation>
 </message>
@@ -343,6 +363,10 @@ One design is applied and then checked over the whole run. Fire flows are not co
 <translation>以下管段因阀门关闭而始终关闭，不受控制规则影响：{names}。</translation>
 </message>
 <message>
+<source>Columns 'code' and 'means': your own codes, each with a word such as steel, closed or out of service.</source>
+<translation>含“code”和“means”两列：您自己的代码，以及各自对应的词，如钢、关闭、废弃。</translation>
+</message>
+<message>
 <source>Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan.</source>
 <translation>含“diameter_mm”和“cost_per_m”两列。未设置时采用论文中的造价（元）。</translation>
 </message>
@@ -359,6 +383,10 @@ One design is applied and then checked over the whole run. Fire flows are not co
 Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give that layer here. Risk is relative: it compares the pipes of this network with each other.</source>
 <translation>将改造需求与失效后果合成为风险，并在预算内按风险由高到低选取管段。
 请先运行“管段改造排序”，再对其输出运行“失效后果评价”，然后在此选择所得图层。风险是相对值：只在本管网的管段之间比较。</translation>
+</message>
+<message>
+<source>Comma</source>
+<translation>逗号</translation>
 </message>
 <message>
 <source>Comparison</source>
@@ -425,6 +453,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>已跳过无法读取或没有对应对象的坐标和标签：{names}。</translation>
 </message>
 <message>
+<source>Correct the field, or tick 'Take ends and lengths from the geometry'.</source>
+<translation>请更正该字段，或勾选“端点和长度取自几何”。</translation>
+</message>
+<message>
 <source>Cost</source>
 <translation>造价</translation>
 </message>
@@ -469,6 +501,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>断水</translation>
 </message>
 <message>
+<source>Cyrillic</source>
+<translation>西里尔文</translation>
+</message>
+<message>
 <source>Damping</source>
 <translation>阻尼因子</translation>
 </message>
@@ -483,6 +519,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Decimal commas were read as points on lines {lines}.</source>
 <translation>第 {lines} 行的逗号已按小数点读取。</translation>
+</message>
+<message>
+<source>Decimal mark</source>
+<translation>小数点符号</translation>
 </message>
 <message>
 <source>Demand (L/s)</source>
@@ -627,6 +667,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>假定每个用户接在最近的管段上。</translation>
 </message>
 <message>
+<source>Each point of a multipoint is a customer, with an equal share of the feature's demand.</source>
+<translation>多点要素的每个点算作一个用户，平分该要素的需水量。</translation>
+</message>
+<message>
 <source>Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones.</source>
 <translation>请放宽约束、在管径表中增加更大的管径、提高水源水头，或对管网分区。</translation>
 </message>
@@ -665,6 +709,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Emitters at {names} draw nothing while their pressure is negative.</source>
 <translation>节点 {names} 的射流点在压力为负时不出流。</translation>
+</message>
+<message>
+<source>Encoding</source>
+<translation>编码</translation>
 </message>
 <message>
 <source>End nodes were found from the geometry, within {tolerance} m, for {names}.</source>
@@ -759,10 +807,6 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>图层“{layer}”的字段“{field}”与管网字段重名，已保留为“{new}”。</translation>
 </message>
 <message>
-<source>Field for closed valves: {closed}. Field for unusable valves: {unusable}.</source>
-<translation>阀门关闭字段：{closed}。阀门失灵字段：{unusable}。</translation>
-</message>
-<message>
 <source>Field names of the layers</source>
 <translation>图层的字段命名</translation>
 </message>
@@ -823,6 +867,14 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>用于 PNG 以及 PDF 中的栅格。</translation>
 </message>
 <message>
+<source>For a field, Z values or a DEM that does not state its unit. Otherwise metres are assumed.</source>
+<translation>用于未注明单位的字段、Z 值或 DEM。否则按米处理。</translation>
+</message>
+<message>
+<source>For a pipe that was split, tick 'Take ends and lengths from the geometry'.</source>
+<translation>若管段被打断过，请勾选“端点和长度取自几何”。</translation>
+</message>
+<message>
 <source>For a single snapshot without a time. Unset, the hour of peak demand.</source>
 <translation>用于没有时间的单次读数。未设置时取最高用水时。</translation>
 </message>
@@ -845,6 +897,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>For other tools' layers. SI is m and m³/s; US flow units bring feet and inches.</source>
 <translation>用于其他工具的图层。SI 表示 m 和 m³/s；美制流量单位对应英尺和英寸。</translation>
+</message>
+<message>
+<source>For pipes that were split or moved, whose fields still hold the old values.</source>
+<translation>用于被打断或移动过、而字段仍为旧值的管段。</translation>
 </message>
 <message>
 <source>For readings that are only numbered. Unset, the model's report step.</source>
@@ -907,6 +963,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>请先提供 rank_renewal 的结果，再提供 failure_consequence 的结果。</translation>
 </message>
 <message>
+<source>Give their meaning in a table of codes.</source>
+<translation>请在代码表中给出其含义。</translation>
+</message>
+<message>
 <source>Greatest burst flow (L/s)</source>
 <translation>最大爆管流量 (L/s)</translation>
 </message>
@@ -915,12 +975,28 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>区内最大允许高差 (m)</translation>
 </message>
 <message>
-<source>Ground level in metres.</source>
-<translation>地面标高，单位为米。</translation>
+<source>Greek</source>
+<translation>希腊文</translation>
 </message>
 <message>
-<source>Ground levels in metres, for junctions that have no elevation field.</source>
-<translation>地面标高，单位为米，用于没有标高字段的节点。</translation>
+<source>Ground level, in the unit of the elevations.</source>
+<translation>地面高程，采用高程的单位。</translation>
+</message>
+<message>
+<source>Ground levels for junctions that have no elevation field.</source>
+<translation>为没有高程字段的节点提供地面高程。</translation>
+</message>
+<message>
+<source>Gusnet keeps its demand multiplier in the project, where none was found, so it is taken as 1.</source>
+<translation>Gusnet 将需水量乘数保存在工程中，但未找到，因此取 1。</translation>
+</message>
+<message>
+<source>Gusnet's layers hold no controls, and one demand for each junction. Results differ from those of a model that has more; for those, use its INP file.</source>
+<translation>Gusnet 的图层不含控制规则，且每个节点只有一项需水量。若原模型含有更多内容，结果会不同；此时请使用其 INP 文件。</translation>
+</message>
+<message>
+<source>Gusnet's options were read from the project: {values}.</source>
+<translation>已从工程读取 Gusnet 的选项：{values}。</translation>
 </message>
 <message>
 <source>HTML files (*.html)</source>
@@ -953,6 +1029,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Head of the sources (m)</source>
 <translation>水源水头 (m)</translation>
+</message>
+<message>
+<source>Hebrew</source>
+<translation>希伯来文</translation>
 </message>
 <message>
 <source>Help</source>
@@ -1071,6 +1151,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>按排名顺序</translation>
 </message>
 <message>
+<source>In service field</source>
+<translation>在役状态字段</translation>
+</message>
+<message>
 <source>In the money of the catalogue.</source>
 <translation>货币单位与管径表一致。</translation>
 </message>
@@ -1119,8 +1203,16 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>它与水头损失公式 {formula} 不符。请设置正确的公式。</translation>
 </message>
 <message>
+<source>It is ambiguous: {one}, or {other}.</source>
+<translation>存在歧义：可能是 {one}，也可能是 {other}。</translation>
+</message>
+<message>
 <source>It is listed twice. Remove one.</source>
 <translation>该值重复出现。请删除一个。</translation>
+</message>
+<message>
+<source>It seems to be a piece of a pipe that was split.</source>
+<translation>它似乎是被打断管段的一部分。</translation>
 </message>
 <message>
 <source>It sets the extent and gives the table.</source>
@@ -1129,6 +1221,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Its number on the front from a run with the same settings.</source>
 <translation>相同设置下运行所得前沿中的方案序号。</translation>
+</message>
+<message>
+<source>Japanese</source>
+<translation>日文</translation>
 </message>
 <message>
 <source>Join pipes that cross</source>
@@ -1191,6 +1287,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>类型</translation>
 </message>
 <message>
+<source>Korean</source>
+<translation>韩文</translation>
+</message>
+<message>
 <source>Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves in a settings table, or give each pump a 'power_kw'.</source>
 <translation>图层“{layer}”不含水泵 {names} 的曲线，因此按停泵处理。请在设置表中添加曲线，或为每台水泵填写“power_kw”。</translation>
 </message>
@@ -1235,6 +1335,18 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>图层“{layer}”，要素 {feature}：{text}</translation>
 </message>
 <message>
+<source>Layer '{layer}', field '{field}'</source>
+<translation>图层“{layer}”，字段“{field}”</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': '{value}' was read as {meaning}, in the language of the other codes. In English it is {other}. A table of codes settles it.</source>
+<translation>图层“{layer}”，字段“{field}”：按其他代码所用的语言，“{value}”被读作 {meaning}；在英语中它是 {other}。可用代码表确定。</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': pipes {names} seem to be out of service, but were built as open. To leave them out, tick 'Only pipes in service'.</source>
+<translation>图层“{layer}”，字段“{field}”：管段 {names} 似乎已停用，但仍按开启状态构建。如需排除，请勾选“仅在役管段”。</translation>
+</message>
+<message>
 <source>Layer '{layer}', field '{field}': the typical value is {value:g}. {remedy}</source>
 <translation>图层“{layer}”，字段“{field}”：典型值为 {value:g}。{remedy}</translation>
 </message>
@@ -1255,8 +1367,24 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>图层“{layer}”：{names} 的字段“{field}”为空，按 0 计。</translation>
 </message>
 <message>
+<source>Layer '{layer}': field '{field}' was not used, but seems to give the state of {names} ({values}). They were taken as {meaning}. To use it, set '{parameter}'.</source>
+<translation>图层“{layer}”：字段“{field}”未被使用，但似乎给出了 {names} 的状态（{values}）。它们被视为{meaning}。如需使用，请设置“{parameter}”。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field '{field}' was read in metres. If it holds feet, end its name with '_ft'.</source>
+<translation>图层“{layer}”：字段“{field}”按米读取。若其单位为英尺，请让字段名以“_ft”结尾。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field '{field}' was read in {chosen}, as you chose, although its name says {stated}.</source>
+<translation>图层“{layer}”：字段“{field}”按您所选的 {chosen} 读取，但其名称表明是 {stated}。</translation>
+</message>
+<message>
 <source>Layer '{layer}': junctions {nodes} (pipes: {links}) form an island, not connected to any source. Connect them, give them a source, or tick 'Leave out islands'.</source>
 <translation>图层“{layer}”：节点 {nodes}（管段：{links}）构成孤立区，未与任何水源连通。请将其接入管网、为其添加水源，或勾选“略去孤立区”。</translation>
+</message>
+<message>
+<source>Layer '{layer}': pipes that repeat an id are called {names}. Controls stay with the first piece.</source>
+<translation>图层“{layer}”：编号重复的管段被命名为 {names}。控制规则仍作用于第一段。</translation>
 </message>
 <message>
 <source>Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.</source>
@@ -1299,6 +1427,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Leave out islands</source>
 <translation>略去孤立区</translation>
+</message>
+<message>
+<source>Leave out pipes that a field marks as abandoned, removed or planned.</source>
+<translation>排除被字段标记为废弃、已拆除或规划中的管段。</translation>
 </message>
 <message>
 <source>Left for later</source>
@@ -1461,6 +1593,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>月在前</translation>
 </message>
 <message>
+<source>Most features have it.</source>
+<translation>多数要素都是该值。</translation>
+</message>
+<message>
 <source>Most zones to compare</source>
 <translation>比较的最大分区数</translation>
 </message>
@@ -1483,6 +1619,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Near miss (m)</source>
 <translation>近而未接的距离 (m)</translation>
+</message>
+<message>
+<source>Needed only if several columns could be meant.</source>
+<translation>仅在有多列可选时才需要。</translation>
 </message>
 <message>
 <source>Network resilience</source>
@@ -1577,6 +1717,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>数值或文本。0 和 9999 视为空值。</translation>
 </message>
 <message>
+<source>Of EPANET and CSV files that are not Unicode.</source>
+<translation>用于非 Unicode 的 EPANET 和 CSV 文件。</translation>
+</message>
+<message>
 <source>Off, crossing pipes pass over each other.</source>
 <translation>不勾选时，相交的管段视为立体交叉。</translation>
 </message>
@@ -1587,6 +1731,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>One self-contained page with the findings, charts and assumptions.</source>
 <translation>包含结果、图表和假定的独立网页。</translation>
+</message>
+<message>
+<source>Only pipes in service</source>
+<translation>仅在役管段</translation>
 </message>
 <message>
 <source>Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, their end nodes and a source.</source>
@@ -1603,6 +1751,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Open the example</source>
 <translation>打开示例</translation>
+</message>
+<message>
+<source>Open, closed or CV. Unset, a field named 'status' that holds such words.</source>
+<translation>开启、关闭或止回。未设置时，使用含有此类词语的“status”字段。</translation>
 </message>
 <message>
 <source>Options without a value were ignored, as EPANET does: {names}.</source>
@@ -1665,6 +1817,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>纸张</translation>
 </message>
 <message>
+<source>Parted by commas. Unset, OPC's codes and words such as good and bad are understood.</source>
+<translation>以逗号分隔。未设置时，可识别 OPC 代码以及 good、bad 等词。</translation>
+</message>
+<message>
 <source>Particle swarm</source>
 <translation>粒子群算法</translation>
 </message>
@@ -1695,6 +1851,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Pipe sizes</source>
 <translation>管径优化</translation>
+</message>
+<message>
+<source>Pipe status field</source>
+<translation>管段状态字段</translation>
 </message>
 <message>
 <source>Pipe without water (m)</source>
@@ -1745,10 +1905,6 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>含两项评分的管段</translation>
 </message>
 <message>
-<source>Pipes with no roughness and no known material ({names}) were given C = {value:g}. Choose a roughness or material field, or extend the table.</source>
-<translation>没有粗糙系数且管材未知（{names}）的管段取 C = {value:g}。请选择粗糙系数或管材字段，或扩充粗糙系数表。</translation>
-</message>
-<message>
 <source>Pipes {names} each cost more than the whole budget, and were passed over.</source>
 <translation>管段 {names} 的单条费用即超过全部预算，已跳过。</translation>
 </message>
@@ -1769,10 +1925,6 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 的损失水量高达 {flow:.1f} L/s，却被评为轻微，因为论文的评分对压力降低的权重高于对停水的权重。请同时查看“lost_lps”。</translation>
 </message>
 <message>
-<source>Pipes {names} seem to be out of service, but were built as open. Filter the layer to leave them out.</source>
-<translation>管段 {names} 似已停用，但按开启状态构建。如需排除，请筛选图层。</translation>
-</message>
-<message>
 <source>Place of the burst</source>
 <translation>爆管位置</translation>
 </message>
@@ -1783,6 +1935,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Plausible</source>
 <translation>可能</translation>
+</message>
+<message>
+<source>Point</source>
+<translation>点</translation>
 </message>
 <message>
 <source>Points along pipes or at their ends. With none, the model's TCV links, or else a valve at each end of every pipe.</source>
@@ -1925,6 +2081,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>水泵</translation>
 </message>
 <message>
+<source>Quality codes of good readings</source>
+<translation>有效数据的质量码</translation>
+</message>
+<message>
 <source>README.md</source>
 <translation>docs/zh_CN.md</translation>
 </message>
@@ -1969,10 +2129,6 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>监测数据</translation>
 </message>
 <message>
-<source>Readings that look like another unit are refused.</source>
-<translation>疑似其他单位的读数将被拒绝。</translation>
-</message>
-<message>
 <source>Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet every limit.</source>
 <translation>推荐分区数：{count}。在满足全部约束的方案中，其年费用最低，为 {cost:,.0f}。</translation>
 </message>
@@ -1995,6 +2151,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Relief against the number of zones</source>
 <translation>区内高差与分区数的关系</translation>
+</message>
+<message>
+<source>Remove the others, or name the right one '{name}'.</source>
+<translation>请删除其他列，或将正确的一列命名为“{name}”。</translation>
 </message>
 <message>
 <source>Renewal and consequence to a priority list</source>
@@ -2123,6 +2283,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>含多条管段的关阀区，按管长与损失水量之积排序：管线长则易出事故，且每次损失都大。</translation>
 </message>
 <message>
+<source>Sensor column</source>
+<translation>监测点列</translation>
+</message>
+<message>
 <source>Sensor height field</source>
 <translation>监测点高度字段</translation>
 </message>
@@ -2147,6 +2311,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>最小服务水头 (m)</translation>
 </message>
 <message>
+<source>Set '{parameter}'.</source>
+<translation>请设置“{parameter}”。</translation>
+</message>
+<message>
 <source>Setting (m, L/s or loss coefficient)</source>
 <translation>设定值（m、L/s 或损失系数）</translation>
 </message>
@@ -2157,6 +2325,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Settings and assumptions</source>
 <translation>设置与假定</translation>
+</message>
+<message>
+<source>Settles a number such as 1,250 in a table.</source>
+<translation>用于确定表中如 1,250 这样的数。</translation>
 </message>
 <message>
 <source>Severe</source>
@@ -2191,6 +2363,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 The valves layer says how much worse things get if a valve fails to close. A scenario that does not balance has no score; it is never shown as zero.</source>
 <translation>依次关闭每条管段周围的阀门，评价损失的水量和压力，包括下游随之断水的部分。
 阀门图层给出某个阀门关不上时后果会加重多少。平差不收敛的工况没有评分，绝不显示为零。</translation>
+</message>
+<message>
+<source>Simplified Chinese</source>
+<translation>简体中文</translation>
 </message>
 <message>
 <source>Simulate</source>
@@ -2305,8 +2481,24 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>表“{table}”没有“{column}”列；现有的列为 {names}。请重命名其中一列。</translation>
 </message>
 <message>
+<source>Table '{table}' is ambiguous: columns {names} could each be the one to read.</source>
+<translation>表“{table}”存在歧义：{names} 各列都可能是应读取的列。</translation>
+</message>
+<message>
+<source>Table '{table}' is ambiguous: its diameters are in inches, so '{field}' may be for a foot or for a metre. Name the column 'cost_per_ft' or 'cost_per_m'.</source>
+<translation>表“{table}”存在歧义：管径以英寸计，因此“{field}”可能是每英尺或每米的价格。请将该列命名为“cost_per_ft”或“cost_per_m”。</translation>
+</message>
+<message>
+<source>Table of codes</source>
+<translation>代码表</translation>
+</message>
+<message>
 <source>Tag</source>
 <translation>标签</translation>
+</message>
+<message>
+<source>Take ends and lengths from the geometry</source>
+<translation>端点和长度取自几何</translation>
 </message>
 <message>
 <source>Tanks</source>
@@ -2317,8 +2509,24 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>水池、水泵和阀门保持模拟至该时刻的状态；控制规则不再动作。</translation>
 </message>
 <message>
+<source>Thai</source>
+<translation>泰文</translation>
+</message>
+<message>
+<source>The CRS is in feet, but the elevations state no unit and were read in metres. Set 'Unit of the elevations'.</source>
+<translation>坐标系以英尺为单位，但高程未注明单位，已按米读取。请设置“高程的单位”。</translation>
+</message>
+<message>
 <source>The CRS {crs} is not true to scale here, so distances are measured on the ellipsoid.</source>
 <translation>坐标系 {crs} 在此处有长度变形，因此距离按椭球面量算。</translation>
+</message>
+<message>
+<source>The DEM declares no unit, and is read in {unit}.</source>
+<translation>DEM 未声明单位，按 {unit} 读取。</translation>
+</message>
+<message>
+<source>The DEM is read in {unit}, as it declares.</source>
+<translation>DEM 按其声明的 {unit} 读取。</translation>
 </message>
 <message>
 <source>The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km of pipe.</source>
@@ -2391,6 +2599,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The ending of the name sets the format.</source>
 <translation>格式由文件扩展名决定。</translation>
+</message>
+<message>
+<source>The ends of {names} lie off their nodes, and were joined to the nearest within a tenth of the line's length, as Gusnet does.</source>
+<translation>{names} 的端点偏离节点，已按 Gusnet 的做法连接到线长十分之一范围内最近的节点。</translation>
 </message>
 <message>
 <source>The fields hold {sum:g} {unit}, more than the total demand. Raise the total, or leave it out.</source>
@@ -2497,6 +2709,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>损失水量最大的关阀区</translation>
 </message>
 <message>
+<source>The network has more than the limit of {limit:,} junctions. Analyse it in parts.</source>
+<translation>管网的节点数超过上限 {limit:,}。请分片分析。</translation>
+</message>
+<message>
 <source>The network has more than the limit of {limit:,} links. Analyse it in parts.</source>
 <translation>管网的管段超过 {limit:,} 条的上限。请分片分析。</translation>
 </message>
@@ -2555,6 +2771,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The positional control valve (PCV) {id}</source>
 <translation>开度控制阀 (PCV) {id}</translation>
+</message>
+<message>
+<source>The project's variable {name} is not a number of 0 or more. Correct it.</source>
+<translation>工程变量 {name} 不是大于等于 0 的数。请更正。</translation>
 </message>
 <message>
 <source>The published method depends on the order of the rows.</source>
@@ -2669,6 +2889,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>这些分区所需的高差为 {relief:.1f} m。</translation>
 </message>
 <message>
+<source>Their numbers were read in {unit}. If that is wrong, set 'Unit of the diameters'.</source>
+<translation>其数值按 {unit} 读取。若不对，请设置“管径的单位”。</translation>
+</message>
+<message>
 <source>There is no demand at this hour, so the score is the length of pipe without water, in km.</source>
 <translation>该时刻没有用水量，因此以停水管长 (km) 作为后果值。</translation>
 </message>
@@ -2685,8 +2909,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>没有水源，因此以水池及其水位作为水源：{names}。</translation>
 </message>
 <message>
-<source>There is no settings table: head loss is {formula}, demands are met in full, and there are no controls.</source>
-<translation>没有设置表：水头损失采用 {formula}，节点流量全部满足，且没有控制规则。</translation>
+<source>There is no settings table: head loss is {formula}, and there are no controls.</source>
+<translation>没有设置表：水头损失公式为 {formula}，且没有控制规则。</translation>
 </message>
 <message>
 <source>These lines name what is not in the network, and were left out: {names}.</source>
@@ -2701,12 +2925,32 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>这些阀门位于多条管段的交汇处，归属不明。假定各自控制管径最小的管段或支管：{names}。将阀门沿其管段移开一些即可明确。</translation>
 </message>
 <message>
+<source>They are no plausible years, so those pipes are taken as {age} years old.</source>
+<translation>它们不是合理的年份，因此这些管段的管龄取 {age} 年。</translation>
+</message>
+<message>
+<source>They are no unit of pressure that is known, so 'Unit of the readings' applies.</source>
+<translation>它们不是已知的压力单位，因此采用“监测数据的单位”。</translation>
+</message>
+<message>
+<source>They were taken as {meaning}.</source>
+<translation>它们被视为{meaning}。</translation>
+</message>
+<message>
 <source>This Python has no pip. Add it first: 'python3-pip' with apt, or with the OSGeo4W installer.</source>
 <translation>此 Python 没有 pip。请先安装：用 apt 或 OSGeo4W 安装程序安装“python3-pip”。</translation>
 </message>
 <message>
 <source>This QGIS has no numpy. Install it with the installer that QGIS came from.</source>
 <translation>此 QGIS 没有 numpy。请用安装 QGIS 的安装程序添加。</translation>
+</message>
+<message>
+<source>Those pipes were given C = {value:g}. Name their materials in a table of codes, or in the roughness table.</source>
+<translation>这些管段取 C = {value:g}。请在代码表或粗糙系数表中给出其材质。</translation>
+</message>
+<message>
+<source>Those readings were used.</source>
+<translation>这些数据仍被使用。</translation>
 </message>
 <message>
 <source>Those steps are left out.</source>
@@ -2719,6 +2963,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Tier</source>
 <translation>供水级别</translation>
+</message>
+<message>
+<source>Time column</source>
+<translation>时间列</translation>
 </message>
 <message>
 <source>Title</source>
@@ -2745,6 +2993,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>总用水量</translation>
 </message>
 <message>
+<source>Traditional Chinese</source>
+<translation>繁体中文</translation>
+</message>
+<message>
+<source>Turkish</source>
+<translation>土耳其文</translation>
+</message>
+<message>
 <source>Turns an EPANET input file into layers and a settings table, in m, mm and L/s.
 Hydraulics are kept whole: demand categories, patterns, curves, controls, rules and emitters. The log names what is not carried over. Edit the layers freely; every analysis reads them afresh.</source>
 <translation>将 EPANET 输入文件转换为图层和设置表，单位为 m、mm 和 L/s。
@@ -2765,6 +3021,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unit of the diameters</source>
 <translation>管径单位</translation>
+</message>
+<message>
+<source>Unit of the elevations</source>
+<translation>高程的单位</translation>
 </message>
 <message>
 <source>Unit of the readings</source>
@@ -2797,6 +3057,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, it follows from the network and the readings.</source>
 <translation>未设置时根据管网和读数确定。</translation>
+</message>
+<message>
+<source>Unset, the field with words such as abandoned.</source>
+<translation>未设置时，使用含有“废弃”等词的字段。</translation>
 </message>
 <message>
 <source>Unset, the layer's name.</source>
@@ -2857,6 +3121,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Value</source>
 <translation>值</translation>
+</message>
+<message>
+<source>Value column</source>
+<translation>数值列</translation>
 </message>
 <message>
 <source>Valve</source>
@@ -2927,6 +3195,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>很轻微</translation>
 </message>
 <message>
+<source>Vietnamese</source>
+<translation>越南文</translation>
+</message>
+<message>
 <source>WNTR cannot be imported: {cause}. Install it and what it needs.</source>
 <translation>无法导入 WNTR：{cause}。请安装它及其依赖。</translation>
 </message>
@@ -2977,6 +3249,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Weight of age and breaks</source>
 <translation>管龄和爆管次数的权重</translation>
+</message>
+<message>
+<source>Western European</source>
+<translation>西欧文</translation>
+</message>
+<message>
+<source>Western European, DOS</source>
+<translation>西欧文（DOS）</translation>
+</message>
+<message>
+<source>Western European, Mac</source>
+<translation>西欧文（Mac）</translation>
 </message>
 <message>
 <source>What a customer needs for full supply.</source>
@@ -3035,6 +3319,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>无爆管</translation>
 </message>
 <message>
+<source>Words such as open and closed, or yes and no in the sense of its name. Unset, a field named 'closed'.</source>
+<translation>开启、关闭等词，或按字段名含义理解的是/否。未设置时，使用名为“closed”的字段。</translation>
+</message>
+<message>
+<source>Words such as operable and broken, or yes and no in the sense of its name. Unset, a field named 'unusable'.</source>
+<translation>正常、损坏等词，或按字段名含义理解的是/否。未设置时，使用名为“unusable”的字段。</translation>
+</message>
+<message>
 <source>Write it like 2024-03-31 14:30.</source>
 <translation>请写成 2024-03-31 14:30 的形式。</translation>
 </message>
@@ -3055,16 +3347,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>管段保持不变且不计造价时为“是”或 1。</translation>
 </message>
 <message>
-<source>Yes or 1 where a valve cannot be shut. Unset, a field named 'unusable'.</source>
-<translation>阀门无法关闭时为“是”或 1。未设置时取名为“unusable”的字段。</translation>
-</message>
-<message>
-<source>Yes or 1 where a valve is normally shut. Unset, a field named 'closed'.</source>
-<translation>阀门常闭时为“是”或 1。未设置时取名为“closed”的字段。</translation>
-</message>
-<message>
-<source>Z values are taken as ground levels in metres; a Z of exactly 0 is no data.</source>
-<translation>Z 值作为地面标高，单位为米；恰为 0 时视为无数据。</translation>
+<source>Z values are taken as ground levels in {unit}; a Z of exactly 0 is no data.</source>
+<translation>Z 值按地面高程（{unit}）处理；恰为 0 的 Z 值视为无数据。</translation>
 </message>
 <message>
 <source>Zone</source>
@@ -3099,8 +3383,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>从分区到管径优化</translation>
 </message>
 <message>
+<source>a bad one</source>
+<translation>无效数据</translation>
+</message>
+<message>
 <source>a dict of {kind} by id, with ids as text</source>
 <translation>以文本编号为键、{kind} 为值的字典</translation>
+</message>
+<message>
+<source>a good reading</source>
+<translation>有效数据</translation>
 </message>
 <message>
 <source>a line with no length or no geometry was left out.</source>
@@ -3139,6 +3431,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{kind} 的实例</translation>
 </message>
 <message>
+<source>another tool</source>
+<translation>其他工具</translation>
+</message>
+<message>
 <source>booster</source>
 <translation>加压泵站</translation>
 </message>
@@ -3161,6 +3457,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>check,validate,topology,islands</source>
 <translation>检查,校验,拓扑,孤立区</translation>
+</message>
+<message>
+<source>closed</source>
+<translation>关闭</translation>
 </message>
 <message>
 <source>criticality,segments,valves,outage,consequence</source>
@@ -3195,6 +3495,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>字段“{field}”为空，已取 {size:g} mm。</translation>
 </message>
 <message>
+<source>head in ft</source>
+<translation>水头（ft）</translation>
+</message>
+<message>
 <source>head in m</source>
 <translation>水头 (m)</translation>
 </message>
@@ -3205,6 +3509,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>import,inp,model</source>
 <translation>导入,模型</translation>
+</message>
+<message>
+<source>in service</source>
+<translation>在役</translation>
 </message>
 <message>
 <source>install,pip,set-up</source>
@@ -3227,8 +3535,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>自身没有标高，已沿管线插值为 {level:.1f} m。</translation>
 </message>
 <message>
+<source>it is 0, among neighbours at {level:.0f} m or more, so its pressure means nothing. Fill in the true level.</source>
+<translation>其值为 0，而相邻节点均在 {level:.0f} m 以上，因此其压力没有意义。请填入真实高程。</translation>
+</message>
+<message>
 <source>it is a dead end {distance:.2f} m from pipe {id}. If they should meet, run 'Build network' with a larger tolerance.</source>
 <translation>此末端距管段 {id} 仅 {distance:.2f} m。若二者应相接，请以更大的容差运行“构建管网”。</translation>
+</message>
+<message>
+<source>it is not in service, and was left out.</source>
+<translation>它已停用，已被排除。</translation>
 </message>
 <message>
 <source>it is not within {distance:g} m of a junction, and was left out. Move it, or draw its pipe.</source>
@@ -3271,8 +3587,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>其直径为 0，因此水位像水源一样始终不变。如有直径，请填写。</translation>
 </message>
 <message>
+<source>its elevation of 0 was taken as empty, since the DEM has {level:.1f} m there.</source>
+<translation>其高程 0 被视为空值，因为 DEM 在该处为 {level:.1f} m。</translation>
+</message>
+<message>
 <source>its id is used twice, so it became {id}.</source>
 <translation>编号重复，已改为 {id}。</translation>
+</message>
+<message>
+<source>its length of {stated:,.0f} m was used, but it is drawn {drawn:,.0f} m long.</source>
+<translation>采用了其长度 {stated:,.0f} m，但图上长度为 {drawn:,.0f} m。</translation>
 </message>
 <message>
 <source>length</source>
@@ -3315,6 +3639,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>每条管段一个值</translation>
 </message>
 <message>
+<source>open</source>
+<translation>开启</translation>
+</message>
+<message>
+<source>out of service</source>
+<translation>停用</translation>
+</message>
+<message>
 <source>overloaded</source>
 <translation>超负荷</translation>
 </message>
@@ -3323,8 +3655,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>部分停水</translation>
 </message>
 <message>
+<source>pressure in MPa</source>
+<translation>压力（MPa）</translation>
+</message>
+<message>
 <source>pressure in bar</source>
 <translation>压力 (bar)</translation>
+</message>
+<message>
+<source>pressure in ft</source>
+<translation>压力（ft）</translation>
 </message>
 <message>
 <source>pressure in kPa</source>
@@ -3367,10 +3707,6 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>秒</translation>
 </message>
 <message>
-<source>seconds since 1970, in UTC</source>
-<translation>自 1970 年起的秒数 (UTC)</translation>
-</message>
-<message>
 <source>spreadsheet dates</source>
 <translation>电子表格日期</translation>
 </message>
@@ -3379,8 +3715,12 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>水位必须介于最低和最高水位之间。请更正。</translation>
 </message>
 <message>
-<source>the line ends at {drawn}, but field '{field}' says {named}, which was used. Correct or empty the field.</source>
-<translation>线的端点在 {drawn}，但字段“{field}”为 {named}，已采用字段值。请更正或清空该字段。</translation>
+<source>the line ends at {drawn}, but field '{field}' says {named}, which was used.</source>
+<translation>该线止于 {drawn}，但字段“{field}”为 {named}，已采用后者。</translation>
+</message>
+<message>
+<source>the line ends {gap:.0f} m from {named}, which field '{field}' names and which was used.</source>
+<translation>该线的端点距 {named} {gap:.0f} m；字段“{field}”指定了该节点，已采用。</translation>
 </message>
 <message>
 <source>the line is in separate parts. Run 'Build network' to split it.</source>
@@ -3411,8 +3751,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>此类阀门不能直接与水源或水池相连。请在其间加一段短管。</translation>
 </message>
 <message>
+<source>time since 1970 in {unit}, in UTC</source>
+<translation>自 1970 年起的时间（{unit}，UTC）</translation>
+</message>
+<message>
 <source>unknown</source>
 <translation>未知</translation>
+</message>
+<message>
+<source>unusable</source>
+<translation>不可用</translation>
+</message>
+<message>
+<source>usable</source>
+<translation>可用</translation>
 </message>
 <message>
 <source>yes</source>
@@ -3431,8 +3783,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>预算 {budget:,.0f} 之内可改造 {count} 条管段（{km:.2f} km），费用 {cost:,.0f}。</translation>
 </message>
 <message>
+<source>{count} pipes have no roughness, and were given C = {value:g}. Choose a roughness or material field.</source>
+<translation>{count} 条管段没有粗糙系数，已取 C = {value:g}。请选择粗糙系数或材质字段。</translation>
+</message>
+<message>
+<source>{count} pipes that are not in service were left out.</source>
+<translation>已排除 {count} 条停用的管段。</translation>
+</message>
+<message>
 <source>{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.</source>
 <translation>{feature} 需要 EPANET 2.3，而 Mainstay 使用 2.2 求解。请删除，或用其他方式建模。</translation>
+</message>
+<message>
+<source>{file} has more than the limit of {limit:,} different times. Shorten it, or average it.</source>
+<translation>{file} 的不同时刻数超过上限 {limit:,}。请缩短或取平均。</translation>
 </message>
 <message>
 <source>{file} has more than the limit of {limit} sensors. Remove some.</source>
@@ -3471,6 +3835,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 有多个工作表，已读取“{sheet}”。</translation>
 </message>
 <message>
+<source>{file} holds text that a spreadsheet would run as a formula: {values}. Save it as xlsx, which keeps it as text.</source>
+<translation>{file} 含有会被电子表格当作公式运行的文本：{values}。请保存为 xlsx，以保持其为文本。</translation>
+</message>
+<message>
 <source>{file} is also an input, and would be overwritten. Choose another file.</source>
 <translation>{file} 同时也是输入，会被覆盖。请另选文件。</translation>
 </message>
@@ -3491,8 +3859,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 不是可读取的 xlsx 工作簿。请重新保存，或另存为 CSV。</translation>
 </message>
 <message>
-<source>{file} is not clean UTF-8 and was read as {codec}. If names look wrong, save it as UTF-8.</source>
-<translation>{file} 不是规范的 UTF-8 文件，已按 {codec} 读取。若名称显示有误，请另存为 UTF-8。</translation>
+<source>{file} is not clean UTF-8 and was read as {codec}. If names look wrong, set 'Encoding' or save it as UTF-8.</source>
+<translation>{file} 不是规范的 UTF-8，已按 {codec} 读取。若名称显示异常，请设置“编码”或另存为 UTF-8。</translation>
 </message>
 <message>
 <source>{file} must end in .pdf or .png.</source>
@@ -3505,6 +3873,30 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file} passes the limit of {limit:,} cells. Shorten it.</source>
 <translation>{file} 超过 {limit:,} 个单元格的上限。请删减。</translation>
+</message>
+<message>
+<source>{file} passes the limit of {limit:,} times by sensors. Shorten it, or put its sensors on the same times.</source>
+<translation>{file} 的时刻数与监测点数之积超过上限 {limit:,}。请缩短，或使各监测点采用相同的时刻。</translation>
+</message>
+<message>
+<source>{file} states its units, and was read in them: {units}.</source>
+<translation>{file} 注明了单位，已按其读取：{units}。</translation>
+</message>
+<message>
+<source>{file}, column '{field}'</source>
+<translation>{file}，列“{field}”</translation>
+</message>
+<message>
+<source>{file}, column '{field}' is ambiguous: its header says '{one}', and its row of units '{other}'. Correct one.</source>
+<translation>{file}，列“{field}”存在歧义：表头为“{one}”，单位行为“{other}”。请更正其一。</translation>
+</message>
+<message>
+<source>{file}, column '{field}': the unit '{unit}' is not known here. {remedy}</source>
+<translation>{file}，列“{field}”：此处无法识别单位“{unit}”。{remedy}</translation>
+</message>
+<message>
+<source>{file}, column '{field}': {count} rows of quality {values} were taken as gaps.</source>
+<translation>{file}，列“{field}”：质量为 {values} 的 {count} 行被视为缺测。</translation>
 </message>
 <message>
 <source>{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.</source>
@@ -3543,6 +3935,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file}：按{unit}读取时，读数与模型相差 {gap:.0f} m。它们看起来是{other}。请设置读数的单位。</translation>
 </message>
 <message>
+<source>{file}: readings of {names} whose unit is not one of pressure were left out.</source>
+<translation>{file}：{names} 中单位不是压力的数据已被排除。</translation>
+</message>
+<message>
+<source>{file}: sensors are named in column '{name}', and their readings are in '{value}'.</source>
+<translation>{file}：监测点名称在“{name}”列，数据在“{value}”列。</translation>
+</message>
+<message>
 <source>{file}: sensors {names} are flat-lined, and were left out.</source>
 <translation>{file}：监测点 {names} 的读数恒定不变，已略去。</translation>
 </message>
@@ -3573,6 +3973,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file}: unknown sensors {names} are not junctions of the network and were left out. Rename them, or give a sensor layer.</source>
 <translation>{file}：未知的监测点 {names} 不是管网的节点，已略去。请重命名，或给出监测点图层。</translation>
+</message>
+<message>
+<source>{file}: {count} wild readings were taken as gaps: {values}.</source>
+<translation>{file}：{count} 个异常值被视为缺测：{values}。</translation>
 </message>
 <message>
 <source>{flow:.3f} L/s of demand was allocated, as a constant flow.</source>
@@ -3621,6 +4025,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{wanted} zones were wanted, but the network's separate parts, its ground or the least size allow {count}.</source>
 <translation>要求 {wanted} 个分区，但受管网连通性、地形或最小规模所限，只能得到 {count} 个。</translation>
+</message>
+<message>
+<source>{where} was read as: {reading}.</source>
+<translation>{where}被读作：{reading}。</translation>
+</message>
+<message>
+<source>{where}: these values, in {count} rows, are not known: {values}. {outcome}</source>
+<translation>{where}：{count} 行中的这些值无法识别：{values}。{outcome}</translation>
 </message>
 <message>
 <source>… and {count} more like it. 'Check network' maps them all.</source>

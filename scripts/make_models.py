@@ -17,6 +17,7 @@ from qgis.PyQt.QtCore import QPointF
 from scripts.headless import start_qgis
 
 NETWORK = "PIPES JUNCTIONS RESERVOIRS TANKS PUMPS VALVES SETTINGS"
+LAYERS = "UNITS FROM_GEOMETRY"
 BUILT = {name: ("buildnetwork", f"OUT_{name}") for name in NETWORK.split()}
 # Each step: its algorithm, the parameters that are the model's own, other values or earlier outputs, and final outputs.
 STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
@@ -24,32 +25,32 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
         (
             "buildnetwork",
             "PIPES DIAMETER_FIELD DEFAULT_DIAMETER MATERIAL_FIELD YEAR_FIELD TOLERANCE SOURCES SOURCE_HEAD DEM "
-            "TOTAL_DEMAND",
+            "TOTAL_DEMAND IN_SERVICE_ONLY ELEVATION_UNIT",
             {},
             {"OUT_PROBLEMS": "Problems"},
         ),
         ("rankrenewal", "", {**BUILT, "SKIP_ISLANDS": True}, {"OUT_PIPES": "Renewal ranking", "OUT_REPORT": "Report"}),
     ],
     "zonestosizes": [
-        ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE", {}, {"OUT_ZONES": "Pressure zones"}),
+        ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE {LAYERS}", {}, {"OUT_ZONES": "Pressure zones"}),
         (
             "sizepipes",
-            "RESERVOIRS TANKS PUMPS VALVES SETTINGS CATALOGUE SERVICE_PRESSURE EVALUATIONS",
+            f"RESERVOIRS TANKS PUMPS VALVES SETTINGS CATALOGUE SERVICE_PRESSURE EVALUATIONS {LAYERS}",
             {"PIPES": ("pressurezones", "OUT_PIPES"), "JUNCTIONS": ("pressurezones", "OUT_JUNCTIONS")},
             {"OUT_PIPES": "Sized pipes", "OUT_REPORT": "Report"},
         ),
     ],
     "prioritylist": [
-        ("rankrenewal", NETWORK, {}, {}),
+        ("rankrenewal", f"{NETWORK} {LAYERS}", {}, {}),
         (
             "failureconsequence",
-            NETWORK.removeprefix("PIPES") + " ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD",
+            NETWORK.removeprefix("PIPES") + f" ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD {LAYERS}",
             {"PIPES": ("rankrenewal", "OUT_PIPES")},
             {},
         ),
         (
             "renewalplan",
-            "BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE",
+            f"BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE {LAYERS}",
             {"PIPES": ("failureconsequence", "OUT_PIPES")},
             {"OUT_PIPES": "Renewal plan", "OUT_REPORT": "Report"},
         ),

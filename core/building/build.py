@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..checks.problems import INFO, WARNING, Problem
-from ..checks.structure import MAX_LINKS
+from ..checks.structure import check_size
 from ..diagnosis.diagnose import check_network
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
@@ -27,7 +27,8 @@ from .elevations import node_levels
 from .equipment import add_in_line, add_storage
 from .noding import TOUCHING_M, Noding, length_of, node_lines
 from .options import BuildOptions
-from .register import read_diameters, read_roughnesses, warn_of_disused
+from .register import read_diameters, read_roughnesses
+from .service import read_statuses, rows_to_build
 
 POINT_LAYERS = ("junctions", "sources", "tanks", "pumps", "prvs")
 
@@ -66,12 +67,11 @@ def build_network(
     ``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``. ``dem`` gives the ground level at
     rows of (x, y), NaN where it has no data.
     """
-    pipes, draft = layers["pipes"], Draft()
-    require(
-        len(pipes.rows) <= MAX_LINKS,
-        tr("The network has more than the limit of {limit:,} links. Analyse it in parts.", limit=MAX_LINKS),
-    )
-    names = pipes.labels(options.id_field or pipes.find("id", "pipe_id", "arc_id", "src_id"))
+    register, draft = layers["pipes"], Draft()
+    check_size(len(register.rows))
+    source_ids = register.labels(options.id_field or register.find("id", "pipe_id", "arc_id", "src_id"))
+    kept = rows_to_build(register, source_ids, options, draft, feedback)
+    pipes, names = register.subset(kept), [source_ids[row] for row in kept]
     lines, rows, heights = _single_lines(pipes, names, draft, feedback)
     points = [
         (kind, row, xy)
@@ -105,7 +105,7 @@ def build_network(
 
     diameters = read_diameters(pipes, names, options, draft, feedback)
     roughnesses = read_roughnesses(pipes, names, roughness, options, draft, feedback)
-    warn_of_disused(pipes, names, feedback)
+    statuses = read_statuses(pipes, names, options, feedback)
     pieces, seen, taken = Counter(names[rows[edge.line]] for edge in noding.edges), Counter[str](), set(names)
     for number, edge in enumerate(noding.edges):
         if number % 5000 == 0:
@@ -121,9 +121,10 @@ def build_network(
                 length_of(edge),
                 diameters[row],
                 roughnesses[row],
+                status=statuses[row],
                 vertices=tuple(edge.path[1:-1]),
             ),
-            row,
+            kept[row],
         )
     for kind, add, variant in (
         ("sources", add_storage, False),
@@ -169,7 +170,7 @@ def build_network(
     return Built(
         network=network,
         pipe_rows=draft.pipe_rows,
-        source_ids=names,
+        source_ids=source_ids,
         junction_rows=draft.junction_rows,
         problems=draft.problems + remaining,
         parts_before=noding.parts_before,

@@ -9,13 +9,14 @@ from ..checks.problems import WARNING
 from ..feedback import Feedback
 from ..geometry.index import LineIndex
 from ..io.tables.layer import Layer
+from ..io.tables.measures import measures
 from ..messages import listed, require, tr
 from ..network.model import Network
 from ..numeric import sums
 from ..types import Floats, Ints
-from ..units import FLOWS
+from ..units import SCALES
 from .draft import Draft
-from .options import DEMAND_UNITS, BuildOptions
+from .options import BuildOptions
 
 FAR_CUSTOMER_M = 200.0
 
@@ -29,23 +30,25 @@ def allocate_demands(
     feedback: Feedback,
 ) -> Floats:
     """L/s for each junction. Whatever the fields leave of a given total goes to the customers, or along the pipes."""
-    graph, scale = network.graph, FLOWS[DEMAND_UNITS[options.demand_unit]]
+    graph, scale = network.graph, SCALES["flow"][options.demand_unit]
     count = graph.junction_count
     demand, tree = np.zeros(count), cKDTree(graph.xy[:count])
     if junctions and options.junction_demand_field:
         own = {row: network.node_index.get(name, count) for name, row in draft.junction_rows.items()}
-        for row, value in enumerate(_amounts(junctions, options.junction_demand_field, feedback)):
+        for row, value in enumerate(_amounts(junctions, options.junction_demand_field, options, feedback)):
             if value:
-                demand[own[row] if own.get(row, count) < count else tree.query(junctions.point(row))[1]] += (
-                    value * scale
-                )
+                demand[own[row] if own.get(row, count) < count else tree.query(junctions.point(row))[1]] += value
     weights = graph.at_nodes(graph.length)[:count]
     if customers and customers.rows:
-        amounts = _amounts(customers, options.customer_demand_field, feedback)
+        amounts = _amounts(customers, options.customer_demand_field, options, feedback)
+        customers, features = customers.single_points()
+        if len(features) > len(amounts):
+            feedback.info(tr("Each point of a multipoint is a customer, with an equal share of the feature's demand."))
+        amounts = (amounts / np.bincount(features) if options.customer_demand_field else amounts)[features]
         rows = np.flatnonzero(amounts)
         served = sums(_serving(network, tree, customers, rows, draft, feedback), amounts[rows], count)
         if options.customer_demand_field:
-            demand += served * scale
+            demand += served
         else:
             require(
                 options.total_demand, tr("Give the customers' demand field, or a total demand to share among them.")
@@ -69,8 +72,10 @@ def allocate_demands(
     return demand
 
 
-def _amounts(layer: Layer, field: str | None, feedback: Feedback) -> Floats:
-    values = np.array(layer.numbers(field)) if field else np.ones(len(layer.rows))
+def _amounts(layer: Layer, field: str | None, options: BuildOptions, feedback: Feedback) -> Floats:
+    """L/s, or 1 for each feature. A unit in the field's name counts, unless another than the usual one was chosen."""
+    chosen = None if options.demand_unit == BuildOptions.demand_unit else options.demand_unit
+    values = np.array(measures(layer, field, "flow", feedback, chosen)) if field else np.ones(len(layer.rows))
     names = layer.labels()
     if np.isnan(values).any():
         feedback.warn(

@@ -12,15 +12,19 @@ from ..checks.problems import ERROR, WARNING, Problem
 from ..feedback import Feedback
 from ..geometry import Point
 from ..io.tables.layer import Layer
+from ..io.tables.measures import measures, stated_unit
 from ..messages import tr
 from ..numeric import components
 from ..types import Floats, Values
+from ..units import FOOT, SCALES
 from .draft import Draft
 from .noding import Noding, length_of
 from .options import BuildOptions
 
 # Placeholders that registers and rasters use for an unknown level.
 _LOWEST_M, _HIGHEST_M = -500.0, 9000.0
+_PLACEHOLDERS_IN_FEET = (-999 * FOOT, 9999 * FOOT)
+_NEAR_SEA_LEVEL_M = 5.0
 
 
 def node_levels(
@@ -40,22 +44,33 @@ def node_levels(
     """
     levels, nodes, rows = np.full(len(names), np.nan), list(adopted), list(adopted.values())
     if given:
-        levels[nodes] = plausible(given.numbers(options.junction_elevation_field or given.find("elev_m")))[rows]
+        levels[nodes] = _from_field(given, options, feedback)[rows]
     had_a_value = np.isin(np.arange(len(names)), nodes)
     if dem:
         had_a_value[:] = True
-        levels[np.isnan(levels)] = plausible(dem(np.array(noding.nodes)[np.isnan(levels)]))
+        ground, open_levels = np.full(len(names), np.nan), np.isnan(levels) | (levels == 0)
+        ground[open_levels] = plausible(dem(np.array(noding.nodes)[open_levels]))
+        for node in np.flatnonzero((levels == 0) & (np.abs(ground) > _NEAR_SEA_LEVEL_M)):
+            text = tr(
+                "its elevation of 0 was taken as empty, since the DEM has {level:.1f} m there.", level=ground[node]
+            )
+            draft.note(WARNING, "zero_elevation", given or "", names[node], text, noding.nodes[node])
+            levels[node] = np.nan
+        levels = np.where(np.isnan(levels), ground, levels)
     elif options.use_z:
-        z = from_z(noding, *source)
+        unit = options.elevation_unit or "m"
+        z = from_z(noding, *source, SCALES["elevation"][unit])
         had_a_value |= not np.isnan(z).all()
         if given and given.heights:
             z[nodes] = np.where(
-                np.isnan(own := plausible([given.heights[row][0][0] or np.nan for row in rows])),
+                np.isnan(
+                    own := plausible([given.heights[row][0][0] * SCALES["elevation"][unit] or np.nan for row in rows])
+                ),
                 z[nodes],
                 own,
             )
         if (np.isnan(levels) & ~np.isnan(z)).any():
-            feedback.info(tr("Z values are taken as ground levels in metres; a Z of exactly 0 is no data."))
+            feedback.info(tr("Z values are taken as ground levels in {unit}; a Z of exactly 0 is no data.", unit=unit))
         levels = np.where(np.isnan(levels), z, levels)
     if np.isnan(levels).all():
         message = tr(
@@ -73,18 +88,27 @@ def node_levels(
     return filled
 
 
+def _from_field(junctions: Layer, options: BuildOptions, feedback: Feedback) -> Floats:
+    field = options.junction_elevation_field or junctions.find("elev_m")
+    chosen = None if field and stated_unit(junctions, field, "elevation") else options.elevation_unit
+    levels = np.array(measures(junctions, field, "elevation", feedback, chosen))
+    return plausible(
+        np.where(np.isclose(levels[:, None], _PLACEHOLDERS_IN_FEET, rtol=1e-9).any(axis=1), np.nan, levels)
+    )
+
+
 def plausible(levels: Values) -> Floats:
     levels = np.asarray(levels, dtype=float)
     return np.where((levels > _LOWEST_M) & (levels < _HIGHEST_M), levels, np.nan)
 
 
-def from_z(noding: Noding, lines: Sequence[list[Point]], heights: Sequence[list[float]]) -> Floats:
+def from_z(noding: Noding, lines: Sequence[list[Point]], heights: Sequence[list[float]], scale: float) -> Floats:
     """The mean Z of the lines at each node. A Z of exactly 0 is what 2D data gets in a 3D layer, so it is no data."""
     total, count = np.zeros((2, len(noding.nodes)))
     for edge in noding.edges:
         z = heights[edge.line]
         if any(z):
-            levels = plausible([value or np.nan for value in z])
+            levels = plausible([value * scale or np.nan for value in z])
             along = np.append(0, np.cumsum(np.hypot(*np.diff(lines[edge.line], axis=0).T)))
             for node, level in zip((edge.start, edge.end), np.interp(np.array(edge.span) * along[-1], along, levels)):
                 if not np.isnan(level):

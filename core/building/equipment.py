@@ -15,6 +15,7 @@ from ..checks.problems import ERROR, INFO, WARNING
 from ..feedback import Feedback
 from ..geometry.lines import between, path_length
 from ..io.tables.layer import Layer
+from ..io.tables.measures import measures, stated_unit
 from ..messages import tr
 from ..network.edit import fresh_name
 from ..network.model import DEFAULT_ROUGHNESS, Curve, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
@@ -34,7 +35,17 @@ def add_storage(
     ``at`` gives each row's position in ``draft.placed``.
     """
     names = ("elev_m", "init_m", *_TANK_DEFAULTS) if are_tanks else ("head_m",)
-    columns = {name: layer.numbers((not are_tanks and options.source_head_field) or layer.find(name)) for name in names}
+    fields = {name: (not are_tanks and options.source_head_field) or layer.find(name) for name in names}
+    columns = {name: measures(layer, field, "elevation", feedback) for name, field in fields.items()}
+    head_field = fields.get("head_m")
+    if options.elevation_unit == "ft" and head_field and not stated_unit(layer, head_field, "elevation"):
+        feedback.warn(
+            tr(
+                "Layer '{layer}': field '{field}' was read in metres. If it holds feet, end its name with '_ft'.",
+                layer=layer.name,
+                field=head_field,
+            )
+        )
     tree = cKDTree([draft.nodes[name].xy for name in draft.placed])
     for row, label in enumerate(layer.labels()):
         feedback.step()
@@ -117,7 +128,9 @@ def add_in_line(
     flows, heads, powers = (
         layer.numbers(layer.find(name) if are_pumps else None) for name in ("flow_lps", "head_m", "power_kw")
     )
-    settings = layer.numbers(None if are_pumps else options.prv_setting_field or layer.find("setting"))
+    settings = measures(
+        layer, None if are_pumps else options.prv_setting_field or layer.find("setting"), "pressure", feedback
+    )
     reversed_rows = layer.flags(layer.find("reverse"))
     for row, label in enumerate(layer.labels()):
         feedback.step()

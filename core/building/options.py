@@ -1,11 +1,15 @@
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
+from ..io.vocabulary.codes import check_codes
+from ..io.vocabulary.words import Codes
 from ..validation import Check
 
-DIAMETER_UNITS = {"mm": 1.0, "in": 25.4, "m": 1000.0, "cm": 10.0}
-DEMAND_UNITS = {"L/s": "LPS", "m³/h": "CMH", "m³/d": "CMD", "gpm": "GPM"}
+DIAMETER_UNITS = ("mm", "in", "m", "cm")
+ELEVATION_UNITS = ("m", "ft")
+DEMAND_UNITS = ("L/s", "m³/h", "m³/d", "gpm")
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,14 @@ class BuildOptions:
     source_head_field: str | None = None
     source_head_m: float | None = None
     prv_setting_field: str | None = None
+    status_field: str | None = None
+    """Open, closed or check valve."""
+    service_field: str | None = None
+    in_service_only: bool = False
+    elevation_unit: str | None = None
+    """``m`` or ``ft``, for Z values and for an elevation field whose name does not say."""
+    codes: Codes = field(default_factory=dict)
+    """By a code of the register's own, or by ``field=code``, the word that it stands for."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -46,4 +58,8 @@ class BuildOptions:
         check.numbers("default_diameter_mm", "tolerance_m", "total_demand")
         check.numbers("source_head_m", least=-500, most=9000)
         check.whole_numbers("year", least=1800, most=2200)
-        check.flags("split_crossings", "use_z", "fill_elevations")
+        check.flags("split_crossings", "use_z", "fill_elevations", "in_service_only")
+        if self.elevation_unit is not None:
+            check.word("elevation_unit", ELEVATION_UNITS)
+        check.instance("codes", Mapping)
+        check_codes(self.codes)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -13,13 +12,18 @@ from scipy.spatial import cKDTree
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import chosen_time, through_its_cycle
 from ..io.tables.layer import Layer
+from ..io.tables.measures import measures
+from ..io.tables.text import folded
 from ..io.tables.timestamps import EPOCH
 from ..messages import InputError, listed, require, tr
 from ..network.model import Network
 from ..types import Floats, Ints
-from ..units import DAY, HOUR
+from ..units import DAY, HOUR, SCALES
+from .loggers.columns import sensor_names
+from .loggers.times import Clock
 from .options import BurstOptions, Sensor
-from .readings import Clock, Readings
+from .readings import Readings
+from .screening import wild_values
 
 MAX_STEPS = 10_000
 SENSOR_REACH_M = 100.0
@@ -55,7 +59,7 @@ def place_sensors(
 ) -> dict[str, Sensor]:
     """Each point is read at its nearest junction."""
     names = layer.labels(name_field or layer.find("sensor", "name", "id"))
-    heights = np.nan_to_num(layer.numbers(height_field or layer.find("height_m", "offset_m")))
+    heights = np.nan_to_num(measures(layer, height_field or layer.find("height_m", "offset_m"), "length", feedback))
     junctions = [junction for junction in network.junctions if junction.xy]
     tree, sensors = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2))), {}
     for row, name in enumerate(names):
@@ -87,6 +91,8 @@ def place_sensors(
 def align(
     network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
 ) -> Aligned:
+    readings = _screened(readings, options, feedback)
+    reference = reference and _screened(reference, options, feedback)
     sensors = _match_sensors(network, readings, options, feedback)
     names = list(sensors)
     times, shift = _model_times(network, readings, options, feedback)
@@ -137,17 +143,38 @@ def align(
     )
 
 
+def _screened(readings: Readings, options: BurstOptions, feedback: Feedback) -> Readings:
+    """In the options' unit and without wild values, which averaging would hide."""
+    scales = [SCALES["pressure"].get(readings.units.get(name, ""), options.unit.metres) for name in readings.sensors]
+    if readings.units:
+        stated = listed(dict.fromkeys(readings.units.values()))
+        feedback.info(tr("{file} states its units, and was read in them: {units}.", file=readings.name, units=stated))
+    wild = wild_values(readings.values * scales) & (readings.values != 0)
+    if wild.any():
+        found = (
+            f"{readings.sensors[sensor]} ({readings.values[row, sensor]:g})" for row, sensor in zip(*np.nonzero(wild))
+        )
+        feedback.warn(
+            tr(
+                "{file}: {count} wild readings were taken as gaps: {values}.",
+                file=readings.name,
+                count=int(wild.sum()),
+                values=listed(found),
+            )
+        )
+    return replace(readings, values=np.where(wild, np.nan, readings.values * (np.array(scales) / options.unit.metres)))
+
+
 def _match_sensors(
     network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
 ) -> dict[str, Sensor]:
     known = {**{junction.id: Sensor(junction.id) for junction in network.junctions}, **options.sensors}
     loosely: dict[str, Sensor | None] = {}
     for name, sensor in known.items():
-        loosely[name.casefold()] = sensor if loosely.get(name.casefold(), sensor) == sensor else None
+        loosely[folded(name)] = sensor if loosely.get(folded(name), sensor) == sensor else None
     matched = {}
     for name in readings.sensors:
-        bare = re.sub(r"\s*[\[(].*[\])]$", "", name)
-        found = known.get(name) or known.get(bare) or loosely.get(bare.casefold())
+        found = next(filter(None, (known.get(one) or loosely.get(folded(one)) for one in sensor_names(name))), None)
         if found and found.junction in network.node_index:
             matched[name] = found
     unknown = listed(name for name in readings.sensors if name not in matched)

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import IntEnum
 
 from ..messages import mark
+from ..units import SCALES
 from ..validation import Check
 
 UNIT_NAMES = (
@@ -13,6 +14,9 @@ UNIT_NAMES = (
     mark("pressure in bar"),
     mark("pressure in psi"),
     mark("head in m"),
+    mark("pressure in MPa"),
+    mark("pressure in ft"),
+    mark("head in ft"),
 )
 
 
@@ -30,13 +34,25 @@ Method = BurstMethod
 
 
 class ReadingUnit(IntEnum):
-    """What the readings hold: a pressure in some unit, or a head in m."""
+    """What the readings hold: a pressure or a head, in some unit."""
 
     METRES = 0
     KPA = 1
     BAR = 2
     PSI = 3
     HEAD = 4
+    MPA = 5
+    FEET = 6
+    HEAD_FEET = 7
+
+    @property
+    def is_head(self) -> bool:
+        return self in (ReadingUnit.HEAD, ReadingUnit.HEAD_FEET)
+
+    @property
+    def metres(self) -> float:
+        """What one is worth in metres of water."""
+        return SCALES["pressure"][("m", "kPa", "bar", "psi", "m", "MPa", "ft", "ft")[self]]
 
 
 class DateOrder(IntEnum):
@@ -45,6 +61,21 @@ class DateOrder(IntEnum):
     DETECT = 0
     DAY_FIRST = 1
     MONTH_FIRST = 2
+
+
+@dataclass(frozen=True)
+class ReadingFormat:
+    """Settles what a table of readings leaves open. Each may be left empty."""
+
+    time_column: str = ""
+    name_column: str = ""
+    value_column: str = ""
+    good_quality: str = ""
+    """The codes that mark a good reading, parted by commas."""
+
+    def __post_init__(self) -> None:
+        for name in ("time_column", "name_column", "value_column", "good_quality"):
+            Check(self).instance(name, str)
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from ..numeric import column_means
 from ..types import Bools, Floats
 from .options import UNIT_NAMES, ReadingUnit
 
-_METRES_EACH = (1.0, 1 / 9.80665, 100 / 9.80665, 6.894757 / 9.80665)
+_IMPOSSIBLE_M = 150.0
 _FAR_M = 10.0
 
 
 def as_heads(values: Floats, unit: ReadingUnit, logger_level: Floats, specific_gravity: float) -> Floats:
-    return values.copy() if unit == ReadingUnit.HEAD else logger_level + values * _METRES_EACH[unit] / specific_gravity
+    return values * unit.metres if unit.is_head else logger_level + values * unit.metres / specific_gravity
 
 
 def check_unit(values: Floats, modelled: Floats, unit: ReadingUnit, logger_level: Floats, table: str) -> None:
@@ -36,6 +36,27 @@ def check_unit(values: Floats, modelled: Floats, unit: ReadingUnit, logger_level
                 other=tr(UNIT_NAMES[best]),
             )
         )
+
+
+def wild_values(metres: Floats) -> Bools:
+    """Readings impossibly far from the sensor's usual one, and single spikes that no other sensor shares."""
+    spikes, wild = np.full(metres.shape, np.nan), np.zeros(metres.shape, dtype=bool)
+    for sensor, series in enumerate(metres.T):
+        rows = np.flatnonzero(~np.isnan(series))
+        if len(rows) >= 4:
+            wild[rows, sensor] = np.abs(series[rows] - np.median(series[rows])) > _IMPOSSIBLE_M
+            rows = rows[~wild[rows, sensor]]
+        if len(rows) >= 4:
+            padded = np.pad(series[rows], 1, mode="reflect")
+            spike = np.abs(series[rows] - np.median([padded[:-2], series[rows], padded[2:]], axis=0))
+            # At either end, the one neighbour may itself be the spike.
+            spike[[0, -1]] = np.minimum(spike[[0, -1]], np.abs(series[rows[[0, -1]]] - series[rows[[2, -3]]]))
+            spikes[rows, sensor] = spike
+            usual = np.percentile(np.abs(np.diff(series[rows])), 60)
+            wild[rows, sensor] |= spike > max(_FAR_M, 10 * usual)
+    for row, sensor in zip(*np.nonzero(wild & ~np.isnan(spikes))):
+        wild[row, sensor] = (spikes[row] > spikes[row, sensor] / 5).sum() == 1
+    return wild
 
 
 def without_faults(

@@ -15,14 +15,23 @@ from .problems import ERROR, WARNING, Problem, flag, stop_on_errors
 from .values import HYDRAULICS, unit_problems, value_problems
 
 MAX_LINKS = 500_000
+MAX_JUNCTIONS = 1_000_000
+
+
+def check_size(links: int, junctions: int = 0) -> None:
+    require(
+        links <= MAX_LINKS,
+        tr("The network has more than the limit of {limit:,} links. Analyse it in parts.", limit=MAX_LINKS),
+    )
+    require(
+        junctions <= MAX_JUNCTIONS,
+        tr("The network has more than the limit of {limit:,} junctions. Analyse it in parts.", limit=MAX_JUNCTIONS),
+    )
 
 
 def prepare(network: Network, feedback: Feedback, needs: str = HYDRAULICS, skip_islands: bool = False) -> Network:
     """The network ready for analysis, or an ``InputError`` naming what to mend. Doubts are logged as warnings."""
-    require(
-        len(network.links) <= MAX_LINKS,
-        tr("The network has more than the limit of {limit:,} links. Analyse it in parts.", limit=MAX_LINKS),
-    )
+    check_size(len(network.links), len(network.junctions))
     stop_on_errors(list(structure_problems(network)), feedback)
     if needs == HYDRAULICS:
         stop_on_errors(list(source_problems(network)), feedback)
@@ -52,6 +61,8 @@ def structure_problems(network: Network) -> Iterator[Problem]:
                     text = tr(
                         "duplicate id, used {count} times. Give each feature its own id.", count=counts[element.id]
                     )
+                    if kind == "pipes" and "pipes" in network.origin:
+                        text += " " + tr("For a pipe that was split, tick 'Take ends and lengths from the geometry'.")
                     yield flag(network, ERROR, "duplicate_id", kind, element, text, "id")
     for kind in LINK_KINDS:
         for link in getattr(network, kind):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..messages import tr
 from ..network.model import KINDS, Network
+from ..numeric import components
 from .problems import ERROR, WARNING, Problem, flag, place
 
 # What an analysis needs of the network.
@@ -23,6 +24,7 @@ _NEEDED: dict[str, tuple[str, ...]] = {
 }
 _POSITIVE = ("length_m", "diam_mm", "roughness")
 _NOT_NEGATIVE = {"junctions": "emitter", "pipes": "minor_loss", "valves": "minor_loss", "pumps": "speed"}
+_STEEPEST_DROP_M = 30.0
 _PLAUSIBLE_ROUGHNESS = {"H-W": (20.0, 200.0), "D-W": (0.0, 30.0), "C-M": (0.005, 0.05)}
 
 
@@ -154,6 +156,7 @@ def unit_problems(network: Network) -> Iterator[Problem]:
             )
             yield Problem(severity, "wrong_unit", "", message, place(network, getattr(network, kind)[0]))
     yield from _implausible_values(network)
+    yield from _zero_elevations(network)
 
 
 def _implausible_values(network: Network) -> Iterator[Problem]:
@@ -169,3 +172,24 @@ def _implausible_values(network: Network) -> Iterator[Problem]:
         for element in odd:
             text = tr("{value:g} is implausible. Check it.", value=getattr(element, field))
             yield flag(network, WARNING, "implausible", kind, element, text, field)
+
+
+def _zero_elevations(network: Network) -> Iterator[Problem]:
+    """Junctions at exactly 0 whose neighbours all stand far higher: a 0 typed for "unknown"."""
+    graph, count = network.graph, len(network.junctions)
+    levels = np.array([junction.elev_m for junction in network.junctions])
+    if not (levels == 0).any():
+        return
+    between_junctions = (graph.start < count) & (graph.end < count)
+    start, end = graph.start[between_junctions], graph.end[between_junctions]
+    both_zero = (levels[start] == 0) & (levels[end] == 0)
+    patch, lowest = components(count, start[both_zero], end[both_zero]), np.full(count, np.nan)
+    for near, far in ((start, end), (end, start)):
+        np.fmin.at(lowest, patch[near[~both_zero]], levels[far[~both_zero]])
+    for row in np.flatnonzero((levels == 0) & (lowest[patch] > _STEEPEST_DROP_M)):
+        text = tr(
+            "it is 0, among neighbours at {level:.0f} m or more, so its pressure means nothing. Fill in the true "
+            "level.",
+            level=lowest[patch[row]],
+        )
+        yield flag(network, WARNING, "zero_elevation", "junctions", network.junctions[row], text, "elev_m")

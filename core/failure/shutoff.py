@@ -202,3 +202,8 @@ def customer_supply(
             )
         )
     return supply
+
+
+def worst_supply(states: Sequence[str]) -> str:
+    """Of a customer with several connections."""
+    return min(states, key=(NO_WATER, LOW, UNKNOWN, NORMAL).index)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from ..geometry import Point
 from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
 from ..io.tables.layer import Layer
+from ..io.vocabulary.states import OPERABILITY, VALVE_POSITION, Topic, read_states, warn_of_unchosen
+from ..io.vocabulary.words import Codes
 from ..messages import listed, require, tr
 from ..network.model import Network
 from ..numeric import groups
@@ -29,25 +32,17 @@ def place_valves(
     closed_field: str | None = None,
     unusable_field: str | None = None,
     feedback: Feedback = LOG,
+    codes: Codes | None = None,
 ) -> tuple[tuple[IsolationValve, ...], list[tuple[str, Point | None]]]:
     """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe."""
-    names = layer.labels()
-    closed_field, unusable_field = closed_field or layer.find("closed"), unusable_field or layer.find("unusable")
-    feedback.info(
-        tr(
-            "Field for closed valves: {closed}. Field for unusable valves: {unusable}.",
-            closed=closed_field or "–",
-            unusable=unusable_field or "–",
-        )
-    )
-    closed = layer.flags(
-        closed_field,
-        ("closed", "close", "shut", "fermé", "zu", "关", "关闭"),
-        ("open", "opened", "ouvert", "auf", "开", "开启"),
-    )
-    unusable = layer.flags(
-        unusable_field, ("unusable", "broken", "stuck", "inoperable", "损坏"), ("ok", "usable", "working", "正常")
-    )
+    layer, features = layer.single_points()
+    names, seen = layer.labels(), Counter[int]()
+    parts = Counter(features)
+    for row, feature in enumerate(features):
+        seen[feature] += 1
+        names[row] += f" ({seen[feature]})" if parts[feature] > 1 else ""
+    closed = _marked(layer, names, closed_field, VALVE_POSITION, tr("Closed valve field"), codes or {}, feedback)
+    unusable = _marked(layer, names, unusable_field, OPERABILITY, tr("Unusable valve field"), codes or {}, feedback)
     points = {row: xy for row in range(len(names)) if (xy := layer.point(row))}
     rows = sorted(points, key=names.__getitem__)
     paths = [network.path(pipe) for pipe in network.pipes]
@@ -75,6 +70,16 @@ def place_valves(
     unplaced = [(names[row], layer.point(row)) for row in range(len(names)) if row not in valves]
     _log_placing(layer, valves, [name for name, _ in unplaced], tolerance_m, feedback)
     return tuple(valves[row] for row in sorted(valves)), unplaced
+
+
+def _marked(
+    layer: Layer, names: list[str], field: str | None, topic: Topic, parameter: str, codes: Codes, feedback: Feedback
+) -> list[bool]:
+    field = field or layer.find(topic.unusual)
+    feedback.info(f"{parameter}: {field or '–'}")
+    if not field:
+        warn_of_unchosen(layer, names, topic, codes, parameter, feedback)
+    return [state == topic.unusual for state in read_states(layer, field, topic, codes, feedback)]
 
 
 def _position(along: float, length: float, slack: float) -> float:

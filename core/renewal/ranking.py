@@ -13,7 +13,9 @@ from ..frames import Table, table_of
 from ..hydraulics.demands import chosen_time, report_times
 from ..hydraulics.friction import economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
-from ..io.tables.layer import DIAMETER_COLUMNS, Layer
+from ..io.tables.columns import required_column
+from ..io.tables.layer import Layer
+from ..io.tables.measures import measures
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.controls import controlled_links
@@ -28,7 +30,6 @@ from .pagerank import pagerank
 
 LEAST_FLOW_LPS = 0.001
 LOAD_CLASSES = (mark("low"), mark("economic"), mark("overloaded"))
-VELOCITY_COLUMNS = ("velocity_ms", "velocity_m_s", "vel_ms", "velocity", "流速", "经济流速")
 # Steps are solved side by side as one graph, up to this many nodes at once.
 _BATCH_NODES = 30_000
 _LARGEST_SCORE = 1e30
@@ -190,7 +191,8 @@ def _economic_velocities(network: Network, options: RenewalOptions) -> Floats:
     return velocities
 
 
-def read_velocities(table: Layer) -> tuple[tuple[float, float], ...]:
+def read_velocities(table: Layer, feedback: Feedback = LOG) -> tuple[tuple[float, float], ...]:
     """A table of ``diameter_mm`` and ``velocity_ms``; each row holds from its diameter up to the next."""
-    diameters = table.distinct_numbers(table.require_column(*DIAMETER_COLUMNS), allow_zero=True)
-    return tuple(sorted(zip(diameters, table.positive_numbers(table.require_column(*VELOCITY_COLUMNS)))))
+    size, speed = required_column(table, "diameter"), required_column(table, "velocity")
+    diameters = table.distinct(size, table.positive(size, measures(table, size, "diameter", feedback), allow_zero=True))
+    return tuple(sorted(zip(diameters, table.positive(speed, measures(table, speed, "velocity", feedback)))))

@@ -5,7 +5,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer
 
-from ...core.building.options import DEMAND_UNITS, DIAMETER_UNITS, BuildOptions
+from ...core.building.options import DEMAND_UNITS, DIAMETER_UNITS, ELEVATION_UNITS, BuildOptions
 from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
@@ -14,7 +14,7 @@ from ..framework.job import Job
 
 class BuildNetwork(Algorithm):
     ID, GROUP, PAGE = "buildnetwork", "network", "building"
-    TABLES = ("ROUGHNESS_TABLE",)
+    TABLES = ("ROUGHNESS_TABLE", "CODES")
     TITLE = mark("Build network")
     TAGS = mark("build,snap,split,topology,DEM,demand")
     HELP = mark(
@@ -52,7 +52,7 @@ class BuildNetwork(Algorithm):
         )
         yield p.described(
             QgsProcessingParameterRasterLayer("DEM", tr("Elevation model (DEM)"), optional=True),
-            tr("Ground levels in metres, for junctions that have no elevation field."),
+            tr("Ground levels for junctions that have no elevation field."),
         )
         yield p.number(
             "TOTAL_DEMAND",
@@ -61,6 +61,11 @@ class BuildNetwork(Algorithm):
                 "In L/s unless another unit is chosen. What the fields leave of it is spread over the customers, or "
                 "by length."
             ),
+        )
+        yield p.flag(
+            "IN_SERVICE_ONLY",
+            tr("Only pipes in service"),
+            tr("Leave out pipes that a field marks as abandoned, removed or planned."),
         )
         yield from p.advanced(
             p.choice(
@@ -106,7 +111,12 @@ class BuildNetwork(Algorithm):
                 tr("Unset, a field named 'id', else the feature's number."),
                 "JUNCTIONS",
             ),
-            p.field("JUNCTION_ELEVATION_FIELD", tr("Elevation field"), tr("Ground level in metres."), "JUNCTIONS"),
+            p.field(
+                "JUNCTION_ELEVATION_FIELD",
+                tr("Elevation field"),
+                tr("Ground level, in the unit of the elevations."),
+                "JUNCTIONS",
+            ),
             p.field("JUNCTION_DEMAND_FIELD", tr("Junction demand field"), tr("In the unit of demand."), "JUNCTIONS"),
             p.flag(
                 "USE_Z",
@@ -152,6 +162,22 @@ class BuildNetwork(Algorithm):
                 tr("Outlet pressure in metres. Unset, a field named 'setting'."),
                 "PRVS",
             ),
+            p.field(
+                "SERVICE_FIELD", tr("In service field"), tr("Unset, the field with words such as abandoned."), "PIPES"
+            ),
+            p.field(
+                "STATUS_FIELD",
+                tr("Pipe status field"),
+                tr("Open, closed or CV. Unset, a field named 'status' that holds such words."),
+                "PIPES",
+            ),
+            p.codes(),
+            p.choice(
+                "ELEVATION_UNIT",
+                tr("Unit of the elevations"),
+                tr("For a field, Z values or a DEM that does not state its unit. Otherwise metres are assumed."),
+                [tr("Detect"), *ELEVATION_UNITS],
+            ),
         )
         yield from p.network_sinks()
         yield p.problems_sink()
@@ -160,20 +186,23 @@ class BuildNetwork(Algorithm):
         yield QgsProcessingOutputNumber("PARTS_AFTER", tr("Connected parts after"))
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
-        # A raster layer belongs to the main thread; a copy of its provider may be read from ours.
+        from ..layers.dem import Dem
+
         dem = self.parameterAsRasterLayer(parameters, "DEM", context)
-        self._dem = (dem.dataProvider().clone(), dem.crs()) if dem is not None else None
+        self._dem = Dem.of(dem) if dem is not None else None
         return super().prepareAlgorithm(parameters, context, feedback)
 
     def perform(self, job: Job) -> None:
-        from ...core.building.attributes import BUILT_IN_ROUGHNESS, MATERIAL_COLUMNS, read_roughness
+        from ...core.building.attributes import BUILT_IN_ROUGHNESS, read_roughness
         from ...core.building.build import POINT_LAYERS, build_network
+        from ...core.checks.structure import check_size
         from ..layers.columns import with_attributes
-        from ..layers.dem import sampler
+        from ..layers.dem import warn_of_feet
         from ..layers.features import new_features
-        from ..layers.inputs import as_layer, frame_of, read_any_table, read_features
+        from ..layers.inputs import as_layer, feature_count, frame_of, read_any_table, read_code_table, read_features
         from .shared.network_outputs import write_network, write_problems
 
+        check_size(feature_count(job, "PIPES"), feature_count(job, "JUNCTIONS"))
         given = {
             kind: features
             for kind in ("pipes", *POINT_LAYERS, "customers")
@@ -202,13 +231,20 @@ class BuildNetwork(Algorithm):
             demand_unit=list(DEMAND_UNITS)[job.choice("DEMAND_UNIT")],
             total_demand=job.optional_number("TOTAL_DEMAND"),
             source_head_m=job.optional_number("SOURCE_HEAD"),
+            status_field=job.text("STATUS_FIELD"),
+            service_field=job.text("SERVICE_FIELD"),
+            in_service_only=job.flag("IN_SERVICE_ONLY"),
+            elevation_unit=(None, *ELEVATION_UNITS)[job.choice("ELEVATION_UNIT")],
+            codes=read_code_table(job),
         )
-        table = read_any_table(job, "ROUGHNESS_TABLE", MATERIAL_COLUMNS)
+        layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
+        warn_of_feet(frame.crs, self._dem, layers, options, job.feedback)
+        table = read_any_table(job, "ROUGHNESS_TABLE", ("material",))
         built = build_network(
-            {kind: as_layer(job, features, frame) for kind, features in given.items()},
+            layers,
             options,
             read_roughness(table) if table else BUILT_IN_ROUGHNESS,
-            sampler(*self._dem, frame, job.feedback) if self._dem else None,
+            self._dem.sampler(frame, options.elevation_unit, job.feedback) if self._dem else None,
             job.feedback.part(0.1, 0.7),
         )
 

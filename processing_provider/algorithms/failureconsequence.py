@@ -22,6 +22,7 @@ _VALVE_FIELDS = "valve pipe state more_score more_lps valve_rank"
 
 class FailureConsequence(Algorithm):
     ID, GROUP, PAGE = "failureconsequence", "renewal", "failure"
+    TABLES = ("CODES",)
     TITLE = mark("Failure consequence")
     TAGS = mark("criticality,segments,valves,outage,consequence")
     HELP = mark(

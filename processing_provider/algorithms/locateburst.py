@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ...core.burst.options import UNIT_NAMES, BurstMethod, BurstOptions, DateOrder, ReadingUnit
+from ...core.burst.options import UNIT_NAMES, BurstMethod, BurstOptions, DateOrder, ReadingFormat, ReadingUnit
 from ...core.io.tables.text import as_number
 from ...core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from ...core.messages import InputError, mark, tr
@@ -50,7 +50,7 @@ class LocateBurst(Algorithm):
         yield p.choice(
             "READING_UNIT",
             tr("Unit of the readings"),
-            tr("Readings that look like another unit are refused."),
+            tr("A unit that the table states wins. Readings that look like another unit are refused."),
             [tr(name) for name in UNIT_NAMES],
         )
         yield p.source(
@@ -129,6 +129,14 @@ class LocateBurst(Algorithm):
                 most=100000,
                 whole=True,
             ),
+            p.text("TIME_COLUMN", tr("Time column"), tr("Needed only if several columns could be meant.")),
+            p.text("NAME_COLUMN", tr("Sensor column"), tr("Needed only if several columns could be meant.")),
+            p.text("VALUE_COLUMN", tr("Value column"), tr("Needed only if several columns could be meant.")),
+            p.text(
+                "GOOD_QUALITY",
+                tr("Quality codes of good readings"),
+                tr("Parted by commas. Unset, OPC's codes and words such as good and bad are understood."),
+            ),
             p.threads(),
         )
         yield p.sink(
@@ -156,8 +164,11 @@ class LocateBurst(Algorithm):
         from ..layers.source import read_network
 
         source, order = read_network(job), DateOrder(job.choice("DATE_ORDER"))
+        chosen = ReadingFormat(
+            *(job.text(name) or "" for name in ("TIME_COLUMN", "NAME_COLUMN", "VALUE_COLUMN", "GOOD_QUALITY"))
+        )
         tables = [
-            parse_readings(table, order, job.feedback)
+            parse_readings(table, order, job.feedback, chosen)
             for name in self.TABLES
             if (table := read_any_table(job, name, HEADER_WORDS))
         ]

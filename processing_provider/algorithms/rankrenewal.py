@@ -83,7 +83,6 @@ class RankRenewal(Algorithm):
         yield p.report()
 
     def perform(self, job: Job) -> None:
-        from ...core.io.tables.layer import DIAMETER_COLUMNS
         from ...core.renewal.ranking import rank_renewal, read_velocities
         from ...core.renewal.report import ranking_report
         from ..cartography import styles
@@ -91,7 +90,7 @@ class RankRenewal(Algorithm):
         from ..layers.outputs import write_results
         from ..layers.source import read_network
 
-        source, table = read_network(job), read_any_table(job, "VELOCITY_TABLE", DIAMETER_COLUMNS)
+        source, table = read_network(job), read_any_table(job, "VELOCITY_TABLE", ("diameter",))
         options = RenewalOptions(
             hour=job.optional_number("HOUR"),
             duration_h=job.optional_number("DURATION"),
@@ -102,7 +101,7 @@ class RankRenewal(Algorithm):
             urgent_steps_percent=job.number("URGENT_STEPS"),
             low_load=job.number("LOW_LOAD"),
             high_load=job.number("HIGH_LOAD"),
-            velocity_table=read_velocities(table) if table else (),
+            velocity_table=read_velocities(table, job.feedback) if table else (),
             pipe_velocity=source.numbers_by_id("pipes", job.text("VELOCITY_FIELD")),
             skip_islands=job.flag("SKIP_ISLANDS"),
         )

@@ -49,6 +49,8 @@ class RenewalPlan(Algorithm):
                 PlanOptions.condition_weight,
                 most=1,
             ),
+            p.layer_units(),
+            p.from_geometry(),
         )
         yield p.sink("OUT_PIPES", tr("Renewal plan"), p.LINES, "risk risk_class plan_rank plan_cost selected")
         yield p.report()
@@ -57,16 +59,17 @@ class RenewalPlan(Algorithm):
     def perform(self, job: Job) -> None:
         import numpy as np
 
-        from ...core.geometry.lines import path_length
+        from ...core.io.layers.reader import pipe_sizes
         from ...core.io.tables.catalogue import read_catalogue
-        from ...core.io.tables.layer import DIAMETER_COLUMNS
-        from ...core.io.tables.timestamps import year_of
+        from ...core.io.tables.measures import measures
+        from ...core.io.tables.years import read_years
         from ...core.renewal.plan import RISK_NAMES, ScoredPipes, plan_renewal
         from ...core.renewal.report import plan_report
         from ..cartography import styles
         from ..layers.columns import record_of, with_results
         from ..layers.inputs import as_layer, frame_of, read_any_table, read_features
         from ..layers.outputs import write
+        from ..layers.source import layer_format
 
         features = read_features(job, "PIPES")
         if features is None:
@@ -83,24 +86,24 @@ class RenewalPlan(Algorithm):
         def numbers(name: str | None) -> Any:
             return np.array(layer.numbers(name))
 
-        given, diameters = numbers(layer.find("length_m")), numbers(layer.find("diam_mm"))
-        lengths = np.where(np.isnan(given), [sum(map(path_length, parts)) or np.nan for parts in layer.shapes], given)
-        table, year = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS), job.text("YEAR_FIELD")
+        ids, lengths, sizes = pipe_sizes(layer, layer_format(job), job.feedback)
+        diameters = np.array(sizes)
+        table, year = read_any_table(job, "CATALOGUE", ("diameter",)), job.text("YEAR_FIELD")
         prices = (
-            numbers(job.text("COST_FIELD"))
+            np.array(measures(layer, job.text("COST_FIELD"), "price", job.feedback))
             if job.is_set("COST_FIELD")
-            else np.array(read_catalogue(table).prices_of(diameters, job.feedback))
+            else np.array(read_catalogue(table, job.feedback).prices_of(diameters, job.feedback))
             if table
             else None
         )
         pipes = ScoredPipes(
-            layer.labels(),
+            ids,
             numbers(scores[0]),
             numbers(scores[1]),
-            lengths,
+            np.array(lengths),
             diameters,
             prices,
-            np.array([year_of(value) for value in layer.column(year)]) if year else None,
+            np.array(read_years(layer, year, job.feedback)) if year else None,
             numbers(job.text("BREAKS_FIELD")) if job.is_set("BREAKS_FIELD") else None,
             numbers(lost) if lost else None,
         )

@@ -16,6 +16,7 @@ from .shared.failure import failure_options, failure_parameters
 
 class ShutoffPlan(Algorithm):
     ID, GROUP, PAGE = "shutoffplan", "renewal", "failure"
+    TABLES = ("CODES",)
     TITLE = mark("Shut-off plan")
     TAGS = mark("isolate,valves,outage,customers,crew")
     HELP = mark(
@@ -44,9 +45,12 @@ class ShutoffPlan(Algorithm):
         yield QgsProcessingOutputNumber("LOST_LPS", tr("Demand lost (L/s)"))
 
     def perform(self, job: Job) -> None:
+        import numpy as np
+
         from ...core.failure.report import shutoff_report
-        from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan
+        from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan, worst_supply
         from ...core.frames import table_by
+        from ...core.numeric import groups
         from ..cartography import styles
         from ..layers.columns import with_results
         from ..layers.features import POINT, cell, point_geometry, table_features
@@ -76,9 +80,12 @@ class ShutoffPlan(Algorithm):
         listed = None
         if customers := read_features(job, "CUSTOMERS"):
             layer = as_layer(job, customers, source.frame)
-            supply = customer_supply(
-                plan, layer.labels(), [layer.point(row) for row in range(len(layer.rows))], job.feedback
-            )
+            taps, owners = layer.single_points()
+            each = customer_supply(plan, taps.labels(), list(map(taps.point, range(len(owners)))), job.feedback)
+            supply = [
+                worst_supply([each[point] for point in own])
+                for own in groups(np.array(owners, dtype=int), len(layer.rows))
+            ]
             listed = list(zip(layer.labels(), supply))
             rows = [row for row, state in enumerate(supply) if state != NORMAL]
             affected = replace(

@@ -16,6 +16,7 @@ from ...core.feedback import Cancelled
 from ...core.messages import InputError, mark, tr
 from .job import Job, Log
 from .packages import import_on_main_thread, missing_message, missing_packages
+from .parameters import advanced, decimal_mark, encoding
 from .preselect import preselect
 
 ROOT = Path(__file__).parents[2]
@@ -87,7 +88,16 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, _: Any = None) -> None:
         for definition in self.declare():
             (self.addParameter if hasattr(definition, "defaultValue") else self.addOutput)(definition)
+        for definition in advanced(*self._file_parameters()):
+            self.addParameter(definition)
         preselect(self)
+
+    def _file_parameters(self) -> Iterable[Any]:
+        """Whatever reads a text file can be told how."""
+        if self.TABLES or self.parameterDefinition("INP"):
+            yield encoding()
+        if self.TABLES:
+            yield decimal_mark()
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         files = [

@@ -10,14 +10,16 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
 )
 
 from ...core.feedback import Feedback
-from ...core.io.tables.text import write_text
+from ...core.io.tables.files import write_text
 from ...core.messages import InputError, tr
+from .places import Place, destination_place, layer_place
 
 if TYPE_CHECKING:
     from ...core.report.page import Page
@@ -141,26 +143,35 @@ class Job:
         if not self.is_set(name):
             return None
         path = self.results[name] = self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)
-        self.claim(Path(path))
+        self.claim(path)
         return path
 
-    def claim(self, path: Path) -> None:
-        """Call before writing a file. Inputs are never changed."""
-        if not path.exists():
-            self._new_files.append(path)
+    def claim(self, destination: str) -> None:
+        """Call before writing a file or a table. Inputs are never changed."""
+        place = destination_place(destination)
+        if place is None:
+            return
+        if place.is_file and not os.path.exists(place.store):
+            self._new_files.append(Path(place.store))
             return
         for definition in self.algorithm.parameterDefinitions():
-            if definition.type() in ("source", "file") and self.is_set(definition.name()):
-                layer = (
-                    self.algorithm.parameterAsLayer(self.parameters, definition.name(), self.context)
-                    if definition.type() == "source"
-                    else None
+            if (
+                definition.type() in ("source", "file", "raster")
+                and self.is_set(definition.name())
+                and place.replaces(self._place_of(definition))
+            ):
+                name = f"{place.store} ({place.table})" if place.table else place.store
+                raise InputError(
+                    tr("{file} is also an input, and would be overwritten. Choose another file.", file=name)
                 )
-                used = Path((layer.source() if layer is not None else self.text(definition.name()) or "").split("|")[0])
-                if os.path.isfile(used) and path.samefile(used):
-                    raise InputError(
-                        tr("{file} is also an input, and would be overwritten. Choose another file.", file=path)
-                    )
+
+    def _place_of(self, definition: Any) -> Place:
+        name, value = definition.name(), self.parameters.get(definition.name())
+        value = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
+        layer = (
+            self.algorithm.parameterAsLayer({name: value}, name, self.context) if definition.type() != "file" else None
+        )
+        return layer_place(layer) if layer is not None else Place(self.text(name) or "")
 
     def report(self, make_page: Callable[[Result], Page], result: Result) -> None:
         if path := self.output_file("OUT_REPORT"):

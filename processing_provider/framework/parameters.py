@@ -21,7 +21,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ...core.messages import tr
+from ...core.messages import mark, tr
 from ...core.network.model import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
 from ...core.units import FLOWS
 
@@ -31,9 +31,29 @@ POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
 ANY_GEOMETRY = QgsProcessing.SourceType.TypeVectorAnyGeometry
 TABLE = QgsProcessing.SourceType.TypeVector
 # Enums are saved in models by position: append, never reorder.
-SCHEMAS = ("", "Mainstay", "Gusnet", "QGISRed", "WNTR")
+SCHEMAS = ("", "Mainstay", "Gusnet", "QGISRed", "WNTR", "QWater")
 LAYER_UNITS = ("", "SI", *FLOWS)
 FORMULAS = ("", *HEADLOSS_FORMULAS)
+ENCODINGS = {
+    "": mark("Detect"),
+    "cp1252": mark("Western European"),
+    "cp1250": mark("Central European"),
+    "cp1251": mark("Cyrillic"),
+    "cp1253": mark("Greek"),
+    "cp1254": mark("Turkish"),
+    "cp1255": mark("Hebrew"),
+    "cp1256": mark("Arabic"),
+    "cp1257": mark("Baltic"),
+    "cp1258": mark("Vietnamese"),
+    "cp874": mark("Thai"),
+    "gb18030": mark("Simplified Chinese"),
+    "cp950": mark("Traditional Chinese"),
+    "cp932": mark("Japanese"),
+    "cp949": mark("Korean"),
+    "cp850": mark("Western European, DOS"),
+    "mac_roman": mark("Western European, Mac"),
+}
+DECIMAL_MARKS = ("", ".", ",")
 NETWORK_LAYERS = ("pipes", "junctions", "reservoirs", "tanks", "pumps", "valves", "settings")
 
 
@@ -168,18 +188,14 @@ def network(islands: bool = True) -> Iterator[Any]:
             tr("Whose layers these are. The log says what was detected."),
             [tr("Detect"), *SCHEMAS[1:]],
         ),
-        choice(
-            "UNITS",
-            tr("Units of the layers"),
-            tr("For other tools' layers. SI is m and m³/s; US flow units bring feet and inches."),
-            [tr("Detect"), *LAYER_UNITS[1:]],
-        ),
+        layer_units(),
         choice(
             "HEADLOSS",
             tr("Head loss formula"),
             tr("What the layers' roughness means. Without a settings table it is H-W."),
             [tr("Detect"), *FORMULAS[1:]],
         ),
+        from_geometry(),
     )
     if islands:
         yield from advanced(
@@ -189,6 +205,42 @@ def network(islands: bool = True) -> Iterator[Any]:
                 tr("Warn of parts that have no source and go on without them, in place of stopping."),
             )
         )
+
+
+def layer_units() -> Any:
+    help_text = tr("For other tools' layers. SI is m and m³/s; US flow units bring feet and inches.")
+    return choice("UNITS", tr("Units of the layers"), help_text, [tr("Detect"), *LAYER_UNITS[1:]])
+
+
+def from_geometry() -> Any:
+    return flag(
+        "FROM_GEOMETRY",
+        tr("Take ends and lengths from the geometry"),
+        tr("For pipes that were split or moved, whose fields still hold the old values."),
+    )
+
+
+def encoding() -> Any:
+    names = [f"{tr(name)} ({codec})" if codec else tr(name) for codec, name in ENCODINGS.items()]
+    return choice("ENCODING", tr("Encoding"), tr("Of EPANET and CSV files that are not Unicode."), names)
+
+
+def decimal_mark() -> Any:
+    return choice(
+        "DECIMAL_MARK",
+        tr("Decimal mark"),
+        tr("Settles a number such as 1,250 in a table."),
+        [tr("Detect"), tr("Point"), tr("Comma")],
+    )
+
+
+def codes() -> Any:
+    return source(
+        "CODES",
+        tr("Table of codes"),
+        tr("Columns 'code' and 'means': your own codes, each with a word such as steel, closed or out of service."),
+        TABLE,
+    )
 
 
 def network_sinks() -> Iterator[Any]:

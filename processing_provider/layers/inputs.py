@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from qgis.core import (
     QgsCsException,
     QgsExpression,
+    QgsFeature,
     QgsFeatureRequest,
     QgsPointXY,
     QgsProcessingFeatureSource,
@@ -25,8 +27,10 @@ from ...core.checks.problems import about
 from ...core.checks.structure import MAX_LINKS
 from ...core.io.tables.layer import Layer
 from ...core.io.tables.reader import SUFFIXES, read_table
+from ...core.io.vocabulary.codes import read_codes
 from ...core.messages import InputError, require, tr
 from ..framework.job import Job, is_null
+from ..framework.parameters import DECIMAL_MARKS, ENCODINGS
 from .features import Features
 from .frame import Frame
 
@@ -87,11 +91,12 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
             job.algorithm.createExpressionContext(job.parameters, job.context, source)
         )
     features = Features(title, source.fields(), source.wkbType(), source.sourceCrs())
+    placeholders = _placeholders(job, name)
     for feature in job.feedback.paced(
         source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
     ):
         features.ids.append(feature.id())
-        features.rows.append(feature.attributes())
+        features.rows.append(feature.attributes() if feature.id() >= 0 else _saved_values(feature, placeholders))
         features.geometries.append(feature.geometry())
     if condition:
         job.feedback.info(
@@ -113,6 +118,28 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
             )
         )
     return features
+
+
+def _placeholders(job: Job, name: str) -> dict[int, str]:
+    """By field, the text that stands in a new feature until its layer is saved, such as "Autogenerate"."""
+    value = job.parameters.get(name)
+    value = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
+    layer = job.algorithm.parameterAsVectorLayer({name: value}, name, job.context)
+    if layer is None or not layer.isEditable():
+        return {}
+    return {
+        field: layer.dataProvider().defaultValueClause(field) for field in range(len(layer.dataProvider().fields()))
+    }
+
+
+def _saved_values(feature: QgsFeature, placeholders: dict[int, str]) -> list[Any]:
+    return [
+        None
+        if type(value).__name__ == "QgsUnsetAttributeValue"
+        or (isinstance(value, str) and value == placeholders.get(field))
+        else value
+        for field, value in enumerate(feature.attributes())
+    ]
 
 
 def frame_of(job: Job, features: Features) -> Frame:
@@ -167,6 +194,23 @@ def read_any_table(job: Job, name: str, expected: Sequence[str]) -> Layer | None
         ):
             source = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
             path, sheet = source.get("path") or "", source.get("layerName") or ""
+    decimal = DECIMAL_MARKS[job.choice("DECIMAL_MARK")]
     if Path(path).suffix.lower() in SUFFIXES:
-        return read_table(path, job.feedback, expected, sheet)
-    return read_layer(job, name, None)
+        return read_table(path, job.feedback, expected, sheet, encoding_of(job), decimal)
+    table = read_layer(job, name, None)
+    return table and replace(table, decimal=decimal)
+
+
+def encoding_of(job: Job) -> str:
+    return list(ENCODINGS)[job.choice("ENCODING")]
+
+
+def read_code_table(job: Job) -> dict[str, str]:
+    table = read_any_table(job, "CODES", ("code", "meaning"))
+    return read_codes(table) if table else {}
+
+
+def feature_count(job: Job, name: str) -> int:
+    """Without reading them; 0 if unset or unknown."""
+    source = job.algorithm.parameterAsSource(job.parameters, name, job.context) if job.is_set(name) else None
+    return max(source.featureCount(), 0) if source is not None else 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcesso
 
 from ...core.fields import FIELDS
 from ...core.frames import Table
-from ...core.messages import InputError, tr
+from ...core.messages import InputError, listed, tr
 from ...core.report.page import alias
 from ..framework.job import Job
 from .columns import with_results
@@ -19,6 +20,8 @@ from .features import NO_GEOMETRY, Features, make_fields
 from .source import Source
 
 _STYLE_NAME = "Mainstay"
+_FORMULA = re.compile(r"\s*[=+@-].", re.DOTALL)
+_SIGNED_NUMBER = re.compile(r"[-+][\d.,]+([eE][-+]?\d+)?")
 # Names that are ours beyond doubt, even in a layer that we did not write.
 _DISTINCTIVE = {name for name in FIELDS if "_" in name}
 # QGIS does not keep a post-processor's Python half alive.
@@ -90,8 +93,8 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None)
         return
     value = job.parameters[name]
     target = value.sink.staticValue() if hasattr(value, "sink") else value
-    if isinstance(target, str) and Path(target).suffix and not target.startswith(("ogr:", "postgis:", "memory:")):
-        job.claim(Path(target))
+    if isinstance(target, str):
+        job.claim(target)
     title, features = job.algorithm.parameterDefinition(name).description(), _key_first(features)
     sink, destination = job.algorithm.parameterAsSink(
         job.parameters,
@@ -128,8 +131,24 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None)
         temporary.setCrs(features.crs)
     elif destination.lower().endswith(".shp") and features.wkb_type == NO_GEOMETRY:
         destination = destination[:-3] + "dbf"
+    if Path(destination.split("|")[0]).suffix.lower() in (".csv", ".tsv"):
+        _warn_of_formulas(job, features, destination)
     job.results[name] = destination
     job.styled.append(Output(destination, style, features.ours))
+
+
+def _warn_of_formulas(job: Job, features: Features, destination: str) -> None:
+    texts = (value for row in features.rows for value in row if isinstance(value, str))
+    formulas = dict.fromkeys(text for text in texts if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text))
+    if formulas:
+        job.feedback.warn(
+            tr(
+                "{file} holds text that a spreadsheet would run as a formula: {values}. Save it as xlsx, which keeps "
+                "it as text.",
+                file=Path(destination).name,
+                values=listed(formulas, 3),
+            )
+        )
 
 
 def _key_first(features: Features) -> Features:

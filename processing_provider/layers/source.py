@@ -12,19 +12,20 @@ from qgis.core import (
 )
 
 from ...core.checks.problems import Problem, stop_on_errors
-from ...core.checks.structure import source_problems
+from ...core.checks.structure import check_size, source_problems
 from ...core.io.inp.reader import read_inp
 from ...core.io.layers.reader import from_layers
 from ...core.io.layers.schema import LayerFormat
 from ...core.io.tables.layer import Layer
+from ...core.io.tables.text import as_text
 from ...core.messages import require, tr
 from ...core.network.edit import reprojected
-from ...core.network.model import KIND_NAMES, Network
+from ...core.network.model import KIND_NAMES, LINK_KINDS, Network
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS
 from .features import Features, network_features
 from .frame import Frame
-from .inputs import as_layer, frame_of, read_features
+from .inputs import as_layer, encoding_of, feature_count, frame_of, plain, read_features
 
 
 @dataclass
@@ -59,7 +60,7 @@ class Source:
 
 def read_inp_source(job: Job) -> Source:
     path = job.algorithm.parameterAsFile(job.parameters, "INP", job.context)
-    network = read_inp(path, job.feedback)
+    network = read_inp(path, job.feedback, encoding_of(job))
     job.feedback.info(tr("Network: {names}.", names=Path(path).name))
     crs = job.algorithm.parameterAsCrs(job.parameters, "CRS", job.context)
     frame = Frame(crs, QgsPointXY(*np.median(network.graph.xy, axis=0).tolist()), job.context, job.feedback)
@@ -76,6 +77,7 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
         job.is_set("PIPES") and job.is_set("JUNCTIONS"),
         tr("Choose a pipes layer and a junctions layer, or an EPANET file."),
     )
+    check_size(sum(feature_count(job, kind.upper()) for kind in LINK_KINDS), feature_count(job, "JUNCTIONS"))
     given = {kind: features for kind in NETWORK_LAYERS if (features := read_features(job, kind.upper()))}
     job.feedback.info(
         tr(
@@ -85,7 +87,7 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
     )
     frame = frame_of(job, given["pipes"])
     layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
-    network, problems = from_layers(layers, _layer_format(job), job.feedback, open_ends)
+    network, problems = from_layers(layers, layer_format(job), job.feedback, open_ends)
     if not tolerant:
         # A line that ends nowhere is often a sign that the source's layer was not chosen.
         loose = any(problem.kind == "loose_end" for problem in problems)
@@ -93,22 +95,28 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
     return Source(network, frame, given, layers, problems)
 
 
-def _layer_format(job: Job) -> LayerFormat:
-    project, units, formulas = job.context.project(), {}, {}
-    if project is not None:
-        variables = project.customVariables()
-        units = {
-            "Gusnet": str(variables.get("gusnet_flow_unit", "")),
-            "QGISRed": project.readEntry("QGISRed", "project_units")[0],
-        }
-        formulas = {
-            "Gusnet": str(variables.get("gusnet_headloss_formula", "")),
-            "QGISRed": project.readEntry("QGISRed", "project_headloss")[0],
-        }
+def layer_format(job: Job) -> LayerFormat:
+    """What the parameters say of the layers, and what other tools recorded in the project."""
+    project = job.context.project()
+    variables = project.customVariables() if project is not None else {}
+    gusnet = {
+        name.removeprefix("gusnet_"): as_text(plain(value))
+        for name, value in variables.items()
+        if name.startswith("gusnet_")
+    }
+
+    def qgisred(entry: str) -> str:
+        return project.readEntry("QGISRed", entry)[0] if project is not None else ""
+
     return LayerFormat(
-        SCHEMAS[job.choice("SCHEMA")],
-        LAYER_UNITS[job.choice("UNITS")],
-        FORMULAS[job.choice("HEADLOSS")],
-        units,
-        formulas,
+        schema=SCHEMAS[job.choice("SCHEMA")] if job.is_set("SCHEMA") else "",
+        units=LAYER_UNITS[job.choice("UNITS")],
+        headloss=FORMULAS[job.choice("HEADLOSS")] if job.is_set("HEADLOSS") else "",
+        project_units={
+            "Gusnet": gusnet.get("flow_unit") or gusnet.get("flow_units", ""),
+            "QGISRed": qgisred("project_units"),
+        },
+        project_headloss={"Gusnet": gusnet.get("headloss_formula", ""), "QGISRed": qgisred("project_headloss")},
+        gusnet_options=gusnet,
+        from_geometry=job.flag("FROM_GEOMETRY"),
     )

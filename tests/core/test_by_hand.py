@@ -1,6 +1,7 @@
 """The numbers that users see, each against a value worked by hand."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from mainstay import core
 from mainstay.core.burst.objective import chi_square_bound
 from mainstay.core.io.tables.timestamps import parse_stamp
 from mainstay.core.network import tokens
+from mainstay.core.sizing.front import knee
 from mainstay.core.units import FLOWS, PRESSURES
 
 LINE = small("R-A:500 A-B:400", {"A": 2.0, "B": 8.0}, elevations={"A": 10.0, "B": 15.0})
@@ -215,3 +217,46 @@ def test_the_plausible_set_ends_at_98_percent_and_evidence_at_99_9(margin):
     assert (found.flow_lps[1], found.no_burst_misfit_m) == pytest.approx((5, np.sqrt(without / 2)), rel=2e-3)
     assert burst_at_b(margin * np.sqrt(at_a / 7.824))[0].plausible.tolist() == [margin > 1, True]
     assert burst_at_b(margin * np.sqrt(without / 13.816))[0].evident == (margin < 1)
+
+
+def test_a_burst_is_sought_within_200_m_of_a_pipe():
+    assert core.shutoff_plan(LINE, (-190.0, 0.0)).pipe_id == "RA"
+    with pytest.raises(core.InputError, match="200 m"):
+        core.shutoff_plan(LINE, (-210.0, 0.0))
+
+
+def test_a_minor_loss_costs_its_velocity_heads():
+    plain, lossy = (core.simulate(changed(LINE, "pipes", "RA", minor_loss=k)).junction_table() for k in (0.0, 20.0))
+    speed = 0.010 / (np.pi / 4 * 0.15**2)
+    assert plain["press_m"]["B"] - lossy["press_m"]["B"] == pytest.approx(20 * speed**2 / 2 / 9.81, rel=0.01)
+
+
+def test_the_knee_is_the_bend_of_the_front():
+    assert knee(SimpleNamespace(cost=np.array([10.0, 12.0, 100.0]), merit=np.array([1.0, 0.1, 0.0]))) == 1
+
+
+def test_a_pump_adds_to_the_power_that_resilience_is_measured_against():
+    pumped = replace(
+        small("A-B:400", {"A": 0.0, "B": 10.0}, head=20.0),
+        pumps=(core.Pump("PU", "R", "A", curve="c"),),
+        curves={"c": core.Curve("pump", ((10.0, 40.0),))},
+    )
+    sizing = core.size_pipes(pumped, core.SizingOptions(catalogue=core.Catalogue((150.0,), (1.0,)), evaluations=100))
+    spare = 20 + 40 - 28
+    assert sizing.front_table()["resilience"].iloc[0] == pytest.approx(
+        1 - hazen_williams(10, 400, 150) / spare, abs=1e-3
+    )
+
+
+def test_a_boundary_pipe_belongs_to_the_lower_numbered_zone():
+    hill = small("R-A:100 A-B:100", {"A": 1.0, "B": 1.0}, head=150.0, elevations={"B": 100.0})
+    zoning = core.pressure_zones(hill, core.ZoningOptions(max_relief_m=30))
+    assert sorted(zoning.junction_table()["zone"]) == [1, 2]
+    assert zoning.pipe_table().loc["AB"].to_dict() == {"zone": 1, "boundary": 1}
+
+
+def test_a_pipe_takes_the_burst_rank_of_its_better_end():
+    heads = 60 - np.cumsum([hazen_williams(15, 500, 150), hazen_williams(13, 400, 150)])
+    readings = core.Readings(["A", "B"], np.zeros(1), heads[None])
+    found = core.locate_burst(LINE, readings, None, core.BurstOptions(unit=core.ReadingUnit.HEAD, noise_m=0.01))
+    assert found.pipe_table()["burst_rank"].to_dict() == {"RA": 2, "AB": 1}

@@ -23,12 +23,13 @@ from .sections import Line, Sections
 Record = dict[str, Any]
 
 
-def read_inp(path: str | Path, feedback: Feedback = LOG) -> Network:
+def read_inp(path: str | Path, feedback: Feedback = LOG, encoding: str = "") -> Network:
     """The network in an EPANET input file of any units and encoding, in m, mm and L/s.
 
     It is read as EPANET reads it, or refused by line. WNTR's own reader silently misreads several valid forms.
+    ``encoding`` names the code page, such as ``cp1251``, where it cannot be told.
     """
-    return read_sections(Sections(path, feedback), feedback)
+    return read_sections(Sections(path, feedback, encoding), feedback)
 
 
 def read_sections(sections: Sections, feedback: Feedback) -> Network:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from ...checks.structure import MAX_LINKS, check_size
 from ...feedback import Feedback
 from ...messages import InputError, listed, tr
 from ...network import tokens as tk
-from ..tables.text import could_be_thousands, decode_lines, guessed_encoding, read_bytes
+from ..tables.files import decode, guessed_encoding, read_bytes
+from ..tables.text import could_be_thousands
 
 _READ = {
     *("JUNC", "RESE", "TANK", "PIPE", "PUMP", "VALV", "CONT", "RULE", "DEMA", "EMIT", "PATT", "CURV", "STAT", "TIME"),
@@ -29,16 +31,27 @@ class Line(NamedTuple):
     text: str
 
 
+def _refuse_if_too_large(text: str) -> None:
+    """Before any line is parsed."""
+    if text.count("\n") > MAX_LINKS:
+        counts: Counter[str] = Counter()
+        for section in re.split(r"\n[ \t]*\[", "\n" + text)[1:]:
+            if section[:4].upper() in ("PIPE", "PUMP", "VALV", "JUNC"):
+                counts[section[:4].upper()] += len(re.findall(r"\n[ \t]*[^\s;]", section))
+        check_size(counts["PIPE"] + counts["PUMP"] + counts["VALV"], counts["JUNC"])
+
+
 class Sections:
     """Sections go by their first four letters."""
 
-    def __init__(self, path: str | Path, feedback: Feedback) -> None:
+    def __init__(self, path: str | Path, feedback: Feedback, encoding: str = "") -> None:
         self.name = Path(path).name
         self.lines: dict[str, list[Line]] = defaultdict(list)
         self.title: list[str] = []
         self._feedback = feedback
-        lines, codec = decode_lines(read_bytes(path))
-        self._split(lines)
+        text, codec = decode(read_bytes(path), encoding)
+        _refuse_if_too_large(text)
+        self._split(text.split("\n"))
         if codec:
             hydraulic = (
                 line for section, some in self.lines.items() if section not in ("LABE", "BACK") for line in some

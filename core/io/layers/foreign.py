@@ -1,16 +1,18 @@
-"""What Gusnet, QGISRed and WNTR keep in fields of their own, and what their layers lack."""
+"""What other tools keep in fields of their own, and what their layers lack."""
 
 from __future__ import annotations
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
 from ...feedback import Feedback
-from ...messages import listed, tr
-from ...network.model import Curve
+from ...messages import listed, require, tr
+from ...network.model import Curve, Options
+from ...units import HOUR, Units
 from ..tables.layer import Layer
-from ..tables.text import folded
+from ..tables.text import as_number, as_text, folded
 from .schema import Schema
 
 Record = dict[str, Any]
@@ -43,16 +45,50 @@ def adapt_foreign(
     patterns = _inline_patterns(records) if inline else {}
     curves = _inline_curves(records, schema) if inline else {}
     if not has_settings:
-        if not inline:
+        if inline:
+            feedback.warn(
+                tr(
+                    "Gusnet's layers hold no controls, and one demand for each junction. Results differ from those of "
+                    "a model that has more; for those, use its INP file."
+                )
+            )
+        else:
             feedback.warn(
                 tr(
                     "Layers from {schema} hold no controls, pattern values, curves or further demands. Results differ "
                     "from the full model's; for those, use its INP file.",
-                    schema=schema.name,
+                    schema=tr(schema.name),
                 )
             )
         _do_without_curves(records, layers, curves, feedback)
     return patterns, curves
+
+
+def with_gusnet_options(options: Options, variables: dict[str, str], units: Units, feedback: Feedback) -> Options:
+    """Gusnet keeps its options in the project, not in its layers."""
+    changes: dict[str, Any] = {}
+    scales = {"demand_multiplier": 1.0, "emitter_exponent": 1.0, "pressure_exponent": 1.0, "simulation_duration": HOUR}
+    for name, scale in {**scales, "minimum_pressure": units.pressure, "required_pressure": units.pressure}.items():
+        try:
+            value = as_number(variables.get(name)) * scale
+        except ValueError:
+            value = -1.0
+        require(
+            not value < 0,
+            tr("The project's variable {name} is not a number of 0 or more. Correct it.", name=f"gusnet_{name}"),
+        )
+        if not math.isnan(value):
+            changes.update({"duration": round(value)} if name == "simulation_duration" else {name: value})
+    if re.search("pd[ad]|pressure", folded(variables.get("demand_model") or variables.get("demand_type"))):
+        changes["demand_model"] = "PDA"
+    if changes:
+        values = ", ".join(f"{name} = {as_text(value)}" for name, value in changes.items())
+        feedback.info(tr("Gusnet's options were read from the project: {values}.", values=values))
+    else:
+        feedback.warn(
+            tr("Gusnet keeps its demand multiplier in the project, where none was found, so it is taken as 1.")
+        )
+    return replace(options, **changes)
 
 
 def _inline_patterns(records: dict[str, list[Record]]) -> dict[str, tuple[float, ...]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -16,17 +16,27 @@ from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.model import LINK_KINDS, NODE_KINDS
 from ..tables.layer import Layer
+from .edits import DrawnPipe, edit_remedy, stale_lengths
 
 END_TOLERANCE_M = 0.5
 _SAME_PLACE_M = 0.001
+_SLOPPY_M, _SLOPPY_SHARE = 3.0, 0.1
+GUSNET_REACH = 0.1
 Record = dict[str, Any]
 
 
+class Joining(NamedTuple):
+    open_ends: bool
+    from_geometry: bool
+    reach: float
+    """An end may be this share of its line's length from its node."""
+
+
 def attach_links(
-    records: dict[str, list[Record]], layers: dict[str, Layer], open_ends: bool, feedback: Feedback
+    records: dict[str, list[Record]], layers: dict[str, Layer], joining: Joining, feedback: Feedback
 ) -> list[Problem]:
     """Fills in ``from_node``, ``to_node``, ``vertices`` and ``length_m``."""
-    attacher = _Attacher(records, open_ends)
+    attacher = _Attacher(records, joining)
     for kind in LINK_KINDS:
         for row, record in feedback.paced(enumerate(records[kind])):
             layer = layers[kind]
@@ -47,12 +57,22 @@ def attach_links(
             tr("Pipes end at nodes that are in no layer given: {names}. They are taken as sources.", names=names)
         )
         records["reservoirs"] += attacher.assumed_sources
-    return attacher.problems
+    if attacher.stretched:
+        feedback.warn(
+            tr(
+                "The ends of {names} lie off their nodes, and were joined to the nearest within a tenth of the line's "
+                "length, as Gusnet does.",
+                names=listed(dict.fromkeys(attacher.stretched)),
+            )
+        )
+    return attacher.problems + list(stale_lengths(attacher.drawn, layers["pipes"].name))
 
 
 class _Attacher:
-    def __init__(self, records: dict[str, list[Record]], open_ends: bool) -> None:
-        self._open_ends = open_ends
+    def __init__(self, records: dict[str, list[Record]], joining: Joining) -> None:
+        self._open_ends, self._from_geometry, self._reach = joining
+        self.drawn: list[DrawnPipe] = []
+        self.stretched: list[str] = []
         self.assumed_sources: list[Record] = []
         nodes = [record for kind in NODE_KINDS for record in records[kind]]
         self._junctions = records["junctions"]
@@ -76,24 +96,22 @@ class _Attacher:
             path.reverse()
         for field, position in (("from_node", 0), ("to_node", -1)):
             end = path[position] if len(path) > 1 else None
-            if self._open_ends and field not in record and not (end and self._nodes_at(end)):
+            reach = max(END_TOLERANCE_M, self._reach * path_length(path))
+            named = self._positions.get(record.get(field))
+            if self._from_geometry and end and not (named and math.dist(end, named) <= END_TOLERANCE_M):
+                record.pop(field, None)
+            if self._open_ends and field not in record and not (end and self._nodes_at(end, reach)):
                 record[field] = f"({record['id']}, {field})"
             if self._open_ends and field in record and record[field] not in self._taken:
                 self._taken.add(record[field])
                 self.assumed_sources.append({"id": record[field], "xy": end})
             if field in record:
-                named = self._positions.get(record[field])
-                if end and named and math.dist(end, named) > END_TOLERANCE_M and (drawn := self._nodes_at(end)):
-                    text = tr(
-                        "the line ends at {drawn}, but field '{field}' says {named}, which was used. Correct or empty "
-                        "the field.",
-                        drawn=drawn[0],
-                        field=field,
-                        named=record[field],
-                    )
+                if end and named and (text := self._disagreement(end, named, path, field, record[field])):
                     complain(WARNING, "ends_disagree", text, end)
                 continue
-            found = self._nodes_at(end) if end else []
+            found = self._nodes_at(end, reach) if end else []
+            if end and found and not self._nodes_at(end):
+                self.stretched.append(record["id"])
             if len(found) > 1:
                 complain(
                     ERROR,
@@ -118,9 +136,33 @@ class _Attacher:
             record[field] = found[0]
             self.snapped.append(record["id"])
         record["vertices"] = tuple(path[1:-1])
-        if is_pipe and "length_m" not in record and path:
-            record["length_m"] = sum(map(path_length, chains))
-            self.measured.append(record["id"])
+        if is_pipe and path:
+            length = sum(map(path_length, chains))
+            if self._from_geometry or "length_m" not in record:
+                record["length_m"] = length
+                self.measured.append(record["id"])
+            else:
+                self.drawn.append(DrawnPipe(record["id"], record["length_m"], length, (path[0], path[-1])))
+
+    def _disagreement(self, end: Point, named: Point, path: list[Point], field: str, node: str) -> str | None:
+        gap = math.dist(end, named)
+        if gap > END_TOLERANCE_M and (drawn := self._nodes_at(end)):
+            text = tr(
+                "the line ends at {drawn}, but field '{field}' says {named}, which was used.",
+                drawn=drawn[0],
+                field=field,
+                named=node,
+            )
+        elif gap > max(_SLOPPY_M, _SLOPPY_SHARE * path_length(path)):
+            text = tr(
+                "the line ends {gap:.0f} m from {named}, which field '{field}' names and which was used.",
+                gap=gap,
+                field=field,
+                named=node,
+            )
+        else:
+            return None
+        return f"{text} {edit_remedy()}"
 
     def _drawn_backwards(self, record: Record, path: list[Point]) -> bool:
         along = against = 0.0
@@ -129,8 +171,8 @@ class _Attacher:
                 along, against = along + math.dist(named, near), against + math.dist(named, far)
         return against < along
 
-    def _nodes_at(self, point: Point) -> list[str]:
+    def _nodes_at(self, point: Point, tolerance: float = END_TOLERANCE_M) -> list[str]:
         """The nearest node within the tolerance, with any other as near."""
-        distances, found = self._tree.query(point, k=2, distance_upper_bound=END_TOLERANCE_M)
+        distances, found = self._tree.query(point, k=2, distance_upper_bound=tolerance)
         near = [index for d, index in zip(distances, found) if math.isfinite(d) and d <= distances[0] + _SAME_PLACE_M]
         return list(dict.fromkeys(self._placed[index]["id"] for index in near))

@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from ...checks.problems import Problem
 from ...feedback import LOG, Feedback
 from ...fields import FIELDS
+from ...geometry.lines import path_length
 from ...messages import InputError, listed, tr
 from ...network.edit import fresh_name
 from ...network.model import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES, Network, Options
 from ...units import HOUR, Units
 from ..tables.layer import Layer
 from ..tables.text import as_text, folded
-from .foreign import adapt_foreign
-from .link_ends import attach_links
+from ..vocabulary.words import vocabulary
+from .foreign import adapt_foreign, with_gusnet_options
+from .link_ends import GUSNET_REACH, Joining, attach_links
 from .rows import attribute_names
 from .schema import LayerFormat, Schema, detect
 from .settings_table import Settings
 
 Record = dict[str, Any]
-_SYNONYMS = {"opened": "open", "close": "closed", "check": "cv", "1": "open", "0": "closed"}
+_SYNONYMS = {"1": "open", "0": "closed"}
 
 
 def from_layers(
@@ -41,18 +44,25 @@ def from_layers(
     if not settings:
         feedback.info(
             tr(
-                "There is no settings table: head loss is {formula}, demands are met in full, and there are no "
-                "controls.",
+                "There is no settings table: head loss is {formula}, and there are no controls.",
                 formula=options.headloss,
             )
         )
+        if schema.name == "Gusnet":
+            options = with_gusnet_options(options, given.gusnet_options, schema.units, feedback)
     origin = {kind: layer.name for kind, layer in layers.items()}
     records = {}
     for kind in KINDS:
         feedback.step()
         records[kind] = _records(kind, layers[kind], schema, options, origin) if kind in layers else []
     _fill_ids(records, layers, feedback)
-    problems = attach_links(records, layers, open_ends, feedback)
+    if schema.name == "Gusnet" and not settings:
+        for junction in records["junctions"]:
+            junction.setdefault("pattern", given.gusnet_options.get("default_pattern", ""))
+    if given.from_geometry:
+        _rename_copies(records["pipes"], layers["pipes"], feedback)
+    joining = Joining(open_ends, given.from_geometry, GUSNET_REACH if schema.name == "Gusnet" else 0.0)
+    problems = attach_links(records, layers, joining, feedback)
     _fill_roughness(records["pipes"], layers["pipes"], options.headloss, feedback)
     patterns, curves = (
         adapt_foreign(records, layers, schema, settings is not None, feedback) if schema.is_foreign else ({}, {})
@@ -60,7 +70,7 @@ def from_layers(
     if not settings:
         _drop_unknown_patterns(records, patterns, feedback)
         if patterns:
-            options = replace(options, duration=max(24, *map(len, patterns.values())) * HOUR)
+            options = replace(options, duration=options.duration or max(24, *map(len, patterns.values())) * HOUR)
             feedback.info(
                 tr(
                     "Patterns in the layers are taken as hourly, and run for {hours} hours.",
@@ -76,10 +86,12 @@ def from_layers(
     return settings.apply(network) if settings else network, problems
 
 
-def _records(kind: str, layer: Layer, schema: Schema, options: Options, origin: dict[str, str]) -> list[Record]:
+def _records(
+    kind: str, layer: Layer, schema: Schema, options: Options, origin: dict[str, str], names: Sequence[str] = ()
+) -> list[Record]:
     """Empty cells are left out, so that the model's defaults apply."""
     records: list[Record] = [{} for _ in layer.rows]
-    for name in attribute_names(kind):
+    for name in names or attribute_names(kind):
         column, units = schema.locate(layer, name)
         if column is None:
             continue
@@ -117,7 +129,9 @@ def _texts(kind: str, name: str, layer: Layer, column: str, schema: Schema) -> l
     if name not in ("status", "valve_type"):
         return texts
     allowed = STATUSES[kind] if name == "status" else VALVE_TYPES
-    words = {**_SYNONYMS, "active": "open", **{word.lower(): word for word in allowed}, "": ""}
+    words = {**_SYNONYMS, **{word.lower(): word for word in allowed}, "": ""}
+    for text in set(map(folded, texts)) - set(words):
+        words[text] = vocabulary("position").meaning(text) or "?"
     for row, text in enumerate(texts):
         if words.get(folded(text), "?") not in (*allowed, ""):
             raise InputError(layer.bad_value(row, column, text, tr("Use one of: {words}.", words=", ".join(allowed))))
@@ -138,6 +152,35 @@ def _fill_ids(records: dict[str, list[Record]], layers: dict[str, Layer], feedba
             )
 
 
+def _rename_copies(pipes: list[Record], layer: Layer, feedback: Feedback) -> None:
+    """Splitting a pipe in QGIS gives every piece the same id."""
+    taken, seen, renamed = {pipe["id"] for pipe in pipes}, set(), []
+    for pipe in pipes:
+        if pipe["id"] in seen:
+            pipe["id"] = fresh_name(pipe["id"], taken)
+            renamed.append(pipe["id"])
+        seen.add(pipe["id"])
+    if renamed:
+        feedback.warn(
+            tr(
+                "Layer '{layer}': pipes that repeat an id are called {names}. Controls stay with the first piece.",
+                layer=layer.name,
+                names=listed(renamed),
+            )
+        )
+
+
+def pipe_sizes(layer: Layer, given: LayerFormat, feedback: Feedback) -> tuple[list[str], list[float], list[float]]:
+    """The ids, lengths in m and diameters in mm of any tool's pipes layer."""
+    schema = detect({"pipes": layer}, given, feedback)
+    records = _records("pipes", layer, schema, Options(), {}, ("id", "length_m", "diam_mm"))
+    lengths = [sum(map(path_length, parts)) or math.nan for parts in layer.shapes]
+    if not given.from_geometry:
+        lengths = [record.get("length_m", drawn) for record, drawn in zip(records, lengths)]
+    ids = [record.get("id", label) for record, label in zip(records, layer.labels())]
+    return ids, lengths, [record.get("diam_mm", math.nan) for record in records]
+
+
 def _fill_roughness(pipes: list[Record], layer: Layer, formula: str, feedback: Feedback) -> None:
     missing = [pipe for pipe in pipes if "roughness" not in pipe]
     for pipe in missing:
@@ -156,7 +199,7 @@ def _fill_roughness(pipes: list[Record], layer: Layer, formula: str, feedback: F
 
 def _drop_unknown_patterns(records: dict[str, list[Record]], known: dict[str, Any], feedback: Feedback) -> None:
     unknown = {
-        r.pop("pattern") for some in records.values() for r in some if "pattern" in r and r["pattern"] not in known
+        r.pop("pattern") for some in records.values() for r in some if r.get("pattern") and r["pattern"] not in known
     }
     if unknown:
         feedback.warn(

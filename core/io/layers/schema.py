@@ -8,12 +8,13 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...fields import FIELDS
-from ...messages import tr
+from ...messages import mark, tr
 from ...network.model import HEADLOSS_FORMULAS
 from ...units import FLOWS, METRIC, STRICT_SI, Units
 from ..tables.layer import Layer
 
 SI = "SI"
+_UNKNOWN_TOOL = mark("another tool")
 # Names that other tools share with us but fill in their own units.
 _SHARED_NAMES = ("roughness", "setting")
 
@@ -23,13 +24,17 @@ class LayerFormat:
     """Each may be left empty to have it detected."""
 
     schema: str = ""
-    """``Mainstay``, ``Gusnet``, ``QGISRed`` or ``WNTR``."""
+    """``Mainstay``, ``Gusnet``, ``QGISRed``, ``WNTR`` or ``QWater``."""
     units: str = ""
     """One of EPANET's flow units, standing for its family, or ``SI`` for metres and m3/s."""
     headloss: str = ""
     project_units: dict[str, str] = field(default_factory=dict)
     """By schema, what that tool recorded in the QGIS project; so is ``project_headloss``."""
     project_headloss: dict[str, str] = field(default_factory=dict)
+    gusnet_options: dict[str, str] = field(default_factory=dict)
+    """Gusnet's other project variables, without their prefix."""
+    from_geometry: bool = False
+    """Take the ends and lengths of lines from their geometry, whatever their fields say."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ class Schema:
 
 
 def detect(layers: dict[str, Layer], given: LayerFormat, feedback: Feedback) -> Schema:
-    name = given.schema or _whose(layers["pipes"], layers["junctions"])
+    name = given.schema or _whose(layers["pipes"], layers.get("junctions"))
     headloss = given.headloss or given.project_headloss.get(name, "")
     headloss = {formula[0]: formula for formula in HEADLOSS_FORMULAS}.get(headloss[:1].upper(), "")
     if name == "Mainstay":
@@ -77,18 +82,28 @@ def detect(layers: dict[str, Layer], given: LayerFormat, feedback: Feedback) -> 
             )
     family = Units.epanet(units) if units != SI else STRICT_SI
     described = "m, m³/s" if units == SI else f"{units}, ft, in" if family.length != 1 else f"{units}, m, mm"
-    feedback.info(tr("The layers were read by the field names of {schema}, in {units}.", schema=name, units=described))
+    feedback.info(
+        tr("The layers were read by the field names of {schema}, in {units}.", schema=tr(name), units=described)
+    )
     return Schema(name, family, headloss)
 
 
-def _whose(pipes: Layer, junctions: Layer) -> str:
+def _whose(pipes: Layer, junctions: Layer | None) -> str:
+    """Without junctions, it must be told from the pipes alone."""
+    if junctions is None:
+        is_ours = not pipes.find("diameter") or bool(pipes.find("diam_mm") and pipes.find("length_m"))
+        junctions = Layer("", ["elev_m"] if is_ours else ["elevation"], [])
     if pipes.find("diam_mm") and junctions.find("elev_m"):
         return "Mainstay"
     if pipes.find("start_node_name"):
         return "WNTR"
     if pipes.find("RoughCoeff", "LossCoeff", "IniStatus") or junctions.find("BaseDem"):
         return "QGISRed"
-    return "Gusnet" if junctions.find("elevation", "base_demand") and not junctions.find("elev_m") else "Mainstay"
+    if pipes.find("DC_ID"):
+        return "QWater"
+    if junctions.find("elev_m") or not junctions.find("elevation", "base_demand"):
+        return "Mainstay"
+    return "Gusnet" if junctions.find("base_demand") or pipes.find("name", "initial_status") else _UNKNOWN_TOOL
 
 
 def _units_by_size(pipes: Layer, schema: str) -> str:

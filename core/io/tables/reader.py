@@ -6,23 +6,39 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ...feedback import LOG, Feedback
 from ...messages import InputError, listed, require, tr
+from .columns import role_of
+from .files import decode, guessed_encoding, read_bytes
 from .layer import Layer
-from .text import as_text, column_key, decode_lines, guessed_encoding, read_bytes
+from .text import as_text, column_key
 from .xlsx import read_sheets
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".dat", ".xlsx", ".xlsm")
 MAX_CELLS = 10_000_000
+_TOTALS = ("total", "sum", "summe", "合计")
 _Row = tuple[int, list[Any]]
 
 
-def read_table(path: str | Path, feedback: Feedback = LOG, expected: Sequence[str] = (), sheet: str = "") -> Layer:
-    """A table with its header found and its blank rows dropped. ``expected`` column names help to find the header."""
-    name, data = Path(path).name, read_bytes(path)
+def read_table(
+    path: str | Path,
+    feedback: Feedback = LOG,
+    expected: Sequence[str] = (),
+    sheet: str = "",
+    encoding: str = "",
+    decimal_mark: str = "",
+) -> Layer:
+    """A CSV or xlsx table with its header found, its row of units kept aside and its blank rows dropped.
+
+    ``expected`` names columns, or what they hold, to help find the header. ``encoding`` (such as ``cp1251``) and
+    ``decimal_mark`` (``.`` or ``,``) settle what the file leaves open.
+    """
+    name, data, delimiter = Path(path).name, read_bytes(path), ""
+    require(decimal_mark in ("", ".", ","), tr("Use one of: {words}.", words="'.', ','"))
     require(
         not data.startswith(b"\xd0\xcf\x11\xe0"),
         tr("{file} is an old or protected workbook. Save it as xlsx or CSV.", file=name),
@@ -30,20 +46,40 @@ def read_table(path: str | Path, feedback: Feedback = LOG, expected: Sequence[st
     if data.startswith(b"PK\x03\x04"):
         rows = _sheet_rows(data, name, sheet, expected, feedback)
     else:
-        lines, codec = decode_lines(data)
+        text, codec = decode(data, encoding)
         if codec:
             feedback.warn(guessed_encoding(name, codec))
-        rows = _text_rows(lines, name, feedback)
-    rows = [(line, cells) for line, cells in rows if _filled(cells)]
+        rows, delimiter = _text_rows(text, name, feedback)
     require(len(rows) > 1, tr("{file} has no rows of data under a header. Check the file.", file=name))
+    table = _under_its_header(rows, name, expected, feedback)
+    table.decimal = decimal_mark
+    table.points_may_group = delimiter in (";", "\t", "|")
+    return table
+
+
+def _under_its_header(rows: list[_Row], name: str, expected: Sequence[str], feedback: Feedback) -> Layer:
     start = _header_row(rows, expected)
     header = [as_text(cell) for cell in rows[start][1]]
-    body: list[_Row] = []
-    notes = [line for line, _ in rows[:start]]
-    for line, cells in rows[start + 1 :]:
-        if _is_note(cells, header) or (not body and not any(map(_has_a_number, cells))):
+    repeated = [column for column, count in Counter(header).items() if column and count > 1]
+    require(
+        not repeated,
+        tr("{file} has several columns named {names}. Rename or remove them.", file=name, names=listed(repeated)),
+    )
+    table = Layer(name, [column or f"#{position + 1}" for position, column in enumerate(header)], [], is_file=True)
+    notes, width = [line for line, _ in rows[:start]], len(header)
+    has_numbers = any(_has_a_number(cell) for _, cells in rows[start + 2 : start + 50] for cell in cells)
+    is_note = cache(_opens_a_note)
+    for line, cells in feedback.paced(rows[start + 1 :]):
+        if not table.rows and _is_row_of_units(cells, has_numbers and "code" not in expected):
+            table.units.update((field, as_text(cell)) for field, cell in zip(table.fields, cells) if as_text(cell))
+        elif (
+            isinstance(cells[0], str)
+            and not cells[0][:1].isdigit()
+            and is_note(cells[0], header[0])
+            and _is_note(cells, header)
+        ):
             notes.append(line)
-        elif _filled(cells[len(header) :]):
+        elif len(cells) > width and _filled(cells[width:]):
             raise InputError(
                 tr(
                     "{file}, line {line}: more values than column names. Check the separators and the decimal mark.",
@@ -52,18 +88,19 @@ def read_table(path: str | Path, feedback: Feedback = LOG, expected: Sequence[st
                 )
             )
         else:
-            body.append((line, (cells + [None] * len(header))[: len(header)]))
+            table.rows.append(cells if len(cells) == width else (cells + [None] * width)[:width])
+            table.feature_ids.append(line)
     if notes:
         feedback.info(
             tr("{file}: lines {lines} hold titles or notes and were skipped.", file=name, lines=listed(notes))
         )
-    repeated = [column for column, count in Counter(header).items() if column and count > 1]
-    require(
-        not repeated,
-        tr("{file} has several columns named {names}. Rename or remove them.", file=name, names=listed(repeated)),
-    )
-    fields = [column or f"#{position + 1}" for position, column in enumerate(header)]
-    return Layer(name, fields, [cells for _, cells in body], feature_ids=[line for line, _ in body], is_file=True)
+    return table
+
+
+def _is_row_of_units(cells: list[Any], above_numbers: bool) -> bool:
+    if not above_numbers or as_text(cells[0]).startswith("#"):
+        return False
+    return not any(_has_a_number(cell) and not re.search(r"/ ?\d+ ?[a-z]", as_text(cell)) for cell in cells)
 
 
 def _filled(cells: list[Any]) -> int:
@@ -83,7 +120,7 @@ def _header_row(rows: list[_Row], expected: Sequence[str]) -> int:
 
 
 def _names_any(cells: list[Any], expected: Sequence[str]) -> bool:
-    return any(isinstance(cell, str) and column_key(cell) in expected for cell in cells)
+    return any(isinstance(cell, str) and (column_key(cell) in expected or role_of(cell) in expected) for cell in cells)
 
 
 def _has_a_number(cell: object) -> bool:
@@ -91,44 +128,48 @@ def _has_a_number(cell: object) -> bool:
     return re.search(r"(?<![^\W\d])\d", as_text(cell)) is not None
 
 
+def _is_comment_or_total(first: str) -> bool:
+    return (first.startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)) or column_key(first) in _TOTALS
+
+
+def _opens_a_note(cell: str, first_name: str) -> bool:
+    first = as_text(cell)
+    return _is_comment_or_total(first) or first == first_name or (" " in first and len(first) > 15)
+
+
 def _is_note(cells: list[Any], header: list[str]) -> bool:
     """A repeated header, a comment, a row of totals, or a lone remark."""
-    first = as_text(cells[0])
-    if (first.startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)) or column_key(first) in (
-        "total",
-        "sum",
-        "合计",
-    ):
-        return True
-    if first[:1].isdigit() and first != header[0]:
-        return False
-    return [as_text(cell) for cell in cells[: len(header)]] == header or (
-        _filled(cells) == 1 and " " in first and len(first) > 15
-    )
+    is_header = [as_text(cell) for cell in cells[: len(header)]] == header
+    return _is_comment_or_total(as_text(cells[0])) or is_header or (_filled(cells) == 1 and bool(as_text(cells[0])))
 
 
-def _text_rows(lines: list[str], name: str, feedback: Feedback) -> list[_Row]:
-    declared = re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE)
+def _text_rows(text: str, name: str, feedback: Feedback) -> tuple[list[_Row], str]:
+    """The rows that hold anything, and the separator."""
+    start = text[:1_000_000].split("\n")[:300]
+    declared = re.fullmatch(r'"?sep=(.)"?', start[0].strip(" "), re.IGNORECASE)
     if declared:
-        lines[0] = ""
-    delimiter = declared[1] if declared else _delimiter([line for line in lines[:300] if line.strip()])
-    rows, cells = [], 0
+        text = text[len(start[0]) :]
+    delimiter = declared[1] if declared else _delimiter([line for line in start if line.strip()])
+    too_large = tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=MAX_CELLS)
+    # Counting separators refuses a large file at once. Those in quotes part no cells, so allow for them.
+    if delimiter != " ":
+        require(
+            text.count(delimiter) + text.count("\n") - text.count('"') // 2 * (delimiter == ",") <= MAX_CELLS, too_large
+        )
+    lines = text.split("\n")
     reader = csv.reader(
-        (line.strip() if delimiter == " " else line for line in lines), delimiter=delimiter, skipinitialspace=True
+        map(str.strip, lines) if delimiter == " " else lines, delimiter=delimiter, skipinitialspace=True
     )
+    rows, cells = [], 0
     try:
-        for row in reader:
-            rows.append((reader.line_num, row))
+        for row in feedback.paced(reader):
             cells += len(row)
-            if len(rows) % 5000 == 0:
-                feedback.step()
-                require(
-                    cells <= MAX_CELLS,
-                    tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=MAX_CELLS),
-                )
+            require(cells <= MAX_CELLS, too_large)
+            if "".join(row).strip():
+                rows.append((reader.line_num, row))
     except csv.Error as error:
         raise InputError(tr("{file}, line {line}: {message}", file=name, line=reader.line_num, message=error)) from None
-    return rows
+    return rows, delimiter
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -147,4 +188,4 @@ def _sheet_rows(data: bytes, name: str, sheet: str, expected: Sequence[str], fee
         sheet = (named or filled or [""])[0]
         if len(filled) > 1:
             feedback.warn(tr("{file} has several sheets; '{sheet}' was read.", file=name, sheet=sheet))
-    return sheets.get(sheet, [])
+    return [(line, cells) for line, cells in sheets.get(sheet, []) if _filled(cells)]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from ...messages import tr
 from .text import folded
 
 EPOCH = datetime(1970, 1, 1)
+SPREADSHEET_EPOCH_DAYS = 25569
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(
     r"(上午|下午)?\s*(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?)?\s*$"
@@ -40,8 +43,9 @@ def parse_stamp(value: object) -> Stamp:
     if isinstance(value, timedelta):
         return Stamp(None, False, value.total_seconds())
     text, seconds, zone = folded(value), 0.0, ""
-    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)[t _]?(\d\d)(\d\d)(\d\d)?z?", text):
+    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[t _-]?(\d\d)(\d\d)?(\d\d)?)?z?", text):
         text = "{}-{}-{} {}:{}:{}".format(*compact.groups("00"))
+    text = re.sub(r"(?<!\d)(\d{1,2}) ?[h时點点] ?(\d\d)分?$", r"\1:\2", text)
     if clock := _CLOCK.search(text):
         half_day, hours, minutes = (clock[1] or clock[5] or "")[:1], int(clock[2]), int(clock[3])
         if minutes > 59 or (half_day and hours > 12):
@@ -84,9 +88,9 @@ def possible_orders(stamps: Sequence[Stamp]) -> list[bool]:
     return orders
 
 
-def year_of(value: object) -> float:
-    """The year in a number, a date or a text; NaN if there is none."""
-    if isinstance(value, (int, float)):
-        return float(value // 10000 if 1e7 <= value < 1e8 else value)
-    found = re.search(r"(?<!\d)(\d{4})(\d{4})?(?!\d)", folded(value))
-    return float(found[1]) if found else float("nan")
+def epoch_unit(largest: float) -> tuple[float, str]:
+    """For counts of time since 1970, the seconds in one count and what to call it."""
+    for limit, seconds, unit in ((1e10, 1.0, "s"), (1e13, 1e-3, "ms"), (1e16, 1e-6, "µs"), (math.inf, 1e-9, "ns")):
+        if largest < limit:
+            return seconds, tr("time since 1970 in {unit}, in UTC", unit=unit)
+    raise ValueError(largest)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...feedback import LOG, Feedback
 from ...messages import tr
 from ...network.controls import is_enabled
-from ..tables.text import write_text
+from ..tables.files import write_text
 from .carried import with_carried
 from .given import AnyNetwork, as_network
 from .names import Names

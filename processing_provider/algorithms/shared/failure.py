@@ -28,7 +28,7 @@ def failure_parameters() -> Iterator[Any]:
     yield p.field(
         "CLOSED_FIELD",
         tr("Closed valve field"),
-        tr("Yes or 1 where a valve is normally shut. Unset, a field named 'closed'."),
+        tr("Words such as open and closed, or yes and no in the sense of its name. Unset, a field named 'closed'."),
         "ISOLATION_VALVES",
     )
     yield p.hour()
@@ -56,7 +56,10 @@ def failure_parameters() -> Iterator[Any]:
         p.field(
             "UNUSABLE_FIELD",
             tr("Unusable valve field"),
-            tr("Yes or 1 where a valve cannot be shut. Unset, a field named 'unusable'."),
+            tr(
+                "Words such as operable and broken, or yes and no in the sense of its name. Unset, a field named "
+                "'unusable'."
+            ),
             "ISOLATION_VALVES",
         ),
         p.expression(
@@ -84,6 +87,7 @@ def failure_parameters() -> Iterator[Any]:
             tr("A junction's weight in the score. Unset, its demand."),
             "JUNCTIONS",
         ),
+        p.codes(),
         p.threads(),
     )
 
@@ -93,7 +97,7 @@ def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]
     from ....core.checks.problems import stop_on_errors
     from ....core.checks.structure import structure_problems
     from ....core.failure.valves import place_valves
-    from ...layers.inputs import read_layer
+    from ...layers.inputs import read_code_table, read_layer
 
     valves = None
     unplaced: list[Any] = []
@@ -106,6 +110,7 @@ def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]
             job.text("CLOSED_FIELD"),
             job.text("UNUSABLE_FIELD"),
             job.feedback,
+            read_code_table(job),
         )
     importance = job.text("IMPORTANCE_FIELD")
     options = FailureOptions(

@@ -76,13 +76,12 @@ def sizing_parameters(pick: Pick) -> Iterator[Any]:
 
 def sizing_options(job: Job, source: Source) -> SizingOptions:
     from ....core.io.tables.catalogue import read_catalogue
-    from ....core.io.tables.layer import DIAMETER_COLUMNS
     from ...layers.inputs import read_any_table
 
-    table = read_any_table(job, "CATALOGUE", DIAMETER_COLUMNS)
+    table = read_any_table(job, "CATALOGUE", ("diameter",))
     kept = source.layer("pipes").flags(job.text("KEEP_FIELD"), ("keep",)) if job.is_set("KEEP_FIELD") else []
     return SizingOptions(
-        catalogue=read_catalogue(table) if table else None,
+        catalogue=read_catalogue(table, job.feedback) if table else None,
         service_pressure_m=job.number("SERVICE_PRESSURE"),
         max_pressure_m=job.optional_number("MAX_PRESSURE"),
         junction_max_pressure_m=source.numbers_by_id("junctions", job.text("MAX_PRESSURE_FIELD")),

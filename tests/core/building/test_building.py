@@ -16,7 +16,8 @@ from mainstay.core import (
     messages,
     simulate,
 )
-from mainstay.core.building.attributes import diameter_mm, read_roughness
+from mainstay.core.building.attributes import read_roughness
+from mainstay.core.io.tables.diameters import diameter_mm
 
 OPTIONS = BuildOptions("size", year=2020)
 

@@ -4,10 +4,9 @@ from datetime import datetime
 import numpy as np
 import pytest
 
-from mainstay.core import Catalogue, InputError, parse_readings, read_catalogue, read_table
+from mainstay.core import Catalogue, Clock, InputError, parse_readings, read_catalogue, read_table
 from mainstay.core.burst.options import DateOrder
-from mainstay.core.burst.readings import HEADER_WORDS, Clock
-from mainstay.core.io.tables.layer import DIAMETER_COLUMNS
+from mainstay.core.burst.readings import HEADER_WORDS
 from mainstay.core.io.tables.timestamps import EPOCH, parse_stamp
 
 VALUES = [[41.5, 30.25], [41.125, np.nan], [40.0, 29.5]]
@@ -123,15 +122,15 @@ def test_kinds_of_time(tmp_path, text, clock, times, log):
         ("diameter_mm,cost_per_m\n100,27\n100,28\n", "line 3.*twice"),
         ("diameter_mm,cost_per_m\n100,\n", "line 2, column 'cost_per_m'"),
         ("diameter_mm,cost_per_m\nmm,EUR per m\n#DIV/0!,27\n", "line 3.*#DIV/0!"),
-        ("size,money\n100,27\n", "no column 'diameter_mm'"),
+        ("width,money\n100,27\n", "no column 'diameter_mm'"),
     ],
 )
 def test_catalogues(tmp_path, text, outcome):
     (tmp_path / "c.csv").write_text(text)
     if isinstance(outcome, str):
         with pytest.raises(InputError, match=outcome):
-            read_catalogue(read_table(tmp_path / "c.csv", expected=DIAMETER_COLUMNS))
+            read_catalogue(read_table(tmp_path / "c.csv", expected=["diameter"]))
     else:
-        assert read_catalogue(read_table(tmp_path / "c.csv", expected=DIAMETER_COLUMNS)) == Catalogue(
+        assert read_catalogue(read_table(tmp_path / "c.csv", expected=["diameter"])) == Catalogue(
             (100, 1000), outcome[::-1]
         )

@@ -1,0 +1,87 @@
+"""A column of readings as numbers, with its unit and without the logger's codes for faults."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ...feedback import Feedback
+from ...io.tables.columns import split_header
+from ...io.tables.doubt import unknown
+from ...io.tables.layer import Layer
+from ...io.tables.measures import unit_of
+from ...io.tables.text import as_number, as_text
+from ...io.vocabulary.words import vocabulary
+from ...messages import InputError, tr
+from ...types import Floats
+
+_FAULT_CODES = (9999, 9999.9, 9999.99, 99999, 999999, 32767, 65535, -99, -99.9, -99.99)
+# No pressure or head is this large in any unit.
+_LEAST, _MOST = -900.0, 1e5
+_LARGEST_WITH_DECIMALS = 3000.0
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?(\D.*)")
+OTHER_QUANTITY = "?"
+
+
+def read_values(table: Layer, column: str, unit_column: str | None, feedback: Feedback) -> tuple[Floats, list[str]]:
+    """The numbers, NaN for gaps, and each one's unit of pressure: empty if none is stated, or ``OTHER_QUANTITY``."""
+    feedback.step()
+    cells = table.column(column)
+    own = table.units.get(column, "").strip("()[]-– ") or split_header(column).unit
+    units = [as_text(cell) or own for cell in table.column(unit_column)] if unit_column else [own] * len(cells)
+    for row, cell in enumerate(cells):
+        if (
+            isinstance(cell, str)
+            and cell[-1:].isalpha()
+            and (parts := _WITH_UNIT.fullmatch(cell.strip()))
+            and unit_of(parts[2], "pressure")
+        ):
+            cells[row], units[row] = parts.groups()
+    known = {text: _pressure_unit(text) for text in set(units)}
+    strange = (text for text in units if known[text] is None)
+    unknown(
+        feedback,
+        table,
+        unit_column or column,
+        strange,
+        tr("They are no unit of pressure that is known, so 'Unit of the readings' applies."),
+    )
+    return _without_codes(table, column, cells, feedback), [known[text] or "" for text in units]
+
+
+def _pressure_unit(text: str) -> str | None:
+    if unit := unit_of(text, "pressure"):
+        return unit[0]
+    if vocabulary("unit").meaning(text) or re.fullmatch(r"°.|deg ?[cf]|%|m?[av]", text.lower()):
+        return OTHER_QUANTITY
+    return None if text else ""
+
+
+def _without_codes(table: Layer, column: str, cells: list[object], feedback: Feedback) -> Floats:
+    distinct = list(dict.fromkeys(cells))
+    decimal, numbers, faults = table.decimal_mark(column, cells, _LARGEST_WITH_DECIMALS), {}, []
+    for cell in feedback.paced(distinct):
+        try:
+            numbers[cell] = as_number(cell, decimal)
+        except ValueError:
+            if re.fullmatch(r"[-+\d.,\s]+", as_text(cell)):
+                raise InputError(
+                    table.bad_value(cells.index(cell), column, cell, tr("Enter a plain number."))
+                ) from None
+            numbers[cell] = np.inf
+        if numbers[cell] in _FAULT_CODES or numbers[cell] < _LEAST or numbers[cell] > _MOST:
+            numbers[cell] = np.inf
+            faults.append(as_text(cell))
+    values = np.array([numbers[cell] for cell in cells])
+    if faults:
+        feedback.warn(
+            tr(
+                "{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.",
+                file=table.name,
+                field=column,
+                count=int(np.isinf(values).sum()),
+                value=faults[0],
+            )
+        )
+    return np.where(np.isinf(values), np.nan, values)

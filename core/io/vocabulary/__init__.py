@@ -1,0 +1,1 @@
+"""The words that utilities use, as one data file a language, and what they mean."""
