@@ -52,7 +52,7 @@ def wild_values(metres: Floats) -> Bools:
             # At either end, the one neighbour may itself be the spike.
             spike[[0, -1]] = np.minimum(spike[[0, -1]], np.abs(series[rows[[0, -1]]] - series[rows[[2, -3]]]))
             spikes[rows, sensor] = spike
-            usual = np.percentile(np.abs(np.diff(series[rows])), 60)
+            usual = np.median(np.abs(np.diff(series[rows])))
             wild[rows, sensor] |= spike > max(_FAR_M, 10 * usual)
     for row, sensor in zip(*np.nonzero(wild & ~np.isnan(spikes))):
         wild[row, sensor] = (spikes[row] > spikes[row, sensor] / 5).sum() == 1

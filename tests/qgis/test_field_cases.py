@@ -10,6 +10,7 @@ from qgis_helpers import MEMORY, Log, column, drawn, memory_layer, opened, rows
 
 from scripts.headless import run
 
+pytestmark = pytest.mark.usefixtures("qgis")
 CASES = Path(__file__).parents[1] / "data" / "field_cases"
 CALLS = json.loads((CASES / "calls.json").read_text())
 
