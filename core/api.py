@@ -10,7 +10,17 @@ from .burst.readings import Readings, parse_readings
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
-from .failure.options import Classes, DemandLaw, FailureOptions, IsolationValve, ModelValves
+from .failure.options import (
+    Classes,
+    Customer,
+    DemandLaw,
+    FailureOptions,
+    IsolationValve,
+    MapBy,
+    ModelValves,
+    PlacementOptions,
+)
+from .failure.placement import Placement, place_new_valves
 from .failure.shutoff import ShutoffPlan, shutoff_plan
 from .feedback import Cancelled, Feedback
 from .hydraulics.simulation import Simulation
@@ -48,6 +58,7 @@ __all__ = [
     "Clock",
     "Consequences",
     "Curve",
+    "Customer",
     "DateOrder",
     "Demand",
     "DemandLaw",
@@ -59,11 +70,14 @@ __all__ = [
     "IsolationValve",
     "Junction",
     "Layer",
+    "MapBy",
     "ModelValves",
     "Network",
     "Options",
     "Pick",
     "Pipe",
+    "Placement",
+    "PlacementOptions",
     "Plan",
     "PlanOptions",
     "Problem",
@@ -98,6 +112,7 @@ __all__ = [
     "from_wntr",
     "locate_burst",
     "parse_readings",
+    "place_new_valves",
     "plan_renewal",
     "pressure_zones",
     "rank_renewal",

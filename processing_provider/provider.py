@@ -13,6 +13,7 @@ from .algorithms.failureconsequence import FailureConsequence
 from .algorithms.importinp import ImportInp
 from .algorithms.locateburst import LocateBurst
 from .algorithms.mapsheet import MapSheet
+from .algorithms.placevalves import PlaceValves
 from .algorithms.pressurezones import PressureZones
 from .algorithms.rankrenewal import RankRenewal
 from .algorithms.renewalplan import RenewalPlan
@@ -31,6 +32,7 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     RankRenewal,
     FailureConsequence,
     ShutoffPlan,
+    PlaceValves,
     RenewalPlan,
     PressureZones,
     SizePipes,

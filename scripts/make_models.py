@@ -44,7 +44,7 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
         ("rankrenewal", f"{NETWORK} {LAYERS}", {}, {}),
         (
             "failureconsequence",
-            NETWORK.removeprefix("PIPES") + f" ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD {LAYERS}",
+            NETWORK.removeprefix("PIPES") + f" ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD REPAIR_HOURS {LAYERS}",
             {"PIPES": ("rankrenewal", "OUT_PIPES")},
             {},
         ),

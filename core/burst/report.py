@@ -5,8 +5,8 @@ import numpy as np
 from ..messages import tr
 from ..report.charts import Series, legend, plot, svg
 from ..report.page import Page, aliases
-from ..report.palette import BLUE, GREY, HEAT, INK, PALE, RED
-from ..report.sketch import Sketch
+from ..report.palette import BLUE, GREY, HEAT, INK, RED
+from ..report.sketch import network_sketch
 from ..units import HOUR
 from .location import BurstLocation
 
@@ -28,8 +28,7 @@ def burst_report(result: BurstLocation) -> Page:
     )
     xy = network.graph.xy
     if result.evident and not np.isnan(xy).any():
-        sketch = Sketch(xy)
-        sketch.lines([network.path(link) for link in network.links], PALE, 1)
+        sketch = network_sketch(network)
         sketch.lines(
             [network.path(network.pipes[p]) for p in np.flatnonzero(result.plausible_pipes)],
             HEAT[2],
@@ -38,7 +37,7 @@ def burst_report(result: BurstLocation) -> Page:
         )
         sketch.points(xy[result.sensor_nodes], BLUE, 4, tr("Sensors"))
         sketch.points(xy[[result.best]], INK, 6, tr("Best junction"))
-        page.figure(sketch.svg("schematic" not in network.origin))
+        page.figure(sketch.svg())
     page.heading(tr("The best junctions"))
     page.table(
         aliases("burst_rank", "id", "burst_lps", "misfit_m", "plausible"),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,11 +17,14 @@ from ..messages import listed, mark, tr
 from ..network.model import Network
 from ..numeric import equal_intervals, natural_breaks, ranks
 from ..types import Floats, Ints
-from .options import Classes, FailureOptions, IsolationValve
+from .measure import Measure, measure_for
+from .options import Classes, FailureOptions, IsolationValve, MapBy
+from .repair import DIRECT, ESTIMATED, RUN, UNBALANCED, Repairs, Shortfall
 from .segments import Segments
 from .study import Loss, Study
 
 CLASS_NAMES = (mark("Very slight"), mark("Slight"), mark("Moderate"), mark("Severe"), mark("Very severe"))
+_REPAIR_FIELDS = ("lost_m3", "loss_class", "loss_basis", "cust_hours", "n_cust", "critical")
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,28 @@ class Consequences:
     valve_more_score: Floats
     valve_more_lps: Floats
     solves: int
+    options: FailureOptions
+    shortfalls: list[Shortfall]
+    """For each segment."""
+    valve_more_m3: Floats
+    valve_more_loss: Floats
+    measure: Measure
+    runs: int
+
+    @property
+    def by_loss(self) -> bool:
+        return self.options.map_by == MapBy.LOSS
+
+    @property
+    def amounts(self) -> Floats:
+        """Each segment's loss, in the unit of the ``measure``."""
+        return self.measure.of(self.losses, self.shortfalls)
+
+    @cached_property
+    def worst_by_loss(self) -> Ints:
+        """For each pipe, the segment that loses most."""
+        amounts = self.amounts
+        return np.array([_worst_of(self.segments.of_link(pipe), amounts) for pipe in range(len(self.worst))])
 
     @property
     def score(self) -> Floats:
@@ -67,13 +94,23 @@ class Consequences:
         return float(self.segments.length[self.segments.pieces[segment]].sum())
 
     def segment_table(self) -> Table:
-        """By segment, numbered from 1: the published score and its terms, demand lost in L/s, and lengths in m."""
+        """By segment, numbered from 1: water not delivered, demand lost, the published score and its terms."""
         scores = np.array([loss.score for loss in self.losses])
         segments = range(len(self.losses))
         outage, flow, pressure = np.array([loss.terms for loss in self.losses]).T
         return table_by(
             "segment",
             (segment + 1 for segment in segments),
+            lost_m3=[one.lost_m3 for one in self.shortfalls],
+            loss_rank=ranks(self.amounts, [""] * len(scores)),
+            loss_class=self.measure.classify(self.amounts),
+            loss_basis=[one.basis for one in self.shortfalls],
+            cust_hours=[one.customer_hours for one in self.shortfalls],
+            n_cust=[
+                one.customers if self.options.customers and one.basis != UNBALANCED else np.nan
+                for one in self.shortfalls
+            ],
+            critical=[listed(one.critical, 8)[:254] for one in self.shortfalls],
             fail_score=scores,
             fail_class=self.classify(scores),
             fail_rank=ranks(scores, [""] * len(scores)),
@@ -89,9 +126,13 @@ class Consequences:
         )
 
     def pipe_table(self) -> Table:
-        """Each pipe with the values of its worst segment, ranked among the pipes."""
-        worst = self.segment_table().drop(columns=["length_m", "n_pipes"]).iloc[self.worst].reset_index()
-        return worst.assign(fail_rank=self.rank).set_index(table_of(self.network.pipes).index)
+        """Each pipe with the values of its worst segment by score, and of its worst by loss, ranked among the pipes."""
+        segments = self.segment_table().drop(columns=["length_m", "n_pipes"])
+        table = segments.iloc[self.worst].reset_index().set_index(table_of(self.network.pipes).index)
+        for name in _REPAIR_FIELDS:
+            table[name] = segments[name].to_numpy()[self.worst_by_loss]
+        table["loss_seg"] = self.worst_by_loss + 1
+        return table.assign(fail_rank=self.rank, loss_rank=ranks(self.amounts[self.worst_by_loss], list(table.index)))
 
     def valve_table(self) -> Table:
         """How much worse an outage gets if the valve fails to close."""
@@ -103,7 +144,9 @@ class Consequences:
             state=[valve.state for valve in self.valves],
             more_score=self.valve_more_score,
             more_lps=self.valve_more_lps,
-            valve_rank=ranks(self.valve_more_score, ids),
+            more_m3=self.valve_more_m3,
+            more_loss=self.valve_more_loss,
+            valve_rank=ranks(self.valve_more_loss if self.by_loss else self.valve_more_score, ids),
         )
 
 
@@ -123,16 +166,21 @@ def _worst_of(segments: list[int], scores: Floats) -> int:
 def failure_consequence(
     network: AnyNetwork, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
 ) -> Consequences:
-    """Shut off each segment in turn, and find the demand (L/s) and pressure (m) that are lost.
+    """Shut off each segment in turn, and find the water (m³) not delivered while it is repaired.
 
-    >>> failure_consequence(model, FailureOptions(hour=8)).pipe_table().nlargest(10, "lost_lps")
+    The demand (L/s) and pressure (m) lost at one hour give the published score as well.
+
+    >>> failure_consequence(model, FailureOptions(repair_hours=24)).pipe_table().nlargest(10, "lost_m3")
     """
-    with Study(as_network(network, feedback), options, feedback) as study:
-        segments = study.segments
+    with Study(as_network(network, feedback), options, feedback) as study, Repairs(study, feedback) as repairs:
+        segments, measure = study.segments, measure_for(study, len(repairs.connections))
         rated = options.rate_valves and not study.valves_assumed
         middle = 0.05 + 0.95 * segments.with_pipe / (segments.with_pipe + rated * len(segments.valves))
-        losses = study.assess_all([(segment,) for segment in range(segments.with_pipe)], feedback.part(0.05, middle))
-        more_score, more_lps, valve_solves = _rate_valves(study, losses if rated else [], feedback.part(middle, 1))
+        singles = [(segment,) for segment in range(segments.with_pipe)]
+        losses, shortfalls = repairs.assess(singles, feedback.part(0.05, middle))
+        more, valve_solves = _rate_valves(
+            study, repairs, measure, (losses, shortfalls) if rated else ([], []), feedback.part(middle, 1)
+        )
         inside = [name for segment in range(segments.with_pipe) for name in study.sources_inside(segment)]
     network, scores = study.network, np.array([loss.score for loss in losses])
     worst = np.array([_worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
@@ -169,12 +217,60 @@ def failure_consequence(
         worst=worst,
         class_bounds=bounds,
         valves=valves,
-        valve_more_score=more_score[: len(valves)],
-        valve_more_lps=more_lps[: len(valves)],
+        valve_more_score=more[: len(valves), 0],
+        valve_more_lps=more[: len(valves), 1],
         solves=solves,
+        options=options,
+        shortfalls=shortfalls,
+        valve_more_m3=more[: len(valves), 2],
+        valve_more_loss=more[: len(valves), 3],
+        measure=measure,
+        runs=repairs.runs,
     )
-    _warn_if_underrated(result, feedback)
+    _log_bases(result, repairs.moves, feedback)
+    if not result.by_loss:
+        _warn_if_underrated(result, feedback)
     return result
+
+
+def _log_bases(result: Consequences, moves: bool, feedback: Feedback) -> None:
+    feedback.info(result.measure.explanation())
+    if not moves:
+        return
+    counts = Counter(one.basis for one in result.shortfalls)
+    feedback.info(
+        tr(
+            "Segments: {run} were run through the repair, {direct} cannot affect storage, and {estimated} were "
+            "estimated.",
+            run=counts[RUN],
+            direct=counts[DIRECT],
+            estimated=counts[ESTIMATED],
+        )
+    )
+    if counts[ESTIMATED]:
+        passing = max(one.passing_m3 for one in result.shortfalls if one.basis == ESTIMATED)
+        feedback.warn(
+            tr(
+                "{count} segments that are unlikely to drain a tank were estimated from one hour, and may lose more. "
+                "At most {volume:,.0f} m³ passes through any of them. Tick 'Run every segment' to be sure.",
+                count=counts[ESTIMATED],
+                volume=passing,
+            )
+        )
+    if counts[UNBALANCED]:
+        failed = (
+            name
+            for segment, one in enumerate(result.shortfalls)
+            if one.basis == UNBALANCED
+            for name in result.pipes_of(segment)
+        )
+        feedback.warn(
+            tr(
+                "With pipes {names} isolated the network is unbalanced during the repair. Their loss is unknown, and "
+                "may be severe.",
+                names=listed(failed),
+            )
+        )
 
 
 def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
@@ -192,21 +288,32 @@ def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
         )
 
 
-def _rate_valves(study: Study, losses: list[Loss], feedback: Feedback) -> tuple[Floats, Floats, int]:
+def _rate_valves(
+    study: Study, repairs: Repairs, measure: Measure, alone: tuple[list[Loss], list[Shortfall]], feedback: Feedback
+) -> tuple[Floats, int]:
     """If a valve fails to close, the segment beyond it is shut off too.
 
-    Each gets the larger increase of its two sides.
+    Each gets the larger increase of its two sides: in score, in L/s, in m³ and in the measure. Also counts the solves.
     """
-    segments = study.segments
-    needs = [(valve, segment) for segment, loss in enumerate(losses) for valve in loss.valves]
+
+    def amounts(losses: list[Loss], shortfalls: list[Shortfall]) -> Floats:
+        rows = [(loss.score, loss.lost_lps, shortfall.lost_m3) for loss, shortfall in zip(losses, shortfalls)]
+        return np.column_stack([np.reshape(rows, (-1, 3)), measure.of(losses, shortfalls)])
+
+    segments, single = study.segments, amounts(*alone)
+    needs = [(valve, segment) for segment, loss in enumerate(alone[0]) for valve in loss.valves]
     sides = [tuple(sorted(pair)) for pair in segments.sides.tolist()]
     pairs = list(dict.fromkeys(sides[valve] for valve, _ in needs))
-    together = dict(zip(pairs, study.assess_all(pairs, feedback)))
-    more = np.full((len(segments.valves), 2), 0.0 if losses else np.nan)
+    losses, shortfalls = repairs.assess(pairs, feedback, ration=0.2)
+    together = dict(zip(pairs, amounts(losses, shortfalls)))
+    for pair, shortfall in zip(pairs, shortfalls):
+        if shortfall.basis == ESTIMATED:
+            # An estimate may miss what a run of one side has shown.
+            together[pair][2:] = np.fmax.reduce([together[pair], *(single[s] for s in pair if s < len(single))])[2:]
+    more = np.tile(np.where(np.isnan(single).all(axis=0), np.nan, 0.0), (len(segments.valves), 1))
     for valve, segment in needs:
-        alone, both = losses[segment], together[sides[valve]]
-        more[valve] = np.maximum(more[valve], (both.score - alone.score, both.lost_lps - alone.lost_lps))
+        more[valve] = np.maximum(more[valve], together[sides[valve]] - single[segment])
     more[segments.valve_closed] = np.nan
     row = {id(valve): number for number, valve in enumerate(segments.valves)}
-    rows = np.vstack([more, [np.nan, np.nan]])[[row.get(id(valve), -1) for valve in study.valves]]
-    return rows[:, 0], rows[:, 1], sum(loss.solved for loss in together.values())
+    rows = np.vstack([more, np.full(4, np.nan)])[[row.get(id(valve), -1) for valve in study.valves]]
+    return rows, sum(loss.solved for loss in losses)

@@ -8,6 +8,15 @@ from ..geometry import Point
 from ..messages import require, tr
 from ..validation import Check
 
+MAX_REPAIR_HOURS = 168
+
+
+class MapBy(IntEnum):
+    """What the map, the report and the valves' rank go by."""
+
+    LOSS = 0
+    SCORE = 1
+
 
 class DemandLaw(IntEnum):
     """How much of its demand a junction draws at a low pressure. ``CONNECTIVITY`` ignores pressure."""
@@ -64,6 +73,20 @@ class IsolationValve:
 
 
 @dataclass(frozen=True)
+class Customer:
+    """A connection, served by the nearest pipe. A ``critical`` one is named in the results."""
+
+    name: str
+    xy: Point | None
+    critical: bool = False
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.instance("name", str)
+        check.flags("critical")
+
+
+@dataclass(frozen=True)
 class FailureOptions:
     """Pressures are in m. ``hour`` counts from the model's start; unset, it is the peak of demand."""
 
@@ -83,6 +106,12 @@ class FailureOptions:
     """Also solve, for every valve, the case that it fails to close."""
     skip_islands: bool = False
     threads: int = 0
+    repair_hours: float = 8.0
+    """How long a segment stays shut. With 0, only the steady state at ``hour`` is solved."""
+    run_all: bool = False
+    """Run every segment that could affect storage through the repair, however long that takes."""
+    customers: tuple[Customer, ...] = ()
+    map_by: MapBy = MapBy.LOSS
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -94,8 +123,11 @@ class FailureOptions:
         check.numbers("service_pressure_m", "min_pressure_m")
         check.by_id("importance")
         check.items("class_bounds", Real)
-        check.flags("redistribute", "rate_valves", "skip_islands")
+        check.flags("redistribute", "rate_valves", "skip_islands", "run_all")
         check.whole_numbers("threads")
+        check.numbers("repair_hours", most=MAX_REPAIR_HOURS)
+        check.items("customers", Customer)
+        check.choice("map_by", MapBy)
         require(
             self.min_pressure_m <= self.service_pressure_m - 0.1,
             tr("The service pressure must be above the least supply pressure. Correct one of them."),
@@ -106,3 +138,17 @@ class FailureOptions:
                 len(bounds) == 4 and all(low < high for low, high in zip(bounds, bounds[1:])),
                 tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
             )
+
+
+@dataclass(frozen=True)
+class PlacementOptions:
+    """How many valves to add, and how likely each pipe is to fail."""
+
+    count: int = 10
+    breaks_yr: dict[str, float] | None = None
+    """By pipe id. Unset, pipes fail in proportion to their length."""
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.whole_numbers("count", least=1, most=500)
+        check.by_id("breaks_yr")

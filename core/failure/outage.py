@@ -20,12 +20,16 @@ class Outage:
     """Nodes that still have a path from a source."""
     closed: Bools
     """Links that carry nothing."""
+    shut: Bools
+    """Links that the valves shut, whether or not they carried water at the hour."""
     dry: Ints
     """The pieces that lose their water."""
     share: Floats
     """For each node, the share of its pipes, by length, that still has water."""
     valves: list[int]
     """The valves to shut."""
+    is_lasting: bool
+    """False if a pump, a control or a tank that is now empty could bring water back to a part of it."""
 
 
 class Isolator:
@@ -62,13 +66,13 @@ class Isolator:
         inside = np.zeros(graph.node_count, dtype=bool)
         for segment in shut:
             inside[segments.nodes[segment]] = True
-        closed = graph.closed.copy()
-        closed[segments.link[pieces]] = True
+        shut_links = np.zeros(graph.link_count, dtype=bool)
+        shut_links[segments.link[pieces]] = True
+        closed = graph.closed | shut_links
         live = self._reach.supplied(self._sources & ~inside, closed, self._inflows & ~inside)
         could_feed = live
         if self._differs:
-            closed_for_good = closed & ~self._idle
-            closed_for_good[segments.link[pieces]] = True
+            closed_for_good = closed & ~self._idle | shut_links
             could_feed = self._reach.supplied(self._all_sources & ~inside, closed_for_good, self._inflows & ~inside)
 
         wet = self._wet(live)
@@ -86,7 +90,15 @@ class Isolator:
         share[share > 1 - 1e-12] = 1.0
         bounding = {valve for segment in shut for valve in segments.bounding[segment].tolist()}
         valves = [valve for valve in sorted(bounding) if self._feeds(valve, spans, could_feed)]
-        return Outage(live, closed | ~live[graph.start] | ~live[graph.end], dry, share * live, valves)
+        return Outage(
+            live=live,
+            closed=closed | ~live[graph.start] | ~live[graph.end],
+            shut=shut_links,
+            dry=dry,
+            share=share * live,
+            valves=valves,
+            is_lasting=bool((could_feed == live).all()),
+        )
 
     def _feeds(self, valve: int, spans: dict[int, tuple[int, int]], live: Bools) -> bool:
         graph, segments = self._graph, self._segments

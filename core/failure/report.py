@@ -1,23 +1,101 @@
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from ..geometry import Point
+from ..geometry.lines import path_length, point_at
 from ..messages import listed, tr
-from ..report.charts import bars
-from ..report.page import Page, aliases
-from ..report.palette import BLUE, HEAT, INK, ORANGE, PALE, RED, SKY
-from ..report.sketch import Sketch
-from ..types import Values
+from ..report.charts import Series, bars, plot
+from ..report.page import Page, alias, aliases, shown
+from ..report.palette import BLUE, GREY, HEAT, INK, ORANGE, RED, SKY
+from ..report.sketch import network_sketch
+from ..types import Floats, Values
 from ..units import HOUR
 from .consequence import CLASS_NAMES, Consequences, piece_paths
-from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan
+from .placement import Placement
 
 _TOP = 12
 
 
 def consequence_report(result: Consequences) -> Page:
+    page = _loss_page(result) if result.by_loss else _score_page(result)
+    if result.valves:
+        _valve_sections(page, result)
+    return page
+
+
+def _loss_page(result: Consequences) -> Page:
+    amounts, measure, hours = result.amounts, result.measure, result.options.repair_hours
+    worst, classes = _largest(amounts, _TOP), measure.classify(amounts)
+    lengths = np.array([result.length_of(segment) for segment in range(len(amounts))]) / 1000
+    finding = tr("No failure leaves anyone short of water.")
+    if worst:
+        finding = tr(
+            "The worst failure is in pipes {names}: it affects {amount} {unit}, which is {grade}.",
+            names=listed(result.pipes_of(worst[0]), 3),
+            amount=shown(float(amounts[worst[0]])),
+            unit=measure.unit,
+            grade=tr(CLASS_NAMES[int(classes[worst[0]]) - 1]).lower(),
+        )
+        if measure.field == "lost_m3":
+            finding = tr(
+                "The worst failure is in pipes {names}. Over a repair of {hours:g} hours, {amount} m³ of water would "
+                "not be delivered: {share:.1%} of a day's demand.",
+                names=listed(result.pipes_of(worst[0]), 3),
+                hours=hours,
+                amount=shown(float(amounts[worst[0]])),
+                share=amounts[worst[0]] / measure.a_day,
+            )
+    finding += " " + tr(
+        "A failure is severe or worse in {severe:,.1f} of the {total:,.1f} km of pipe.",
+        severe=lengths[classes >= 4].sum(),
+        total=lengths.sum(),
+    )
+    page = Page(tr("Consequence of pipe failure"), finding)
+    sketch = network_sketch(result.network)
+    for level, name in enumerate(CLASS_NAMES):
+        pieces = [
+            piece for segment in np.flatnonzero(classes == level + 1) for piece in result.segments.pieces[segment]
+        ]
+        sketch.lines(
+            piece_paths(result.network, result.segments, np.array(pieces)), HEAT[level], 0.8 + 0.9 * level, tr(name)
+        )
+    sketch.points(
+        [_middle(result, segment) for segment in worst[4::-1]],
+        INK,
+        8,
+        tr("The worst outages"),
+        [str(rank) for rank in range(len(worst[:5]), 0, -1)],
+    )
+    page.figure(sketch.svg())
+    page.text(
+        tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
+    )
+    _segment_table(page, tr("The worst segments"), result, worst)
+    named = [segment for segment in _largest(amounts, len(amounts)) if result.shortfalls[segment].critical]
+    if named:
+        page.heading(tr("Critical customers"))
+        page.table(
+            aliases("segment", "n_pipes", "critical"),
+            ((s + 1, listed(result.pipes_of(s), 3), listed(result.shortfalls[s].critical, 8)) for s in named[:30]),
+        )
+    _class_lengths(page, classes, lengths)
+    return page
+
+
+def _middle(result: Consequences, segment: int) -> Point:
+    return point_at(
+        max(piece_paths(result.network, result.segments, result.segments.pieces[segment]), key=path_length), 0.5
+    )
+
+
+def _class_lengths(page: Page, classes: Floats, lengths_km: Floats) -> None:
+    page.heading(tr("Length by class (km)"))
+    totals = [lengths_km[classes == level].sum() for level in range(5, 0, -1)]
+    page.figure(bars([tr(name) for name in reversed(CLASS_NAMES)], [(tr("Length (km)"), totals, HEAT[3])]))
+
+
+def _score_page(result: Consequences) -> Page:
     losses = result.losses
     worst = _largest([loss.score for loss in losses], _TOP)
     finding = tr(
@@ -47,12 +125,7 @@ def consequence_report(result: Consequences) -> Page:
         tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
     )
     _segment_table(page, tr("The most demand lost"), result, _largest([loss.lost_lps for loss in losses]))
-    page.heading(tr("Length by class (km)"))
-    classes = result.classify(result.score)
-    lengths = [result.network.graph.length[classes == level].sum() / 1000 for level in range(5, 0, -1)]
-    page.figure(bars([tr(name) for name in reversed(CLASS_NAMES)], [(tr("Length (km)"), lengths, HEAT[3])]))
-    if result.valves:
-        _valve_sections(page, result)
+    _class_lengths(page, result.classify(result.score), result.network.graph.length / 1000)
     return page
 
 
@@ -63,98 +136,57 @@ def _largest(values: Values, count: int = 8) -> list[int]:
 
 
 def _segment_table(page: Page, title: str, result: Consequences, segments: list[int]) -> None:
-    page.heading(title)
-    losses = result.losses
-    page.table(
-        aliases("segment", "n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"),
-        (
-            (
-                s + 1,
-                listed(result.pipes_of(s), 3),
-                result.length_of(s),
-                len(losses[s].valves),
-                losses[s].lost_lps,
-                losses[s].score,
-            )
-            for s in segments
-        ),
+    table = result.segment_table().iloc[segments]
+    table = table.assign(
+        n_pipes=[listed(result.pipes_of(segment), 3) for segment in segments], loss_basis=table["loss_basis"].map(tr)
     )
+    by_loss = ["loss_rank", "n_pipes", "length_m", "n_valves", result.measure.field, "cust_hours", "loss_basis"]
+    columns = by_loss if result.by_loss else ["n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"]
+    page.heading(title)
+    page.frame(table[columns].dropna(axis=1, how="all"))
 
 
 def _valve_sections(page: Page, result: Consequences) -> None:
-    exposure = [
-        result.length_of(s) * loss.lost_lps * (len(result.pipes_of(s)) > 1) for s, loss in enumerate(result.losses)
-    ]
+    exposure = [result.length_of(s) * amount * (len(result.pipes_of(s)) > 1) for s, amount in enumerate(result.amounts)]
     if _largest(exposure):
         _segment_table(page, tr("Where valves are too few"), result, _largest(exposure))
         page.text(
             tr(
-                "Segments of several pipes, by length times demand lost: long enough to fail often, and costly each "
-                "time."
+                "Segments of several pipes, by length times loss: long enough to fail often, and costly each time. "
+                "'Place valves' says where to add some."
             )
         )
-    more = np.nan_to_num(result.valve_more_score)
-    if more.any():
+    first = _largest(result.valve_more_loss if result.by_loss else result.valve_more_score)
+    if first:
+        more = "more_score" if not result.by_loss else "more_m3" if result.measure.field == "lost_m3" else "more_loss"
         page.heading(tr("Valves to maintain first"))
-        page.table(
-            aliases("valve", "pipe", "more_score", "more_lps"),
-            ((result.valves[v].id, result.valves[v].link, more[v], result.valve_more_lps[v]) for v in _largest(more)),
-        )
+        page.frame(result.valve_table().iloc[first][["pipe", more, "more_lps"]].dropna(axis=1, how="all"))
 
 
-def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | None = None) -> Page:
-    """``customers`` holds each one's name and supply."""
-    network = plan.network
-    dry, low = (
-        [j for j, state in zip(network.junctions, plan.junction_supply) if state == wanted]
-        for wanted in (NO_WATER, LOW)
-    )
+def placement_report(result: Placement) -> Page:
+    table = result.valve_table()
     finding = tr(
-        "Valves to shut: {count}. Without water: {length:,.0f} m of pipe and {dry} junctions.",
-        count=len(plan.valves),
-        length=plan.loss.dry_m,
-        dry=len(dry),
+        "{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.",
+        count=len(table),
+        gain=sum(result.gains),
+        before=shown(result.mean_loss),
+        after=shown(result.mean_loss * (1 - sum(result.gains))),
+        unit=result.unit,
     )
-    if not np.isnan(plan.loss.lost_lps):
-        finding += " " + tr(
-            "Demand lost at hour {hour:g}: {flow:.2f} L/s.", hour=plan.time_s / HOUR, flow=plan.loss.lost_lps
+    page, sketch = Page(tr("Where to add valves"), finding), network_sketch(result.network)
+    sketch.points([valve.xy for valve in result.existing if valve.xy], GREY, 2, tr("Isolation valves"))
+    new = [(str(order), valve.xy) for order, valve in enumerate(result.valves, 1) if valve.xy][::-1]
+    sketch.points([xy for _, xy in new], BLUE, 9, tr("New valves"), [order for order, _ in new])
+    page.figure(sketch.svg())
+    page.heading(tr("Fit them in this order"))
+    page.frame(table)
+    page.text(
+        tr(
+            "Each goes on its pipe, next to its junction. A valve with no gain of its own closes a loop together with "
+            "the next."
         )
-    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding)
-    out = piece_paths(network, plan.segments, plan.dry_pieces)
-    located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
-    if plan.burst_xy:
-        focus = [xy for _, xy in located] + network.path(network.pipes[network.link_index[plan.pipe_id]])
-        sketch = Sketch(focus + ([point for path in out for point in path] if len(out) < 60 else []), height=360)
-        sketch.lines([network.path(link) for link in network.links], PALE, 1.5)
-        sketch.lines(
-            [network.path(p) for p, state in zip(network.pipes, plan.pipe_supply) if state == LOW], ORANGE, 2.5, tr(LOW)
-        )
-        sketch.lines(out, HEAT[3], 4, tr(NO_WATER))
-        sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
-        sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
-        page.figure(sketch.svg("schematic" not in network.origin))
-    page.heading(tr("Valves to shut"))
-    diameters = {link.id: getattr(link, "diam_mm", None) for link in network.links}
-    page.table(
-        ["#", *aliases("valve", "pipe", "diam_mm"), tr("Done")],
-        ((n, v.id, v.link, diameters[v.link], "☐") for n, v in enumerate(plan.valves, 1)),
     )
-    if plan.sources_to_shut:
-        page.text(
-            tr(
-                "No valve separates the burst from {names}. Shut the outlet there too.",
-                names=listed(plan.sources_to_shut),
-            )
-        )
-    page.heading(tr("Who is affected"))
-    rows = [
-        (tr("Junctions"), tr(state), len(some), listed((j.id for j in some), 12))
-        for state, some in ((NO_WATER, dry), (LOW, low))
-    ]
-    for state in (
-        dict.fromkeys([NO_WATER, LOW, *(state for _, state in customers if state != NORMAL)]) if customers else ()
-    ):
-        names = [name for name, supply in customers or () if supply == state]
-        rows.append((tr("Customers"), tr(state), len(names), listed(names, 12)))
-    page.table(["", *aliases("supply"), tr("Count"), tr("Names")], rows)
+    page.figure(
+        plot([Series("", range(len(table) + 1), [0, *table["total_pct"]], BLUE)], tr("New valves"), alias("total_pct"))
+    )
     return page

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
 from ..geometry import Point
-from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, mark, require, tr
 from ..network.model import Network
 from ..types import Floats, Ints
+from ..units import HOUR
+from .customers import MAX_DISTANCE_M, nearest_pipes
 from .options import FailureOptions, IsolationValve
+from .outage import Outage
+from .repair import UNBALANCED, Repairs, Shortfall
+from .repair_engine import Run
 from .segments import Segments
 from .study import Loss, Study
 
@@ -28,8 +33,17 @@ FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = (
     mark("unknown"),
 )
 PART_DRY = mark("partly without water")
-MAX_DISTANCE_M = 200.0
+LOOKAHEAD_H = 24
 _NOTICEABLE_DROP_M = 0.1
+
+
+class Fallback(NamedTuple):
+    """What to do if a valve will not shut."""
+
+    valves: list[str]
+    """To shut as well. A source's name stands for its outlet."""
+    more_lps: float
+    more_dry_m: float
 
 
 @dataclass(frozen=True)
@@ -49,10 +63,35 @@ class ShutoffPlan:
     junction_supply: list[str]
     pressure_before_m: Floats
     pressure_after_m: Floats
+    repair_hours: float
+    shortfall: Shortfall
+    fallbacks: list[Fallback]
+    """For each valve."""
+    lookahead_h: float
+    """For how long storage was followed; 0 if it was not."""
+    empty_after_h: dict[str, float]
+    """By id, the tanks that the outage empties."""
+    dry_after_h: Floats
+    """For each junction, when it loses its water; NaN if it does not."""
+    customer_dry_after_h: Floats
+    """The same for each of the options' customers."""
 
     def valve_table(self) -> Table:
-        """The valves to shut."""
-        return table_by("valve", (valve.id for valve in self.valves), pipe=[valve.link for valve in self.valves])
+        """The valves to shut, each with its fallback."""
+        return table_by(
+            "valve",
+            (valve.id for valve in self.valves),
+            pipe=[valve.link for valve in self.valves],
+            order=range(1, len(self.valves) + 1),
+            fallback=[", ".join(fallback.valves)[:254] for fallback in self.fallbacks],
+            more_lps=[fallback.more_lps for fallback in self.fallbacks],
+        )
+
+    def tank_table(self) -> Table:
+        """When each tank is empty, in hours from the shut-off; NaN if it lasts."""
+        return table_of(
+            self.network.tanks, empty_h=[self.empty_after_h.get(tank.id, np.nan) for tank in self.network.tanks]
+        )
 
     def pipe_table(self) -> Table:
         return table_of(self.network.pipes, supply=self.pipe_supply)
@@ -63,6 +102,7 @@ class ShutoffPlan:
             supply=self.junction_supply,
             before_m=self.pressure_before_m,
             after_m=self.pressure_after_m,
+            dry_h=self.dry_after_h,
         )
 
 
@@ -74,19 +114,23 @@ def shutoff_plan(
     >>> shutoff_plan(model, "P84").valve_table()
     """
     network = as_network(network, feedback)
-    pipe_id, position = _find_pipe(network, where)
-    with Study(network, options, feedback) as study:
-        network, segments = study.network, study.segments
-        require(
-            pipe_id in network.link_index,
-            tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id),
-        )
-        pipe = network.link_index[pipe_id]
-        candidates = (
-            segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
-        )
-        outage = study.isolator.isolate(candidates)
-        loss, pressure = study.examine(study.pool.engine() if study.hydraulic else None, outage)
+    found = _find_pipe(network, where)
+    with Study(network, options, feedback) as study, Repairs(study, feedback, LOOKAHEAD_H * HOUR) as repairs:
+        return plan_for(study, repairs, *found, feedback)
+
+
+def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | None, feedback: Feedback) -> ShutoffPlan:
+    network, segments = study.network, study.segments
+    require(
+        pipe_id in network.link_index,
+        tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id),
+    )
+    pipe = network.link_index[pipe_id]
+    candidates = (
+        segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
+    )
+    outage = study.isolator.isolate(candidates)
+    loss, pressure = study.examine(study.engine(), outage)
     if len(candidates) > 1:
         feedback.warn(
             tr(
@@ -95,7 +139,7 @@ def shutoff_plan(
                 id=pipe_id,
             )
         )
-    unsure = np.isnan(loss.lost_lps)
+    unsure = np.isnan(loss.score)
     if unsure:
         feedback.warn(
             tr(
@@ -111,6 +155,44 @@ def shutoff_plan(
     if guessed := [valve.id for valve in valves if valve.ambiguous]:
         feedback.warn(tr("Confirm on site which pipe valves {names} shut.", names=listed(guessed)))
 
+    dry, pipes, junctions = _supply(study, outage, pressure, bool(unsure))
+    pipes[pipe] = FAILED
+    shortfall = repairs.from_steady_state(outage, loss, pressure)
+    empty_after: dict[str, float] = {}
+    dry_after, lasting = np.where(outage.live[: len(pressure)], np.nan, 0.0), outage
+    if repairs.moves:
+        shortfall, run, lasting = repairs.run(candidates)
+        empty_after, dry_after = _running_dry(network, run, repairs.intact.run, dry_after, feedback)
+    customers = np.full(len(study.options.customers), np.nan)
+    customers[repairs.connections.rows] = repairs.connections.of_nodes(lasting, dry_after, 0.0)
+    path = network.path(network.pipes[pipe])
+    return ShutoffPlan(
+        network=network,
+        time_s=study.time_s,
+        pipe_id=pipe_id,
+        burst_xy=point_at(path, 0.5 if position is None else position) if path else None,
+        valves=valves,
+        sources_to_shut=sources,
+        loss=loss,
+        segments=segments,
+        dry_pieces=dry,
+        pipe_supply=pipes,
+        junction_supply=junctions,
+        pressure_before_m=study.pressure,
+        pressure_after_m=pressure,
+        repair_hours=study.options.repair_hours,
+        shortfall=shortfall,
+        fallbacks=[_fallback(study, candidates, loss, valve) for valve in feedback.paced(outage.valves)],
+        lookahead_h=repairs.span_s / HOUR if repairs.moves and shortfall.basis != UNBALANCED else 0.0,
+        empty_after_h=empty_after,
+        dry_after_h=dry_after,
+        customer_dry_after_h=customers,
+    )
+
+
+def _supply(study: Study, outage: Outage, pressure: Floats, unsure: bool) -> tuple[Ints, list[str], list[str]]:
+    """The pieces without water, and the state of each pipe and each junction, as the valves are shut."""
+    network, segments, options = study.network, study.segments, study.options
     graph, count, service = network.graph, len(network.junctions), options.service_pressure_m
     low = (pressure < service) & ((study.pressure >= service) | (study.pressure - pressure > _NOTICEABLE_DROP_M))
     nodes = np.full(graph.node_count, UNKNOWN if unsure else NORMAL, dtype=object)
@@ -123,23 +205,34 @@ def shutoff_plan(
     dry_m = np.bincount(segments.link[dry], segments.length[dry], graph.pipe_count)
     pipes[dry_m > 0] = PART_DRY
     pipes[dry_m >= graph.length * (1 - 1e-9)] = NO_WATER
-    pipes[pipe] = FAILED
-    path = network.path(network.pipes[pipe])
-    return ShutoffPlan(
-        network=network,
-        time_s=study.time_s,
-        pipe_id=pipe_id,
-        burst_xy=point_at(path, 0.5 if position is None else position) if path else None,
-        valves=valves,
-        sources_to_shut=sources,
-        loss=loss,
-        segments=segments,
-        dry_pieces=dry,
-        pipe_supply=pipes.tolist(),
-        junction_supply=nodes[:count].tolist(),
-        pressure_before_m=study.pressure,
-        pressure_after_m=pressure,
-    )
+    return dry, pipes.tolist(), nodes[:count].tolist()
+
+
+def _running_dry(
+    network: Network, run: Run, intact: Run, at_once: Floats, feedback: Feedback
+) -> tuple[dict[str, float], Floats]:
+    """When tanks empty and junctions lose their water, where that is sooner than with nothing shut."""
+    if not run.balanced:
+        feedback.warn(tr("The network is unbalanced during this repair, so how long storage lasts is unknown."))
+        return {}, at_once
+    tanks = (tank.id for tank in network.tanks if not tank.is_fixed)
+    times = zip(tanks, run.empty_at_h.tolist(), np.nan_to_num(intact.empty_at_h, nan=np.inf))
+    empty = {
+        name: hours
+        for name, hours, usual in sorted(times, key=lambda row: np.nan_to_num(row[1]))
+        if hours < usual - 0.01
+    }
+    sooner = run.dry_at_h < np.nan_to_num(intact.dry_at_h, nan=np.inf) - 0.01
+    return empty, np.where(sooner, run.dry_at_h, np.nan)
+
+
+def _fallback(study: Study, shut: list[int], loss: Loss, valve: int) -> Fallback:
+    segments = study.segments
+    beyond = [segment for segment in segments.sides[valve].tolist() if segment not in shut]
+    wider = study.examine(study.engine(), study.isolator.isolate([*shut, *beyond]), may_skip=True)[0]
+    names = [segments.valves[other].id for other in wider.valves if other not in loss.valves]
+    names += [name for segment in beyond for name in study.sources_inside(segment)]
+    return Fallback(names, max(wider.lost_lps - loss.lost_lps, 0.0), wider.dry_m - loss.dry_m)
 
 
 def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
@@ -153,7 +246,7 @@ def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]
                 )
             )
         return where, None
-    found = _nearest_pipes(network, [where])[0]
+    found = nearest_pipes(network, [where])[0]
     if found is None:
         raise InputError(
             tr(
@@ -164,25 +257,13 @@ def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]
     return network.pipes[found[0]].id, found[1]
 
 
-def _nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
-    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
-    index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
-    placed = {row: point for row, point in enumerate(points) if point}
-    rows = list(placed)
-    found: list[tuple[int, float] | None] = [None] * len(points)
-    for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
-        if distance <= MAX_DISTANCE_M:
-            found[rows[point]] = int(line), float(along / max(index.lengths[line], 1e-12))
-    return found
-
-
 def customer_supply(
     plan: ShutoffPlan, names: Sequence[str], points: Sequence[Point | None], feedback: Feedback = LOG
 ) -> list[str]:
     """Each customer is taken to be connected at the nearest place on the nearest pipe."""
     network, dry = plan.network, set(plan.dry_pieces.tolist())
     supply = []
-    for found in _nearest_pipes(network, points):
+    for found in nearest_pipes(network, points):
         if found is None:
             supply.append(UNKNOWN)
         elif plan.segments.piece_at(*found) in dry:
@@ -191,7 +272,6 @@ def customer_supply(
             ends = (network.graph.start[found[0]], network.graph.end[found[0]])[:: 1 if found[1] < 0.5 else -1]
             states = [plan.junction_supply[node] for node in ends if node < len(network.junctions)]
             supply.append(next((state for state in states if state != NO_WATER), NORMAL))
-    feedback.info(tr("Each customer is taken to be connected to the nearest pipe."))
     if unknown := [name for name, state in zip(names, supply) if state == UNKNOWN]:
         feedback.warn(
             tr(

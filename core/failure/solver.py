@@ -32,6 +32,10 @@ _SINE_TOLERANCE = 5e-4
 _PRESSURE_SLACK_M = 0.01
 
 
+def seepage_lps(pressure: Floats, least: float, service: float) -> Floats:
+    return _SEEPAGE_LPS_M * (pressure - np.clip(pressure, least, service))
+
+
 def closable(network: Network) -> tuple[Network, Ints]:
     """EPANET will not close a check-valve pipe, so each is halved and the plain half is closed in its place.
 
@@ -77,7 +81,7 @@ class ScenarioEngine(Engine):
         self._ground = network.graph.elevation[junctions]
         self._junction_heads = self.node_reader(en.HEAD, junctions, self.units.length)
         self._junction_outflows = self.node_reader(en.DEMAND, junctions, self.units.flow)
-        self._source_outflows = self.node_reader(en.DEMAND, np.flatnonzero(self.graph.is_source), self.units.flow)
+        self.source_outflows = self.node_reader(en.DEMAND, np.flatnonzero(self.graph.is_source), self.units.flow)
 
     def link_flows(self) -> Floats:
         return self.flows()[self._links]
@@ -120,14 +124,12 @@ class ScenarioEngine(Engine):
         emitted = np.zeros(len(demand))
         at = self.emitters.junctions[self.emitters.is_on]
         emitted[at] = self._emitter[at] * np.abs(pressure[at]) ** self.network.options.emitter_exponent
-        beyond = np.maximum(pressure - self._options.service_pressure_m, 0) + np.minimum(
-            pressure - self.network.options.minimum_pressure, 0
-        )
-        emitted += _SEEPAGE_LPS_M * beyond * (demand > 0)
+        limits = self.network.options.minimum_pressure, self._options.service_pressure_m
+        emitted += seepage_lps(pressure, *limits) * (demand > 0)
         tolerance = 0.002 + 2e-5 * np.abs(demand).sum() + 0.002 * np.abs(emitted).sum()
         # When the totals agree there is no need to read every junction.
         if (
-            abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self._source_outflows().sum())
+            abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self.source_outflows().sum())
             <= tolerance / 2
         ):
             return True

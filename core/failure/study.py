@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,14 @@ import numpy as np
 from ..checks.structure import prepare
 from ..checks.values import CONNECTIONS, HYDRAULICS
 from ..feedback import Feedback
-from ..hydraulics.demands import chosen_time, through_its_cycle
-from ..hydraulics.pool import Pool
+from ..hydraulics.demands import chosen_time, daily_demand_m3, through_its_cycle
+from ..hydraulics.pool import Outcome, Pool, Task
 from ..hydraulics.simulation import warn_of_supply
 from ..hydraulics.snapshot import at_demands_of, snapshot
 from ..messages import InputError, listed, require, tr
 from ..network.controls import controlled_links
-from ..network.edit import without_controls_on
-from ..network.model import LINK_KINDS, Network
+from ..network.edit import with_status, without_controls_on
+from ..network.model import Network
 from ..types import Bools, Floats
 from ..validation import require_known
 from .laws import score_terms, severity
@@ -28,12 +29,15 @@ from .segments import Segments
 from .solver import ScenarioEngine
 from .valves import gather_valves
 
-_NO_FLOW_LPS = 1e-5
+NO_FLOW_LPS = 1e-5
 
 
 @dataclass(frozen=True)
 class Loss:
-    """What one outage costs. The terms and the demand are NaN if the scenario did not balance."""
+    """What one outage costs. The terms and the demand are NaN if the scenario did not balance.
+
+    The demand is also NaN in a network that has none.
+    """
 
     terms: tuple[float, float, float]
     lost_lps: float
@@ -66,9 +70,11 @@ class Study:
                     names=listed(sorted(shut)),
                 )
             )
-        running = _with_status(without_controls_on(self.network, set(), shut), shut, "closed")
+        running = with_status(without_controls_on(self.network, set(), shut), shut, "closed")
         may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
+        self.running = running
         self.steady = self._steady(running, may_open, feedback)
+        self.daily_m3 = daily_demand_m3(running)
         opened = {link.id for link in self.steady.valves if link.id in may_open}
         self.valves = [replace(v, closed=False) if v.link in opened else v for v in self.valves]
         self.segments = Segments(self.steady, self.valves)
@@ -76,9 +82,9 @@ class Study:
         all_sources = graph.is_source | self._unfed_parts(feedback)
         sources = all_sources.copy()
         sources[graph.node_count - len(self.steady.tanks) :] = [not t.is_empty for t in self.steady.tanks]
-        self.isolator = Isolator(
-            self.steady, self.segments, sources, np.array([k.id in may_open for k in self.steady.links]), all_sources
-        )
+        self.all_sources = all_sources
+        self.may_open = np.array([link.id in may_open for link in self.steady.links])
+        self.isolator = Isolator(self.steady, self.segments, sources, self.may_open, all_sources)
         self.demand = (
             np.array([junction.demand_lps for junction in self.steady.junctions])
             * self.isolator.live[: graph.junction_count]
@@ -87,7 +93,8 @@ class Study:
         self.pool = Pool(lambda: ScenarioEngine(self.steady, options, feedback), options.threads)
         self.delivered = self.demand
         self.pressure = np.full(len(self.demand), np.nan)
-        self._flows = np.zeros(graph.link_count)
+        self.flows = np.zeros(graph.link_count)
+        self.source_outflows = np.zeros(int(graph.is_source.sum()))
         self._feedback = feedback
 
     def __enter__(self) -> Study:
@@ -108,7 +115,7 @@ class Study:
             return snapshot(running, self.time_s, feedback.part(0, 0.05))
         if may_open:
             feedback.info(tr("Connectivity only: pumps, and links that controls can open, count as open."))
-        return _with_status(
+        return with_status(
             at_demands_of(running, self.time_s),
             {k.id for k in running.links if k.id in may_open and k.status == "closed"},
             "open",
@@ -150,6 +157,13 @@ class Study:
                         names=listed(junctions[j].id for j in np.flatnonzero(np.isnan(weights))),
                     )
                 )
+        if not self.daily_m3:
+            feedback.warn(
+                tr(
+                    "The network has no demands, so the water lost is unknown. Outages are ranked by their customers "
+                    "if any are given, and else by their length of pipe."
+                )
+            )
         if not (self.demand > 0).any():
             feedback.warn(
                 tr("There is no demand at this hour, so the score is the length of pipe without water, in km.")
@@ -167,7 +181,8 @@ class Study:
                 )
             )
         self.pressure, self.delivered = solution
-        self._flows = engine.link_flows()
+        self.flows = engine.link_flows()
+        self.source_outflows = engine.source_outflows()
         short = np.flatnonzero(self.delivered < self.demand)
         if len(short):
             self._feedback.warn(
@@ -179,14 +194,10 @@ class Study:
                 )
             )
 
-    def assess(self, engine: Any, shut: Sequence[int]) -> Loss:
-        return self.examine(engine, self.isolator.isolate(shut), may_skip=True)[0]
-
     def examine(self, engine: Any, outage: Outage, may_skip: bool = False) -> tuple[Loss, Floats]:
         """The loss, and the pressures. With ``may_skip`` those are only a lower bound where no solve was needed."""
         options, count = self.options, len(self.demand)
-        live = outage.live[:count]
-        share = outage.share[:count] if options.redistribute else live.astype(float)
+        live, share = outage.live[:count], self.shares(outage)
         demand = self.demand * np.where(self.demand > 0, share, live)
         dry_m = float(self.segments.length[outage.dry].sum())
         solved = self.hydraulic and not (may_skip and self._only_relieves(outage, demand))
@@ -205,7 +216,7 @@ class Study:
         terms = (
             score_terms(self.importance, share < 1, lost, drop) if (self.demand > 0).any() else (dry_m / 1000, 0.0, 0.0)
         )
-        return Loss(terms, float(lost.sum()), dry_m, outage.valves, solved), pressure
+        return Loss(terms, float(lost.sum()) if self.daily_m3 else np.nan, dry_m, outage.valves, solved), pressure
 
     def _only_relieves(self, outage: Outage, demand: Floats) -> bool:
         """True if every junction that keeps its supply has less to deliver than before.
@@ -218,27 +229,35 @@ class Study:
         if (live & (cut > 0) & (self.delivered < self.demand)).any():
             return False
         links = np.flatnonzero(outage.closed & ~self.isolator.closed)
-        sent = graph.outflow(self._flows, links)
-        return bool((sent[:count] + cut >= -_NO_FLOW_LPS)[live].all())
+        sent = graph.outflow(self.flows, links)
+        return bool((sent[:count] + cut >= -NO_FLOW_LPS)[live].all())
 
-    def assess_all(self, scenarios: Sequence[Sequence[int]], feedback: Feedback) -> list[Loss]:
+    def map(self, work: Callable[[Any, Task], Outcome], tasks: Sequence[Task], feedback: Feedback) -> list[Outcome]:
+        """``work`` is given an engine, or None for connectivity only."""
         if self.hydraulic:
-            return self.pool.map(self.assess, scenarios, feedback)
-        losses = []
-        for done, shut in enumerate(scenarios):
-            feedback.step(done / len(scenarios))
-            losses.append(self.assess(None, shut))
-        return losses
+            return self.pool.map(work, tasks, feedback)
+        outcomes = []
+        for done, task in enumerate(tasks):
+            feedback.step(done / len(tasks))
+            outcomes.append(work(None, task))
+        return outcomes
+
+    def engine(self) -> ScenarioEngine | None:
+        return self.pool.engine() if self.hydraulic else None
+
+    def shares(self, outage: Outage) -> Floats:
+        """For each junction, the share of its demand that still has a way to water."""
+        count = len(self.demand)
+        return outage.share[:count] if self.options.redistribute else outage.live[:count].astype(float)
+
+    @cached_property
+    def lasting_isolator(self) -> Isolator:
+        """With every link open that a control could open, and water in every tank."""
+        idle = {link.id for link, may in zip(self.steady.links, self.may_open) if may and link.status == "closed"}
+        opened = with_status(self.steady, idle, "open")
+        return Isolator(opened, self.segments, self.all_sources, self.may_open, self.all_sources)
 
     def sources_inside(self, segment: int) -> list[str]:
         return [
             self.steady.nodes[node].id for node in self.segments.nodes[segment] if self.steady.graph.is_source[node]
         ]
-
-
-def _with_status(network: Network, names: set[str], status: str) -> Network:
-    changed: dict[str, Any] = {
-        kind: tuple(replace(link, status=status) if link.id in names else link for link in getattr(network, kind))
-        for kind in LINK_KINDS
-    }
-    return replace(network, **changed) if names else network

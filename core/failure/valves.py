@@ -82,7 +82,13 @@ def _marked(
     return [state == topic.unusual for state in read_states(layer, field, topic, codes, feedback)]
 
 
+def at_the_end_m(length: float) -> float:
+    """A valve this near the end of a line is taken to be at the end."""
+    return min(0.1, 0.002 * length)
+
+
 def _position(along: float, length: float, slack: float) -> float:
+    slack = max(slack, at_the_end_m(length))
     return 0.0 if along <= slack else 1.0 if along >= length - slack else float(along / length)
 
 

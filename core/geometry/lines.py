@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
 
@@ -37,3 +39,12 @@ def between(path: Path, start: float, end: float) -> list[Point]:
 
 def point_at(path: Path, fraction: float) -> Point:
     return between(path, fraction, fraction)[0]
+
+
+def common_scale(true_lengths: Sequence[float], drawn_lengths: Sequence[float]) -> float | None:
+    """True length over drawn length, if two thirds of the lines agree on it within a fifth."""
+    ratios = [true / drawn for true, drawn in zip(true_lengths, drawn_lengths) if true > 0 and drawn > 0]
+    if not ratios:
+        return None
+    scale = median(ratios)
+    return scale if sum(abs(ratio / scale - 1) <= 0.2 for ratio in ratios) >= 2 / 3 * len(ratios) else None

@@ -85,3 +85,10 @@ def through_its_cycle(network: Network, hour: float | None, feedback: Feedback) 
     )
     options = network.options
     return network.with_options(duration=cycle, report_timestep=min(options.report_timestep, options.pattern_timestep))
+
+
+def daily_demand_m3(network: Network) -> float:
+    """What all customers ask for in an average day."""
+    means = {name: float(np.mean(values)) for name, values in network.patterns.items() if values}
+    flow = sum(max(demand.demand_lps * means.get(demand.pattern, 1.0), 0) for demand in network.demands)
+    return flow * network.options.demand_multiplier * DAY / 1000

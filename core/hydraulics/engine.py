@@ -124,6 +124,7 @@ class Engine:
             en.CHECKFREQ: options.checkfreq,
             en.MAXCHECK: options.maxcheck,
             en.ACCURACY: self.accuracy,
+            en.DEMAND_MULTIPLIER: options.demand_multiplier,
         }
         for code, value in settings.items():
             self.project.set_option(code, value)

@@ -21,6 +21,7 @@ from .engine import RETRY_SETTINGS, Engine
 
 # A run may lose track of this much water at a tank before it is reported.
 _BALANCE_TOLERANCE_M3 = 0.5
+_NOTHING = np.zeros(0, dtype=int)
 
 
 @dataclass(frozen=True)
@@ -54,16 +55,32 @@ class PeriodEngine(Engine):
         self._settings = self.link_reader(en.SETTING, self.controlled)
         self._regulating = graph.of_type("PRV", "PSV")[self.controlled]
         self._demands = Demands(network)
-        self._categories = groups(self._demands.junction, graph.node_count)
+        self._category = np.zeros(len(self._demands.junction), dtype=int)
+        """For each demand, its place among those of its junction."""
+        for rows in groups(self._demands.junction, graph.node_count):
+            self._category[rows] = np.arange(len(rows))
         self._inflows = np.bincount(self._demands.junction, self._demands.base < 0, graph.node_count) > 0
         self._draws = np.bincount(self._demands.junction, self._demands.base != 0, graph.node_count) > 0
         self._draws[: graph.junction_count] |= np.array([j.emitter > 0 for j in network.junctions], dtype=bool)
-        self._dropped = np.zeros(graph.node_count, dtype=bool)
+        self._drawn_shares = np.ones(graph.node_count)
+        self._reaches: dict[bytes, Reach] = {}
+        self.isolate(_NOTHING, np.ones(graph.node_count))
+
+    def isolate(self, links: Ints, shares: Floats) -> None:
+        """From the next run, these links stay shut and nodes draw these shares. No control may open the links."""
+        self._shut, self._shares = links, shares
         self._known: dict[tuple[bytes, ...], Bools] = {}
-        nothing = np.zeros(0, dtype=int)
         self._never_supplied = ~self._search(
-            np.zeros(len(self.controlled), dtype=bool), self._regulating, nothing, nothing
+            np.zeros(len(self.controlled), dtype=bool), self._regulating, _NOTHING, _NOTHING
         )
+
+    def _begin(self) -> None:
+        self.release()
+        self.project.restart()
+        self.project.set_links(en.STATUS, self._shut, np.zeros(len(self._shut)))
+        self.unsettled = {}
+        self.unaccounted_m3 = np.zeros(len(self.tanks.nodes))
+        self._drop(self._never_supplied & self._draws)
 
     def steps(
         self, times: Ints, feedback: Feedback, before: Callable[[int], None] | None = None, watch: bool = True
@@ -72,13 +89,8 @@ class PeriodEngine(Engine):
 
         Without ``watch``, only what is cut off for good is dropped, which is quicker.
         """
-        project, wanted = self.project, times.tolist()
-        self.release()
-        project.restart()
-        self.unsettled = {}
-        self.unaccounted_m3 = np.zeros(len(self.tanks.nodes))
-        ever_supplied = ~self._never_supplied
-        self._drop(self._never_supplied & self._draws)
+        wanted, ever_supplied = times.tolist(), ~self._never_supplied
+        self._begin()
         longest = self.network.options.longest_step
         now = done = 0
         was_supplied, was_empty = ever_supplied, self.tanks.nodes[:0]
@@ -142,12 +154,14 @@ class PeriodEngine(Engine):
         return balanced
 
     def _drop(self, junctions: Bools) -> None:
-        for junction in np.flatnonzero(junctions != self._dropped):
-            one, on = np.array([junction]), not junctions[junction]
-            for category, row in enumerate(self._categories[junction]):
-                self.project.set_demands(category, one, self._demands.base[[row]] * on / self.units.flow)
+        shares = np.where(junctions, 0.0, self._shares)
+        rows = np.flatnonzero((shares != self._drawn_shares)[self._demands.junction])
+        for category in set(self._category[rows].tolist()):
+            own = rows[self._category[rows] == category]
+            at = self._demands.junction[own]
+            self.project.set_demands(category, at, self._demands.base[own] * shares[at] / self.units.flow)
         self.emitters.supply(~junctions)
-        self._dropped = junctions
+        self._dropped, self._drawn_shares = junctions, shares
 
     def control_state(self) -> tuple[Bools, Floats]:
         """For the ``controlled`` links: whether the controls have shut each, and its setting in the INP's units."""
@@ -172,10 +186,12 @@ class PeriodEngine(Engine):
     def _search(self, shut: Bools, held_open: Bools, empty_tanks: Ints, blocked: Ints) -> Bools:
         closed, sources, one_way = self.graph.closed.copy(), self.graph.is_source.copy(), self.graph.one_way.copy()
         closed[self.controlled] = shut
-        closed[blocked] = True
+        closed[blocked] = closed[self._shut] = True
         one_way[self.controlled[self._regulating]] = ~held_open[self._regulating]
         sources[empty_tanks] = False
-        return Reach(self.graph, one_way).supplied(sources, closed, self._inflows) | self.graph.is_source
+        if held_open.tobytes() not in self._reaches:
+            self._reaches[held_open.tobytes()] = Reach(self.graph, one_way)
+        return self._reaches[held_open.tobytes()].supplied(sources, closed, self._inflows) | self.graph.is_source
 
     def unbalanced_message(self, times: list[int]) -> str:
         return tr(

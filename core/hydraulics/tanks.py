@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..network.model import EMPTY_LEVEL_M, Network, Pipe, Valve
-from ..types import Floats, Ints
+from ..types import Bools, Floats, Ints
 from ..units import GRAVITY
 from . import toolkit as en
 from .friction import velocity
@@ -53,7 +53,14 @@ class TankGuard:
     @property
     def empty(self) -> Ints:
         """The nodes of the tanks that have nothing to give."""
-        return self.nodes[(self.heads <= self._floors + EMPTY_LEVEL_M) & (self.inflows >= -NO_FLOW_LPS)]
+        return self.nodes[self.at_floor & (self.inflows >= -NO_FLOW_LPS)]
+
+    @property
+    def at_floor(self) -> Bools:
+        return self.heads <= self._floors + EMPTY_LEVEL_M
+
+    def spare_m3(self) -> Floats:
+        return self.volumes_m3() - self._least_m3
 
     def watch(self) -> bool:
         if not len(self.nodes):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..types import Floats
+from . import tokens as tk
 from .controls import mentioned, rule_blocks
 from .model import KINDS, LINK_KINDS, NODE_KINDS, Network
 
@@ -72,6 +73,22 @@ def without_controls_on(network: Network, nodes: set[str], links: set[str]) -> N
     )
 
 
+def without_actions_on(network: Network, links: set[str]) -> Network:
+    """Nothing opens those links any more. Rules go on acting on other links, and on watching these."""
+    rules, clause = [], ""
+    for line in network.rules:
+        lead, *rest = tk.split(line)
+        clause = lead if lead not in ("AND", "OR") else clause
+        acts_on_one = clause in ("THEN", "ELSE") and rest[1] in links
+        rules.append(tk.join([lead, *rest[:2], "STATUS", "IS", "CLOSED"]) if acts_on_one else line)
+    return replace(
+        network,
+        controls=tuple(line for line in network.controls if tk.split(line)[1] not in links),
+        rules=tuple(rules),
+        pumps=tuple(replace(pump, pattern="") if pump.id in links else pump for pump in network.pumps),
+    )
+
+
 def canonical(network: Network) -> Network:
     """The same network with rows sorted and plain pipes drawn from the lower id.
 
@@ -97,3 +114,11 @@ def fresh_name(wanted: str, taken: set[str]) -> str:
         name = f"{wanted}_{number}"
     taken.add(name)
     return name
+
+
+def with_status(network: Network, names: set[str], status: str) -> Network:
+    changed: dict[str, Any] = {
+        kind: tuple(replace(link, status=status) if link.id in names else link for link in getattr(network, kind))
+        for kind in LINK_KINDS
+    }
+    return replace(network, **changed) if names else network

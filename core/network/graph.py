@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order
 
-from ..geometry.lines import path_length
+from ..geometry.lines import common_scale, path_length
 from ..numeric import components, sums
 from ..types import Bools, Floats, Ints
 
@@ -97,3 +97,10 @@ def typical_length(network: Network) -> float:
     """The drawn length of a typical pipe, long pipes counting for more."""
     lengths = np.sort([path_length(network.path(link)) for link in network.links])
     return float(lengths[np.searchsorted(np.cumsum(lengths), 0.35 * lengths.sum())]) or 1.0
+
+
+def metres_a_map_unit(network: Network) -> float | None:
+    """From the pipes' lengths. None for a schematic, whose lines do not follow them."""
+    pipes = network.pipes[:: len(network.pipes) // 2000 + 1]
+    scale = common_scale([pipe.length_m for pipe in pipes], [path_length(network.path(pipe)) for pipe in pipes])
+    return None if "schematic" in network.origin else scale

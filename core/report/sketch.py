@@ -7,18 +7,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geometry import Path
+from ..network.graph import metres_a_map_unit
+from ..network.model import Network
 from ..types import Floats, Points
 from .charts import label, legend, svg, ticks
-from .palette import INK
+from .palette import INK, PALE
 
 
 class Sketch:
-    def __init__(self, focus: Points, width: int = 800, height: int = 400) -> None:
-        """The map shows every point of ``focus`` with a margin."""
+    def __init__(self, focus: Points, width: int = 800, height: int = 400, metres_each: float | None = 1.0) -> None:
+        """It shows all of ``focus`` with a margin. ``metres_each`` is None on a schematic."""
+        self._metres_each = metres_each
         low, high = np.min(focus, axis=0), np.max(focus, axis=0)
         self._size = np.array([width, height])
         self._centre = (low + high) / 2
-        self._scale = float((self._size / np.maximum((high - low) * 1.35, 1e-9 if (high > low).any() else 100)).min())
+        self._scale = float((self._size / np.maximum((high - low) * 1.15, 1e-9 if (high > low).any() else 100)).min())
         self._body: list[str] = []
         self._legend: list[tuple[str, str]] = []
 
@@ -48,7 +51,7 @@ class Sketch:
         if len(pixels):
             self._legend.append((name, colour))
 
-    def svg(self, to_scale: bool = True) -> str:
+    def svg(self) -> str:
         width, height = self._size
         frame = [
             f'<svg width="{width}" height="{height}">',
@@ -56,11 +59,23 @@ class Sketch:
             "</svg>",
             f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" fill="none" stroke="#999"/>',
         ]
-        if to_scale:
-            metres = ticks(0, width / self._scale, 8)[1]
+        if self._metres_each:
+            metres = ticks(0, width / self._scale * self._metres_each, 8)[1]
+            bar = metres / self._metres_each * self._scale
             frame += [
-                f'<path d="M14 {height - 18}v6h{metres * self._scale:.1f}v-6" fill="none" stroke="{INK}"/>',
+                f'<path d="M14 {height - 18}v6h{bar:.1f}v-6" fill="none" stroke="{INK}"/>',
                 label(20, height - 18, f"{metres:,.12g} m", "start"),
                 label(width - 20, 22, "N ↑"),
             ]
         return svg(width, height + 26, [*frame, *legend(self._legend, 2, height + 18)])
+
+
+def network_sketch(network: Network, focus: Points | None = None) -> Sketch:
+    """With the pipes drawn faintly. It shows the ``focus``, or else the whole network."""
+    placed = network.graph.xy[~np.isnan(network.graph.xy[:, 0])]
+    shown = np.array(focus if focus is not None and len(focus) else placed if len(placed) else [(0.0, 0.0)])
+    if focus is not None:
+        shown = shown.mean(axis=0) + 1.25 * (shown - shown.mean(axis=0))
+    sketch = Sketch(shown, height=440 if focus is None else 360, metres_each=metres_a_map_unit(network))
+    sketch.lines([network.path(link) for link in network.links], PALE, 0.8 if focus is None else 1.5)
+    return sketch

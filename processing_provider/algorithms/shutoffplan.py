@@ -22,7 +22,8 @@ class ShutoffPlan(Algorithm):
     HELP = mark(
         "For one burst: the valves to shut, what is left without water or under low pressure, and a page for the "
         "crew.\n"
-        "Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed."
+        "Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed, each with "
+        "a fallback. It also says how long the tanks last."
     )
 
     def declare(self) -> Iterator[Any]:
@@ -33,21 +34,20 @@ class ShutoffPlan(Algorithm):
         yield p.text("PIPE_ID", tr("Or the pipe's id"), tr("Used if no place is given."))
         yield from p.network()
         yield from failure_parameters()
-        yield p.source(
-            "CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS
-        )
-        yield p.sink("OUT_VALVES", tr("Valves to shut"), p.POINTS, "valve pipe")
+        yield p.sink("OUT_VALVES", tr("Valves to shut"), p.POINTS, "valve pipe order fallback more_lps")
         yield p.sink("OUT_PIPES", tr("Supply in pipes"), p.LINES, "supply")
-        yield p.sink("OUT_JUNCTIONS", tr("Supply at junctions"), p.POINTS, "supply before_m after_m")
-        yield p.sink("OUT_CUSTOMERS", tr("Customers affected"), p.ANY_GEOMETRY, "supply")
+        yield p.sink("OUT_JUNCTIONS", tr("Supply at junctions"), p.POINTS, "supply before_m after_m dry_h")
+        yield p.sink("OUT_CUSTOMERS", tr("Customers affected"), p.ANY_GEOMETRY, "supply dry_h")
+        yield p.sink("OUT_TANKS", tr("How long storage lasts"), p.POINTS, "empty_h", by_default=False)
         yield p.report()
         yield QgsProcessingOutputNumber("VALVE_COUNT", tr("Valves to shut"))
         yield QgsProcessingOutputNumber("LOST_LPS", tr("Demand lost (L/s)"))
+        yield QgsProcessingOutputNumber("LOST_M3", tr("Water not delivered (m³)"))
 
     def perform(self, job: Job) -> None:
         import numpy as np
 
-        from ...core.failure.report import shutoff_report
+        from ...core.failure.crew_report import shutoff_report, storage_lines
         from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan, worst_supply
         from ...core.frames import table_by
         from ...core.numeric import groups
@@ -71,34 +71,40 @@ class ShutoffPlan(Algorithm):
             where = (job.text("PIPE_ID") or "").strip()
         plan = shutoff_plan(source.network, where, failure_options(job, source)[0], job.analysis)
         job.feedback.info(tr("Valves to shut") + ": " + ", ".join(valve.id for valve in plan.valves))
+        for line in storage_lines(plan):
+            job.feedback.info(line)
         points = (point_geometry(valve.xy) for valve in plan.valves)
         write(
             job, "OUT_VALVES", table_features(plan.valve_table(), POINT, points, source.frame), styles.valves_to_shut()
         )
         write_results(job, source, "pipes", "shutoff", plan.pipe_table(), partial(styles.supply, is_line=True))
         write_results(job, source, "junctions", "shutoff", plan.junction_table(), partial(styles.supply, is_line=False))
+        write_results(job, source, "tanks", "shutoff", plan.tank_table(), lambda _: styles.tanks_emptied())
         listed = None
         if customers := read_features(job, "CUSTOMERS"):
             layer = as_layer(job, customers, source.frame)
             taps, owners = layer.single_points()
             each = customer_supply(plan, taps.labels(), list(map(taps.point, range(len(owners)))), job.feedback)
-            supply = [
-                worst_supply([each[point] for point in own])
-                for own in groups(np.array(owners, dtype=int), len(layer.rows))
-            ]
+            members = groups(np.array(owners, dtype=int), len(layer.rows))
+            supply = [worst_supply([each[point] for point in own]) for own in members]
+            dry_h = np.array([np.fmin.reduce(plan.customer_dry_after_h[own]) for own in members])
             listed = list(zip(layer.labels(), supply))
-            rows = [row for row, state in enumerate(supply) if state != NORMAL]
+            rows = [row for row, state in enumerate(supply) if state != NORMAL or dry_h[row] < plan.repair_hours]
             affected = replace(
                 customers,
                 rows=[customers.rows[row] for row in rows],
                 geometries=[customers.geometries[row] for row in rows],
             )
-            states = table_by("id", rows, supply=[supply[row] for row in rows])
+            states = table_by("id", rows, supply=[supply[row] for row in rows], dry_h=dry_h[rows])
             write(
                 job,
                 "OUT_CUSTOMERS",
                 with_results(affected, "shutoff", states, job.feedback),
                 styles.supply(states, False),
             )
-        job.results.update(VALVE_COUNT=len(plan.valves), LOST_LPS=cell(plan.loss.lost_lps, float))
+        job.results.update(
+            VALVE_COUNT=len(plan.valves),
+            LOST_LPS=cell(plan.loss.lost_lps, float),
+            LOST_M3=cell(plan.shortfall.lost_m3, float),
+        )
         job.report(partial(shutoff_report, customers=listed), plan)

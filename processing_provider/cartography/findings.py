@@ -23,6 +23,7 @@ class _Finding(NamedTuple):
 _FINDINGS = (
     _Finding("plan", mark("The first pipes"), "plan_rank", "plan_rank id length_m risk plan_cost"),
     _Finding("burst", mark("Best fit"), "burst_rank", "burst_rank id best_node burst_lps misfit_m"),
+    _Finding("failure", mark("The worst outages"), "loss_rank", "loss_rank id segment lost_m3 cust_hours"),
     _Finding("failure", mark("The worst outages"), "fail_rank", "fail_rank id segment lost_lps fail_score"),
     _Finding("renewal", mark("The first pipes"), "ren_rank", "ren_rank id diam_mm load ren_score"),
     _Finding("renewal", mark("PageRank"), "-pagerank", "id pagerank"),

@@ -151,14 +151,13 @@ def renewal(table: Table) -> Style:
     return Style([*rules, *_no_result("ren_rank", table["ren_rank"], True)], "if({ren_rank} <= 5, {ren_rank}, NULL)")
 
 
-def classes(field: str, values: Iterable[Any], names: Sequence[str], bounds: Sequence[float] = ()) -> Style:
+def classes(
+    field: str, values: Iterable[Any], names: Sequence[str], bounds: Sequence[float] = (), unit: str = ""
+) -> Style:
     """Five named classes, numbered from 1."""
     texts = [shown(float(bound)) for bound in bounds]
-    ranges = (
-        [f" (≤ {texts[0]})", *(f" ({a} – {b})" for a, b in zip(texts, texts[1:])), f" (> {texts[-1]})"]
-        if texts
-        else [""] * 5
-    )
+    spans = [f"≤ {texts[0]}", *(f"{a} – {b}" for a, b in zip(texts, texts[1:])), f"> {texts[-1]}"] if texts else []
+    ranges = [f" ({span} {unit}".rstrip() + ")" for span in spans] or [""] * 5
     rules = [
         Rule(tr(names[level]) + ranges[level], f"{{{field}}} = {level + 1}", Look(HEAT[level], WIDTHS[level]))
         for level in range(4, -1, -1)
@@ -175,12 +174,14 @@ def plan(table: Table, names: Sequence[str]) -> Style:
     )
 
 
-def valve_importance(scores: Iterable[Any], has_unplaced: bool) -> Style:
-    rules = list(graded("more_score", [], round_bounds(scores, (0.5, 0.8, 0.95)), HEAT, DOTS).rules)
+def valve_importance(field: str, scores: Iterable[Any], unit: str, has_unplaced: bool) -> Style:
+    rules = list(graded(field, [], round_bounds(scores, (0.5, 0.8, 0.95)), HEAT, DOTS, unit).rules)
     rules += [
         Rule(tr("Closed"), "{state} = 'closed'", Look(INK, 2.2, "square")),
         Rule(tr("Unusable"), "{state} = 'unusable'", Look(BLUE, 2.6, "cross_fill")),
-        Rule(tr("No result"), "{state} IN ('open', 'ambiguous') AND {more_score} IS NULL", Look(BLUE, 2.0, "diamond")),
+        Rule(
+            tr("No result"), f"{{state}} IN ('open', 'ambiguous') AND {{{field}}} IS NULL", Look(BLUE, 2.0, "diamond")
+        ),
     ]
     return Style(
         [
@@ -205,11 +206,29 @@ def supply(table: Table, is_line: bool) -> Style:
         for state, (colour, size) in looks.items()
         if state in set(table["supply"])
     ]
+    if "dry_h" in table and (table["dry_h"] > 0).any():
+        later = Rule(tr("Loses water later"), "{dry_h} > 0", Look(HEAT[2], sizes[2]))
+        rules = [
+            later,
+            *(rule._replace(condition=f"NOT coalesce({{dry_h}} > 0, FALSE) AND {rule.condition}") for rule in rules),
+        ]
     return Style([*rules, *_no_result("supply", table["supply"], is_line)])
 
 
 def valves_to_shut() -> Style:
-    return Style([Rule("", "", Look(BLUE, 3.6, "diamond"))], "{valve}")
+    return Style([Rule("", "", Look(BLUE, 3.6, "diamond"))], "{order} || ': ' || {valve}")
+
+
+def numbered() -> Style:
+    return Style([Rule("", "", Look(BLUE, 3.6, "diamond"))], "{order}")
+
+
+def tanks_emptied() -> Style:
+    rules = [
+        Rule(tr("Runs empty"), "{empty_h} IS NOT NULL", Look(HEAT[3], 4.4, "square")),
+        Rule(tr("Lasts"), "{empty_h} IS NULL", Look(GREEN, 3.2, "square")),
+    ]
+    return Style(rules, "format_number({empty_h}, 1) || ' h'")
 
 
 def burst(table: Table, is_line: bool, evident: bool) -> Style:

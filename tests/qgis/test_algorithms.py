@@ -44,7 +44,8 @@ def assert_styled(layer):
 def own_parameters(name, example):
     valves = {"ISOLATION_VALVES": example["isolation_valves"], "CLOSED_FIELD": "closed", "UNUSABLE_FIELD": "unusable"}
     return {
-        "failureconsequence": valves,
+        "failureconsequence": {**valves, "CUSTOMERS": example["customers"]},
+        "placevalves": {**valves, "COUNT": 3},
         "shutoffplan": {**valves, "PIPE_ID": "P84", "CUSTOMERS": example["customers"]},
         "sizepipes": {"EVALUATIONS": 600},
         "designzones": {"EVALUATIONS": 600, "MAX_ZONES": 2},
@@ -62,6 +63,7 @@ ANALYSES = [
     "rankrenewal",
     "failureconsequence",
     "shutoffplan",
+    "placevalves",
     "pressurezones",
     "sizepipes",
     "designzones",

@@ -1,11 +1,12 @@
-"""What 'Failure consequence' and 'Shut-off plan' share."""
+"""What the analyses of failure share."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ....core.failure.options import DemandLaw, FailureOptions, ModelValves
+from ....core.failure.options import MAX_REPAIR_HOURS, DemandLaw, FailureOptions, ModelValves
 from ....core.messages import tr
 from ...framework import parameters as p
 from ...framework.job import Job
@@ -14,8 +15,7 @@ if TYPE_CHECKING:
     from ...layers.source import Source
 
 
-def failure_parameters() -> Iterator[Any]:
-    laws = [tr("Wagner's square root"), tr("Sine law (published)"), tr("Connectivity only")]
+def valve_parameters() -> Iterator[Any]:
     yield p.source(
         "ISOLATION_VALVES",
         tr("Isolation valves"),
@@ -32,21 +32,8 @@ def failure_parameters() -> Iterator[Any]:
         "ISOLATION_VALVES",
     )
     yield p.hour()
-    yield p.service_pressure()
-    yield p.choice(
-        "DEMAND_LAW",
-        tr("Demand at low pressure"),
-        tr("Connectivity only needs no elevations, diameters or demands, and ignores pressure."),
-        laws,
-    )
+    yield p.source("CUSTOMERS", tr("Customers"), tr("Points, each served by the nearest pipe."), p.POINTS, p.POLYGONS)
     yield from p.advanced(
-        p.number(
-            "MIN_PRESSURE",
-            tr("Least supply pressure (m)"),
-            tr("Below this, next to no water is drawn."),
-            FailureOptions.min_pressure_m,
-            most=1000,
-        ),
         p.flag(
             "REDISTRIBUTE",
             tr("Redistribute demand"),
@@ -81,21 +68,56 @@ def failure_parameters() -> Iterator[Any]:
             tr("Detected if there is at least one for every 50 pipes."),
             [tr("Detect"), tr("yes"), tr("no")],
         ),
+        p.codes(),
+    )
+
+
+def failure_parameters() -> Iterator[Any]:
+    laws = [tr("Wagner's square root"), tr("Sine law (published)"), tr("Connectivity only")]
+    yield from valve_parameters()
+    yield p.number(
+        "REPAIR_HOURS",
+        tr("Repair time (hours)"),
+        tr("How long the valves stay shut. 0 solves only the chosen hour."),
+        FailureOptions.repair_hours,
+        most=MAX_REPAIR_HOURS,
+    )
+    yield p.service_pressure()
+    yield p.choice(
+        "DEMAND_LAW",
+        tr("Demand at low pressure"),
+        tr("Connectivity only needs no elevations, diameters or demands, and ignores pressure."),
+        laws,
+    )
+    yield from p.advanced(
+        p.number(
+            "MIN_PRESSURE",
+            tr("Least supply pressure (m)"),
+            tr("Below this, next to no water is drawn."),
+            FailureOptions.min_pressure_m,
+            most=1000,
+        ),
         p.field(
             "IMPORTANCE_FIELD",
             tr("Importance field"),
             tr("A junction's weight in the score. Unset, its demand."),
             "JUNCTIONS",
         ),
-        p.codes(),
+        p.field(
+            "CRITICAL_FIELD",
+            tr("Critical customer field"),
+            tr("A yes, or a name such as that of a hospital. Unset, a field named 'critical'."),
+            "CUSTOMERS",
+        ),
         p.threads(),
     )
 
 
-def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
-    """The options, and the valves that fit no pipe."""
+def valve_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
+    """The options of ``valve_parameters``, and the valves that fit no pipe."""
     from ....core.checks.problems import stop_on_errors
     from ....core.checks.structure import structure_problems
+    from ....core.failure.customers import read_customers
     from ....core.failure.valves import place_valves
     from ...layers.inputs import read_code_table, read_layer
 
@@ -112,17 +134,28 @@ def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]
             job.feedback,
             read_code_table(job),
         )
-    importance = job.text("IMPORTANCE_FIELD")
+    customers = read_layer(job, "CUSTOMERS", source.frame)
     options = FailureOptions(
         valves=valves,
         model_valves=ModelValves(job.choice("MODEL_VALVES")),
         hour=job.optional_number("HOUR"),
+        redistribute=job.flag("REDISTRIBUTE"),
+        skip_islands=job.flag("SKIP_ISLANDS"),
+        customers=read_customers(customers, job.text("CRITICAL_FIELD")) if customers else (),
+    )
+    return options, unplaced
+
+
+def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
+    """The same for ``failure_parameters``."""
+    (options, unplaced), importance = valve_options(job, source), job.text("IMPORTANCE_FIELD")
+    options = replace(
+        options,
+        repair_hours=job.number("REPAIR_HOURS"),
         service_pressure_m=job.number("SERVICE_PRESSURE"),
         min_pressure_m=job.number("MIN_PRESSURE"),
         law=DemandLaw(job.choice("DEMAND_LAW")),
-        redistribute=job.flag("REDISTRIBUTE"),
         importance=source.numbers_by_id("junctions", importance) if importance else None,
-        skip_islands=job.flag("SKIP_ISLANDS"),
         threads=job.whole("THREADS"),
     )
     return options, unplaced

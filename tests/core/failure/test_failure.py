@@ -15,6 +15,7 @@ from mainstay.core import (
     IsolationValve,
     Junction,
     Layer,
+    MapBy,
     Valve,
     failure_consequence,
     shutoff_plan,
@@ -298,6 +299,8 @@ def test_natural_breaks_equal_brute_force(seed):
 def test_a_total_outage_with_a_low_score_is_pointed_out(log):
     network = small("R-S:10 S-A:100 A-B:100 S-B:90000", {"S": 0.0, "A": 1.0, "B": 1.0}, head=100)
     failure_consequence(
-        changed(network, "pipes", "SB", diam_mm=80.0), replace(PLAIN, classes=Classes.EQUAL_INTERVALS), log
+        changed(network, "pipes", "SB", diam_mm=80.0),
+        replace(PLAIN, classes=Classes.EQUAL_INTERVALS, map_by=MapBy.SCORE),
+        log,
     )
     assert log.warned("RS", "classed as slight")

@@ -1,0 +1,111 @@
+"""The page that a crew takes to a burst."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..messages import listed, tr
+from ..report.page import Page, aliases, shown
+from ..report.palette import BLUE, HEAT, INK, ORANGE
+from ..report.sketch import network_sketch
+from ..units import HOUR
+from .consequence import piece_paths
+from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan
+
+
+def storage_lines(plan: ShutoffPlan) -> list[str]:
+    """When each tank empties, and who loses water from then until the next does."""
+    if not plan.empty_after_h:
+        return (
+            [tr("The outage empties no tank within {hours:g} hours.", hours=plan.lookahead_h)]
+            if plan.lookahead_h and plan.network.tanks
+            else []
+        )
+    lines, times = [], [*plan.empty_after_h.values(), np.inf]
+    for (tank, hours), until in zip(plan.empty_after_h.items(), times[1:]):
+        dry = np.flatnonzero((plan.dry_after_h > 0) & (plan.dry_after_h >= hours) & (plan.dry_after_h < until))
+        line = tr("Tank {tank} is empty after {hours:.1f} hours.", tank=tank, hours=hours)
+        if len(dry):
+            line += " " + tr(
+                "From {hours:.1f} hours, {count} more junctions lose their water: {names}.",
+                hours=plan.dry_after_h[dry].min(),
+                count=len(dry),
+                names=listed((plan.network.junctions[j].id for j in dry), 6),
+            )
+        lines.append(line)
+    return lines
+
+
+def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | None = None) -> Page:
+    """``customers`` holds each one's name and supply."""
+    network = plan.network
+    dry, low = (
+        [j for j, state in zip(network.junctions, plan.junction_supply) if state == wanted]
+        for wanted in (NO_WATER, LOW)
+    )
+    finding = tr(
+        "Valves to shut: {count}. Without water: {length:,.0f} m of pipe and {dry} junctions.",
+        count=len(plan.valves),
+        length=plan.loss.dry_m,
+        dry=len(dry),
+    )
+    if not np.isnan(plan.loss.lost_lps):
+        finding += " " + tr(
+            "Demand lost at hour {hour:g}: {flow:.2f} L/s.", hour=plan.time_s / HOUR, flow=plan.loss.lost_lps
+        )
+    if not np.isnan(plan.shortfall.lost_m3):
+        finding += " " + tr(
+            "Over a repair of {hours:g} hours, {volume} m³ is not delivered.",
+            hours=plan.repair_hours,
+            volume=shown(plan.shortfall.lost_m3),
+        )
+    finding += " " + " ".join(storage_lines(plan)[:1])
+    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding)
+    out = piece_paths(network, plan.segments, plan.dry_pieces)
+    located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
+    if plan.burst_xy:
+        focus = [xy for _, xy in located] + network.path(network.pipes[network.link_index[plan.pipe_id]])
+        sketch = network_sketch(network, focus + ([point for path in out for point in path] if len(out) < 60 else []))
+        sketch.lines(
+            [network.path(p) for p, state in zip(network.pipes, plan.pipe_supply) if state == LOW], ORANGE, 2.5, tr(LOW)
+        )
+        sketch.lines(out, HEAT[3], 4, tr(NO_WATER))
+        sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
+        sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
+        page.figure(sketch.svg())
+    page.heading(tr("Valves to shut"))
+    diameters = {link.id: getattr(link, "diam_mm", None) for link in network.links}
+    page.table(
+        ["#", *aliases("valve", "pipe", "diam_mm"), tr("Done"), *aliases("fallback", "more_lps")],
+        (
+            (n, v.id, v.link, diameters[v.link], "☐", ", ".join(other.valves) or tr("no others"), other.more_lps)
+            for n, (v, other) in enumerate(zip(plan.valves, plan.fallbacks), 1)
+        ),
+    )
+    if plan.sources_to_shut:
+        page.text(
+            tr(
+                "No valve separates the burst from {names}. Shut the outlet there too.",
+                names=listed(plan.sources_to_shut),
+            )
+        )
+    if plan.empty_after_h:
+        page.heading(tr("How long storage lasts"))
+        for line in storage_lines(plan):
+            page.text(line)
+    page.heading(tr("Who is affected"))
+    if plan.shortfall.critical:
+        page.text(tr("Critical customers") + ": " + ", ".join(plan.shortfall.critical))
+    rows = [
+        (tr("Junctions"), tr(state), len(some), listed((j.id for j in some), 12))
+        for state, some in ((NO_WATER, dry), (LOW, low))
+    ]
+    for state in (
+        dict.fromkeys([NO_WATER, LOW, *(state for _, state in customers if state != NORMAL)]) if customers else ()
+    ):
+        names = [name for name, supply in customers or () if supply == state]
+        rows.append((tr("Customers"), tr(state), len(names), listed(names, 12)))
+    page.table(["", *aliases("supply"), tr("Count"), tr("Names")], rows)
+    return page
