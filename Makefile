@@ -2,7 +2,7 @@ PYTHON := .venv/bin/python
 SOURCE := __init__.py core processing_provider plugin examples scripts benchmarks
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test test-qgis340 lint bench package wheel docs models translations-update translations-compile
+.PHONY: demo test test-qgis340 test-qgis344 lint bench package wheel docs models translations-update translations-compile
 
 demo: .venv/ready
 	$(PYTHON) -m scripts.demo demo
@@ -11,7 +11,10 @@ test: .venv/ready
 	$(PYTHON) -m pytest
 
 test-qgis340:
-	scripts/test-in-trixie.sh
+	scripts/test-in-chroot.sh trixie
+
+test-qgis344:
+	scripts/test-in-chroot.sh sid
 
 # mypy and import-linter need the root, which is the package, to go by the package's name.
 lint: .venv/ready

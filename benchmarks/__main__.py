@@ -10,7 +10,20 @@ from pathlib import Path
 
 from scripts.headless import leave
 
-TOPICS = ("network", "release", "reading", "renewal", "failure", "zoning", "building", "sizing", "burst")
+TOPICS = (
+    "network",
+    "release",
+    "reading",
+    "renewal",
+    "breaks",
+    "failure",
+    "zoning",
+    "building",
+    "sizing",
+    "built",
+    "burst",
+    "leaks",
+)
 BENCHMARKS = {
     f"{topic}.{work.__name__}": work for topic in TOPICS for work in import_module(f"benchmarks.{topic}").BENCHMARKS
 }

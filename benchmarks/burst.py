@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 import wntr
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import dijkstra
 
-from mainstay.core import locate_burst, parse_readings, read_inp, read_table, to_wntr
+from mainstay.core import Clock, locate_burst, parse_readings, read_inp, read_table, to_wntr
 from mainstay.core.burst.options import BurstMethod, BurstOptions, ReadingUnit
 from mainstay.core.burst.readings import Readings
 from mainstay.core.hydraulics.simulation import run
+from mainstay.core.network.edit import with_status
+from mainstay.core.network.graph import distances_m
 from mainstay.core.network.model import Demand, Network
 
 from .common import QUIET, network_file, peak_memory_mb, plain_wntr, table, timed
@@ -26,6 +26,7 @@ PAPER_CASES = {
     "Net3": ("111 209", "145 119 163 267 199 215 139 205 191 263"),
 }
 PAPER_HITS = {BurstMethod.CUCKOO: (15, 26), BurstMethod.GENETIC: (13, 16), BurstMethod.SWARM: (13, 20)}
+START_HOURS = {"p158": 2.7, "p232": 15.8, "p461": 20.3, "p628": 7.7}
 DAY = 86400
 # Two junctions cannot be told apart if both fit exact readings this well.
 TIE_M = 2e-4
@@ -91,20 +92,26 @@ def published_searches(data: Path) -> None:
     )
 
 
-def _distances(network: Network, nodes: list[int]) -> Any:
-    graph = network.graph
-    lengths = np.append(graph.length, np.full(graph.link_count - graph.pipe_count, 1e-6))
-    matrix = csr_matrix((lengths, (graph.start, graph.end)), shape=(graph.node_count,) * 2)
-    return dijkstra(matrix, directed=False, indices=nodes, min_only=True)
+def distances(network: Network, nodes: list[int]) -> Any:
+    return distances_m(network.graph, np.array(nodes)).min(axis=0)
 
 
 def real_leaks(data: Path) -> None:
-    network, rows = read_inp(network_file(data, "L-TOWN"), QUIET), []
+    # The source of these readings took the pump's effect out, and began each at its own hour.
+    network, rows = (
+        with_status(replace(read_inp(network_file(data, "L-TOWN"), QUIET), controls=()), {"PUMP_1"}, "closed"),
+        [],
+    )
+    network = replace(network, tanks=tuple(replace(tank, diam_m=0.0) for tank in network.tanks))
     for path in sorted((data / "bursts").glob("*_leak_head_m.csv")):
         pipe = network.pipes[network.link_index[path.name.split("_")[0]]]
         tables = [
             parse_readings(read_table(p, QUIET), feedback=QUIET)
             for p in (path, str(path).replace("_leak_", "_reference_"))
+        ]
+        tables = [
+            replace(one, times=3600 * START_HOURS[pipe.id] + 300.0 * np.arange(len(one.times)), clock=Clock.MODEL_START)
+            for one in tables
         ]
         found, seconds = timed(
             partial(locate_burst, network, tables[0], tables[1], BurstOptions(unit=ReadingUnit.HEAD), QUIET)
@@ -113,7 +120,7 @@ def real_leaks(data: Path) -> None:
         rows.append(
             (
                 pipe.id,
-                _distances(network, ends)[found.best],
+                distances(network, ends)[found.best],
                 found.flow_lps[found.best],
                 found.evident,
                 bool(found.plausible[ends].any()),
@@ -129,7 +136,7 @@ def real_leaks(data: Path) -> None:
     )
 
 
-def _scaled(network: Network, factors: Any) -> Network:
+def scaled(network: Network, factors: Any) -> Network:
     return replace(
         network,
         junctions=tuple(replace(j, demand_lps=j.demand_lps * f) for j, f in zip(network.junctions, factors)),
@@ -140,7 +147,7 @@ def _scaled(network: Network, factors: Any) -> Network:
     )
 
 
-def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool) -> tuple[int, Any]:
+def simulated_day(network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool) -> tuple[int, Any]:
     """The truth differs from the model by up to 10% in each roughness and each junction's demand."""
     random, count = np.random.default_rng(seed), len(network.junctions)
     pipes = tuple(
@@ -148,10 +155,10 @@ def _simulated_day(network: Network, sensors: list[str], seed: int, has_burst: b
         for p, f in zip(network.pipes, random.uniform(0.9, 1.1, len(network.pipes)))
     )
     factors = random.uniform(0.9, 1.1, count)
-    before = after = _scaled(replace(network, pipes=pipes), factors)
+    before = after = scaled(replace(network, pipes=pipes), factors)
     junction, flow = int(random.integers(count)), random.uniform(2, 8)
     if drift:
-        after = _scaled(replace(network, pipes=pipes), random.uniform(0.9, 1.1, count) * random.uniform(0.95, 1.05))
+        after = scaled(replace(network, pipes=pipes), random.uniform(0.9, 1.1, count) * random.uniform(0.95, 1.05))
     if has_burst:
         burst = Demand(network.junctions[junction].id, flow, "burst")
         after = replace(
@@ -177,18 +184,17 @@ def simulated_rows(data: Path, drift: bool, bursts: int, quiet_days: int, first_
     ]
     outcomes = []
     for seed in range(first_seed, first_seed + bursts):
-        true, found = _simulated_day(network, sensors, seed, True, drift)
+        true, found = simulated_day(network, sensors, seed, True, drift)
         outcomes.append(
             (
-                _distances(network, [true])[found.best] <= 300,
+                distances(network, [true])[found.best] <= 300,
                 found.plausible[true],
                 found.evident,
                 found.plausible_length_m / 1000,
             )
         )
     alarms = sum(
-        _simulated_day(network, sensors, first_seed + bursts + day, False, drift)[1].evident
-        for day in range(quiet_days)
+        simulated_day(network, sensors, first_seed + bursts + day, False, drift)[1].evident for day in range(quiet_days)
     )
     near, held, evident, length = np.array(outcomes).T
     label = "redrawn, and 5% overall" if drift else "the same"

@@ -1,12 +1,25 @@
 """The public interface of ``mainstay.core``. Once released, a name here keeps working."""
 
+from .breaks.forecast import Forecast, forecast_breaks
+from .breaks.options import ForecastOptions
 from .building.build import Built, build_network
 from .building.options import BuildOptions
+from .burst.leaks import Leaks, find_leaks
 from .burst.locate import locate_burst
 from .burst.location import BurstLocation
 from .burst.loggers.times import Clock
-from .burst.options import BurstMethod, BurstOptions, DateOrder, ReadingFormat, ReadingUnit, Sensor
+from .burst.options import (
+    BurstMethod,
+    BurstOptions,
+    DateOrder,
+    FlowUnit,
+    LoggerOptions,
+    ReadingFormat,
+    ReadingUnit,
+    Sensor,
+)
 from .burst.readings import Readings, parse_readings
+from .burst.siting import Siting, place_loggers
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
@@ -34,19 +47,26 @@ from .io.wntr_model.export import write_inp
 from .io.wntr_model.given import from_wntr
 from .messages import InputError
 from .network.model import Curve, Demand, Junction, Network, Options, Pipe, Pump, Reservoir, Tank, Valve
+from .pressure.manage import Management, manage_pressure
+from .pressure.options import ManagementOptions
 from .prices import Catalogue
-from .renewal.options import PlanOptions, RenewalOptions, Score, Weight
-from .renewal.plan import Plan, ScoredPipes, plan_renewal
+from .renewal.options import Basis, PlanOptions, RenewalOptions, Score, Weight
+from .renewal.plan import Plan, plan_renewal
 from .renewal.ranking import Ranking, rank_renewal
+from .renewal.scored import ScoredPipes
 from .simulation.options import SimulationOptions
 from .simulation.simulate import simulate
 from .sizing.options import Pick, SizingOptions, Supply
 from .sizing.sizing import Front, Sizing, size_pipes
-from .zoning.design import Scheme, ZoneDesign, design_zones
+from .upgrade.options import UpgradeOptions
+from .upgrade.upgrade import Upgrade, upgrade_pipes
+from .zoning.design import ZoneDesign, design_zones
 from .zoning.options import DesignOptions, ZoningMethod, ZoningOptions
+from .zoning.scheme import Scheme
 from .zoning.zones import Zoning, pressure_zones
 
 __all__ = [
+    "Basis",
     "BuildOptions",
     "Built",
     "BurstLocation",
@@ -65,11 +85,18 @@ __all__ = [
     "DesignOptions",
     "FailureOptions",
     "Feedback",
+    "FlowUnit",
+    "Forecast",
+    "ForecastOptions",
     "Front",
     "InputError",
     "IsolationValve",
     "Junction",
     "Layer",
+    "Leaks",
+    "LoggerOptions",
+    "Management",
+    "ManagementOptions",
     "MapBy",
     "ModelValves",
     "Network",
@@ -95,10 +122,13 @@ __all__ = [
     "ShutoffPlan",
     "Simulation",
     "SimulationOptions",
+    "Siting",
     "Sizing",
     "SizingOptions",
     "Supply",
     "Tank",
+    "Upgrade",
+    "UpgradeOptions",
     "Valve",
     "Weight",
     "ZoneDesign",
@@ -109,9 +139,13 @@ __all__ = [
     "check_network",
     "design_zones",
     "failure_consequence",
+    "find_leaks",
+    "forecast_breaks",
     "from_wntr",
     "locate_burst",
+    "manage_pressure",
     "parse_readings",
+    "place_loggers",
     "place_new_valves",
     "plan_renewal",
     "pressure_zones",
@@ -124,5 +158,6 @@ __all__ = [
     "simulate",
     "size_pipes",
     "to_wntr",
+    "upgrade_pipes",
     "write_inp",
 ]

@@ -14,6 +14,8 @@ from .validation import Check
 
 _COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
 _SAME_SIZE_MM = 0.5
+DEFAULT_BUDGET_SHARE = 0.05
+"""Of the cost of renewing every pipe."""
 
 
 @dataclass(frozen=True)

@@ -73,6 +73,7 @@ SCALES = {
     "time": {"seconds": 1.0, "minutes": 60.0, "hours": float(HOUR)},
 }
 """By quantity, what each unit that people write is worth in ours. A price goes by the length that it is for."""
+SCALES["metered"] = {**SCALES["flow"], **SCALES["elevation"]}
 
 
 @dataclass(frozen=True)

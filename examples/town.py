@@ -54,6 +54,7 @@ DAILY_PATTERN = (
     0.8,
     0.58,
 )
+_YEARS_ON_RECORD = 20
 _COLUMNS, _ROWS, _SPINE = 20, 13, 8
 _SIZES = np.array([80, 100, 150, 200, 250, 300, 350])
 
@@ -64,7 +65,7 @@ class Town:
     register: Layer
     """Material, year and breaks, a row a pipe."""
     layers: dict[str, Layer]
-    """Streets, isolation valves, customers and sensors, and the raw lines and source of an asset register."""
+    """Streets, isolation valves, customers, sensors and breaks, and the raw lines and source of an asset register."""
 
 
 def _bend(x: Any) -> Any:
@@ -230,9 +231,21 @@ def _field_layers(network: Network, register: Layer, rng: np.random.Generator) -
         "isolation_valves": valves,
         "customers": customers,
         "sensors": sensors,
+        "breaks": _dated_breaks(network, register),
         "raw_pipes": raw,
         "raw_source": source,
     }
+
+
+def _dated_breaks(network: Network, register: Layer) -> Layer:
+    """The register's counts, spread over the years on record."""
+    rng, breaks = np.random.default_rng(3), Layer("", ["id", "pipe", "date"], [])
+    for pipe, (_, laid, count) in zip(network.pipes, register.rows):
+        start = datetime(max(laid + 1, YEAR - _YEARS_ON_RECORD), 1, 1)
+        for days in np.sort(rng.integers(0, max((datetime(YEAR, 1, 1) - start).days, 1), count)).tolist():
+            breaks.rows.append([f"B{len(breaks.rows) + 1}", pipe.id, str((start + timedelta(days=days)).date())])
+            breaks.shapes.append([[point_at(network.path(pipe), rng.uniform(0.1, 0.9))]])
+    return breaks
 
 
 def logger_tables(town: Town, seed: int = 7) -> dict[str, Layer]:

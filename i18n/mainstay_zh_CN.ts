@@ -25,6 +25,10 @@
 <translation>设置表中没有“{name}”。请选择含有它的表，或更正名称。</translation>
 </message>
 <message>
+<source>'{parameter}' is not set, so the forecast does without it.</source>
+<translation>未设置“{parameter}”，预测中不使用该项。</translation>
+</message>
+<message>
 <source>'{value}' in field '{field}' is not one diameter, and counts as empty.</source>
 <translation>字段“{field}”中的“{value}”不是单一管径，按空值处理。</translation>
 </message>
@@ -57,6 +61,14 @@
 <translation>0 表示按管网规模选择。</translation>
 </message>
 <message>
+<source>0 leaves nobody newly on a single feed.</source>
+<translation>取 0 时不会有用户变为单路供水。</translation>
+</message>
+<message>
+<source>0.5 for holes in metal, and up to 1.5 for plastic.</source>
+<translation>金属管孔洞取 0.5，塑料管可达 1.5。</translation>
+</message>
+<message>
 <source>1 Network</source>
 <translation>1 管网</translation>
 </message>
@@ -81,16 +93,44 @@
 <translation>6 模型</translation>
 </message>
 <message>
+<source>A break costs {cost:,.0f} to repair, and {value:g} for each m³ not delivered.</source>
+<translation>每次爆管的维修费为 {cost:,.0f}，每缺供 1 m³ 水计 {value:g}。</translation>
+</message>
+<message>
+<source>A break farther than this from any pipe is not used.</source>
+<translation>距任何管段都超过此距离的爆管记录不予采用。</translation>
+</message>
+<message>
+<source>A burst here is more likely misplaced</source>
+<translation>此处爆管多半会定位错误</translation>
+</message>
+<message>
 <source>A burst is evident</source>
 <translation>爆管迹象明显</translation>
+</message>
+<message>
+<source>A burst is sought at a junction, with a constant flow from hour {hour:g} of the model.</source>
+<translation>在节点处搜索爆管，假定其流量自模型第 {hour:g} 小时起恒定。</translation>
 </message>
 <message>
 <source>A dead end this close to another pipe is reported.</source>
 <translation>报告与其他管段的距离在此范围内的管道末端。</translation>
 </message>
 <message>
+<source>A drift of logger {name} explains the readings as well as a burst does. Check it.</source>
+<translation>监测点 {name} 的漂移与爆管同样能解释监测数据。请检查该监测点。</translation>
+</message>
+<message>
+<source>A failure is severe or worse in {severe:,.1f} of the {total:,.1f} km of pipe.</source>
+<translation>在 {total:,.1f} km 管道中，有 {severe:,.1f} km 的失效后果为严重或更高。</translation>
+</message>
+<message>
 <source>A junction at the edge of an outage loses the share of its demand that belongs to its dead pipes.</source>
 <translation>停水区边缘的节点，其节点流量中属于失效管段的部分将被扣除。</translation>
+</message>
+<message>
+<source>A junction that gives it today still will. Unset, a loss of 32 L/s is only reported.</source>
+<translation>现状能提供该流量的节点仍须能提供。不设置时，仅按 32 L/s 报告损失。</translation>
 </message>
 <message>
 <source>A junction's weight in the score. Unset, its demand.</source>
@@ -109,8 +149,24 @@
 <translation>管段的失效后果取其失效后果值百分位与损失水量百分位中的较高者。</translation>
 </message>
 <message>
+<source>A row for each: a table that names the pipe, or points.</source>
+<translation>每次一行：注明管段的表格，或点图层。</translation>
+</message>
+<message>
+<source>A table like the readings, with meters named by link and levels by tank.</source>
+<translation>格式同监测数据的表格，流量计以连接段命名，水位以水池命名。</translation>
+</message>
+<message>
+<source>A test on your own records</source>
+<translation>用您自己的记录检验</translation>
+</message>
+<message>
 <source>A tolerance of {tolerance:g} m takes in too many ends at once. Lower it, and check the layer's CRS.</source>
 <translation>{tolerance:g} m 的容差一次涉及的端点过多。请减小容差，并检查图层的坐标系。</translation>
+</message>
+<message>
+<source>A unit that the table states wins. Levels are in metres.</source>
+<translation>表中注明的单位优先。水位以米计。</translation>
 </message>
 <message>
 <source>A unit that the table states wins. Readings that look like another unit are refused.</source>
@@ -123,6 +179,10 @@
 <message>
 <source>A year or a date.</source>
 <translation>年份或日期。</translation>
+</message>
+<message>
+<source>A yes, or a name such as that of a hospital. Unset, a field named 'critical'.</source>
+<translation>填“是”或名称（如医院名称）。不设置时，使用名为“critical”的字段。</translation>
 </message>
 <message>
 <source>A {kind} is not a network. Give a WaterNetworkModel, or what read_inp returns.</source>
@@ -145,12 +205,32 @@
 <translation>关阀失败时增加的损失水量 (L/s)</translation>
 </message>
 <message>
+<source>Added loss if it fails to close</source>
+<translation>关不严时增加的损失</translation>
+</message>
+<message>
 <source>Added score if it fails to close</source>
 <translation>关阀失败时增加的后果值</translation>
 </message>
 <message>
+<source>Added to the value of the water not delivered.</source>
+<translation>与缺供水量的价值相加。</translation>
+</message>
+<message>
+<source>Added water lost if it fails to close (m³)</source>
+<translation>关不严时增加的缺供水量 (m³)</translation>
+</message>
+<message>
+<source>Adjacent pipes are added until it is this long.</source>
+<translation>不断加入相邻管段，直至达到此长度。</translation>
+</message>
+<message>
 <source>Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.</source>
 <translation>与不分区相比，剩余能量由 {s1:.1f} kW 变为 {s2:.1f} kW，泵站供水能量由 {p1:.1f} kW 变为 {p2:.1f} kW，最高压力由 {h1:.0f} m 变为 {h2:.0f} m。</translation>
+</message>
+<message>
+<source>Age</source>
+<translation>管龄</translation>
 </message>
 <message>
 <source>All</source>
@@ -159,6 +239,10 @@
 <message>
 <source>Almost no water flows, so the ranking means nothing. Check the demands.</source>
 <translation>管网中几乎没有流量，排序没有意义。请检查节点流量。</translation>
+</message>
+<message>
+<source>Along the pipes.</source>
+<translation>沿管线计。</translation>
 </message>
 <message>
 <source>An INP file in any units. Results are metric.</source>
@@ -179,6 +263,10 @@
 <message>
 <source>Annual cost</source>
 <translation>年费用折算值</translation>
+</message>
+<message>
+<source>Another leak, near {names}, began at about that time and may be the one meant.</source>
+<translation>{names} 附近另有一处漏损大约同时开始，所指的可能是该处。</translation>
 </message>
 <message>
 <source>Any demand goes to the nearest junction.</source>
@@ -205,12 +293,28 @@
 <translation>以经济流量的倍数计。</translation>
 </message>
 <message>
+<source>As a share of a new pipe of that size.</source>
+<translation>占同管径新管价格的比例。</translation>
+</message>
+<message>
 <source>As in the settings</source>
 <translation>同设置表</translation>
 </message>
 <message>
+<source>As today, some limits are missed.</source>
+<translation>与现状一样，部分约束未能满足。</translation>
+</message>
+<message>
+<source>As {count} projects they remove {share:.0%} of the risk, which today is {total} {unit}.</source>
+<translation>它们组成 {count} 个项目，可消除 {share:.0%} 的风险；现状风险为 {total} {unit}。</translation>
+</message>
+<message>
 <source>At hour {hour:g}, pressure runs from {low:.1f} to {high:.1f} m.</source>
 <translation>第 {hour:g} 小时，压力介于 {low:.1f} m 至 {high:.1f} m。</translation>
+</message>
+<message>
+<source>At night, above the highest pressure: junctions {names}.</source>
+<translation>夜间超过最高压力的节点：{names}。</translation>
 </message>
 <message>
 <source>At random</source>
@@ -219,6 +323,14 @@
 <message>
 <source>Baltic</source>
 <translation>波罗的海文</translation>
+</message>
+<message>
+<source>Basis of risk</source>
+<translation>风险依据</translation>
+</message>
+<message>
+<source>Began</source>
+<translation>开始时间</translation>
 </message>
 <message>
 <source>Below this, next to no water is drawn.</source>
@@ -245,12 +357,44 @@
 <translation>边界管段</translation>
 </message>
 <message>
+<source>Break filter</source>
+<translation>爆管记录筛选条件</translation>
+</message>
+<message>
+<source>Breaks</source>
+<translation>爆管记录</translation>
+</message>
+<message>
+<source>Breaks a year</source>
+<translation>年爆管次数</translation>
+</message>
+<message>
+<source>Breaks a year must be zero or more, and somewhere above zero. Correct the field.</source>
+<translation>年爆管次数不得为负，且不能全为零。请更正该字段。</translation>
+</message>
+<message>
+<source>Breaks caught (%), ranking by</source>
+<translation>命中的爆管 (%)，排序依据</translation>
+</message>
+<message>
 <source>Breaks count per metre, and an empty count is taken as none.</source>
 <translation>爆管次数按单位管长计，空值视为 0 次。</translation>
 </message>
 <message>
 <source>Breaks field</source>
 <translation>爆管次数字段</translation>
+</message>
+<message>
+<source>Breaks for 100 km a year</source>
+<translation>每百公里年爆管次数</translation>
+</message>
+<message>
+<source>Breaks on record</source>
+<translation>历史爆管次数</translation>
+</message>
+<message>
+<source>Breaks without a pipe's id go to the nearest pipe within {distance:g} m.</source>
+<translation>未注明管段编号的爆管记录归入 {distance:g} m 内最近的管段。</translation>
 </message>
 <message>
 <source>Budget</source>
@@ -261,8 +405,16 @@
 <translation>构建管网</translation>
 </message>
 <message>
+<source>Builds a network from the register's lines, forecasts its breaks, finds what each costs, and plans projects within a budget.</source>
+<translation>由台账管线构建管网，预测爆管，评价每次失效的后果，并在预算内安排改造项目。</translation>
+</message>
+<message>
 <source>Builds a network from the register's lines, leaves out islands, and ranks its pipes.</source>
 <translation>由台账中的管线构建管网，略去孤立区，再对管段排序。</translation>
+</message>
+<message>
+<source>Burst flow (L/s)</source>
+<translation>爆管流量 (L/s)</translation>
 </message>
 <message>
 <source>Burst location</source>
@@ -275,6 +427,20 @@
 <message>
 <source>Burst ranking</source>
 <translation>爆管可能性排序</translation>
+</message>
+<message>
+<source>Bursts located (%)</source>
+<translation>可定位的爆管 (%)</translation>
+</message>
+<message>
+<source>Bursts of {flow:g} L/s are taken to be equally likely at every junction, and to count as located within {reach:g} m.</source>
+<translation>假定各节点发生 {flow:g} L/s 爆管的可能性相同，定位误差在 {reach:g} m 内即算成功。</translation>
+</message>
+<message>
+<source>Buys the most risk removed for a budget, as projects of adjacent pipes. Risk is breaks a year times the water that a break fails to deliver.
+Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that layer here. A layer with no forecast is planned by the percentiles of its renewal and failure scores.</source>
+<translation>在预算内以相邻管段组成项目，消除尽可能多的风险。风险等于年爆管次数乘以每次爆管的缺供水量。
+请对同一图层先运行“爆管预测”和“失效后果评价”，再在此选用该图层。没有预测结果的图层按改造评分和失效评分的百分位数安排。</translation>
 </message>
 <message>
 <source>CRS of the EPANET file</source>
@@ -313,6 +479,10 @@
 <translation>中欧文</translation>
 </message>
 <message>
+<source>Change (m)</source>
+<translation>变化量 (m)</translation>
+</message>
+<message>
 <source>Check network</source>
 <translation>检查管网</translation>
 </message>
@@ -321,18 +491,30 @@
 <translation>请选择管段图层和节点图层，或一个 EPANET 文件。</translation>
 </message>
 <message>
+<source>Choose one of them.</source>
+<translation>请选择其一。</translation>
+</message>
+<message>
 <source>Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).
-One design is applied and then checked over the whole run. Fire flows are not considered.</source>
-<translation>按最高时用水量为每条管段选择市售管径，求出在费用与管网弹性（固定水头）或费用与剩余能量（泵站供水）上均不被其他方案支配的方案。
-应用其中一个方案后，再按整个模拟时段校核。不考虑消防流量。</translation>
+Each design is checked over the whole run, and against any fire flow. One is applied.</source>
+<translation>按用水高峰时段为每根管段选择市售管径，并求出在造价与恢复力（水头固定）或造价与富余能量（泵站供水）两方面均不被其他方案超越的方案。
+每个方案都经过全时段和消防流量校核，并采用其中之一。</translation>
 </message>
 <message>
 <source>Chosen</source>
 <translation>已选用</translation>
 </message>
 <message>
+<source>Class of loss</source>
+<translation>损失等级</translation>
+</message>
+<message>
 <source>Classes</source>
 <translation>分级</translation>
+</message>
+<message>
+<source>Classes of loss part at {shares} of a day's supply, which here is {bounds} {unit}.</source>
+<translation>损失等级按日供水量的 {shares} 划分，在此为 {bounds} {unit}。</translation>
 </message>
 <message>
 <source>Click the burst on the map, or give the pipe's id.</source>
@@ -341,6 +523,10 @@ One design is applied and then checked over the whole run. Fire flows are not co
 <message>
 <source>Click the map near the pipe.</source>
 <translation>在管段附近点击地图。</translation>
+</message>
+<message>
+<source>Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with customers newly on a single feed: {count}.</source>
+<translation>请关闭各站旁所列管段，并按该流量范围选定阀门口径。变为单路供水的用水节点：{count} 个。</translation>
 </message>
 <message>
 <source>Closed</source>
@@ -377,12 +563,6 @@ One design is applied and then checked over the whole run. Fire flows are not co
 <message>
 <source>Columns 'material', 'roughness' and 'age_years', in place of the built-in table.</source>
 <translation>含“material”“roughness”和“age_years”三列，用以替代内置表。</translation>
-</message>
-<message>
-<source>Combines the need for renewal with the consequence of failure into a risk, and picks pipes in order of risk while the budget lasts.
-Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give that layer here. Risk is relative: it compares the pipes of this network with each other.</source>
-<translation>将改造需求与失效后果合成为风险，并在预算内按风险由高到低选取管段。
-请先运行“管段改造排序”，再对其输出运行“失效后果评价”，然后在此选择所得图层。风险是相对值：只在本管网的管段之间比较。</translation>
 </message>
 <message>
 <source>Comma</source>
@@ -423,6 +603,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Connectivity only: pumps, and links that controls can open, count as open.</source>
 <translation>仅连通性：水泵及可由控制规则开启的管段按开启处理。</translation>
+</message>
+<message>
+<source>Connectivity only: tanks count as sources that never run dry.</source>
+<translation>仅按连通性计算：水池视为永不放空的水源。</translation>
 </message>
 <message>
 <source>Consequence class</source>
@@ -469,8 +653,24 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>加压泵站造价</translation>
 </message>
 <message>
+<source>Cost of repairing a break</source>
+<translation>每次爆管的维修费</translation>
+</message>
+<message>
 <source>Count</source>
 <translation>数量</translation>
+</message>
+<message>
+<source>Counts as located within (m)</source>
+<translation>视为定位成功的距离 (m)</translation>
+</message>
+<message>
+<source>Critical customer field</source>
+<translation>重要用户字段</translation>
+</message>
+<message>
+<source>Critical customers</source>
+<translation>重要用户</translation>
 </message>
 <message>
 <source>Crosses a zone boundary</source>
@@ -489,12 +689,20 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>用户用水量字段</translation>
 </message>
 <message>
+<source>Customer-hours</source>
+<translation>停水户时数</translation>
+</message>
+<message>
 <source>Customers</source>
 <translation>用户</translation>
 </message>
 <message>
 <source>Customers affected</source>
 <translation>受影响用户</translation>
+</message>
+<message>
+<source>Customers {names} are over {distance:g} m from any pipe, and are not counted.</source>
+<translation>用户 {names} 距任何管段都超过 {distance:g} m，未予计入。</translation>
 </message>
 <message>
 <source>Cut off</source>
@@ -513,8 +721,16 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>模型起始的日期和时间</translation>
 </message>
 <message>
+<source>Date of the break</source>
+<translation>爆管日期</translation>
+</message>
+<message>
 <source>Day first</source>
 <translation>日在前</translation>
+</message>
+<message>
+<source>Decade laid</source>
+<translation>敷设年代</translation>
 </message>
 <message>
 <source>Decimal commas were read as points on lines {lines}.</source>
@@ -523,6 +739,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Decimal mark</source>
 <translation>小数点符号</translation>
+</message>
+<message>
+<source>Deficit removed (%)</source>
+<translation>消除的压力不足 (%)</translation>
 </message>
 <message>
 <source>Demand (L/s)</source>
@@ -537,6 +757,14 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>用水类别</translation>
 </message>
 <message>
+<source>Demand factor</source>
+<translation>用水量系数</translation>
+</message>
+<message>
+<source>Demand factor at which a deficit begins</source>
+<translation>开始出现压力不足的用水量系数</translation>
+</message>
+<message>
 <source>Demand lost (L/s)</source>
 <translation>损失水量 (L/s)</translation>
 </message>
@@ -547,6 +775,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Demand with what is passed on (L/s)</source>
 <translation>含转输的流量 (L/s)</translation>
+</message>
+<message>
+<source>Demands at that hour are multiplied by {factor:g} and met in full. Tanks and pumps are as today's demand leaves them.</source>
+<translation>该时段用水量乘以 {factor:g} 并全部满足。水池和水泵保持现状用水量下的状态。</translation>
 </message>
 <message>
 <source>Depreciation and repair (% a year)</source>
@@ -577,6 +809,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <translation>各方案</translation>
 </message>
 <message>
+<source>Designs above today's greatest pressure, {today:.0f} m, were passed over.</source>
+<translation>超过现状最高压力 {today:.0f} m 的方案未予采用。</translation>
+</message>
+<message>
 <source>Designs that need over {lift:g} m more head than the widest pipes are left off the front.</source>
 <translation>所需水头比全部采用最大管径时高出 {lift:g} m 以上的方案不列入前沿。</translation>
 </message>
@@ -587,6 +823,10 @@ Run 'Rank pipes for renewal', then 'Failure consequence' on its output, and give
 <message>
 <source>Detected if there is at least one for every 50 pipes.</source>
 <translation>每 50 条管段至少有一个时，自动识别为是。</translation>
+</message>
+<message>
+<source>Detected: expected loss if the pipes have a forecast.</source>
+<translation>自动判断：管段有预测结果时按期望损失。</translation>
 </message>
 <message>
 <source>Diameter (m)</source>
@@ -663,16 +903,32 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>EPANET 不接受此管网。请更正它指出的问题：{cause}</translation>
 </message>
 <message>
+<source>Each counts as a material of its own, with no published rate.</source>
+<translation>它们各自视为一种没有公开爆管率的管材。</translation>
+</message>
+<message>
 <source>Each customer is taken to be connected to the nearest pipe.</source>
 <translation>假定每个用户接在最近的管段上。</translation>
+</message>
+<message>
+<source>Each design on the front was run to hour {hour:g}, and widened where it fell short. Its cost includes that.</source>
+<translation>前沿上的每个方案均模拟至第 {hour:g} 小时，不足之处已放大管径，造价已包含此项。</translation>
+</message>
+<message>
+<source>Each goes on its pipe, next to its junction. A valve with no gain of its own closes a loop together with the next.</source>
+<translation>各阀门装在所列管段上、紧靠所列节点处。自身没有收益的阀门与下一个阀门共同截断一个环。</translation>
+</message>
+<message>
+<source>Each is the difference from what would be expected without the burst.</source>
+<translation>各图均为与无爆管时预期值之差。</translation>
 </message>
 <message>
 <source>Each point of a multipoint is a customer, with an equal share of the feature's demand.</source>
 <translation>多点要素的每个点算作一个用户，平分该要素的需水量。</translation>
 </message>
 <message>
-<source>Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones.</source>
-<translation>请放宽约束、在管径表中增加更大的管径、提高水源水头，或对管网分区。</translation>
+<source>Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network into zones. For a network in the ground, tick 'The network is built'.</source>
+<translation>请放宽约束、在市售管径表中增加更大管径、提高水源水头，或对管网分区。对于已建管网，请勾选“管网已建成”。</translation>
 </message>
 <message>
 <source>Economic velocity field</source>
@@ -709,6 +965,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Emitters at {names} draw nothing while their pressure is negative.</source>
 <translation>节点 {names} 的射流点在压力为负时不出流。</translation>
+</message>
+<message>
+<source>Empty after (hours)</source>
+<translation>放空时间（小时）</translation>
 </message>
 <message>
 <source>Encoding</source>
@@ -755,6 +1015,18 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>即使管网完好，节点 {names} 也低于最小服务水头，缺水 {flow:.2f} L/s。只计算此外的损失。</translation>
 </message>
 <message>
+<source>Every demand is multiplied by this, for growth or a hot day.</source>
+<translation>所有用水量均乘以此值，用于反映增长或高温日。</translation>
+</message>
+<message>
+<source>Every demand is multiplied by {factor:g}.</source>
+<translation>所有用水量均乘以 {factor:g}。</translation>
+</message>
+<message>
+<source>Every design raises the customers' greatest pressure above today's {today:.0f} m: this one to {pressure:.0f} m, since its ground differs by {relief:.0f} m within a zone.</source>
+<translation>所有方案都使用户最高压力超过现状的 {today:.0f} m：本方案为 {pressure:.0f} m，因为一个分区内的地面高差达 {relief:.0f} m。</translation>
+</message>
+<message>
 <source>Every junction</source>
 <translation>遍历所有节点</translation>
 </message>
@@ -777,6 +1049,24 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Exceeds the relief</source>
 <translation>超过允许高差</translation>
+</message>
+<message>
+<source>Expect about {count} breaks a year in {km} km of pipe. The worst 5% of the length should have {share:.0%} of them.</source>
+<translation>预计 {km} km 管道每年约爆管 {count} 次。最差的 5% 管长约占其中的 {share:.0%}。</translation>
+</message>
+<message>
+<source>Expected loss</source>
+<translation>期望损失</translation>
+</message>
+<message>
+<source>Expected loss (m³ a year)</source>
+<translation>期望损失（m³/年）</translation>
+</message>
+<message>
+<source>Expects a number of breaks a year for every pipe, from its material, size, year laid and own history. It needs no geometry and no hydraulics.
+With few or no records it leans on published rates. The report tests the method on your own last years.</source>
+<translation>根据管材、管径、敷设年份和自身历史，预测每根管段的年爆管次数。不需要几何图形和水力计算。
+记录很少或没有时，依靠公开的爆管率。报告用您最近几年的记录检验本方法。</translation>
 </message>
 <message>
 <source>Export EPANET file</source>
@@ -823,12 +1113,64 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>请填写。</translation>
 </message>
 <message>
+<source>Find leaks</source>
+<translation>漏损排查</translation>
+</message>
+<message>
 <source>Finds pressure zones, then sizes the pipes, so that each has its zone and its new diameter.</source>
 <translation>先划分压力分区，再优化管径，使每条管段都有所属分区和新管径。</translation>
 </message>
 <message>
+<source>Finds the pipes to widen or reline, and to what size, so that a budget removes most of the pressure deficit at a design demand.
+Keeping a pipe is free. If there is no deficit, it gives the demand factor at which one begins.</source>
+<translation>确定应扩径或内衬的管段及其管径，使预算在设计用水量下消除尽可能多的压力不足。
+保留的管段不计费用。若没有压力不足，则给出开始出现不足的用水量系数。</translation>
+</message>
+<message>
+<source>Finds where further pressure loggers best tell bursts apart, given those in place, and maps where a burst could still not be placed.</source>
+<translation>在现有监测点的基础上，确定新增压力监测点最能区分爆管位置的地点，并绘出仍难以定位的区域。</translation>
+</message>
+<message>
+<source>Finds where new isolation valves most cut the demand that an average failure shuts off, and the order in which to fit them.
+Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs only connectivity.</source>
+<translation>确定新增隔离阀最能减少平均每次失效停水量的位置及安装顺序。
+管段的失效频率取自字段“breaks_yr”，否则按长度计。只需要连通关系。</translation>
+</message>
+<message>
+<source>Fire flow (L/s)</source>
+<translation>消防流量 (L/s)</translation>
+</message>
+<message>
+<source>Fire flow at every junction</source>
+<translation>每个节点均须满足消防流量</translation>
+</message>
+<message>
+<source>Fire flow could not be compared: {cause}</source>
+<translation>无法比较消防流量：{cause}</translation>
+</message>
+<message>
+<source>Fire flow: of {count} junctions tried, {before} give {flow:g} L/s at {pressure:g} m today, and {after} of those still do.</source>
+<translation>消防流量：校核的 {count} 个节点中，现状有 {before} 个能在 {pressure:g} m 下提供 {flow:g} L/s，其中 {after} 个仍能提供。</translation>
+</message>
+<message>
+<source>Fire pressure (m)</source>
+<translation>消防压力 (m)</translation>
+</message>
+<message>
+<source>First year of the records</source>
+<translation>记录的起始年份</translation>
+</message>
+<message>
+<source>Fit them in this order</source>
+<translation>按此顺序安装</translation>
+</message>
+<message>
 <source>Fitted burst flow (L/s)</source>
 <translation>拟合爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Fitted together with it: {names}.</source>
+<translation>与其一同拟合的有：{names}。</translation>
 </message>
 <message>
 <source>Fixed heads</source>
@@ -859,6 +1201,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>管段流量</translation>
 </message>
 <message>
+<source>Flows and tank levels</source>
+<translation>流量和水池水位</translation>
+</message>
+<message>
 <source>Folder</source>
 <translation>文件夹</translation>
 </message>
@@ -871,8 +1217,20 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>用于未注明单位的字段、Z 值或 DEM。否则按米处理。</translation>
 </message>
 <message>
+<source>For a new network, which gives none today.</source>
+<translation>用于现状不提供消防流量的新建管网。</translation>
+</message>
+<message>
 <source>For a pipe that was split, tick 'Take ends and lengths from the geometry'.</source>
 <translation>若管段被打断过，请勾选“端点和长度取自几何”。</translation>
+</message>
+<message>
+<source>For a plan by percentiles. A year or a date.</source>
+<translation>用于按百分位数安排的计划。年份或日期。</translation>
+</message>
+<message>
+<source>For a plan by percentiles. How often each pipe has broken.</source>
+<translation>用于按百分位数安排的计划。每根管段的爆管次数。</translation>
 </message>
 <message>
 <source>For a single snapshot without a time. Unset, the hour of peak demand.</source>
@@ -884,15 +1242,9 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 </message>
 <message>
 <source>For one burst: the valves to shut, what is left without water or under low pressure, and a page for the crew.
-Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed.</source>
-<translation>针对一处爆管：给出应关闭的阀门、停水和低压的范围，以及一页抢修用报告。
-请在地图上点选爆管位置，或给出管段编号。只列出能向爆管处供水的阀门。</translation>
-</message>
-<message>
-<source>For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.
-Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. The design is a steady state at the hour of peak demand.</source>
-<translation>从不分区到多个分区逐一设计：划分管网，除每区一个流量转输点外关闭边界管段，设置加压泵站或减压阀，并优化管径。推荐年费用最低的方案。
-站点全部重新布置：现有水泵和阀门改为管段，且不依靠水池供水。设计针对最高用水时的稳态工况。</translation>
+Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed, each with a fallback. It also says how long the tanks last.</source>
+<translation>针对一次爆管：给出应关阀门、停水和低压范围，以及供抢修人员使用的页面。
+请在地图上点击爆管位置，或给出管段编号。只列出可能向爆管处供水的阀门，每个都附有备用方案，并说明水池能维持多久。</translation>
 </message>
 <message>
 <source>For other tools' layers. SI is m and m³/s; US flow units bring feet and inches.</source>
@@ -923,6 +1275,26 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>用于按周变化的模式。未设置时，每张表都从模型的第一天开始。</translation>
 </message>
 <message>
+<source>Forecast</source>
+<translation>预测</translation>
+</message>
+<message>
+<source>Forecast breaks</source>
+<translation>爆管预测</translation>
+</message>
+<message>
+<source>Forecast of breaks</source>
+<translation>爆管预测结果</translation>
+</message>
+<message>
+<source>Forecast, for 100 km a year</source>
+<translation>预测值，每百公里每年</translation>
+</message>
+<message>
+<source>Found</source>
+<translation>发现时间</translation>
+</message>
+<message>
 <source>From 0 to 1; the hydraulic ranking has the rest.</source>
 <translation>取 0 至 1；其余权重归水力排序。</translation>
 </message>
@@ -935,12 +1307,24 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>泵组总效率。</translation>
 </message>
 <message>
+<source>From {hours:.1f} hours, {count} more junctions lose their water: {names}.</source>
+<translation>自第 {hours:.1f} 小时起，另有 {count} 个节点停水：{names}。</translation>
+</message>
+<message>
 <source>Further cost of a booster for each kW</source>
 <translation>加压泵站每 kW 的附加造价</translation>
 </message>
 <message>
 <source>Further trials were run.</source>
 <translation>已追加迭代。</translation>
+</message>
+<message>
+<source>Gain (%)</source>
+<translation>收益 (%)</translation>
+</message>
+<message>
+<source>Gain so far (%)</source>
+<translation>累计收益 (%)</translation>
 </message>
 <message>
 <source>Generations</source>
@@ -959,6 +1343,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>请给出用户用水量字段，或供各用户分摊的总用水量。</translation>
 </message>
 <message>
+<source>Give the fire flow that every junction is to have.</source>
+<translation>请给出每个节点应满足的消防流量。</translation>
+</message>
+<message>
 <source>Give the result of rank_renewal, and then that of failure_consequence.</source>
 <translation>请先提供 rank_renewal 的结果，再提供 failure_consequence 的结果。</translation>
 </message>
@@ -967,8 +1355,18 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>请在代码表中给出其含义。</translation>
 </message>
 <message>
+<source>Goes through weeks or months of readings, and lists each leak that began: when, how, its flow, its place and its repair.
+The model is first adjusted to a quiet period at the start. Give inlet flows and tank levels if you have them.</source>
+<translation>逐日分析数周或数月的监测数据，列出其间开始的每处漏损：时间、方式、流量、位置及修复情况。
+先按开头的一段平稳期校正模型。如有进水流量和水池水位，请一并提供。</translation>
+</message>
+<message>
 <source>Greatest burst flow (L/s)</source>
 <translation>最大爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Greatest flow (L/s)</source>
+<translation>最大流量 (L/s)</translation>
 </message>
 <message>
 <source>Greatest relief in a zone (m)</source>
@@ -1039,6 +1437,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>帮助</translation>
 </message>
 <message>
+<source>Here a simpler ranking did better than the forecast. Treat the forecast with care.</source>
+<translation>此处较简单的排序优于预测。请谨慎使用预测结果。</translation>
+</message>
+<message>
 <source>High</source>
 <translation>高</translation>
 </message>
@@ -1083,12 +1485,24 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>管段在一个时段内须达到的排名。</translation>
 </message>
 <message>
-<source>How much of the friction loss the first pipes hold</source>
-<translation>排名靠前的管段占沿程损失的比例</translation>
+<source>How long storage lasts</source>
+<translation>蓄水能维持多久</translation>
 </message>
 <message>
-<source>How often each pipe has broken.</source>
-<translation>每条管段的历史爆管次数。</translation>
+<source>How long the valves stay shut. 0 solves only the chosen hour.</source>
+<translation>阀门保持关闭的时间。取 0 时只计算所选时刻。</translation>
+</message>
+<message>
+<source>How many may be fitted together.</source>
+<translation>最多可同时拟合几处。</translation>
+</message>
+<message>
+<source>How many to add.</source>
+<translation>新增的数量。</translation>
+</message>
+<message>
+<source>How much of the friction loss the first pipes hold</source>
+<translation>排名靠前的管段占沿程损失的比例</translation>
 </message>
 <message>
 <source>How often it must rank that high.</source>
@@ -1097,6 +1511,18 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>How scores are put into five classes.</source>
 <translation>将后果值分为五级的方法。</translation>
+</message>
+<message>
+<source>How the loss was found</source>
+<translation>损失的求得方式</translation>
+</message>
+<message>
+<source>How well a burst could be placed</source>
+<translation>爆管定位的把握</translation>
+</message>
+<message>
+<source>How well the adjusted model fits the quiet period</source>
+<translation>校正后的模型对平稳期的拟合程度</translation>
 </message>
 <message>
 <source>Hydraulic solves</source>
@@ -1113,6 +1539,14 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Ids that an INP file cannot hold were changed: {names}.</source>
 <translation>INP 文件无法容纳的编号已更改：{names}。</translation>
+</message>
+<message>
+<source>If it will not shut, shut these</source>
+<translation>若关不上，则关闭这些</translation>
+</message>
+<message>
+<source>If no design keeps within today's greatest pressure. Not when fewer than 5 are compared.</source>
+<translation>用于没有方案能不超过现状最高压力时。比较的分区数少于 5 时不适用。</translation>
 </message>
 <message>
 <source>If set, the least relief that gives this many is used.</source>
@@ -1211,12 +1645,20 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>该值重复出现。请删除一个。</translation>
 </message>
 <message>
+<source>It is lost at {names}.</source>
+<translation>以下节点不再满足：{names}。</translation>
+</message>
+<message>
 <source>It seems to be a piece of a pipe that was split.</source>
 <translation>它似乎是被打断管段的一部分。</translation>
 </message>
 <message>
 <source>It sets the extent and gives the table.</source>
 <translation>决定地图范围和表格内容。</translation>
+</message>
+<message>
+<source>Its flow is from the meters.</source>
+<translation>其流量取自流量计。</translation>
 </message>
 <message>
 <source>Its number on the front from a run with the same settings.</source>
@@ -1229,6 +1671,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Join pipes that cross</source>
 <translation>连接相交的管段</translation>
+</message>
+<message>
+<source>Junction</source>
+<translation>节点</translation>
 </message>
 <message>
 <source>Junction demand field</source>
@@ -1271,6 +1717,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>节点 {names} 的需水量无法得到满足，因此没有压力值，流向它们的流量也偏大。请在上游查找限流阀、停运的水泵或过细的管段。</translation>
 </message>
 <message>
+<source>Junctions {names} do NOT give the fire flow, which wider pipes could not mend.</source>
+<translation>节点 {names} 不能提供消防流量，放大管径也无法解决。</translation>
+</message>
+<message>
 <source>Junctions {names} have no importance, and count as 0.</source>
 <translation>节点 {names} 没有重要系数，按 0 计。</translation>
 </message>
@@ -1283,12 +1733,28 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>保留管段字段</translation>
 </message>
 <message>
+<source>Keeping a pipe is free, and no junction is asked for more pressure than it has today.</source>
+<translation>保留的管段不计费用，且不要求任何节点的压力高于现状。</translation>
+</message>
+<message>
 <source>Kind</source>
 <translation>类型</translation>
 </message>
 <message>
 <source>Korean</source>
 <translation>韩文</translation>
+</message>
+<message>
+<source>Last year of the records</source>
+<translation>记录的结束年份</translation>
+</message>
+<message>
+<source>Lasts</source>
+<translation>可维持</translation>
+</message>
+<message>
+<source>Layer '{layer}' cannot be matched to the pipes. Set 'Pipe of the break', or give points and lines.</source>
+<translation>图层“{layer}”无法与管段对应。请设置“爆管所在管段”，或提供点和线。</translation>
 </message>
 <message>
 <source>Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves in a settings table, or give each pump a 'power_kw'.</source>
@@ -1301,6 +1767,14 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Layer '{layer}' has more than the limit of {limit:,} features. Filter it.</source>
 <translation>图层“{layer}”的要素超过 {limit:,} 个的上限。请先筛选。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has neither lines nor lengths. Set 'Length field'.</source>
+<translation>图层“{layer}”既没有线也没有长度。请设置“长度字段”。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no dates. Set 'Date of the break', or the first and last year that it covers.</source>
+<translation>图层“{layer}”没有日期。请设置“爆管日期”，或给出其涵盖的起止年份。</translation>
 </message>
 <message>
 <source>Layer '{layer}' has no demands in field 'demand_lps', so no water is drawn.</source>
@@ -1317,6 +1791,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <message>
 <source>Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.</source>
 <translation>图层“{layer}”没有编号为“{id}”的管段。请核对编号，或在地图上点选。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has several dates ({names}). Set 'Date of the break'.</source>
+<translation>图层“{layer}”有多个日期字段（{names}）。请设置“爆管日期”。</translation>
 </message>
 <message>
 <source>Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or in use. Reload it, or restore it from a copy.</source>
@@ -1383,8 +1861,16 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>图层“{layer}”：节点 {nodes}（管段：{links}）构成孤立区，未与任何水源连通。请将其接入管网、为其添加水源，或勾选“略去孤立区”。</translation>
 </message>
 <message>
+<source>Layer '{layer}': meter {name} is not within {distance:g} m of a link. Move it, or check the CRS.</source>
+<translation>图层“{layer}”：流量计 {name} 距任何连接段都超过 {distance:g} m。请移动它，或检查坐标系。</translation>
+</message>
+<message>
 <source>Layer '{layer}': pipes that repeat an id are called {names}. Controls stay with the first piece.</source>
 <translation>图层“{layer}”：编号重复的管段被命名为 {names}。控制规则仍作用于第一段。</translation>
+</message>
+<message>
+<source>Layer '{layer}': points {names} are not within {distance:g} m of a junction, and were left out.</source>
+<translation>图层“{layer}”：点 {names} 距任何节点都超过 {distance:g} m，已略去。</translation>
 </message>
 <message>
 <source>Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.</source>
@@ -1395,14 +1881,42 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 <translation>图层“{layer}”：阀门 {names} 的 {tolerance:g} m 范围内没有管段，未予采用。请移动阀门，或增大容差。</translation>
 </message>
 <message>
+<source>Layer '{layer}': {count} breaks {fate} were left out: {names}.</source>
+<translation>图层“{layer}”：{count} 条{fate}的爆管记录已略去：{names}。</translation>
+</message>
+<message>
 <source>Layers from {schema} hold no controls, pattern values, curves or further demands. Results differ from the full model's; for those, use its INP file.</source>
 <translation>{schema} 的图层不含控制规则、模式系数、曲线和其他用水类别，结果与完整模型不同；如需一致，请使用其 INP 文件。</translation>
+</message>
+<message>
+<source>Lays a network out anew. For one that is in the ground, use 'Manage pressure'.
+For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.
+Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. The design is a steady state at the hour of peak demand.</source>
+<translation>重新规划管网。对于已建管网，请使用“压力管理”。
+对一至多个分区：划分管网，每个分区只保留一个转输点并关闭其余边界，设置加压泵站或减压阀，并确定管径。推荐年费用最低的方案。
+各站重新布置：现有水泵和阀门变为管段，且不依赖水池。方案为用水高峰时段的稳态。</translation>
 </message>
 <message>
 <source>Lays out any result for print, with a title, legend, scale bar, north arrow and its top findings as a table.
 The layout is added to the project, where you can adjust it, and is exported to PDF or PNG.</source>
 <translation>为任一结果排版出图，含标题、图例、比例尺、指北针和主要结果表。
 布局会加入工程以便调整，并导出为 PDF 或 PNG。</translation>
+</message>
+<message>
+<source>Leak</source>
+<translation>漏损</translation>
+</message>
+<message>
+<source>Leakage exponent</source>
+<translation>漏损指数</translation>
+</message>
+<message>
+<source>Leaks</source>
+<translation>漏损事件</translation>
+</message>
+<message>
+<source>Leaks in the record</source>
+<translation>记录中的漏损</translation>
 </message>
 <message>
 <source>Leaks that only WNTRSimulator solves were left out: {names}. Give them as emitters.</source>
@@ -1413,8 +1927,20 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>含电费的年费用最低</translation>
 </message>
 <message>
+<source>Least flow (L/s)</source>
+<translation>最小流量 (L/s)</translation>
+</message>
+<message>
 <source>Least junctions in a zone</source>
 <translation>分区的最少节点数</translation>
+</message>
+<message>
+<source>Least leak (L/s)</source>
+<translation>最小漏损 (L/s)</translation>
+</message>
+<message>
+<source>Least length of a project (m)</source>
+<translation>项目的最小长度 (m)</translation>
 </message>
 <message>
 <source>Least supply pressure (m)</source>
@@ -1457,6 +1983,18 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>各风险等级的管长 (km)</translation>
 </message>
 <message>
+<source>Length field</source>
+<translation>长度字段</translation>
+</message>
+<message>
+<source>Lengths are from field '{field}', in metres unless its name says otherwise.</source>
+<translation>长度取自字段“{field}”，除非其名称另有说明，均以米计。</translation>
+</message>
+<message>
+<source>Lengths are from the geometry.</source>
+<translation>长度取自几何图形。</translation>
+</message>
+<message>
 <source>Lengths were measured from the geometry for {names}.</source>
 <translation>{names} 的管长由几何量算得到。</translation>
 </message>
@@ -1473,6 +2011,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>线要素，含设置表中的“curve”，或“power_kw”。</translation>
 </message>
 <message>
+<source>Lines, or a table with their lengths.</source>
+<translation>线图层，或含有长度的表格。</translation>
+</message>
+<message>
 <source>Load</source>
 <translation>负荷比</translation>
 </message>
@@ -1487,6 +2029,18 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Locate burst</source>
 <translation>爆管定位</translation>
+</message>
+<message>
+<source>Loggers in place</source>
+<translation>现有监测点</translation>
+</message>
+<message>
+<source>Loggers {names} moved alone, and were not trusted from then on. Check them: a leak right at one would look the same.</source>
+<translation>监测点 {names} 单独发生变化，此后不再采信。请检查：紧邻监测点的漏损看起来与此相同。</translation>
+</message>
+<message>
+<source>Loses water later</source>
+<translation>稍后停水</translation>
 </message>
 <message>
 <source>Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.</source>
@@ -1523,6 +2077,18 @@ Hydraulic analyses also need a source, elevations and demands. Every piece keeps
 水力分析还需要水源、标高和用水量。每段管线都保留原属性，可通过“src_id”关联回台账。采信结果前请先查看问题图层。</translation>
 </message>
 <message>
+<source>Manage pressure</source>
+<translation>压力管理</translation>
+</message>
+<message>
+<source>Managed</source>
+<translation>管理后</translation>
+</message>
+<message>
+<source>Map and rank by</source>
+<translation>制图和排序依据</translation>
+</message>
+<message>
 <source>Map sheet</source>
 <translation>出图</translation>
 </message>
@@ -1533,6 +2099,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 错误会中止分析，警告不会。每条信息都给出处理办法。</translation>
 </message>
 <message>
+<source>Material</source>
+<translation>管材</translation>
+</message>
+<message>
 <source>Material field</source>
 <translation>管材字段</translation>
 </message>
@@ -1541,12 +2111,12 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>允许溢流</translation>
 </message>
 <message>
-<source>Measured</source>
-<translation>监测值</translation>
+<source>Mean pressure saved (%)</source>
+<translation>平均压力降幅 (%)</translation>
 </message>
 <message>
-<source>Measured and fitted pressure</source>
-<translation>监测压力与拟合压力</translation>
+<source>Measured</source>
+<translation>监测值</translation>
 </message>
 <message>
 <source>Medium</source>
@@ -1559,6 +2129,18 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Message</source>
 <translation>信息</translation>
+</message>
+<message>
+<source>Meters</source>
+<translation>流量计</translation>
+</message>
+<message>
+<source>Meters are read on: {names}.</source>
+<translation>各流量计对应于：{names}。</translation>
+</message>
+<message>
+<source>Meters {names} are taken to count against the direction in which their links are drawn.</source>
+<translation>流量计 {names} 的计量方向视为与其连接段的绘制方向相反。</translation>
 </message>
 <message>
 <source>Method</source>
@@ -1581,6 +2163,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>拟合误差 (m)</translation>
 </message>
 <message>
+<source>Misfit before (m)</source>
+<translation>校正前的残差 (m)</translation>
+</message>
+<message>
 <source>Misfit without a burst: {without:.3f} m. With the best burst: {best:.3f} m. Noise allowed for: {noise:.3f} m. Simulations: {count}.</source>
 <translation>无爆管时的拟合误差：{without:.3f} m。最佳爆管方案：{best:.3f} m。计入的噪声：{noise:.3f} m。模拟次数：{count}。</translation>
 </message>
@@ -1593,8 +2179,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>月在前</translation>
 </message>
 <message>
+<source>More zones if the terrain needs them</source>
+<translation>地形需要时增加分区</translation>
+</message>
+<message>
 <source>Most features have it.</source>
 <translation>多数要素都是该值。</translation>
+</message>
+<message>
+<source>Most leaks</source>
+<translation>最多漏损数</translation>
+</message>
+<message>
+<source>Most pipes to close for one PRV</source>
+<translation>每个减压阀最多关闭的管段数</translation>
 </message>
 <message>
 <source>Most zones to compare</source>
@@ -1633,8 +2231,32 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管网：{names}。</translation>
 </message>
 <message>
+<source>New PRVs</source>
+<translation>新增减压阀</translation>
+</message>
+<message>
+<source>New loggers</source>
+<translation>新增监测点</translation>
+</message>
+<message>
+<source>New valves</source>
+<translation>新增阀门</translation>
+</message>
+<message>
+<source>Newly on a single feed</source>
+<translation>变为单路供水</translation>
+</message>
+<message>
 <source>No CRS: not to scale</source>
 <translation>无坐标系：不按比例</translation>
+</message>
+<message>
+<source>No PRV lowers the pressure while every customer keeps what they need and the tanks recover.</source>
+<translation>在保证所有用户所需压力且水池能够恢复的前提下，没有减压阀能降低压力。</translation>
+</message>
+<message>
+<source>No break of layer '{layer}' has both a date and a pipe. Check the id fields of both layers, the date field and the CRS.</source>
+<translation>图层“{layer}”中没有同时具备日期和管段的爆管记录。请检查两个图层的编号字段、日期字段和坐标系。</translation>
 </message>
 <message>
 <source>No budget was given, so it is 5% of the cost of renewing every pipe.</source>
@@ -1657,12 +2279,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>无管径</translation>
 </message>
 <message>
+<source>No failure leaves anyone short of water.</source>
+<translation>任何失效都不会造成缺水。</translation>
+</message>
+<message>
 <source>No feasible design was found. The nearest misses as follows.</source>
 <translation>未找到可行方案。最接近的方案差距如下。</translation>
 </message>
 <message>
 <source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate.</source>
 <translation>未给出隔离阀，假定每条管段两端各有一个阀门。实际停水范围会更大，也没有可评价的阀门。</translation>
+</message>
+<message>
+<source>No isolation valves were given, so the network is taken to have none yet.</source>
+<translation>未提供隔离阀，因此视为管网尚无隔离阀。</translation>
+</message>
+<message>
+<source>No junction has a demand, so there are no customers to serve. Check the demands.</source>
+<translation>所有节点都没有用水量，因此没有需要服务的用户。请检查用水量。</translation>
 </message>
 <message>
 <source>No junction has an elevation, so only connectivity can be analysed. Give an elevation field, Z values or a DEM that covers the pipes.</source>
@@ -1675,6 +2309,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No link reaches these nodes: {names}.</source>
 <translation>这些节点没有管段相连：{names}。</translation>
+</message>
+<message>
+<source>No new leak was found. Leaks that were running in the quiet period cannot be seen.</source>
+<translation>未发现新的漏损。平稳期内已存在的漏损无法发现。</translation>
 </message>
 <message>
 <source>No pipe has both scores. Run the renewal ranking, then failure consequence on its output.</source>
@@ -1705,8 +2343,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>水源 {names} 与其管段之间没有阀门。假定在其出水口关闭，该处不计入阀门数。</translation>
 </message>
 <message>
+<source>No works within the budget lessen the pressure deficit. It may come from the height of the ground, which wider pipes cannot mend.</source>
+<translation>预算内没有任何工程能减少压力不足。原因可能是地势较高，放大管径无法解决。</translation>
+</message>
+<message>
+<source>No zone reaches across a pump, a PRV or a closed pipe.</source>
+<translation>分区不跨越水泵、减压阀或关闭的管段。</translation>
+</message>
+<message>
 <source>Not on a pipe</source>
 <translation>不在管段上</translation>
+</message>
+<message>
+<source>Nothing says which pipes are adjacent, so each is a project of its own, however short.</source>
+<translation>无法得知哪些管段相邻，因此每根管段无论多短都单独作为一个项目。</translation>
 </message>
 <message>
 <source>Nothing states the layers' units, so {units} was assumed from the size of the diameters. If that is wrong, set 'Units of the layers'.</source>
@@ -1725,12 +2375,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>不勾选时，相交的管段视为立体交叉。</translation>
 </message>
 <message>
-<source>One burst is sought, at a junction, with a constant flow from hour {hour:g} of the model.</source>
-<translation>假定只有一处爆管，位于节点上，自模型第 {hour:g} 小时起流量恒定。</translation>
+<source>Offset (m)</source>
+<translation>偏移 (m)</translation>
+</message>
+<message>
+<source>On a large network, those unlikely to drain a tank are otherwise estimated.</source>
+<translation>否则在大型管网中，不大可能放空水池的关阀区只作估算。</translation>
+</message>
+<message>
+<source>On record, for 100 km a year</source>
+<translation>历史记录，每百公里每年</translation>
 </message>
 <message>
 <source>One self-contained page with the findings, charts and assumptions.</source>
 <translation>包含结果、图表和假定的独立网页。</translation>
+</message>
+<message>
+<source>Only breaks for which this is true are used. It can leave out service pipes.</source>
+<translation>只使用满足此条件的爆管记录。可用来排除入户管。</translation>
 </message>
 <message>
 <source>Only pipes in service</source>
@@ -1743,6 +2405,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Only valves for which this is true are used. It can leave out air valves.</source>
 <translation>只使用满足此条件的阀门。可用来排除排气阀。</translation>
+</message>
+<message>
+<source>Only {count} new PRVs were found that help.</source>
+<translation>只找到 {count} 个有效的新增减压阀。</translation>
+</message>
+<message>
+<source>Only {count} new valves at the ends of pipes would lessen any outage.</source>
+<translation>管段端部只有 {count} 个新增阀门能减小停水范围。</translation>
 </message>
 <message>
 <source>Open a model in the designer</source>
@@ -1789,6 +2459,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>阀后压力，单位为米。未设置时取名为“setting”的字段。</translation>
 </message>
 <message>
+<source>Over a repair of {hours:g} hours, {volume} m³ is not delivered.</source>
+<translation>在 {hours:g} 小时的抢修期间，缺供水量为 {volume} m³。</translation>
+</message>
+<message>
+<source>Over the {hours:g} hours of a repair, tanks drain and controls act, in steps of {minutes:g} minutes.</source>
+<translation>在 {hours:g} 小时的抢修期间，水池放水、控制规则生效，步长为 {minutes:g} 分钟。</translation>
+</message>
+<message>
 <source>Overloaded above</source>
 <translation>超负荷的下限</translation>
 </message>
@@ -1803,6 +2481,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>PRV setting field</source>
 <translation>减压阀设定值字段</translation>
+</message>
+<message>
+<source>PRV,leakage,zones,pressure,boundary,DMA</source>
+<translation>减压阀,漏损,分区,压力,边界,独立计量区</translation>
 </message>
 <message>
 <source>PageRank</source>
@@ -1825,6 +2507,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>粒子群算法</translation>
 </message>
 <message>
+<source>Past breaks a metre</source>
+<translation>每米历史爆管次数</translation>
+</message>
+<message>
 <source>Pattern</source>
 <translation>时变模式</translation>
 </message>
@@ -1837,6 +2523,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>投资偿还期（年）</translation>
 </message>
 <message>
+<source>Percentiles</source>
+<translation>百分位数</translation>
+</message>
+<message>
+<source>Picks the riskiest pipes within a budget: by expected loss if breaks are given, and else by percentiles.</source>
+<translation>在预算内选出风险最高的管段：有爆管记录时按期望损失，否则按百分位数。</translation>
+</message>
+<message>
 <source>Pipe</source>
 <translation>管段</translation>
 </message>
@@ -1847,6 +2541,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Pipe id field</source>
 <translation>管段编号字段</translation>
+</message>
+<message>
+<source>Pipe of the break</source>
+<translation>爆管所在管段</translation>
 </message>
 <message>
 <source>Pipe sizes</source>
@@ -1881,6 +2579,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段</translation>
 </message>
 <message>
+<source>Pipes are taken to fail as often as their forecast says.</source>
+<translation>假定管段按其预测的频率失效。</translation>
+</message>
+<message>
+<source>Pipes are taken to fail in proportion to their length.</source>
+<translation>假定管段的失效频率与长度成正比。</translation>
+</message>
+<message>
 <source>Pipes by diameter</source>
 <translation>按管径统计</translation>
 </message>
@@ -1897,16 +2603,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段改造排序</translation>
 </message>
 <message>
+<source>Pipes to close</source>
+<translation>应关闭的管段</translation>
+</message>
+<message>
 <source>Pipes to search</source>
 <translation>待排查管段</translation>
 </message>
 <message>
-<source>Pipes with both scores</source>
-<translation>含两项评分的管段</translation>
-</message>
-<message>
 <source>Pipes {names} each cost more than the whole budget, and were passed over.</source>
 <translation>管段 {names} 的单条费用即超过全部预算，已跳过。</translation>
+</message>
+<message>
+<source>Pipes {names} have no forecast, and take the network's mean rate.</source>
+<translation>管段 {names} 没有预测结果，采用管网的平均爆管率。</translation>
+</message>
+<message>
+<source>Pipes {names} have no length, and so no forecast.</source>
+<translation>管段 {names} 没有长度，因此没有预测结果。</translation>
 </message>
 <message>
 <source>Pipes {names} have no plausible year, and are taken to be of middling age.</source>
@@ -1925,8 +2639,22 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 的损失水量高达 {flow:.1f} L/s，却被评为轻微，因为论文的评分对压力降低的权重高于对停水的权重。请同时查看“lost_lps”。</translation>
 </message>
 <message>
+<source>Place loggers</source>
+<translation>监测点布置</translation>
+</message>
+<message>
 <source>Place of the burst</source>
 <translation>爆管位置</translation>
+</message>
+<message>
+<source>Place valves</source>
+<translation>阀门布置</translation>
+</message>
+<message>
+<source>Places PRVs, closes boundary pipes and resets existing PRVs, to lower pressure most. Pipes, tanks and pumps stay.
+Through a whole day every customer keeps the service pressure, or today's least if that is lower, and the tanks recover.</source>
+<translation>通过设置减压阀、关闭边界管段和重设现有减压阀，尽量降低压力。管段、水池和水泵保持不变。
+全天每个用户都保持最小服务水头（若现状最低压力更低，则保持现状），且水池能够恢复。</translation>
 </message>
 <message>
 <source>Plan renewal</source>
@@ -1945,6 +2673,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>位于管段沿线或端点的点要素。未给出时采用模型中的 TCV，否则假定每条管段两端各有一个阀门。</translation>
 </message>
 <message>
+<source>Points named as in the flows. Not needed if meters are named after links and tanks.</source>
+<translation>名称与流量表一致的点。若流量计已按连接段和水池命名，则不需要。</translation>
+</message>
+<message>
 <source>Points named as in the readings. Not needed if sensors are named after junctions.</source>
 <translation>名称与读数中一致的点要素。监测点以节点编号命名时无需提供。</translation>
 </message>
@@ -1955,6 +2687,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Points on the pipes. They face away from the nearest source.</source>
 <translation>管段上的点要素。方向为背离最近的水源。</translation>
+</message>
+<message>
+<source>Points such as hydrants. Unset, any junction.</source>
+<translation>消火栓等点。不设置时，可为任何节点。</translation>
 </message>
 <message>
 <source>Points that become junctions, with their attributes. Others are made as needed.</source>
@@ -1977,6 +2713,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>含“id”“elev_m”和“demand_lps”的点要素。</translation>
 </message>
 <message>
+<source>Points, each read at its nearest junction.</source>
+<translation>点图层，各点对应最近的节点。</translation>
+</message>
+<message>
 <source>Points, each served by the nearest pipe.</source>
 <translation>点要素，各由最近的管段供水。</translation>
 </message>
@@ -1987,6 +2727,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Population {size}, {generations} generations, flows up to {flow:.1f} L/s.</source>
 <translation>种群规模 {size}，进化 {generations} 代，流量上限 {flow:.1f} L/s。</translation>
+</message>
+<message>
+<source>Possible places</source>
+<translation>候选位置</translation>
 </message>
 <message>
 <source>Power (kW)</source>
@@ -2001,6 +2745,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>关阀后压力 (m)</translation>
 </message>
 <message>
+<source>Pressure after the works</source>
+<translation>实施后的压力</translation>
+</message>
+<message>
 <source>Pressure before (m)</source>
 <translation>关阀前压力 (m)</translation>
 </message>
@@ -2013,8 +2761,16 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>非影响区压力降低</translation>
 </message>
 <message>
+<source>Pressure management</source>
+<translation>压力管理方案</translation>
+</message>
+<message>
 <source>Pressure reducing valves</source>
 <translation>减压阀</translation>
+</message>
+<message>
+<source>Pressure restored</source>
+<translation>压力已恢复</translation>
 </message>
 <message>
 <source>Pressure zones</source>
@@ -2037,6 +2793,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>电价（每 kWh）</translation>
 </message>
 <message>
+<source>Price of relining</source>
+<translation>内衬价格</translation>
+</message>
+<message>
 <source>Prices are from the paper's formula, in yuan of 2012. Give your own for real costs.</source>
 <translation>造价取自论文公式，为 2012 年的人民币价格。如需实际费用，请给出自己的单价。</translation>
 </message>
@@ -2053,8 +2813,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>重要性与负荷比之积</translation>
 </message>
 <message>
+<source>Project</source>
+<translation>项目</translation>
+</message>
+<message>
+<source>Projects</source>
+<translation>改造项目</translation>
+</message>
+<message>
 <source>Published</source>
 <translation>论文方法</translation>
+</message>
+<message>
+<source>Published score</source>
+<translation>论文评分</translation>
 </message>
 <message>
 <source>Published: importance to the power of load</source>
@@ -2085,12 +2857,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>有效数据的质量码</translation>
 </message>
 <message>
+<source>Quiet period (days)</source>
+<translation>平稳期（天）</translation>
+</message>
+<message>
 <source>README.md</source>
 <translation>docs/zh_CN.md</translation>
 </message>
 <message>
 <source>Random seed</source>
 <translation>随机种子</translation>
+</message>
+<message>
+<source>Rank of loss</source>
+<translation>损失排名</translation>
 </message>
 <message>
 <source>Rank pipes for renewal</source>
@@ -2109,10 +2889,6 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 排序只依据水力条件，不涉及管道状况。“制定改造计划”会计入失效后果、管龄和爆管次数。</translation>
 </message>
 <message>
-<source>Ranks pipes for renewal, scores their failure, and picks the riskiest within a budget.</source>
-<translation>对管段进行改造排序和失效后果评价，并在预算内选出风险最高的管段。</translation>
-</message>
-<message>
 <source>Raw layers to renewal ranking</source>
 <translation>从原始图层到改造排序</translation>
 </message>
@@ -2129,8 +2905,8 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>监测数据</translation>
 </message>
 <message>
-<source>Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet every limit.</source>
-<translation>推荐分区数：{count}。在满足全部约束的方案中，其年费用最低，为 {cost:,.0f}。</translation>
+<source>Recommended number of zones: {count}, at an annual cost of {cost:,.0f}. No further zone saves 1% of that.</source>
+<translation>推荐的分区数：{count}，年费用为 {cost:,.0f}。再增加分区节省不到 1%。</translation>
 </message>
 <message>
 <source>Redistribute demand</source>
@@ -2139,6 +2915,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Reference readings</source>
 <translation>参照时段数据</translation>
+</message>
+<message>
+<source>Register and breaks to projects</source>
+<translation>从台账和爆管记录到改造项目</translation>
 </message>
 <message>
 <source>Relative speed</source>
@@ -2181,6 +2961,18 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>改造评分</translation>
 </message>
 <message>
+<source>Renewing a pipe is taken to remove all of its risk.</source>
+<translation>假定改造一根管段可消除其全部风险。</translation>
+</message>
+<message>
+<source>Repair time (hours)</source>
+<translation>抢修时间（小时）</translation>
+</message>
+<message>
+<source>Repaired</source>
+<translation>已修复</translation>
+</message>
+<message>
 <source>Repaired or noted</source>
 <translation>已修复或提示</translation>
 </message>
@@ -2193,8 +2985,16 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>水源</translation>
 </message>
 <message>
+<source>Reset existing PRVs</source>
+<translation>重设现有减压阀</translation>
+</message>
+<message>
 <source>Resolution (dpi)</source>
 <translation>分辨率 (dpi)</translation>
+</message>
+<message>
+<source>Respect existing boundaries</source>
+<translation>保留现有边界</translation>
 </message>
 <message>
 <source>Result layer</source>
@@ -2213,6 +3013,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>风险等级</translation>
 </message>
 <message>
+<source>Risk removed (%)</source>
+<translation>消除的风险 (%)</translation>
+</message>
+<message>
 <source>Roughness</source>
 <translation>粗糙系数</translation>
 </message>
@@ -2223,6 +3027,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Roughness is Hazen-Williams C by material and by age in {year}. Pipes without a year ({count}) are taken as {age} years old.</source>
 <translation>粗糙系数为按管材和 {year} 年时的管龄确定的海曾-威廉系数 C。没有年份的管段（{count} 条）按管龄 {age} 年计。</translation>
+</message>
+<message>
+<source>Roughness of new and relined pipe</source>
+<translation>新管和内衬管的粗糙系数</translation>
 </message>
 <message>
 <source>Roughness table</source>
@@ -2237,10 +3045,30 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>表格行数</translation>
 </message>
 <message>
+<source>Rows with the same id or 'src_id' are one pipe, whose breaks they share by length.</source>
+<translation>编号或“src_id”相同的行属于同一根管段，按长度分摊其爆管次数。</translation>
+</message>
+<message>
+<source>Run 'Plan renewal' on this layer to turn the forecast into projects.</source>
+<translation>对此图层运行“改造计划”，即可将预测转化为项目。</translation>
+</message>
+<message>
+<source>Run every segment</source>
+<translation>模拟每个关阀区</translation>
+</message>
+<message>
+<source>Runs empty</source>
+<translation>将放空</translation>
+</message>
+<message>
 <source>Runs the network through its duration with EPANET, and maps pressures and flows at one hour.
 Junctions that are cut off get no pressure. Flow is positive from a pipe's first node to its second.</source>
 <translation>用 EPANET 模拟整个时段，并在地图上显示某一时刻的压力和流量。
 断水的节点没有压力值。流量以管段起点流向终点为正。</translation>
+</message>
+<message>
+<source>Runs through a repair follow Wagner's law. The sine law applies to the score.</source>
+<translation>抢修过程的模拟采用 Wagner 公式。正弦公式用于评分。</translation>
 </message>
 <message>
 <source>Score</source>
@@ -2275,12 +3103,24 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>关阀区</translation>
 </message>
 <message>
+<source>Segment of the loss</source>
+<translation>损失所在的关阀区</translation>
+</message>
+<message>
 <source>Segments</source>
 <translation>关阀区</translation>
 </message>
 <message>
-<source>Segments of several pipes, by length times demand lost: long enough to fail often, and costly each time.</source>
-<translation>含多条管段的关阀区，按管长与损失水量之积排序：管线长则易出事故，且每次损失都大。</translation>
+<source>Segments of several pipes, by length times loss: long enough to fail often, and costly each time. 'Place valves' says where to add some.</source>
+<translation>由多根管段组成的关阀区，按长度乘以损失排序：既长到经常失效，每次代价又高。“阀门布置”会指出应在何处增设。</translation>
+</message>
+<message>
+<source>Segments: {run} were run through the repair, {direct} cannot affect storage, and {estimated} were estimated.</source>
+<translation>关阀区：{run} 个模拟了抢修全过程，{direct} 个不影响蓄水，{estimated} 个为估算。</translation>
+</message>
+<message>
+<source>Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.</source>
+<translation>请派人排查仍在漏水之处，先大后小。图层中有各自的搜索范围。</translation>
 </message>
 <message>
 <source>Sensor column</source>
@@ -2309,6 +3149,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Service pressure (m)</source>
 <translation>最小服务水头 (m)</translation>
+</message>
+<message>
+<source>Set 'Fire flow' to keep it.</source>
+<translation>设置“消防流量”即可保持。</translation>
 </message>
 <message>
 <source>Set '{parameter}'.</source>
@@ -2343,6 +3187,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>耗散功率占比 (%)</translation>
 </message>
 <message>
+<source>Share of later breaks (%)</source>
+<translation>占后续爆管的比例 (%)</translation>
+</message>
+<message>
 <source>Share of length (%)</source>
 <translation>管长占比 (%)</translation>
 </message>
@@ -2359,10 +3207,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>管段 {id} 的关阀方案</translation>
 </message>
 <message>
-<source>Shuts the valves around each pipe in turn, and scores the demand and pressure that are lost, including everything cut off downstream.
+<source>Shuts the valves around each pipe in turn, and finds the water that is not delivered during its repair, as tanks drain and controls act. The published score is given too.
 The valves layer says how much worse things get if a valve fails to close. A scenario that does not balance has no score; it is never shown as zero.</source>
-<translation>依次关闭每条管段周围的阀门，评价损失的水量和压力，包括下游随之断水的部分。
-阀门图层给出某个阀门关不上时后果会加重多少。平差不收敛的工况没有评分，绝不显示为零。</translation>
+<translation>依次关闭每根管段周围的阀门，在水池放水、控制规则生效的条件下，求出抢修期间的缺供水量。同时给出论文的评分。
+阀门图层给出某个阀门关不严时后果加重多少。不收敛的工况没有评分，绝不显示为零。</translation>
 </message>
 <message>
 <source>Simplified Chinese</source>
@@ -2401,6 +3249,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>较轻微</translation>
 </message>
 <message>
+<source>Smaller ones are not reported.</source>
+<translation>更小的漏损不予报告。</translation>
+</message>
+<message>
 <source>Smaller zones join a neighbour, which may then exceed the relief.</source>
 <translation>更小的分区并入相邻分区，后者可能因此超过允许高差。</translation>
 </message>
@@ -2411,6 +3263,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Some pipes are wider than any in the catalogue, and were given its highest price.</source>
 <translation>部分管段的管径大于管径表中的最大值，已按表中最大管径的单价计。</translation>
+</message>
+<message>
+<source>Some pipes have no diameter, so the network cannot be taken as built. Fill them in.</source>
+<translation>部分管段没有管径，因此不能视为已建管网。请补全。</translation>
 </message>
 <message>
 <source>Source feature</source>
@@ -2443,6 +3299,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Status</source>
 <translation>启闭状态</translation>
+</message>
+<message>
+<source>Still running</source>
+<translation>仍在漏水</translation>
+</message>
+<message>
+<source>Still short of pressure</source>
+<translation>压力仍不足</translation>
 </message>
 <message>
 <source>Streets</source>
@@ -2501,6 +3365,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>端点和长度取自几何</translation>
 </message>
 <message>
+<source>Tank {tank} is empty after {hours:.1f} hours.</source>
+<translation>水池 {tank} 在 {hours:.1f} 小时后放空。</translation>
+</message>
+<message>
 <source>Tanks</source>
 <translation>水池</translation>
 </message>
@@ -2529,6 +3397,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>DEM 按其声明的 {unit} 读取。</translation>
 </message>
 <message>
+<source>The adjusted model still misses sensors {names} by over {gap:g} m. Check its valves and pumps there.</source>
+<translation>校正后的模型与监测点 {names} 仍相差 {gap:g} m 以上。请检查模型在该处的阀门和水泵。</translation>
+</message>
+<message>
 <source>The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km of pipe.</source>
 <translation>最佳拟合为节点 {id} 处 {flow:.2f} L/s 的爆管。可能的节点共 {count} 个，涉及管长 {km:.2f} km。</translation>
 </message>
@@ -2537,12 +3409,20 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>最可能的节点</translation>
 </message>
 <message>
+<source>The budget buys nothing. Raise it, or check the prices.</source>
+<translation>预算不够改造任何管段。请提高预算，或检查价格。</translation>
+</message>
+<message>
 <source>The burst time must lie within the readings of {file}. Correct it.</source>
 <translation>爆管时间必须在 {file} 的读数时段之内。请更正。</translation>
 </message>
 <message>
 <source>The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?</source>
 <translation>管径表中的最大管径为 {size:g} mm。其管径单位是 mm 吗？</translation>
+</message>
+<message>
+<source>The change in pressure, measured and fitted</source>
+<translation>压力变化的实测值与拟合值</translation>
 </message>
 <message>
 <source>The cheapest</source>
@@ -2577,16 +3457,12 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>默认模式“{name}”未定义，因此没有模式的节点流量保持恒定。</translation>
 </message>
 <message>
-<source>The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, and closed boundary pipes cost nothing.</source>
-<translation>设计针对设计时刻的稳态工况。假定加压泵站在其他时刻保持出口水头，关闭的边界管段不计造价。</translation>
+<source>The design is a steady state at the design hour, and is checked at the night hour too. Stations hold their outlet's head at any flow, and closed boundary pipes cost nothing.</source>
+<translation>方案为设计时段的稳态，并按夜间时段校核。各站在任何流量下都保持出口水头，关闭的边界管段不计费用。</translation>
 </message>
 <message>
 <source>The design is for hour {hour:g}, and does NOT meet its limits over the whole run.</source>
 <translation>该方案针对第 {hour:g} 小时，在整个模拟时段内并不满足约束。</translation>
-</message>
-<message>
-<source>The design met its limits at the design hour, but not as tanks and demands change. These pipes were widened, so it costs more than on the front: {names}.</source>
-<translation>该方案在设计时刻满足约束，但随水池水位和用水量变化后不再满足。已放大以下管段，因此造价高于前沿上的数值：{names}。</translation>
 </message>
 <message>
 <source>The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.</source>
@@ -2609,6 +3485,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>各字段合计 {sum:g} {unit}，超过总用水量。请增大总用水量，或不填。</translation>
 </message>
 <message>
+<source>The fields of both are always written.</source>
+<translation>两者的字段始终都会写出。</translation>
+</message>
+<message>
 <source>The file gives no Units, so it was read in GPM and feet, as EPANET does.</source>
 <translation>文件未给出 Units，已与 EPANET 一样按 GPM 和英尺读取。</translation>
 </message>
@@ -2623,6 +3503,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The first pipes</source>
 <translation>排名靠前的管段</translation>
+</message>
+<message>
+<source>The first year is after the last. Correct one of them.</source>
+<translation>起始年份晚于结束年份。请更正其一。</translation>
+</message>
+<message>
+<source>The first {count} of {total:,} rows. The layer has them all.</source>
+<translation>共 {total:,} 行，此处为前 {count} 行。全部内容见图层。</translation>
 </message>
 <message>
 <source>The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.</source>
@@ -2647,6 +3535,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The install failed: {cause}</source>
 <translation>安装失败：{cause}</translation>
+</message>
+<message>
+<source>The intact network is unbalanced during the repair. Run 'Simulate' to find where, or set the repair time to 0.</source>
+<translation>完好管网在抢修期间不收敛。请运行“水力模拟”查找位置，或将抢修时间设为 0。</translation>
 </message>
 <message>
 <source>The intact network is unbalanced under pressure-driven demand. Run 'Simulate' to find where, or choose connectivity only.</source>
@@ -2681,12 +3573,32 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管段 {id} 的漏损（[LEAKAGE]）</translation>
 </message>
 <message>
+<source>The levels of tanks {names} are not given, so the model's own are used. Small leaks will be missed.</source>
+<translation>未提供水池 {names} 的水位，因此使用模型自身的水位。小的漏损将被漏掉。</translation>
+</message>
+<message>
 <source>The lowest pressures</source>
 <translation>压力最低的节点</translation>
 </message>
 <message>
+<source>The meters enclose no district, so they cannot tell the burst's flow. Meter every inlet and tank of one.</source>
+<translation>流量计没有围成任何区域，因此无法给出爆管流量。请计量某一区域的全部进水口和水池。</translation>
+</message>
+<message>
+<source>The meters read {ratio:.1f} times what the model gives. Set the unit of the flows, or check the model's demands.</source>
+<translation>流量计读数是模型值的 {ratio:.1f} 倍。请设置流量单位，或检查模型的用水量。</translation>
+</message>
+<message>
+<source>The model is adjusted to the first {days} days, and leaks that were running then are taken as usual.</source>
+<translation>模型按最初 {days} 天校正，当时已存在的漏损视为正常情况。</translation>
+</message>
+<message>
 <source>The model is pressure driven, so the fitted flow is what would escape at full pressure.</source>
 <translation>模型为压力驱动，因此拟合流量是压力充足时的漏失流量。</translation>
+</message>
+<message>
+<source>The model runs for {hours:g} hours, and later days may ask more. Set the duration to cover them.</source>
+<translation>模型共运行 {hours:g} 小时，之后几天的要求可能更高。请设置历时以涵盖它们。</translation>
 </message>
 <message>
 <source>The model's duration is 0 but its demands have patterns, so it is run through their {hours:g} hours. Set the hour to 0 for its own single state.</source>
@@ -2709,6 +3621,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>损失水量最大的关阀区</translation>
 </message>
 <message>
+<source>The most to add.</source>
+<translation>最多新增的数量。</translation>
+</message>
+<message>
 <source>The network has more than the limit of {limit:,} junctions. Analyse it in parts.</source>
 <translation>管网的节点数超过上限 {limit:,}。请分片分析。</translation>
 </message>
@@ -2721,6 +3637,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网没有坐标系，其坐标按米处理。</translation>
 </message>
 <message>
+<source>The network has no demands, so the water lost is unknown. Outages are ranked by their customers if any are given, and else by their length of pipe.</source>
+<translation>管网没有用水量，因此缺供水量未知。如提供了用户，则按用户数对停水排序，否则按管长排序。</translation>
+</message>
+<message>
 <source>The network has no junctions or no pipes. Check the layers, and any filter or selection on them.</source>
 <translation>管网没有节点或没有管段。请检查图层及其筛选条件和选择集。</translation>
 </message>
@@ -2729,12 +3649,28 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网没有水源。请添加含“id”和“head_m”的水源图层，或水池图层。</translation>
 </message>
 <message>
+<source>The network is built</source>
+<translation>管网已建成</translation>
+</message>
+<message>
+<source>The network is new, so there is no fire flow to compare with. Ask one of every junction.</source>
+<translation>管网为新建，没有可供比较的消防流量。请要求每个节点均满足。</translation>
+</message>
+<message>
 <source>The network is unbalanced at hour {hours}. Run 'Simulate' to find where.</source>
 <translation>管网在第 {hours} 小时平差不收敛。请运行“水力模拟”查找位置。</translation>
 </message>
 <message>
 <source>The network is unbalanced at hour {hours}: flow keeps changing in {links}. Check the pumps, valves and controls there, or raise the option 'trials'.</source>
 <translation>管网在第 {hours} 小时平差不收敛：{links} 的流量持续变化。请检查该处的水泵、阀门和控制规则，或增大选项“trials”。</translation>
+</message>
+<message>
+<source>The network is unbalanced at this demand. Lower the demand factor, or run 'Simulate' to find where.</source>
+<translation>管网在此用水量下不收敛。请降低用水量系数，或运行“水力模拟”查找位置。</translation>
+</message>
+<message>
+<source>The network is unbalanced during this repair, so how long storage lasts is unknown.</source>
+<translation>管网在本次抢修期间不收敛，因此蓄水能维持多久未知。</translation>
 </message>
 <message>
 <source>The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'.</source>
@@ -2761,6 +3697,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>其余各点来自较短的搜索，分区数可能略偏多。</translation>
 </message>
 <message>
+<source>The outage empties no tank within {hours:g} hours.</source>
+<translation>此次停水在 {hours:g} 小时内不会放空任何水池。</translation>
+</message>
+<message>
 <source>The packages could not be downloaded. Check the network connection and any proxy.</source>
 <translation>无法下载软件包。请检查网络连接和代理设置。</translation>
 </message>
@@ -2769,8 +3709,24 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>论文中的三种搜索算法慢得多，且可能找不到最优解。</translation>
 </message>
 <message>
+<source>The pipes do not say how much water their failure loses, so the plan goes by breaks alone. Run 'Failure consequence' to weigh them.</source>
+<translation>管段没有失效缺供水量，因此计划仅按爆管次数安排。请运行“失效后果评价”以计入后果。</translation>
+</message>
+<message>
+<source>The pipes have no forecast. Run 'Forecast breaks' on them first.</source>
+<translation>管段没有预测结果。请先对其运行“爆管预测”。</translation>
+</message>
+<message>
+<source>The pipes most likely to break</source>
+<translation>最可能爆管的管段</translation>
+</message>
+<message>
 <source>The positional control valve (PCV) {id}</source>
 <translation>开度控制阀 (PCV) {id}</translation>
+</message>
+<message>
+<source>The pressures changed, but the meters show no more water drawn. Look for a valve that was moved, or a logger that drifts.</source>
+<translation>压力发生了变化，但流量计未显示用水增加。请查找被动过的阀门或漂移的监测点。</translation>
 </message>
 <message>
 <source>The project's variable {name} is not a number of 0 or more. Correct it.</source>
@@ -2789,12 +3745,32 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>排序只依据水力条件：找出既处于枢纽位置又负荷较重的管段，不涉及管道状况。</translation>
 </message>
 <message>
-<source>The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, or check the time column.</source>
-<translation>读数延续到模型的第 {hour:g} 小时，超过 {limit:,} 个时间步的上限。请缩短时段，或检查时间列。</translation>
+<source>The readings fit better if logger {name} has drifted, which would put the burst at junction {id}. Check the logger.</source>
+<translation>若监测点 {name} 已漂移，则拟合更好，爆管将位于节点 {id}。请检查该监测点。</translation>
+</message>
+<message>
+<source>The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, give the time of the burst, or check the time column.</source>
+<translation>监测数据延续到模型第 {hour:g} 小时，超过 {limit:,} 个时间步的上限。请缩短数据、给出爆管时间，或检查时间列。</translation>
 </message>
 <message>
 <source>The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.</source>
 <translation>推荐方案的压力高达 {pressure:.0f} m。如需避免，请设置最高压力。</translation>
+</message>
+<message>
+<source>The record's first days, in which no leak began.</source>
+<translation>记录的最初几天，其间没有新的漏损。</translation>
+</message>
+<message>
+<source>The records are too few or too short to test the forecast on.</source>
+<translation>记录太少或太短，无法检验预测。</translation>
+</message>
+<message>
+<source>The records end {share:.0%} of the way through {year}.</source>
+<translation>记录结束于 {year} 年的 {share:.0%} 处。</translation>
+</message>
+<message>
+<source>The records seem complete only from {year}, and earlier ones were left out. Set the first year if that is wrong.</source>
+<translation>记录似乎自 {year} 年起才完整，更早的已略去。如不符合实际，请设置起始年份。</translation>
 </message>
 <message>
 <source>The rest</source>
@@ -2809,12 +3785,20 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>模拟已超出模型的时长，延长至第 {hour:g} 小时。</translation>
 </message>
 <message>
+<source>The run is too long for a network of this size. Shorten the duration.</source>
+<translation>对这一规模的管网，模拟时间过长。请缩短历时。</translation>
+</message>
+<message>
 <source>The same input and seed give the same output.</source>
 <translation>相同的输入和种子得到相同的输出。</translation>
 </message>
 <message>
 <source>The same sensors in a period without the burst.</source>
 <translation>同一批监测点在没有爆管的时段的读数。</translation>
+</message>
+<message>
+<source>The saving against the number of PRVs</source>
+<translation>降压幅度与减压阀数量的关系</translation>
 </message>
 <message>
 <source>The search seems to have missed a better junction, {id}. Run the default method.</source>
@@ -2831,6 +3815,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The service pressure must be above the least supply pressure. Correct one of them.</source>
 <translation>最小服务水头必须高于最小供水水头。请更正其中之一。</translation>
+</message>
+<message>
+<source>The size of burst to plan for.</source>
+<translation>规划所针对的爆管大小。</translation>
 </message>
 <message>
 <source>The sources must meet the design hour alone, so tanks become plain junctions: {names}.</source>
@@ -2873,6 +3861,22 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管径最大的管段</translation>
 </message>
 <message>
+<source>The works leave junctions {names} shorter of pressure than today, for a larger gain elsewhere.</source>
+<translation>为使别处获得更大收益，工程使节点 {names} 的压力不足比现状更严重。</translation>
+</message>
+<message>
+<source>The works, in order</source>
+<translation>工程及其顺序</translation>
+</message>
+<message>
+<source>The worst failure is in pipes {names}. Over a repair of {hours:g} hours, {amount} m³ of water would not be delivered: {share:.1%} of a day's demand.</source>
+<translation>后果最严重的是管段 {names}。在 {hours:g} 小时的抢修期间，将缺供 {amount} m³ 水，占日用水量的 {share:.1%}。</translation>
+</message>
+<message>
+<source>The worst failure is in pipes {names}: it affects {amount} {unit}, which is {grade}.</source>
+<translation>后果最严重的是管段 {names}：影响 {amount} {unit}，等级为{grade}。</translation>
+</message>
+<message>
 <source>The worst is segment {segment} (pipes {names}), which loses {flow:.1f} L/s.</source>
 <translation>后果最严重的是关阀区 {segment}（管段 {names}），损失水量 {flow:.1f} L/s。</translation>
 </message>
@@ -2893,12 +3897,28 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>其数值按 {unit} 读取。若不对，请设置“管径的单位”。</translation>
 </message>
 <message>
+<source>There are only {count} places for a new logger.</source>
+<translation>只有 {count} 处可设新的监测点。</translation>
+</message>
+<message>
 <source>There is no demand at this hour, so the score is the length of pipe without water, in km.</source>
 <translation>该时刻没有用水量，因此以停水管长 (km) 作为后果值。</translation>
 </message>
 <message>
 <source>There is no demand to size the pipes for. Check the demands and the hour.</source>
 <translation>没有可用于确定管径的用水量。请检查节点流量和时刻。</translation>
+</message>
+<message>
+<source>There is no place for a logger. Check the candidates.</source>
+<translation>没有可设监测点的位置。请检查候选位置。</translation>
+</message>
+<message>
+<source>There is no pressure deficit at this demand, so no pipe needs upgrading. One begins at a demand factor of {factor:.2f}.</source>
+<translation>此用水量下没有压力不足，无需升级任何管段。用水量系数达到 {factor:.2f} 时开始出现不足。</translation>
+</message>
+<message>
+<source>There is no pressure deficit, even at {factor:g} times this demand. No pipe needs upgrading.</source>
+<translation>即使达到此用水量的 {factor:g} 倍也没有压力不足。无需升级任何管段。</translation>
 </message>
 <message>
 <source>There is no reference period, so any error in the model is read as a burst. Give readings from before the burst if you have them.</source>
@@ -2921,6 +3941,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>这些节点没有坐标，按示意位置绘制，不影响任何管长：{names}。</translation>
 </message>
 <message>
+<source>These shares are estimates from the model, for a day of readings and a reference day.</source>
+<translation>这些比例是按一天监测数据和一个参照日由模型得出的估计。</translation>
+</message>
+<message>
 <source>These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest pipe or the branch: {names}. Move a valve along its pipe to settle it.</source>
 <translation>这些阀门位于多条管段的交汇处，归属不明。假定各自控制管径最小的管段或支管：{names}。将阀门沿其管段移开一些即可明确。</translation>
 </message>
@@ -2929,8 +3953,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>它们不是合理的年份，因此这些管段的管龄取 {age} 年。</translation>
 </message>
 <message>
-<source>They are no unit of pressure that is known, so 'Unit of the readings' applies.</source>
-<translation>它们不是已知的压力单位，因此采用“监测数据的单位”。</translation>
+<source>They are no unit that is known, so the unit that you chose applies.</source>
+<translation>它们不是已知的单位，因此采用您所选的单位。</translation>
 </message>
 <message>
 <source>They were taken as {meaning}.</source>
@@ -2945,6 +3969,22 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>此 QGIS 没有 numpy。请用安装 QGIS 的安装程序添加。</translation>
 </message>
 <message>
+<source>This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.</source>
+<translation>这只是某一天的某一小时。请对升级后的管网作延时模拟，确认水池仍能充满。</translation>
+</message>
+<message>
+<source>This lays the network out anew, with new pipes and stations and without its tanks. To zone a network that is in the ground, use 'Manage pressure'.</source>
+<translation>本算法重新规划管网，采用新的管段和站点，且不含水池。对已建管网分区，请使用“压力管理”。</translation>
+</message>
+<message>
+<source>This plan</source>
+<translation>本计划</translation>
+</message>
+<message>
+<source>Those pipes are taken to be of middling size.</source>
+<translation>这些管段按中等管径处理。</translation>
+</message>
+<message>
 <source>Those pipes were given C = {value:g}. Name their materials in a table of codes, or in the roughness table.</source>
 <translation>这些管段取 C = {value:g}。请在代码表或粗糙系数表中给出其材质。</translation>
 </message>
@@ -2957,8 +3997,20 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>这些时段已略去。</translation>
 </message>
 <message>
+<source>Those that a control sets are left alone.</source>
+<translation>由控制规则设定的不作改动。</translation>
+</message>
+<message>
 <source>Threads</source>
 <translation>线程数</translation>
+</message>
+<message>
+<source>Through which every limit must hold.</source>
+<translation>在此期间所有约束都须满足。</translation>
+</message>
+<message>
+<source>Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is lower, and tanks end within 0.3 m of today. Demands are met in full.</source>
+<translation>在 {hours:g} 小时内，每个用水节点保持 {pressure:g} m（若现状最低压力更低，则保持现状），水池最终水位与现状相差不超过 0.3 m。用水量全部满足。</translation>
 </message>
 <message>
 <source>Tier</source>
@@ -2967,6 +4019,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Time column</source>
 <translation>时间列</translation>
+</message>
+<message>
+<source>Timeline</source>
+<translation>时间线</translation>
 </message>
 <message>
 <source>Title</source>
@@ -2983,6 +4039,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>To node</source>
 <translation>终点</translation>
+</message>
+<message>
+<source>Today</source>
+<translation>现状</translation>
 </message>
 <message>
 <source>Top {percent}%</source>
@@ -3007,6 +4067,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 水力内容完整保留：用水类别、模式、曲线、控制、规则和射流点。未导入的内容见日志。图层可随意编辑，每次分析都会重新读取。</translation>
 </message>
 <message>
+<source>Two changes, near {names}, explain the readings better than one burst. Raise 'Most leaks' to fit them together.</source>
+<translation>{names} 附近的两处变化比一处爆管更能解释监测数据。请提高“最多漏损数”以同时拟合。</translation>
+</message>
+<message>
 <source>US flow units bring feet and inches.</source>
 <translation>美制流量单位对应英尺和英寸。</translation>
 </message>
@@ -3027,6 +4091,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>高程的单位</translation>
 </message>
 <message>
+<source>Unit of the flows</source>
+<translation>流量单位</translation>
+</message>
+<message>
 <source>Unit of the readings</source>
 <translation>读数的单位</translation>
 </message>
@@ -3039,6 +4107,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>不太可能</translation>
 </message>
 <message>
+<source>Unset, 'length_m' or the geometry.</source>
+<translation>不设置时，使用“length_m”或几何图形。</translation>
+</message>
+<message>
+<source>Unset, 130 (H-W), 0.1 mm (D-W) or 0.011 (C-M).</source>
+<translation>不设置时，取 130 (H-W)、0.1 mm (D-W) 或 0.011 (C-M)。</translation>
+</message>
+<message>
 <source>Unset, a field named 'head_m'.</source>
 <translation>未设置时取名为“head_m”的字段。</translation>
 </message>
@@ -3047,8 +4123,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>未设置时取名为“id”的字段，否则取要素序号。</translation>
 </message>
 <message>
+<source>Unset, a field named 'pipe', else the nearest pipe.</source>
+<translation>不设置时，使用名为“pipe”的字段，否则取最近的管段。</translation>
+</message>
+<message>
 <source>Unset, a field named 'sensor', 'name' or 'id'.</source>
 <translation>未设置时取名为“sensor”“name”或“id”的字段。</translation>
+</message>
+<message>
+<source>Unset, a field with one of the usual names.</source>
+<translation>不设置时，使用具有常见名称的字段。</translation>
 </message>
 <message>
 <source>Unset, empty diameters stay empty and are reported.</source>
@@ -3057,6 +4141,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, it follows from the network and the readings.</source>
 <translation>未设置时根据管网和读数确定。</translation>
+</message>
+<message>
+<source>Unset, that of the latest break.</source>
+<translation>不设置时，取最近一次爆管的年份。</translation>
 </message>
 <message>
 <source>Unset, the field with words such as abandoned.</source>
@@ -3069,6 +4157,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, the model's own.</source>
 <translation>未设置时取模型自身的时长。</translation>
+</message>
+<message>
+<source>Unset, the year from which they seem complete.</source>
+<translation>不设置时，取记录看起来开始完整的年份。</translation>
 </message>
 <message>
 <source>Unset, there is no limit.</source>
@@ -3085,6 +4177,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unusable valve field</source>
 <translation>阀门失灵字段</translation>
+</message>
+<message>
+<source>Upgrade pipes</source>
+<translation>管段升级</translation>
+</message>
+<message>
+<source>Upgrades</source>
+<translation>升级工程</translation>
+</message>
+<message>
+<source>Upgrades for pressure</source>
+<translation>恢复压力的升级工程</translation>
 </message>
 <message>
 <source>Urgent</source>
@@ -3111,6 +4215,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>未给出位置时使用。</translation>
 </message>
 <message>
+<source>Used only beside a cost of repair.</source>
+<translation>仅在给出维修费时使用。</translation>
+</message>
+<message>
 <source>Using hour {hour:g}, the peak of demand ({flow:.1f} L/s).</source>
 <translation>采用第 {hour:g} 小时，即最高用水时（{flow:.1f} L/s）。</translation>
 </message>
@@ -3125,6 +4233,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Value column</source>
 <translation>数值列</translation>
+</message>
+<message>
+<source>Value of a m³ not delivered</source>
+<translation>每缺供 1 m³ 水的价值</translation>
 </message>
 <message>
 <source>Valve</source>
@@ -3239,6 +4351,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>警告</translation>
 </message>
 <message>
+<source>Water lost (m³)</source>
+<translation>漏失水量 (m³)</translation>
+</message>
+<message>
+<source>Water not delivered</source>
+<translation>缺供水量</translation>
+</message>
+<message>
+<source>Water not delivered (m³)</source>
+<translation>缺供水量 (m³)</translation>
+</message>
+<message>
 <source>Water quality, energy and labels are not in WNTR's model. An exported INP file has them.</source>
 <translation>WNTR 模型中不含水质、能耗和标注。导出的 INP 文件中含有这些内容。</translation>
 </message>
@@ -3267,6 +4391,22 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>用户正常用水所需的压力。</translation>
 </message>
 <message>
+<source>What a junction must keep while it gives the fire flow.</source>
+<translation>节点提供消防流量时必须保持的压力。</translation>
+</message>
+<message>
+<source>What a smaller budget would remove</source>
+<translation>较少预算的效果</translation>
+</message>
+<message>
+<source>What another budget would remove</source>
+<translation>其他预算的效果</translation>
+</message>
+<message>
+<source>What became of the records</source>
+<translation>各条记录的处理情况</translation>
+</message>
+<message>
 <source>What shares importance among the pipes at a junction.</source>
 <translation>在节点处的各管段之间分配重要性的依据。</translation>
 </message>
@@ -3283,6 +4423,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>用于没有标高字段和 DEM 的情况。Z 值恰为 0 时视为无数据。</translation>
 </message>
 <message>
+<source>Where to add valves</source>
+<translation>应增设阀门的位置</translation>
+</message>
+<message>
+<source>Where to put loggers</source>
+<translation>应设置监测点的位置</translation>
+</message>
+<message>
 <source>Where valves are too few</source>
 <translation>阀门过少之处</translation>
 </message>
@@ -3295,6 +4443,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>图层来自哪个工具。识别结果见日志。</translation>
 </message>
 <message>
+<source>With 'breaks_yr' and 'lost_m3', or with 'ren_score' and 'fail_score'.</source>
+<translation>含“breaks_yr”和“lost_m3”，或含“ren_score”和“fail_score”。</translation>
+</message>
+<message>
+<source>With pipes {names} isolated the network is unbalanced during the repair. Their loss is unknown, and may be severe.</source>
+<translation>隔离管段 {names} 后，管网在抢修期间不收敛。其损失未知，且可能很严重。</translation>
+</message>
+<message>
 <source>With pipes {names} isolated the network stays unbalanced after retries. They have no score, and may be severe.</source>
 <translation>隔离管段 {names} 后，管网经重试仍不收敛。它们没有评分，后果可能严重。</translation>
 </message>
@@ -3303,8 +4459,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>最佳爆管方案</translation>
 </message>
 <message>
-<source>With the fields 'ren_score' and 'fail_score'.</source>
-<translation>含字段“ren_score”和“fail_score”。</translation>
+<source>With the records from {year} on hidden, the method expected {expected:,.0f} breaks in those years. There were {observed:,}.</source>
+<translation>隐去 {year} 年起的记录后，本方法预测这些年爆管 {expected:,.0f} 次。实际为 {observed:,} 次。</translation>
+</message>
+<message>
+<source>With {count} breaks on record, the forecast leans on published rates by material, from the USA and Canada. Yours may differ severalfold.</source>
+<translation>只有 {count} 条爆管记录，预测依靠美国和加拿大按管材公开的爆管率。您的管网可能相差数倍。</translation>
+</message>
+<message>
+<source>With {count} new loggers, about {after:.0%} of bursts could be placed within {reach:g} m. Without them it is {before:.0%}.</source>
+<translation>新增 {count} 个监测点后，约 {after:.0%} 的爆管可定位在 {reach:g} m 内。不新增时为 {before:.0%}。</translation>
 </message>
 <message>
 <source>With {count} zones: {cause}</source>
@@ -3315,8 +4479,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>预算之内</translation>
 </message>
 <message>
-<source>Without a burst</source>
-<translation>无爆管</translation>
+<source>Without water after (hours)</source>
+<translation>开始停水的时间（小时）</translation>
 </message>
 <message>
 <source>Words such as open and closed, or yes and no in the sense of its name. Unset, a field named 'closed'.</source>
@@ -3325,6 +4489,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Words such as operable and broken, or yes and no in the sense of its name. Unset, a field named 'unusable'.</source>
 <translation>正常、损坏等词，或按字段名含义理解的是/否。未设置时，使用名为“unusable”的字段。</translation>
+</message>
+<message>
+<source>Works</source>
+<translation>工程</translation>
+</message>
+<message>
+<source>Works on {count} pipes, for {cost:,.0f}, remove {share:.0%} of the pressure deficit. Junctions short of pressure fall from {before} to {after}.</source>
+<translation>对 {count} 根管段施工，费用 {cost:,.0f}，可消除 {share:.0%} 的压力不足。压力不足的节点从 {before} 个降至 {after} 个。</translation>
 </message>
 <message>
 <source>Write it like 2024-03-31 14:30.</source>
@@ -3423,6 +4595,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>整数</translation>
 </message>
 <message>
+<source>abrupt</source>
+<translation>突发</translation>
+</message>
+<message>
 <source>an end was moved {distance:.3f} m to meet its neighbour.</source>
 <translation>一个端点移动了 {distance:.3f} m，与相邻要素相接。</translation>
 </message>
@@ -3443,6 +4619,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>两端位于同一节点。请打断或删除。</translation>
 </message>
 <message>
+<source>breaks a year</source>
+<translation>次爆管/年</translation>
+</message>
+<message>
+<source>breaks,bursts,history,rate,material,age</source>
+<translation>爆管,漏损,历史,爆管率,管材,管龄</translation>
+</message>
+<message>
 <source>build,snap,split,topology,DEM,demand</source>
 <translation>构建,捕捉,打断,拓扑,高程,用水量</translation>
 </message>
@@ -3453,6 +4637,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>burst,leak,loggers,pressure,sensors</source>
 <translation>爆管,漏损,监测,压力,监测点</translation>
+</message>
+<message>
+<source>capacity,widen,reline,pressure,growth,budget</source>
+<translation>输水能力,扩径,内衬,压力,增长,预算</translation>
 </message>
 <message>
 <source>check,validate,topology,islands</source>
@@ -3467,6 +4655,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>关键性,关阀区,阀门,停水,失效后果</translation>
 </message>
 <message>
+<source>customers</source>
+<translation>户</translation>
+</message>
+<message>
 <source>diameter</source>
 <translation>管径</translation>
 </message>
@@ -3479,6 +4671,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>从小到大排列且大于零的管径</translation>
 </message>
 <message>
+<source>direct</source>
+<translation>直接求得</translation>
+</message>
+<message>
 <source>duplicate id, used {count} times. Give each feature its own id.</source>
 <translation>编号重复，共出现 {count} 次。请使每个要素的编号唯一。</translation>
 </message>
@@ -3487,12 +4683,24 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>经济</translation>
 </message>
 <message>
+<source>estimated</source>
+<translation>估算</translation>
+</message>
+<message>
 <source>export,inp,model</source>
 <translation>导出,模型</translation>
 </message>
 <message>
 <source>field '{field}' is empty, so {size:g} mm was assumed.</source>
 <translation>字段“{field}”为空，已取 {size:g} mm。</translation>
+</message>
+<message>
+<source>for 100 km a year</source>
+<translation>次/百公里·年</translation>
+</message>
+<message>
+<source>growing</source>
+<translation>渐增</translation>
 </message>
 <message>
 <source>head in ft</source>
@@ -3511,6 +4719,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>导入,模型</translation>
 </message>
 <message>
+<source>in money a year</source>
+<translation>（金额/年）</translation>
+</message>
+<message>
 <source>in service</source>
 <translation>在役</translation>
 </message>
@@ -3521,6 +4733,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>isolate,valves,outage,customers,crew</source>
 <translation>关阀,阀门,停水,用户,抢修</translation>
+</message>
+<message>
+<source>isolation,valves,segments,outage,new</source>
+<translation>隔离,阀门,关阀区,停水,新增</translation>
 </message>
 <message>
 <source>it closes on itself, and was split in the middle.</source>
@@ -3599,8 +4815,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>采用了其长度 {stated:,.0f} m，但图上长度为 {drawn:,.0f} m。</translation>
 </message>
 <message>
+<source>keep</source>
+<translation>保留</translation>
+</message>
+<message>
+<source>leaks,record,history,events,loggers,timeline</source>
+<translation>漏损,记录,历史,事件,监测点,时间线</translation>
+</message>
+<message>
 <source>length</source>
 <translation>管长</translation>
+</message>
+<message>
+<source>loggers,sensors,placement,hydrants,burst</source>
+<translation>监测点,传感器,布置,消火栓,爆管</translation>
 </message>
 <message>
 <source>low</source>
@@ -3611,12 +4839,28 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>低压</translation>
 </message>
 <message>
+<source>m of pipe</source>
+<translation>m 管道</translation>
+</message>
+<message>
+<source>matching no pipe</source>
+<translation>无对应管段</translation>
+</message>
+<message>
+<source>m³ a year</source>
+<translation>m³/年</translation>
+</message>
+<message>
 <source>no</source>
 <translation>否</translation>
 </message>
 <message>
 <source>no node lies at its end, and field '{field}' is empty. Snap it to a node, add one, or run 'Build network'.</source>
 <translation>端点处没有节点，且字段“{field}”为空。请捕捉到节点、添加节点，或运行“构建管网”。</translation>
+</message>
+<message>
+<source>no others</source>
+<translation>无其他阀门</translation>
 </message>
 <message>
 <source>no water</source>
@@ -3629,6 +4873,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>normal</source>
 <translation>正常</translation>
+</message>
+<message>
+<source>older than their pipe</source>
+<translation>早于管段敷设</translation>
 </message>
 <message>
 <source>one of {names}</source>
@@ -3645,6 +4893,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>out of service</source>
 <translation>停用</translation>
+</message>
+<message>
+<source>outside the years used</source>
+<translation>不在所用年份内</translation>
 </message>
 <message>
 <source>overloaded</source>
@@ -3691,8 +4943,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>打印,布局,出图,地图</translation>
 </message>
 <message>
+<source>reline</source>
+<translation>内衬</translation>
+</message>
+<message>
 <source>renewal,rehabilitation,PageRank,priority</source>
 <translation>改造,更新,排序,优先级</translation>
+</message>
+<message>
+<source>repeating a break of the same day</source>
+<translation>与同日记录重复</translation>
+</message>
+<message>
+<source>reset</source>
+<translation>重设</translation>
 </message>
 <message>
 <source>risk,budget,priority,age,breaks</source>
@@ -3701,6 +4965,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>roughness</source>
 <translation>粗糙系数</translation>
+</message>
+<message>
+<source>run</source>
+<translation>模拟</translation>
 </message>
 <message>
 <source>seconds</source>
@@ -3755,6 +5023,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>自 1970 年起的时间（{unit}，UTC）</translation>
 </message>
 <message>
+<source>unbalanced</source>
+<translation>不收敛</translation>
+</message>
+<message>
 <source>unknown</source>
 <translation>未知</translation>
 </message>
@@ -3765,6 +5037,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>usable</source>
 <translation>可用</translation>
+</message>
+<message>
+<source>used</source>
+<translation>已采用</translation>
+</message>
+<message>
+<source>widen</source>
+<translation>扩径</translation>
+</message>
+<message>
+<source>without a date</source>
+<translation>无日期</translation>
 </message>
 <message>
 <source>yes</source>
@@ -3779,8 +5063,28 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>分区,地形,高差,山地</translation>
 </message>
 <message>
+<source>{count} breaks from {first} to {last} were used.</source>
+<translation>采用了 {first} 至 {last} 年的 {count} 条爆管记录。</translation>
+</message>
+<message>
+<source>{count} junctions with customers are left on a single feed: {names}.</source>
+<translation>{count} 个用水节点变为单路供水：{names}。</translation>
+</message>
+<message>
+<source>{count} leaks began in this record. {running} of them still run, and lose {flow:.1f} L/s together.</source>
+<translation>本记录中出现了 {count} 处漏损。其中 {running} 处仍在漏水，合计 {flow:.1f} L/s。</translation>
+</message>
+<message>
+<source>{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.</source>
+<translation>新增 {count} 个阀门可使平均每次失效的停水量减少 {gain:.0%}，从 {before} 降至 {after} {unit}。</translation>
+</message>
+<message>
 <source>{count} pipes ({km:.2f} km) fit the budget of {budget:,.0f}, at a cost of {cost:,.0f}.</source>
 <translation>预算 {budget:,.0f} 之内可改造 {count} 条管段（{km:.2f} km），费用 {cost:,.0f}。</translation>
+</message>
+<message>
+<source>{count} pipes have no plausible year, and are taken to be older than the records.</source>
+<translation>{count} 根管段没有可信的年份，视为早于记录起点敷设。</translation>
 </message>
 <message>
 <source>{count} pipes have no roughness, and were given C = {value:g}. Choose a roughness or material field.</source>
@@ -3791,8 +5095,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>已排除 {count} 条停用的管段。</translation>
 </message>
 <message>
+<source>{count} segments that are unlikely to drain a tank were estimated from one hour, and may lose more. At most {volume:,.0f} m³ passes through any of them. Tick 'Run every segment' to be sure.</source>
+<translation>{count} 个不大可能放空水池的关阀区按单一时刻估算，实际损失可能更大。其中任何一个的过水量至多为 {volume:,.0f} m³。如需确认，请勾选“模拟每个关阀区”。</translation>
+</message>
+<message>
 <source>{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.</source>
 <translation>{feature} 需要 EPANET 2.3，而 Mainstay 使用 2.2 求解。请删除，或用其他方式建模。</translation>
+</message>
+<message>
+<source>{file} covers {days:.1f} days, and needs two more than the quiet period. Shorten that, or use 'Locate burst'.</source>
+<translation>{file} 涵盖 {days:.1f} 天，而至少需要比平稳期多两天。请缩短平稳期，或使用“爆管定位”。</translation>
+</message>
+<message>
+<source>{file} does not cover a reference period, so the meters are compared with the model's demand.</source>
+<translation>{file} 未涵盖参照时段，因此将流量计与模型用水量比较。</translation>
 </message>
 <message>
 <source>{file} has more than the limit of {limit:,} different times. Shorten it, or average it.</source>
@@ -3823,6 +5139,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 没有时间，按最高用水时（第 {hour:g} 小时）的单次读数处理。如有误，请设置时刻。</translation>
 </message>
 <message>
+<source>{file} has no values at the times of the readings. Check its time column.</source>
+<translation>{file} 在监测数据的各时刻都没有数值。请检查其时间列。</translation>
+</message>
+<message>
 <source>{file} has several columns named {names}. Rename or remove them.</source>
 <translation>{file} 有多列名为 {names}。请重命名或删除。</translation>
 </message>
@@ -3833,6 +5153,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file} has several sheets; '{sheet}' was read.</source>
 <translation>{file} 有多个工作表，已读取“{sheet}”。</translation>
+</message>
+<message>
+<source>{file} has too few readings in its first {days} days to adjust the model to. Lengthen the quiet period.</source>
+<translation>{file} 最初 {days} 天的数据太少，无法校正模型。请延长平稳期。</translation>
 </message>
 <message>
 <source>{file} holds text that a spreadsheet would run as a formula: {values}. Save it as xlsx, which keeps it as text.</source>
@@ -3855,6 +5179,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 超过 {size} MB 的上限。</translation>
 </message>
 <message>
+<source>{file} is long, so other leaks in it were followed too. The burst was placed from the days up to {later}, against those up to {earlier}.</source>
+<translation>{file} 较长，因此同时跟踪了其中的其他漏损。爆管位置由截至 {later} 的几天与截至 {earlier} 的几天比较得出。</translation>
+</message>
+<message>
+<source>{file} is long, so the two days before the burst and the two after were used.</source>
+<translation>{file} 较长，因此只使用爆管前后各两天的数据。</translation>
+</message>
+<message>
 <source>{file} is not a readable xlsx workbook. Save it again, or as CSV.</source>
 <translation>{file} 不是可读取的 xlsx 工作簿。请重新保存，或另存为 CSV。</translation>
 </message>
@@ -3873,6 +5205,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file} passes the limit of {limit:,} cells. Shorten it.</source>
 <translation>{file} 超过 {limit:,} 个单元格的上限。请删减。</translation>
+</message>
+<message>
+<source>{file} passes the limit of {limit:,} days. Shorten it, or check the time column.</source>
+<translation>{file} 超过 {limit:,} 天的上限。请缩短，或检查时间列。</translation>
 </message>
 <message>
 <source>{file} passes the limit of {limit:,} times by sensors. Shorten it, or put its sensors on the same times.</source>
@@ -3915,6 +5251,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file}，第 {line} 行：{message}</translation>
 </message>
 <message>
+<source>{file}: '{name}' is ambiguous: a link and a tank have that id. Add its unit, as in '{name} (m)'.</source>
+<translation>{file}：“{name}”有歧义：连接段和水池都有此编号。请加上单位，如“{name} (m)”。</translation>
+</message>
+<message>
 <source>{file}: column '{field}' was read as {unit}.</source>
 <translation>{file}：“{field}”列按{unit}读取。</translation>
 </message>
@@ -3927,6 +5267,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file}：第 {lines} 行为标题或备注，已跳过。</translation>
 </message>
 <message>
+<source>{file}: meters {names} are not links or tanks of the network, and were left out.</source>
+<translation>{file}：流量计 {names} 不是管网的连接段或水池，已略去。</translation>
+</message>
+<message>
+<source>{file}: no meter ({names}) is named after a link or a tank. Rename them, or give a meter layer.</source>
+<translation>{file}：没有流量计（{names}）以连接段或水池命名。请重命名，或提供流量计图层。</translation>
+</message>
+<message>
 <source>{file}: no sensor ({names}) is named after a junction. Rename them, or give a sensor layer.</source>
 <translation>{file}：没有以节点编号命名的监测点（{names}）。请重命名，或给出监测点图层。</translation>
 </message>
@@ -3935,8 +5283,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file}：按{unit}读取时，读数与模型相差 {gap:.0f} m。它们看起来是{other}。请设置读数的单位。</translation>
 </message>
 <message>
-<source>{file}: readings of {names} whose unit is not one of pressure were left out.</source>
-<translation>{file}：{names} 中单位不是压力的数据已被排除。</translation>
+<source>{file}: readings of {names} whose unit is that of something else were left out.</source>
+<translation>{file}：{names} 中单位属于其他物理量的读数已略去。</translation>
 </message>
 <message>
 <source>{file}: sensors are named in column '{name}', and their readings are in '{value}'.</source>
@@ -3961,6 +5309,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file}: the date is ambiguous, and was read with the day first. The times of day are not affected.</source>
 <translation>{file}：日期有歧义，已按日在前读取。不影响一天内的时刻。</translation>
+</message>
+<message>
+<source>{file}: the levels of tank {id} do not fit between its floor and its top, {top:g} m. Give them in metres above the floor, or state their unit.</source>
+<translation>{file}：水池 {id} 的水位不在池底与池顶（{top:g} m）之间。请以池底以上的米数给出，或注明单位。</translation>
 </message>
 <message>
 <source>{file}: the model's hour 0 is {time}.</source>
@@ -4003,6 +5355,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{names} 不在 {known} 之中。请更正名称。</translation>
 </message>
 <message>
+<source>{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from {before:.1f} to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
+<translation>新增 {new} 个减压阀、重设 {reset} 个并关闭 {closed} 根管段，使用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损可减少 {leakage:.0%}。</translation>
+</message>
+<message>
 <source>{option} cannot be {value}. Give {wanted}.</source>
 <translation>{option} 不能是 {value}。请提供{wanted}。</translation>
 </message>
@@ -4013,6 +5369,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.</source>
 <translation>此管网的 {steps} 个时段超过 {limit:,} 个结果值的上限。请缩短模拟时长或加大报告步长。</translation>
+</message>
+<message>
+<source>{tiny} of the {count} zones have {size} junctions or fewer. A least size of {least} would join them to their neighbours, where they have any.</source>
+<translation>{count} 个分区中有 {tiny} 个的节点数不超过 {size}。将最少节点数设为 {least} 可把它们并入相邻分区（如有）。</translation>
 </message>
 <message>
 <source>{value:g} is implausible. Check it.</source>

@@ -22,25 +22,18 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.feedback import LOG
-from ..core.io.tables.layer import Layer
 from ..core.messages import mark, require, tr
 from ..core.network.edit import fresh_name
 from ..core.network.model import KIND_NAMES
-from ..core.report.palette import BLUE, GREY, INK, PINK
+from ..core.report.palette import BLUE, GREY, INK, PINK, RED
 from ..examples import town as example
 from ..processing_provider.cartography import styles
 from ..processing_provider.cartography.symbols import Look, Rule, Style
 from ..processing_provider.layers.columns import with_attributes
 from ..processing_provider.layers.features import (
-    LINE,
-    NO_GEOMETRY,
-    POINT,
     Features,
-    line_geometry,
-    make_field,
-    make_fields,
+    layer_features,
     network_features,
-    point_geometry,
 )
 from ..processing_provider.layers.frame import Frame
 from ..processing_provider.layers.outputs import Output, save_style
@@ -53,6 +46,7 @@ _LAYERS: dict[str, tuple[str, Look | None]] = {
     "junctions": (KIND_NAMES["junctions"], None),
     "pipes": (KIND_NAMES["pipes"], None),
     "customers": (mark("Customers"), Look(GREY, 0.7, "square")),
+    "breaks": (mark("Breaks"), Look(RED, 1.6, "cross_fill")),
     "streets": (mark("Streets"), Look("#ece8e0", 2.4)),
     "raw_source": (mark("Raw source"), Look(BLUE, 4, "triangle")),
     "raw_pipes": (mark("Raw pipes"), Look(GREY, 0.4)),
@@ -60,7 +54,7 @@ _LAYERS: dict[str, tuple[str, Look | None]] = {
     "readings": (mark("Readings"), None),
     "reference": (mark("Reference readings"), None),
 }
-_HIDDEN = ("raw_source", "raw_pipes", "customers", "sensors", "isolation_valves")
+_HIDDEN = ("breaks", "raw_source", "raw_pipes", "customers", "sensors", "isolation_valves")
 _DEM_CELL_M = 10.0
 
 
@@ -74,9 +68,9 @@ def write_example(folder: Path) -> dict[str, str]:
     )
     sources: dict[str, str] = {}
     for name, (_, look) in _LAYERS.items():
-        features = _features(plain[name], crs) if name in plain else network_features(town.network, name, frame)
+        features = layer_features(plain[name], crs) if name in plain else network_features(town.network, name, frame)
         if name == "pipes":
-            features = with_attributes(features, _features(town.register, crs), range(len(features.rows)), LOG)
+            features = with_attributes(features, layer_features(town.register, crs), range(len(features.rows)), LOG)
         _write(features, package, name, is_first=not sources)
         sources[name] = f"{package}|layername={name}"
         layer = QgsVectorLayer(sources[name], name, "ogr")
@@ -87,15 +81,6 @@ def write_example(folder: Path) -> dict[str, str]:
     sources["dem"] = str(folder / "hill_town_dem.tif")
     _write_dem(sources["dem"], town.network.graph.xy, crs)
     return sources
-
-
-def _features(layer: Layer, crs: Any) -> Features:
-    fields = make_fields(
-        make_field(name, str if value is None else type(value)) for name, value in zip(layer.fields, layer.rows[0])
-    )
-    kind = NO_GEOMETRY if not layer.shapes else POINT if len(layer.shapes[0][0]) == 1 else LINE
-    geometries = [point_geometry(parts[0][0]) if kind == POINT else line_geometry(parts[0]) for parts in layer.shapes]
-    return Features(layer.name, fields, kind, crs, layer.rows, geometries or [point_geometry(None)] * len(layer.rows))
 
 
 def _write(features: Features, package: Path, name: str, is_first: bool) -> None:

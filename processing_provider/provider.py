@@ -10,9 +10,13 @@ from .algorithms.checknetwork import CheckNetwork
 from .algorithms.designzones import DesignZones
 from .algorithms.exportinp import ExportInp
 from .algorithms.failureconsequence import FailureConsequence
+from .algorithms.findleaks import FindLeaks
+from .algorithms.forecastbreaks import ForecastBreaks
 from .algorithms.importinp import ImportInp
 from .algorithms.locateburst import LocateBurst
+from .algorithms.managepressure import ManagePressure
 from .algorithms.mapsheet import MapSheet
+from .algorithms.placeloggers import PlaceLoggers
 from .algorithms.placevalves import PlaceValves
 from .algorithms.pressurezones import PressureZones
 from .algorithms.rankrenewal import RankRenewal
@@ -20,6 +24,7 @@ from .algorithms.renewalplan import RenewalPlan
 from .algorithms.shutoffplan import ShutoffPlan
 from .algorithms.simulate import Simulate
 from .algorithms.sizepipes import SizePipes
+from .algorithms.upgradepipes import UpgradePipes
 from .framework.base import ICON, Algorithm
 from .shipped_models import MODELS, ShippedModel
 
@@ -33,11 +38,16 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     FailureConsequence,
     ShutoffPlan,
     PlaceValves,
+    ForecastBreaks,
     RenewalPlan,
+    UpgradePipes,
+    ManagePressure,
     PressureZones,
     SizePipes,
     DesignZones,
     LocateBurst,
+    FindLeaks,
+    PlaceLoggers,
     MapSheet,
 )
 

@@ -16,13 +16,22 @@ MODELS = {
         mark("Raw layers to renewal ranking"),
         mark("Builds a network from the register's lines, leaves out islands, and ranks its pipes."),
     ),
+    "registertoprojects": (
+        mark("Register and breaks to projects"),
+        mark(
+            "Builds a network from the register's lines, forecasts its breaks, finds what each costs, and plans "
+            "projects within a budget."
+        ),
+    ),
     "zonestosizes": (
         mark("Zoning to sizing"),
         mark("Finds pressure zones, then sizes the pipes, so that each has its zone and its new diameter."),
     ),
     "prioritylist": (
         mark("Renewal and consequence to a priority list"),
-        mark("Ranks pipes for renewal, scores their failure, and picks the riskiest within a budget."),
+        mark(
+            "Picks the riskiest pipes within a budget: by expected loss if breaks are given, and else by percentiles."
+        ),
     ),
 }
 

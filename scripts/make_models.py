@@ -18,6 +18,10 @@ from scripts.headless import start_qgis
 
 NETWORK = "PIPES JUNCTIONS RESERVOIRS TANKS PUMPS VALVES SETTINGS"
 LAYERS = "UNITS FROM_GEOMETRY"
+BREAKS = "BREAKS BREAK_PIPE_FIELD BREAK_DATE_FIELD"
+# Without records, this model plans by percentiles.
+BY_RECORDS = "if(@BREAKS IS NULL, 2, 1)"
+PLANNED = {"OUT_PIPES": "Renewal plan", "OUT_PROJECTS": "Projects", "OUT_REPORT": "Report"}
 BUILT = {name: ("buildnetwork", f"OUT_{name}") for name in NETWORK.split()}
 # Each step: its algorithm, the parameters that are the model's own, other values or earlier outputs, and final outputs.
 STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
@@ -31,6 +35,23 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
         ),
         ("rankrenewal", "", {**BUILT, "SKIP_ISLANDS": True}, {"OUT_PIPES": "Renewal ranking", "OUT_REPORT": "Report"}),
     ],
+    "registertoprojects": [
+        (
+            "buildnetwork",
+            "PIPES ID_FIELD DIAMETER_FIELD DEFAULT_DIAMETER MATERIAL_FIELD YEAR_FIELD IN_SERVICE_ONLY TOLERANCE "
+            "SOURCES SOURCE_HEAD DEM ELEVATION_UNIT TOTAL_DEMAND",
+            {},
+            {"OUT_PROBLEMS": "Problems"},
+        ),
+        ("forecastbreaks", f"MATERIAL_FIELD YEAR_FIELD {BREAKS}", {"PIPES": BUILT["PIPES"]}, {}),
+        (
+            "failureconsequence",
+            "ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD REPAIR_HOURS DEMAND_LAW",
+            {**BUILT, "PIPES": ("forecastbreaks", "OUT_PIPES"), "SKIP_ISLANDS": True},
+            {},
+        ),
+        ("renewalplan", "BUDGET CATALOGUE", {"PIPES": ("failureconsequence", "OUT_PIPES")}, PLANNED),
+    ],
     "zonestosizes": [
         ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE {LAYERS}", {}, {"OUT_ZONES": "Pressure zones"}),
         (
@@ -42,17 +63,18 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
     ],
     "prioritylist": [
         ("rankrenewal", f"{NETWORK} {LAYERS}", {}, {}),
+        ("forecastbreaks", f"MATERIAL_FIELD YEAR_FIELD {BREAKS}", {"PIPES": ("rankrenewal", "OUT_PIPES")}, {}),
         (
             "failureconsequence",
             NETWORK.removeprefix("PIPES") + f" ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD REPAIR_HOURS {LAYERS}",
-            {"PIPES": ("rankrenewal", "OUT_PIPES")},
+            {"PIPES": ("forecastbreaks", "OUT_PIPES")},
             {},
         ),
         (
             "renewalplan",
             f"BUDGET YEAR_FIELD BREAKS_FIELD CATALOGUE {LAYERS}",
-            {"PIPES": ("failureconsequence", "OUT_PIPES")},
-            {"OUT_PIPES": "Renewal plan", "OUT_REPORT": "Report"},
+            {"PIPES": ("failureconsequence", "OUT_PIPES"), "BASIS": BY_RECORDS},
+            PLANNED,
         ),
     ],
 }
@@ -78,9 +100,9 @@ def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
         usual = {d.name(): d.defaultValue() for d in algorithm.parameterDefinitions() if d.name() not in own.split()}
         usual = {key: value for key, value in usual.items() if isinstance(value, (int, float))}
         for parameter, value in {**usual, **wired}.items():
+            fixed = source.fromExpression if isinstance(value, str) else source.fromStaticValue
             child.addParameterSources(
-                parameter,
-                [source.fromChildOutput(*value) if isinstance(value, tuple) else source.fromStaticValue(value)],
+                parameter, [source.fromChildOutput(*value) if isinstance(value, tuple) else fixed(value)]
             )
         outputs = {}
         for row, (output, label) in enumerate(finals.items()):

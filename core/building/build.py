@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -53,6 +53,13 @@ class Built:
         return table_of(
             self.network.pipes, src_id=[None if row is None else self.source_ids[row] for row in self.pipe_rows]
         )
+
+    def shares(self) -> list[float]:
+        """Each pipe's share, by length, of the feature that it came from."""
+        totals: dict[int | None, float] = defaultdict(float)
+        for row, pipe in zip(self.pipe_rows, self.network.pipes):
+            totals[row] += pipe.length_m
+        return [pipe.length_m / totals[row] for row, pipe in zip(self.pipe_rows, self.network.pipes)]
 
 
 def build_network(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 import numpy as np
+from scipy.sparse import csr_matrix
 from scipy.spatial import cKDTree
 
 from ..feedback import LOG, Feedback
@@ -36,6 +37,8 @@ class Period:
 
     times: Ints
     values: Floats
+    shift: float = 0.0
+    """What was taken off the table's own times."""
 
 
 @dataclass(frozen=True)
@@ -88,18 +91,37 @@ def place_sensors(
     return sensors
 
 
+def junctions_near(network: Network, layer: Layer, feedback: Feedback) -> tuple[str, ...]:
+    """The junction nearest to each point. Points far from any are left out, and named."""
+    layer, junctions = layer.single_points()[0], [junction for junction in network.junctions if junction.xy]
+    points = [layer.point(row) or (1e30, 1e30) for row in range(len(layer.rows))]
+    distances, nearest = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2))).query(
+        np.reshape(points, (-1, 2))
+    )
+    if far := [name for name, distance in zip(layer.labels(), distances) if distance > SENSOR_REACH_M]:
+        feedback.warn(
+            tr(
+                "Layer '{layer}': points {names} are not within {distance:g} m of a junction, and were left out.",
+                layer=layer.name,
+                names=listed(far),
+                distance=SENSOR_REACH_M,
+            )
+        )
+    return tuple(junctions[row].id for row in nearest[distances <= SENSOR_REACH_M])
+
+
 def align(
     network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
 ) -> Aligned:
-    readings = _screened(readings, options, feedback)
-    reference = reference and _screened(reference, options, feedback)
-    sensors = _match_sensors(network, readings, options, feedback)
+    readings = screened(readings, options, feedback)
+    reference = reference and screened(reference, options, feedback)
+    sensors = match_sensors(network, readings, options, feedback)
     names = list(sensors)
-    times, shift = _model_times(network, readings, options, feedback)
+    times, shift = model_times(network, readings, options, feedback)
     values, step = readings.values[:, [readings.sensors.index(name) for name in names]], _step(network, times)
     onset, earlier = 0.0, None
     if options.burst_time is not None:
-        onset = _onset(options.burst_time, readings, shift)
+        onset = onset_of(options.burst_time, readings, shift)
         after = times >= onset
         require(
             after.any() and (reference or not after.all()),
@@ -108,26 +130,28 @@ def align(
         # The step in which the burst begins belongs to neither period.
         before, onset = times < onset // step * step, math.ceil(onset / step) * step
         after = times >= onset if (times >= onset).any() else after
-        earlier = _binned(times[before], values[before], step) if before.any() else None
+        earlier = binned(times[before], values[before], step, shift) if before.any() else None
         times, values = times[after], values[after]
     if reference is not None:
         columns = {
             sensor: reference.sensors.index(name)
-            for name, sensor in _match_sensors(network, reference, options, feedback).items()
+            for name, sensor in match_sensors(network, reference, options, feedback).items()
         }
         padded = np.column_stack([reference.values, np.full(len(reference.times), np.nan)])
         wanted = [
             reference.sensors.index(name) if name in reference.sensors else columns.get(sensor, -1)
             for name, sensor in sensors.items()
         ]
-        earlier = _binned(_model_times(network, reference, options, feedback)[0], padded[:, wanted], step)
-    burst = _binned(times, values, step)
+        reference_times, reference_shift = model_times(network, reference, options, feedback)
+        earlier = binned(reference_times, padded[:, wanted], step, reference_shift)
+    burst = binned(times, values, step, shift)
     last = max(burst.times[-1], earlier.times[-1] if earlier else 0)
     require(
         last / step <= MAX_STEPS,
         tr(
-            "The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, or "
-            "check the time column.",
+            "The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, "
+            "give "
+            "the time of the burst, or check the time column.",
             hour=last / HOUR,
             limit=MAX_STEPS,
         ),
@@ -143,7 +167,7 @@ def align(
     )
 
 
-def _screened(readings: Readings, options: BurstOptions, feedback: Feedback) -> Readings:
+def screened(readings: Readings, options: BurstOptions, feedback: Feedback) -> Readings:
     """In the options' unit and without wild values, which averaging would hide."""
     scales = [SCALES["pressure"].get(readings.units.get(name, ""), options.unit.metres) for name in readings.sensors]
     if readings.units:
@@ -165,9 +189,7 @@ def _screened(readings: Readings, options: BurstOptions, feedback: Feedback) -> 
     return replace(readings, values=np.where(wild, np.nan, readings.values * (np.array(scales) / options.unit.metres)))
 
 
-def _match_sensors(
-    network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
-) -> dict[str, Sensor]:
+def match_sensors(network: Network, readings: Readings, options: BurstOptions, feedback: Feedback) -> dict[str, Sensor]:
     known = {**{junction.id: Sensor(junction.id) for junction in network.junctions}, **options.sensors}
     loosely: dict[str, Sensor | None] = {}
     for name, sensor in known.items():
@@ -198,7 +220,7 @@ def _match_sensors(
     return matched
 
 
-def _model_times(
+def model_times(
     network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
 ) -> tuple[Floats, float]:
     """Seconds from the model's start, and what was taken off the table's own times to get them."""
@@ -257,7 +279,7 @@ def _model_times(
     return np.maximum(times - start, 0), start
 
 
-def _onset(burst_time: datetime | float, readings: Readings, shift: float) -> float:
+def onset_of(burst_time: datetime | float, readings: Readings, shift: float) -> float:
     if not isinstance(burst_time, datetime):
         return burst_time * HOUR
     require(
@@ -276,10 +298,9 @@ def _step(network: Network, times: Floats) -> int:
     return step
 
 
-def _binned(times: Floats, values: Floats, step: int) -> Period:
+def binned(times: Floats, values: Floats, step: int, shift: float = 0.0) -> Period:
     # A logger's clock may run a little early.
     steps, row = np.unique((times + min(step / 20, 30)) // step, return_inverse=True)
-    totals, counts = np.zeros((2, len(steps), values.shape[1]))
-    np.add.at(totals, row, np.nan_to_num(values))
-    np.add.at(counts, row, ~np.isnan(values))
-    return Period(steps.astype(int) * step, np.where(counts, totals / np.maximum(counts, 1), np.nan))
+    gather = csr_matrix((np.ones(len(row)), (row, np.arange(len(row)))), shape=(len(steps), len(row)))
+    totals, counts = gather @ np.nan_to_num(values), gather @ ~np.isnan(values)
+    return Period(steps.astype(int) * step, np.where(counts, totals / np.maximum(counts, 1), np.nan), shift)

@@ -17,6 +17,7 @@ from .options import BurstOptions
 from .screening import as_heads, check_unit, without_faults
 
 _SAME_TIME_OF_DAY_S = 1.5 * HOUR
+_LEAST_PIPE_ERROR, _USUAL_PIPE_ERROR = 0.02, 0.1
 
 
 @dataclass(frozen=True)
@@ -27,27 +28,28 @@ class Evidence:
     expected: Floats
     """Without a burst: the model, corrected by its error in the reference period."""
     reference: Floats | None
+    pipe_error: float = 0.0
+    """The share by which the model's head losses seem to be off."""
 
 
 def gather_evidence(
     network: Network,
     aligned: Aligned,
-    modelled: dict[int, Floats],
+    modelled: tuple[Floats, Floats],
     tables: tuple[str, str],
     options: BurstOptions,
     feedback: Feedback,
 ) -> Evidence:
-    """``modelled`` gives the heads without a burst by time, and ``tables`` names the readings and the reference."""
+    """``modelled`` gives both periods' heads without a burst, and ``tables`` names the tables of both."""
     levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
 
-    def heads(period: Period, table: str) -> tuple[Floats, Floats]:
-        model = np.array([modelled[time] for time in period.times.tolist()])
+    def heads(period: Period, model: Floats, table: str) -> Floats:
         check_unit(period.values, model, options.unit, levels, table)
         converted = as_heads(period.values, options.unit, levels, network.options.specific_gravity)
-        return without_faults(period.values, converted, model, aligned.names, table, feedback), model
+        return without_faults(period.values, converted, model, aligned.names, table, feedback)
 
-    measured, expected = heads(aligned.burst, tables[0])
-    reference = None
+    measured, expected = heads(aligned.burst, modelled[0], tables[0]), modelled[0]
+    reference, pipe_error = None, _LEAST_PIPE_ERROR
     if aligned.reference is None:
         feedback.warn(
             tr(
@@ -56,11 +58,30 @@ def gather_evidence(
             )
         )
     else:
-        reference, model = heads(aligned.reference, tables[1])
+        reference, model = heads(aligned.reference, modelled[1], tables[1]), modelled[1]
+        pipe_error = _pipe_error(reference, model)
         expected = expected + model_error(aligned.reference.times, reference - model, aligned.burst.times)
     usable = int((~np.isnan(measured - expected)).any(axis=0).sum())
     require(usable, tr("No sensor is left with usable readings. See the warnings above."))
-    return Evidence(measured, expected, reference)
+    return Evidence(measured, expected, reference, pipe_error)
+
+
+def _pipe_error(reference: Floats, model: Floats) -> float:
+    """From how far each sensor's swing through the reference period is from the model's."""
+    measured, modelled = (
+        np.nan_to_num(heads - column_means(heads))
+        for heads in (reference, np.where(np.isnan(reference), np.nan, model))
+    )
+    sizes = (modelled**2).sum(axis=0)
+    swings = sizes > 0.02**2 * len(model)
+    if len(model) < 6 or not swings.any():
+        return _USUAL_PIPE_ERROR
+    ratios = (measured * modelled).sum(axis=0)[swings] / sizes[swings]
+    # A few sensors may all be off alike by chance, and say little of the pipes between them.
+    seen = np.sqrt(np.mean((ratios - np.median(ratios)) ** 2) + (np.median(ratios) - 1) ** 2 / len(ratios))
+    return float(
+        np.clip(np.hypot(seen, _USUAL_PIPE_ERROR * 3 / len(ratios) * min(10 * seen, 1)), _LEAST_PIPE_ERROR, 0.5)
+    )
 
 
 def model_error(reference_times: Ints, errors: Floats, times: Ints) -> Floats:

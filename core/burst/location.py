@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..frames import Table, table_of
-from ..messages import tr
+from ..messages import listed, tr
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from .evidence import Evidence
 
 WIDE_SHARE = 0.25
+
+
+class FittedLeak(NamedTuple):
+    junction: int
+    flow_lps: float
+    """Negative for one that stopped."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,11 @@ class BurstLocation:
     times_s: Ints
     evidence: Evidence
     effect_m: Floats
+    leaks: list[FittedLeak]
+    """Those fitted together, the best junction's first."""
+    doubt: str = ""
+    """Why the answer should not be taken as one narrow area."""
+    metered_lps: float | None = None
 
     @property
     def best_id(self) -> str:
@@ -67,12 +79,13 @@ class BurstLocation:
 
     @property
     def is_narrow(self) -> bool:
-        return bool(
+        return not self.doubt and bool(
             self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
         )
 
     def junction_table(self) -> Table:
         """Each junction as the place of the burst: the flow that fits it in L/s, and the misfit in m."""
+        numbers = {leak.junction: number for number, leak in enumerate(self.leaks, 1) if self.evident}
         return table_of(
             self.network.junctions,
             burst_rank=self.rank,
@@ -80,6 +93,7 @@ class BurstLocation:
             misfit_m=self.misfit_m,
             plausible=self.plausible,
             simulated=self.simulated,
+            leak=[numbers.get(junction, np.nan) for junction in range(len(self.rank))],
         )
 
     def pipe_table(self) -> Table:
@@ -95,10 +109,11 @@ class BurstLocation:
 
     def verdict(self) -> str:
         if not self.evident:
-            return tr(
+            none = tr(
                 "No burst is evident: the readings are explained about as well without one. Do not send a crew on "
                 "this ranking."
             )
+            return f"{none} {self.doubt}".strip()
         found = tr(
             "The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km "
             "of pipe.",
@@ -107,4 +122,12 @@ class BurstLocation:
             count=int(self.plausible.sum()),
             km=self.plausible_length_m / 1000,
         )
-        return found if self.is_narrow else tr("The sensors cannot narrow the burst down.") + " " + found
+        sentences = ["" if self.is_narrow else self.doubt or tr("The sensors cannot narrow the burst down."), found]
+        if self.metered_lps is not None:
+            sentences.append(tr("Its flow is from the meters."))
+        if len(self.leaks) > 1:
+            others = (
+                f"{self.network.junctions[leak.junction].id} ({leak.flow_lps:.2f} L/s)" for leak in self.leaks[1:]
+            )
+            sentences.append(tr("Fitted together with it: {names}.", names=listed(others)))
+        return " ".join(filter(None, sentences))

@@ -79,17 +79,37 @@ class Objective:
         """Every junction's best flow and its cost, if effects were linear but for a part that all share."""
         target = self.change - beyond_linear
         weighted = self.weighted(target)
-        by_slot = np.zeros(self._responses.shape[:2])
-        np.add.at(by_slot, self._slot, weighted)
-        pull = sum(row @ response for row, response in zip(by_slot, self._responses))
+        pull = self._pull(weighted)
         flow = np.clip(pull / np.maximum(self._curvature, 1e-12), 0, self.max_flow)
         return flow, (weighted * target).sum() - 2 * flow * pull + flow**2 * self._curvature
 
-    def lack_of_fit(self, effect: Floats) -> tuple[float, int]:
+    def _pull(self, weighted: Floats) -> Floats:
+        by_slot = np.zeros(self._responses.shape[:2])
+        np.add.at(by_slot, self._slot, weighted)
+        return np.sum([row @ response for row, response in zip(by_slot, self._responses)], axis=0)
+
+    def amounts(self, effects: list[Floats], beyond_linear: Floats | float = 0.0) -> Floats:
+        """The multiples of those effects that together fit best."""
+        weighted = [self.weighted(effect) for effect in effects]
+        gram = np.array([[(one * other).sum() for other in effects] for one in weighted])
+        return np.linalg.lstsq(gram, [(one * (self.change - beyond_linear)).sum() for one in weighted], rcond=1e-9)[0]
+
+    def screen_beside(self, effects: list[Floats], beyond_linear: Floats | float = 0.0) -> tuple[Floats, Floats]:
+        """As ``screen``, with any multiples of those effects as well, and flows of either sign."""
+        left = self.change - beyond_linear - np.tensordot(self.amounts(effects, beyond_linear), effects, 1)
+        weighted = [self.weighted(effect) for effect in effects]
+        gram = np.array([[(one * other).sum() for other in effects] for one in weighted])
+        shared = np.array([self._pull(one) for one in weighted])
+        curvature = self._curvature - (shared * (np.linalg.pinv(gram, 1e-9) @ shared)).sum(axis=0)
+        curvature, pull = np.maximum(curvature, 1e-4 * self._curvature + 1e-12), self._pull(self.weighted(left))
+        flow = np.clip(pull / curvature, -self.max_flow, self.max_flow)
+        return flow, (self.weighted(left) * left).sum() - 2 * flow * pull + flow**2 * curvature
+
+    def lack_of_fit(self, effect: Floats, fitted: int = 2) -> tuple[float, int]:
         """The variance implied by errors that persist through the period, and its degrees of freedom."""
         mean = np.nan_to_num(column_means(np.where(self.known, self.change - effect, np.nan)))
         persistent = np.where(self.known, mean, 0)
-        freedom = max(int(self.known.any(axis=0).sum()) - 2, 1)
+        freedom = max(int(self.known.any(axis=0).sum()) - fitted, 1)
         return float((self.weighted(persistent) * persistent).sum()) / freedom, freedom
 
 

@@ -55,6 +55,17 @@ class ReadingUnit(IntEnum):
         return SCALES["pressure"][("m", "kPa", "bar", "psi", "m", "MPa", "ft", "ft")[self]]
 
 
+class FlowUnit(IntEnum):
+    """Of a meter whose table states none."""
+
+    LPS = 0
+    CMH = 1
+    GPM = 2
+
+
+FLOW_UNIT_NAMES = ("L/s", "m³/h", "gpm")
+
+
 class DateOrder(IntEnum):
     """How to read a date such as 03/04/2024."""
 
@@ -72,6 +83,8 @@ class ReadingFormat:
     value_column: str = ""
     good_quality: str = ""
     """The codes that mark a good reading, parted by commas."""
+    of_meters: bool = False
+    """The table holds flows and tank levels, not pressures."""
 
     def __post_init__(self) -> None:
         for name in ("time_column", "name_column", "value_column", "good_quality"):
@@ -119,6 +132,15 @@ class BurstOptions:
     generations: int = 0
     skip_islands: bool = False
     threads: int = 0
+    flow_unit: FlowUnit = FlowUnit.LPS
+    meters: dict[str, str] = field(default_factory=dict)
+    """By the name in the table of flows, a link's or a tank's id. A name that is not here is taken as one."""
+    max_leaks: int = 1
+    """How many leaks may be fitted together."""
+    quiet_days: int = 7
+    """A long record's first days, to which the model is adjusted."""
+    least_flow_lps: float = 0.5
+    """Smaller leaks in a long record are not reported."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -131,4 +153,31 @@ class BurstOptions:
             check.numbers("burst_time")
         check.numbers("sample_minutes", "noise_m", "max_flow_lps")
         check.whole_numbers("seed", "candidates", "population", "generations", "threads")
+        check.choice("flow_unit", FlowUnit)
+        check.by_id("meters", str)
+        check.whole_numbers("max_leaks", least=1, most=10)
+        check.whole_numbers("quiet_days", least=2, most=90)
+        check.numbers("least_flow_lps")
+        check.flags("skip_islands")
+
+
+@dataclass(frozen=True)
+class LoggerOptions:
+    """Junctions are given by id."""
+
+    count: int = 10
+    existing: tuple[str, ...] = ()
+    candidates: tuple[str, ...] | None = None
+    """Where a logger can go. Unset, at any junction."""
+    burst_lps: float = 5.0
+    reach_m: float = 300.0
+    """A burst counts as located if it is placed this near, along the pipes."""
+    skip_islands: bool = False
+
+    def __post_init__(self) -> None:
+        check = Check(self)
+        check.whole_numbers("count", most=100)
+        check.items("existing", str)
+        check.items("candidates", str)
+        check.numbers("burst_lps", "reach_m", least=0.01)
         check.flags("skip_islands")

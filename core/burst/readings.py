@@ -57,14 +57,15 @@ def parse_readings(
             limit=MAX_READINGS,
         ),
     )
+    quantity = "metered" if chosen.of_meters else "pressure"
     units: dict[str, str] = {}
     grid = np.full((len(distinct), len(sensors)), np.nan)
     conflicting: set[int] = set()
     for number, column in enumerate(columns.values):
-        values, stated = read_values(table, column, columns.unit, feedback)
+        values, stated = read_values(table, column, columns.unit, quantity, feedback)
         values[flagged_rows(table, columns.qualities_of(column), chosen.good_quality, feedback)] = np.nan
         own, positions = (sensors, sensor_of) if columns.name else ([column], np.zeros(len(values), dtype=int))
-        units.update(_in_one_unit(table, values, stated, own, positions, feedback))
+        units.update(_in_one_unit(table, values, stated, own, positions, SCALES[quantity], feedback))
         grid[:, number : number + len(own)] = _means(values, time_of, positions, (len(distinct), len(own)), conflicting)
     if conflicting:
         require(
@@ -97,21 +98,29 @@ def _sensors(table: Layer, columns: Columns) -> tuple[list[str], Ints]:
 
 
 def _in_one_unit(
-    table: Layer, values: Floats, stated: list[str], sensors: list[str], sensor_of: Ints, feedback: Feedback
+    table: Layer,
+    values: Floats,
+    stated: list[str],
+    sensors: list[str],
+    sensor_of: Ints,
+    scales: dict[str, float],
+    feedback: Feedback,
 ) -> dict[str, str]:
     """Brings each sensor's ``values`` to the first unit stated for it, and returns those units."""
     units: dict[str, str] = {}
+    if not any(stated):
+        return units
     others, labels = [], np.array(stated)
     for position, unit in dict.fromkeys(zip(sensor_of.tolist(), stated)):
         if unit == OTHER_QUANTITY:
             values[(sensor_of == position) & (labels == unit)] = np.nan
             others.append(sensors[position])
         elif unit and (first := units.setdefault(sensors[position], unit)) != unit:
-            values[(sensor_of == position) & (labels == unit)] *= SCALES["pressure"][unit] / SCALES["pressure"][first]
+            values[(sensor_of == position) & (labels == unit)] *= scales[unit] / scales[first]
     if others:
         feedback.warn(
             tr(
-                "{file}: readings of {names} whose unit is not one of pressure were left out.",
+                "{file}: readings of {names} whose unit is that of something else were left out.",
                 file=table.name,
                 names=listed(others),
             )

@@ -3,12 +3,14 @@ from __future__ import annotations
 import numpy as np
 
 from ..messages import tr
-from ..report.charts import Series, legend, plot, svg
-from ..report.page import Page, aliases
+from ..report.charts import Series, Span, legend, plot, svg, timeline
+from ..report.page import Page, alias, aliases
 from ..report.palette import BLUE, GREY, HEAT, INK, RED
 from ..report.sketch import network_sketch
 from ..units import HOUR
+from .leaks import Leaks
 from .location import BurstLocation
+from .siting import Siting
 
 _TOP = 15
 
@@ -53,26 +55,91 @@ def burst_report(result: BurstLocation) -> Page:
             if not np.isnan(result.rank[j])
         ),
     )
-    page.heading(tr("Convergence of the search"))
-    runs, misfits = np.array(result.convergence).T
-    page.figure(plot([Series("", runs, misfits, BLUE)], tr("Simulations"), tr("Misfit (m)"), height=220))
-    page.heading(tr("Measured and fitted pressure"))
+    if result.convergence:
+        page.heading(tr("Convergence of the search"))
+        runs, misfits = np.array(result.convergence).T
+        page.figure(plot([Series("", runs, misfits, BLUE)], tr("Simulations"), tr("Misfit (m)"), height=220))
+    page.heading(tr("The change in pressure, measured and fitted"))
+    page.text(tr("Each is the difference from what would be expected without the burst."))
+    page.figure(svg(800, 20, legend([(tr("Measured"), INK), (tr("With the best burst"), RED)], 2, 14)))
+    hours, change = result.times_s / HOUR, result.evidence.measured - result.evidence.expected
+    for column, name in enumerate(result.sensor_names):
+        if not np.isnan(change[:, column]).all():
+            lines = [
+                Series("", hours, change[:, column], INK, "dots" if len(hours) < 60 else "line"),
+                Series("", hours[[0, -1]], [0, 0], GREY, "dashed"),
+                Series("", hours, np.where(np.isnan(change), np.nan, result.effect_m)[:, column], RED),
+            ]
+            page.figure(plot(lines, tr("Hour"), tr("Change (m)"), 400, 200, name))
+    return page
+
+
+def leaks_report(result: Leaks) -> Page:
+    page, network, table = Page(tr("Leaks in the record"), result.verdict()), result.network, result.event_table()
+    if result.events:
+        sketch = network_sketch(network)
+        for is_running, colour, name in ((False, GREY, tr("Repaired")), (True, HEAT[3], tr("Still running"))):
+            some = [(n, event) for n, event in enumerate(result.events, 1) if (event.end_s is None) == is_running]
+            sketch.points(
+                network.graph.xy[[event.junction for _, event in some]], colour, 8, name, [str(n) for n, _ in some]
+            )
+        page.figure(sketch.svg())
+        page.text(
+            tr("Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.")
+        )
+        page.heading(tr("Timeline"))
+        times = result.record.period.times
+        spans = [
+            Span(
+                f"{number}: {network.junctions[event.junction].id}",
+                event.times_s,
+                event.flows_lps,
+                GREY if event.end_s else HEAT[3],
+                f"{event.flow_lps:.1f} L/s",
+            )
+            for number, event in enumerate(result.events, 1)
+        ]
+        marks = {float(time): result.record.when(time).split()[0] for time in np.linspace(times[0], times[-1], 7)}
+        page.figure(timeline(spans, marks))
+        short = {name: table[name].map(lambda text: text and text[:16]) for name in ("start", "end")}
+        page.frame(table.assign(kind=table["kind"].map(tr), **short).drop(columns="found"))
+    page.heading(tr("How well the adjusted model fits the quiet period"))
+    page.frame(result.sensor_table())
+    return page
+
+
+def siting_report(result: Siting) -> Page:
+    finding = tr(
+        "With {count} new loggers, about {after:.0%} of bursts could be placed within {reach:g} m. Without them it is "
+        "{before:.0%}.",
+        count=len(result.junctions),
+        after=result.shares[-1],
+        reach=result.options.reach_m,
+        before=result.shares[0],
+    )
+    network = result.network
+    page, sketch = Page(tr("Where to put loggers"), finding), network_sketch(network)
+    poor = [network.path(pipe) for pipe, located in zip(network.pipes, result.pipe_table()["located"]) if located < 50]
+    sketch.lines(poor, HEAT[2], 2, tr("A burst here is more likely misplaced"))
+    sketch.points(
+        network.graph.xy[[network.node_index[name] for name in result.options.existing]], GREY, 5, tr("Sensors")
+    )
+    sketch.points(
+        network.graph.xy[result.junctions],
+        BLUE,
+        9,
+        tr("New loggers"),
+        [str(n + 1) for n in range(len(result.junctions))],
+    )
+    page.figure(sketch.svg())
+    page.heading(tr("Fit them in this order"))
+    page.frame(result.sensor_table())
     page.figure(
-        svg(
-            800,
-            20,
-            legend([(tr("Measured"), INK), (tr("Without a burst"), GREY), (tr("With the best burst"), RED)], 2, 14),
+        plot(
+            [Series("", range(len(result.shares)), 100 * np.array(result.shares), BLUE)],
+            tr("New loggers"),
+            alias("located"),
         )
     )
-    hours, evidence = result.times_s / HOUR, result.evidence
-    for column, name in enumerate(result.sensor_names):
-        ground = network.graph.elevation[result.sensor_nodes[column]]
-        measured, expected = evidence.measured[:, column] - ground, evidence.expected[:, column] - ground
-        if not np.isnan(measured - expected).all():
-            lines = [
-                Series("", hours, measured, INK, "dots" if len(hours) < 60 else "line"),
-                Series("", hours, expected, GREY, "dashed"),
-                Series("", hours, expected + result.effect_m[:, column], RED),
-            ]
-            page.figure(plot(lines, tr("Hour"), tr("Pressure (m)"), 400, 200, name))
+    page.text(tr("These shares are estimates from the model, for a day of readings and a reference day."))
     return page

@@ -13,6 +13,7 @@ from ..hydraulics.sensitivity import Linearised
 from ..messages import InputError, tr
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
+from .meters import Metered, drive
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4
@@ -39,6 +40,24 @@ class BurstEngine(PeriodEngine):
         self._sensors, self._onset = sensors, onset_s
         self._sensor_heads = self.node_reader(en.HEAD, sensors, self.units.length)
         self._burst_category: dict[int, int] = {}
+        self.metered: Metered | None = None
+        """If set, tanks and pumps follow it."""
+
+    def _drive(self, time_s: int) -> None:
+        if self.metered:
+            drive(self, self.metered, time_s)
+
+    def plain(self, times: Ints, links: Ints, feedback: Feedback) -> tuple[Floats, Floats]:
+        """Without a burst: heads at the sensors, and those links' mean flows."""
+        read = self.link_reader(en.FLOW, links, self.units.flow)
+        heads, flows = np.full((len(times), len(self._sensors)), np.nan), np.zeros((len(times), len(links)))
+        for step in self.steps(times, feedback, self._drive):
+            rows = slice(step.samples.start, step.samples.stop)
+            heads[rows], flows[rows] = (
+                np.where(step.supplied[self._sensors] & step.balanced, self._sensor_heads(), np.nan),
+                read(),
+            )
+        return heads, flows.mean(axis=0)
 
     def baseline(self, times: Ints, last_s: int, feedback: Feedback) -> Baseline:
         """Responses run from the onset to ``last_s``."""
@@ -49,9 +68,13 @@ class BurstEngine(PeriodEngine):
         wanted = np.union1d(times, grid)
         heads = np.full((len(wanted), len(self._sensors)), np.nan)
         responses = np.zeros((len(grid), len(self._sensors), count), dtype=np.float32)
-        linear, reachable, failed = Linearised(self, self._sensors), np.zeros(count, dtype=bool), []
+        linear, reachable, failed = (
+            Linearised(self, self._sensors, self.metered.tanks.tolist() if self.metered else ()),
+            np.zeros(count, dtype=bool),
+            [],
+        )
         slots = {time: slot for slot, time in enumerate(grid.tolist())}
-        for step in self.steps(wanted, feedback):
+        for step in self.steps(wanted, feedback, self._drive):
             usable = step.supplied[self._sensors] & step.balanced
             heads[step.samples.start : step.samples.stop] = np.where(usable, self._sensor_heads(), np.nan)
             if not step.balanced:
@@ -80,6 +103,7 @@ class BurstEngine(PeriodEngine):
 
         def begin(time: int) -> None:
             nonlocal drawing
+            self._drive(time)
             if not drawing and time >= self._onset:
                 drawing = True
                 draw(flow_lps)

@@ -38,10 +38,13 @@ class Engine:
         self.tanks = TankGuard(self.project, network)
         self.emitters = EmitterGuard(self.project, network)
         self._watches_tanks = any(t.is_empty or t.init_m >= t.max_m - EMPTY_LEVEL_M for t in network.tanks)
+        self.held: dict[tuple[int, int], float] = {}
+        """By EPANET's code and link, a status or setting that is set again after every restart."""
         self._interventions = 0
         self.accuracy = min(accuracy or 1.0, max(network.options.accuracy, 1e-5), 0.1)
         self.project.set_option(en.ACCURACY, self.accuracy)
         self._diameters = np.full(self.graph.pipe_count, np.nan)
+        self._roughness = np.full(self.graph.pipe_count, np.nan)
         self._minor_losses = (
             np.array([pipe.minor_loss for pipe in network.pipes])
             if any(pipe.minor_loss for pipe in network.pipes)
@@ -84,17 +87,36 @@ class Engine:
             changed = changed[self._minor_losses[changed] > 0]
             self.project.set_links(en.MINOR_LOSS, changed, self._minor_losses[changed])
 
+    def set_roughness(self, roughness: Floats) -> None:
+        changed = (roughness != self._roughness).nonzero()[0]
+        self._roughness = roughness.copy()
+        self.project.set_links(
+            en.ROUGHNESS, changed, roughness[changed] / self.units.roughness(self.network.options.headloss)
+        )
+
+    def restart(self) -> None:
+        self.project.restart()
+        for (code, link), value in self.held.items():
+            self.project.set_link(code, link, value)
+
     def solve_afresh(self, shut: Ints = _NONE) -> bool:
         """A steady state from a cold start, with those links shut. False if the network did not balance."""
         self.release()
         while True:
-            self.project.restart()
+            self.restart()
             if len(shut):
                 self.project.set_links(en.STATUS, shut, np.zeros(len(shut)))
             self.tanks.keep_shut()
             balanced = self.project.solve()
             if not self._intervenes():
                 return balanced
+
+    def solve_with_retries(self, shut: Ints = _NONE) -> bool:
+        for settings in ({}, *RETRY_SETTINGS):
+            with self.solver_settings(settings):
+                if self.solve_afresh(shut):
+                    return True
+        return False
 
     def solve_step(self) -> bool:
         """The current time step, from the flows of the last. False if the network did not balance."""

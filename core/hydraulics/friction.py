@@ -27,10 +27,10 @@ def economic_velocity(diameter_mm: Floats) -> Floats:
 class Friction:
     """Head loss in a network's pipes. Flows and diameters have the pipes on their last axis."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, roughness: Floats | None = None) -> None:
         self._formula, self._viscosity = network.options.headloss, network.options.viscosity * _VISCOSITY_M2_S
         self._length = network.graph.length
-        self._roughness = np.array([pipe.roughness for pipe in network.pipes])
+        self._roughness = np.array([pipe.roughness for pipe in network.pipes]) if roughness is None else roughness
         self._minor = np.array([pipe.minor_loss for pipe in network.pipes])
 
     def loss_m(self, flow_lps: Floats, diameter_mm: Floats) -> Floats:

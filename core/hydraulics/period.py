@@ -76,7 +76,7 @@ class PeriodEngine(Engine):
 
     def _begin(self) -> None:
         self.release()
-        self.project.restart()
+        self.restart()
         self.project.set_links(en.STATUS, self._shut, np.zeros(len(self._shut)))
         self.unsettled = {}
         self.unaccounted_m3 = np.zeros(len(self.tanks.nodes))
@@ -116,6 +116,17 @@ class PeriodEngine(Engine):
             now += length
             while done < len(wanted) and wanted[done] < now:
                 done += 1
+
+    def sampled(self, times: Ints, read: Callable[[Step], Floats], feedback: Feedback) -> Floats | None:
+        """What ``read`` gives, with a row for each of the ``times``; None if any of them does not balance."""
+        rows: dict[int, Floats | None] = {}
+        for step in self.steps(times, feedback):
+            rows.update(dict.fromkeys(step.samples, read(step) if step.balanced else None))
+        return (
+            np.array(list(rows.values()))
+            if len(rows) == len(times) and all(row is not None for row in rows.values())
+            else None
+        )
 
     def _advance(self) -> int:
         self.release()

@@ -50,6 +50,17 @@ def resumed(network: Network, moment: Network, start_s: int, span_s: int, step_s
     )
 
 
+def coarsened(network: Network, step_s: int) -> Network:
+    """With steps of ``step_s``, and its patterns averaged over them. They still repeat."""
+    options, speeds = network.options, {pump.pattern for pump in network.pumps}
+    own, patterns = options.pattern_timestep, {}
+    for name, values in network.patterns.items():
+        edges = options.pattern_start + np.arange(0, math.lcm(len(values) * own, step_s) + 1, step_s)
+        patterns[name] = (_sampled if name in speeds else _averaged)(values, edges, own) if values else values
+    steps = dict.fromkeys(("hydraulic_timestep", "pattern_timestep", "report_timestep"), step_s)
+    return replace(network, patterns=patterns).with_options(**steps, pattern_start=0, report_start=0)
+
+
 def _sampled(values: tuple[float, ...], edges: Ints, own_step_s: int) -> tuple[float, ...]:
     """A pump is on or off, never half of each."""
     return tuple(values[edge // own_step_s % len(values)] for edge in edges[:-1].tolist())

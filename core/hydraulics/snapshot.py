@@ -9,7 +9,9 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..messages import InputError, tr
+from ..network.graph import Reach
 from ..network.model import Link, Network, Pump, Valve
+from ..types import Bools
 from .demands import Demands
 from .opening import NEXT_TO_ZERO
 from .period import PeriodEngine
@@ -75,3 +77,17 @@ def _as_controlled(link: Link, shut: bool, setting: float) -> Link:
     if isinstance(link, Valve) and link.valve_type != "GPV" and setting:
         return replace(link, status="active", setting=setting if abs(setting) > 2 * NEXT_TO_ZERO else 0.0)
     return replace(link, status="open")
+
+
+def supplied_state(steady: Network, factor: float = 1.0) -> tuple[Network, Bools]:
+    """A snapshot with its demands times ``factor`` and none where water cannot get; and the nodes where it can."""
+    graph = steady.graph
+    sources, inflows = graph.is_source.copy(), np.zeros(graph.node_count, dtype=bool)
+    sources[graph.node_count - len(steady.tanks) :] = [not tank.is_empty for tank in steady.tanks]
+    inflows[: graph.junction_count] = [junction.demand_lps < 0 for junction in steady.junctions]
+    live = Reach(graph).supplied(sources, graph.closed, inflows) | graph.is_source
+    junctions = (
+        replace(j, demand_lps=j.demand_lps * factor * wet, emitter=j.emitter * wet)
+        for j, wet in zip(steady.junctions, live.tolist())
+    )
+    return replace(steady, junctions=tuple(junctions)).with_options(demand_model="DDA"), live

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import breadth_first_order
+from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
 from ..geometry.lines import common_scale, path_length
 from ..numeric import components, sums
@@ -104,3 +104,15 @@ def metres_a_map_unit(network: Network) -> float | None:
     pipes = network.pipes[:: len(network.pipes) // 2000 + 1]
     scale = common_scale([pipe.length_m for pipe in pipes], [path_length(network.path(pipe)) for pipe in pipes])
     return None if "schematic" in network.origin else scale
+
+
+def distances_m(graph: Graph, nodes: Ints, limit: float = np.inf) -> Floats:
+    """From each of those nodes to every node, along the links; infinite beyond the limit."""
+    lengths = np.append(graph.length, np.full(graph.link_count - graph.pipe_count, 1e-6))
+    # Of parallel links, a sparse matrix would add the lengths up.
+    order = np.argsort(lengths, kind="stable")
+    shortest = order[np.unique(np.column_stack([graph.start, graph.end])[order], axis=0, return_index=True)[1]]
+    matrix = csr_matrix(
+        (lengths[shortest], (graph.start[shortest], graph.end[shortest])), shape=(graph.node_count,) * 2
+    )
+    return dijkstra(matrix, directed=False, indices=nodes, limit=limit)

@@ -22,6 +22,14 @@ class Score(IntEnum):
     PUBLISHED = 1
 
 
+class Basis(IntEnum):
+    """What a plan goes by. ``DETECT`` is expected loss wherever the pipes have a forecast."""
+
+    DETECT = 0
+    EXPECTED_LOSS = 1
+    PERCENTILES = 2
+
+
 @dataclass(frozen=True)
 class RenewalOptions:
     """How pipes are ranked. Times are in hours, velocities in m/s, and loads are multiples of the economic flow."""
@@ -42,6 +50,8 @@ class RenewalOptions:
     pipe_velocity: dict[str, float] = field(default_factory=dict)
     """Economic velocities by pipe id; these win over the table."""
     skip_islands: bool = False
+    demand_factor: float = 1.0
+    """Every demand is multiplied by this."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -53,6 +63,7 @@ class RenewalOptions:
         check.numbers("low_load", "high_load")
         check.by_id("pipe_velocity")
         check.flags("skip_islands")
+        check.numbers("demand_factor", least=0.01, most=100)
 
 
 @dataclass(frozen=True)
@@ -63,8 +74,16 @@ class PlanOptions:
     """Unset, a twentieth of the cost of renewing everything."""
     condition_weight: float = 0.5
     """The share of age and breaks, where given, in the need for renewal."""
+    basis: Basis = Basis.DETECT
+    least_project_m: float = 100.0
+    repair_cost: float = 0.0
+    """Of one break."""
+    water_value: float = 10.0
+    """What a m³ not delivered is worth, to weigh it against ``repair_cost``."""
 
     def __post_init__(self) -> None:
         check = Check(self)
-        check.numbers("budget")
+        check.numbers("budget", "least_project_m", "repair_cost")
+        check.numbers("water_value", least=1e-6)
+        check.choice("basis", Basis)
         check.numbers("condition_weight", most=1)

@@ -1,95 +1,24 @@
-"""Renewal need and failure consequence combined into a risk, and the pipes that a budget buys."""
+"""The risk of each pipe, and the pipes that a budget buys."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol, overload
+from typing import Any, overload
 
 import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by
-from ..messages import InputError, listed, mark, require, tr
-from ..network.model import Network
+from ..messages import InputError, mark, require, tr
 from ..numeric import percentile, ranks
-from ..prices import Catalogue, formula_price
+from ..prices import DEFAULT_BUDGET_SHARE, formula_price
 from ..types import Bools, Floats
-from ..validation import Check
-from .options import PlanOptions
+from .options import Basis, PlanOptions
+from .projects import Buyer, neighbours_of, stretches
+from .scored import PipeResult, ScoredPipes
 
 RISK_NAMES = (mark("Very low"), mark("Low"), mark("Medium"), mark("High"), mark("Very high"))
 RISK_BOUNDS = (0.1, 0.25, 0.45, 0.7)
-_DEFAULT_BUDGET_SHARE = 0.05
-
-
-class PipeResult(Protocol):
-    @property
-    def network(self) -> Network: ...
-
-    def pipe_table(self) -> Table: ...
-
-
-@dataclass(frozen=True)
-class ScoredPipes:
-    """What a plan needs: one value for each of ``ids``, NaN where it is unknown. Lengths are in m, diameters in mm."""
-
-    ids: list[str]
-    renewal_score: Floats
-    failure_score: Floats
-    length_m: Floats
-    diam_mm: Floats
-    cost_per_m: Floats | None = None
-    year_laid: Floats | None = None
-    breaks: Floats | None = None
-    lost_lps: Floats | None = None
-
-    def __post_init__(self) -> None:
-        for name, values in vars(self).items():
-            if values is None or name == "ids":
-                continue
-            if hasattr(values, "reindex") and not values.index.difference(self.ids).size:
-                # A pandas series is joined by id, not by position.
-                values = values.reindex(self.ids)
-            if len(values) != len(self.ids):
-                Check(self).refuse(name, listed(values, 3), tr("one value for each pipe"))
-            object.__setattr__(self, name, np.asarray(values, dtype=float))
-
-    @classmethod
-    def joined(
-        cls,
-        ranking: PipeResult,
-        consequences: PipeResult,
-        catalogue: Catalogue | None = None,
-        year_laid: Mapping[str, float] | None = None,
-        breaks: Mapping[str, float] | None = None,
-        feedback: Feedback = LOG,
-    ) -> ScoredPipes:
-        """From the results of ``rank_renewal`` and ``failure_consequence``. Everything is joined by pipe id."""
-        ranked, failed = ranking.pipe_table(), consequences.pipe_table()
-        require(
-            "ren_score" in ranked and "fail_score" in failed,
-            tr("Give the result of rank_renewal, and then that of failure_consequence."),
-        )
-        ids = list(ranked.index)
-        failed = failed.reindex(ids)
-        pipes = [ranking.network.pipes[ranking.network.link_index[name]] for name in ids]
-
-        def by_id(values: Mapping[str, float] | None) -> Floats | None:
-            return None if values is None else np.array([values.get(name, np.nan) for name in ids], dtype=float)
-
-        diameters = np.array([pipe.diam_mm for pipe in pipes])
-        return cls(
-            ids=ids,
-            renewal_score=ranked["ren_score"].to_numpy(),
-            failure_score=failed["fail_score"].to_numpy(),
-            length_m=np.array([pipe.length_m for pipe in pipes]),
-            diam_mm=diameters,
-            cost_per_m=np.array(catalogue.prices_of(diameters, feedback)) if catalogue else None,
-            year_laid=by_id(year_laid),
-            breaks=by_id(breaks),
-            lost_lps=failed["lost_lps"].to_numpy(),
-        )
 
 
 @dataclass(frozen=True)
@@ -103,16 +32,30 @@ class Plan:
     cost: Floats
     selected: Bools
     budget: float
+    project: Floats
+    """Numbered from 1, the best first; NaN for a pipe that is not selected."""
+    expected: Floats | None
+    """What each pipe is expected to cost a year, in the ``unit``; None in a plan by percentiles."""
+    unit: str
+
+    def project_table(self) -> Table:
+        pipes = self.pipe_table().assign(length_m=self.pipes.length_m, n_pipes=1, breaks_yr=self.pipes.breaks_yr)
+        columns = pipes[["n_pipes", "length_m", "plan_cost", "breaks_yr", "risk_m3_yr"]].astype(float)
+        table = columns.groupby(self.project).sum(min_count=1)
+        return table_by("project", map(int, table.index), **{name: table[name].to_numpy() for name in table})
 
     def pipe_table(self) -> Table:
+        pipes = self.pipes
         return table_by(
             "id",
-            self.pipes.ids,
+            pipes.ids,
             risk=self.risk,
             risk_class=self.risk_class,
             plan_rank=self.rank,
             plan_cost=self.cost,
             selected=self.selected,
+            project=self.project,
+            risk_m3_yr=np.nan if pipes.breaks_yr is None or pipes.lost_m3 is None else pipes.breaks_yr * pipes.lost_m3,
         )
 
 
@@ -124,6 +67,8 @@ def plan_renewal(
 ) -> Plan: ...
 def plan_renewal(pipes: ScoredPipes | PipeResult, *arguments: Any, **keywords: Any) -> Plan:
     """The pipes that a budget buys, in order of risk: need times consequence, each as a percentile.
+
+    With ``ScoredPipes.breaks_yr``, risk is breaks a year times water not delivered, and pipes are bought as projects.
 
     Give the results of ``rank_renewal`` and ``failure_consequence``, which are joined by id, or ``ScoredPipes``.
     Costs are in the money of the prices.
@@ -147,10 +92,120 @@ def _plan_from_results(
 
 
 def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Feedback = LOG) -> Plan:
+    has_forecast = pipes.breaks_yr is not None and not np.isnan(pipes.breaks_yr).all()
+    require(
+        has_forecast or options.basis != Basis.EXPECTED_LOSS,
+        tr("The pipes have no forecast. Run 'Forecast breaks' on them first."),
+    )
+    by_loss = has_forecast and options.basis != Basis.PERCENTILES
+    risk, unit = (
+        _expected_loss(pipes, options, feedback) if by_loss else (_percentile_risk(pipes, options, feedback), "")
+    )
+    if np.isnan(risk).any():
+        feedback.warn(
+            tr(
+                "Pipes {names} lack a score, so they have no risk and are not in the plan. Judge them separately.",
+                names=pipes.names(np.isnan(risk)),
+            )
+        )
+    if pipes.cost_per_m is None:
+        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
+    prices = [formula_price(size) for size in pipes.diam_mm] if pipes.cost_per_m is None else pipes.cost_per_m
+    cost = pipes.length_m * prices
+    unpriced = ~(cost >= 0) & ~np.isnan(risk)
+    require(
+        not unpriced.any(),
+        tr("Pipes {names} lack a length, a diameter or a price. Fill it in.", names=pipes.names(unpriced)),
+    )
+    budget = options.budget
+    if budget is None:
+        budget = DEFAULT_BUDGET_SHARE * float(np.nansum(cost))
+        feedback.info(tr("No budget was given, so it is 5% of the cost of renewing every pipe."))
+    neighbours = neighbours_of(pipes.ends or [()] * len(risk))
+    expected = risk if by_loss else None
+    if by_loss:
+        rank, selected = _buy_projects(pipes, risk, cost, neighbours, budget, options, feedback)
+        risk, classes = percentile(risk / np.maximum(cost, 1e-9)), _fifths(risk, cost)
+    else:
+        rank, selected = _buy_singly(pipes, risk, cost, budget, feedback)
+        classes = np.where(np.isnan(risk), np.nan, np.searchsorted(RISK_BOUNDS, risk) + 1)
+    if not selected.any():
+        feedback.warn(tr("The budget buys nothing. Raise it, or check the prices."))
+    label, project = stretches(neighbours, selected), np.full(len(risk), np.nan)
+    numbers: dict[int, int] = {}
+    for pipe in np.flatnonzero(selected)[np.argsort(rank[selected])]:
+        project[pipe] = numbers.setdefault(label[pipe], len(numbers) + 1)
+    return Plan(
+        pipes=pipes,
+        risk=risk,
+        risk_class=classes,
+        rank=rank,
+        cost=cost,
+        selected=selected,
+        budget=budget,
+        project=project,
+        expected=expected,
+        unit=unit,
+    )
 
-    def names(mask: Bools) -> str:
-        return listed(pipes.ids[pipe] for pipe in np.flatnonzero(mask))
 
+def _expected_loss(pipes: ScoredPipes, options: PlanOptions, feedback: Feedback) -> tuple[Floats, str]:
+    breaks = np.asarray(pipes.breaks_yr)
+    require(
+        not (breaks < 0).any(), tr("Breaks a year must be zero or more, and somewhere above zero. Correct the field.")
+    )
+    feedback.info(tr("Renewing a pipe is taken to remove all of its risk."))
+    if pipes.lost_m3 is None or np.isnan(pipes.lost_m3).all():
+        feedback.warn(
+            tr(
+                "The pipes do not say how much water their failure loses, so the plan goes by breaks alone. Run "
+                "'Failure consequence' to weigh them."
+            )
+        )
+        return breaks, tr("breaks a year")
+    if not options.repair_cost:
+        return breaks * pipes.lost_m3, tr("m³ a year")
+    feedback.info(
+        tr(
+            "A break costs {cost:,.0f} to repair, and {value:g} for each m³ not delivered.",
+            cost=options.repair_cost,
+            value=options.water_value,
+        )
+    )
+    return breaks * (options.repair_cost + options.water_value * pipes.lost_m3), tr("in money a year")
+
+
+def _buy_projects(
+    pipes: ScoredPipes,
+    risk: Floats,
+    cost: Floats,
+    neighbours: list[list[int]],
+    budget: float,
+    options: PlanOptions,
+    feedback: Feedback,
+) -> tuple[Floats, Bools]:
+    if not any(neighbours) and options.least_project_m and len(risk) > 1:
+        feedback.warn(tr("Nothing says which pipes are adjacent, so each is a project of its own, however short."))
+    # Among pipes whose failure loses nothing, those that break most come first.
+    benefit = risk + 1e-9 * np.asarray(pipes.breaks_yr)
+    buyer = Buyer(benefit, cost, pipes.length_m, neighbours, options.least_project_m)
+    bought = list(buyer.buy(budget, feedback))
+    order = [*bought, *buyer.buy(np.inf, feedback)]
+    rank = np.full(len(risk), np.nan)
+    rank[order] = np.arange(1, len(order) + 1)
+    return rank, rank <= len(bought)
+
+
+def _fifths(risk: Floats, cost: Floats) -> Floats:
+    """Class 5 is the fifth of all risk that is cheapest to remove, and so on down."""
+    order = np.argsort(-np.nan_to_num(risk / np.maximum(cost, 1e-9)), kind="stable")
+    known, classes = np.nan_to_num(risk[order]), np.empty(len(risk))
+    before = (np.cumsum(known) - known) / (known.sum() or 1)
+    classes[order] = np.where(known > 0, np.maximum(5 - np.floor(5 * before), 1), 1)
+    return np.where(np.isnan(risk), np.nan, classes)
+
+
+def _percentile_risk(pipes: ScoredPipes, options: PlanOptions, feedback: Feedback) -> Floats:
     need = percentile(pipes.renewal_score)
     conditions = []
     if pipes.year_laid is not None:
@@ -158,13 +213,16 @@ def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Fe
             percentile(-np.where((pipes.year_laid >= 1700) & (pipes.year_laid <= 2200), pipes.year_laid, np.nan))
         )
     if pipes.breaks is not None:
-        conditions.append(percentile(np.nan_to_num(pipes.breaks) / np.maximum(pipes.length_m, 1.0)))
+        conditions.append(percentile(pipes.own_breaks() / np.maximum(pipes.length_m, 1.0)))
         feedback.info(tr("Breaks count per metre, and an empty count is taken as none."))
     if conditions:
         unknown = np.isnan(conditions).any(axis=0)
         if unknown.any():
             feedback.warn(
-                tr("Pipes {names} have no plausible year, and are taken to be of middling age.", names=names(unknown))
+                tr(
+                    "Pipes {names} have no plausible year, and are taken to be of middling age.",
+                    names=pipes.names(unknown),
+                )
             )
         need += options.condition_weight * (np.nan_to_num(conditions, nan=0.5).mean(axis=0) - need)
     consequence = percentile(pipes.failure_score)
@@ -177,25 +235,12 @@ def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Fe
         not np.isnan(risk).all(),
         tr("No pipe has both scores. Run the renewal ranking, then failure consequence on its output."),
     )
-    if np.isnan(risk).any():
-        feedback.warn(
-            tr(
-                "Pipes {names} lack a score, so they have no risk and are not in the plan. Judge them separately.",
-                names=names(np.isnan(risk)),
-            )
-        )
-    if pipes.cost_per_m is None:
-        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
-    prices = [formula_price(size) for size in pipes.diam_mm] if pipes.cost_per_m is None else pipes.cost_per_m
-    cost = pipes.length_m * prices
-    unpriced = ~(cost >= 0) & ~np.isnan(risk)
-    require(
-        not unpriced.any(), tr("Pipes {names} lack a length, a diameter or a price. Fill it in.", names=names(unpriced))
-    )
-    budget = options.budget
-    if budget is None:
-        budget = _DEFAULT_BUDGET_SHARE * float(np.nansum(cost))
-        feedback.info(tr("No budget was given, so it is 5% of the cost of renewing every pipe."))
+    return risk
+
+
+def _buy_singly(
+    pipes: ScoredPipes, risk: Floats, cost: Floats, budget: float, feedback: Feedback
+) -> tuple[Floats, Bools]:
     rank, selected, left = ranks(risk, pipes.ids), np.zeros(len(risk), dtype=bool), budget
     passed_over = np.zeros(len(risk), dtype=bool)
     for pipe in np.argsort(rank)[: np.count_nonzero(~np.isnan(risk))]:
@@ -204,7 +249,9 @@ def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Fe
         passed_over[pipe] = cost[pipe] > budget and left > budget / 2
     if passed_over.any():
         feedback.warn(
-            tr("Pipes {names} each cost more than the whole budget, and were passed over.", names=names(passed_over))
+            tr(
+                "Pipes {names} each cost more than the whole budget, and were passed over.",
+                names=pipes.names(passed_over),
+            )
         )
-    classes = np.where(np.isnan(risk), np.nan, np.searchsorted(RISK_BOUNDS, risk) + 1)
-    return Plan(pipes=pipes, risk=risk, risk_class=classes, rank=rank, cost=cost, selected=selected, budget=budget)
+    return rank, selected

@@ -81,6 +81,9 @@ def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions()
     require_known("pipe_velocity", options.pipe_velocity, given.link_index)
     given = prepare(given, feedback, skip_islands=options.skip_islands)
     network = with_duration(canonical(given), options.duration_h, options.hour, feedback)
+    if options.demand_factor != 1:
+        feedback.info(tr("Every demand is multiplied by {factor:g}.", factor=options.demand_factor))
+        network = network.with_options(demand_multiplier=network.options.demand_multiplier * options.demand_factor)
     times = report_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
     if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
         feedback.info(tr("Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm."))

@@ -2,10 +2,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..messages import tr
+from ..messages import listed, tr
 from ..report.charts import Series, bars, plot
-from ..report.page import Page, aliases
-from ..report.palette import BLUE, GREY
+from ..report.page import Page, aliases, shown
+from ..report.palette import BLUE, GREY, RED
+from ..types import Floats
 from .plan import RISK_NAMES, Plan
 from .ranking import LOAD_CLASSES, Ranking
 
@@ -65,17 +66,45 @@ def ranking_report(result: Ranking) -> Page:
     return page
 
 
-def plan_report(plan: Plan) -> Page:
-    page = Page(
-        tr("Renewal plan"),
-        tr(
-            "{count} pipes ({km:.2f} km) fit the budget of {budget:,.0f}, at a cost of {cost:,.0f}.",
-            count=int(plan.selected.sum()),
-            km=plan.pipes.length_m[plan.selected].sum() / 1000,
-            budget=plan.budget,
-            cost=plan.cost[plan.selected].sum(),
-        ),
+def _projects_page(plan: Plan, risk: Floats, finding: str) -> Page:
+    projects, total = plan.project_table(), risk.sum() or 1.0
+    finding += " " + tr(
+        "As {count} projects they remove {share:.0%} of the risk, which today is {total} {unit}.",
+        count=len(projects),
+        share=risk[plan.selected].sum() / total,
+        total=shown(float(risk.sum())),
+        unit=plan.unit,
     )
+    page = Page(tr("Renewal plan"), finding)
+    page.heading(tr("Projects"))
+    first = [
+        listed((plan.pipes.ids[pipe] for pipe in np.flatnonzero(plan.project == number)), 4)
+        for number in projects.index[:100]
+    ]
+    page.frame(projects.head(100).assign(n_pipes=first).dropna(axis=1, how="all"), len(projects))
+    page.heading(tr("What another budget would remove"))
+    order = np.argsort(plan.rank)[: np.count_nonzero(~np.isnan(plan.rank))]
+    spent, removed = np.append(0, np.cumsum(plan.cost[order])), np.append(0, 100 * np.cumsum(risk[order]) / total)
+    near, last = spent <= max(4 * plan.budget, spent[1]), int(plan.selected.sum())
+    lines = [
+        Series("", spent[near], removed[near], BLUE),
+        Series(tr("This plan"), spent[[last]], removed[[last]], RED, "ring"),
+    ]
+    page.figure(plot(lines, tr("Budget"), tr("Risk removed (%)")))
+    return page
+
+
+def plan_report(plan: Plan) -> Page:
+    finding = tr(
+        "{count} pipes ({km:.2f} km) fit the budget of {budget:,.0f}, at a cost of {cost:,.0f}.",
+        count=int(plan.selected.sum()),
+        km=plan.pipes.length_m[plan.selected].sum() / 1000,
+        budget=plan.budget,
+        cost=plan.cost[plan.selected].sum(),
+    )
+    if plan.expected is not None:
+        return _projects_page(plan, np.nan_to_num(plan.expected), finding)
+    page = Page(tr("Renewal plan"), finding)
     page.heading(tr("Length by risk class (km)"))
     stacks = [
         (

@@ -136,3 +136,33 @@ def bars(names: Sequence[str], stacks: Sequence[tuple[str, Values, str]], width:
             x += value * scale
         body.append(label(x + 5, y + 12, shown(float(values[:, row].sum())), "start"))
     return svg(width, 32 + 20 * len(names), body)
+
+
+class Span(NamedTuple):
+    label: str
+    x: Floats
+    height: Floats
+    colour: str
+    note: str
+
+
+def timeline(spans: Sequence[Span], marks: dict[float, str], width: int = 800) -> str:
+    """A row for each span, drawn as thick as it is high. ``marks`` label the axis, and give its ends."""
+    left, bottom = 14 + max(text_width(span.label) for span in spans), 10 + 24 * len(spans)
+    tallest = max(float(span.height.max()) for span in spans) or 1.0
+
+    def at(x: Values) -> Floats:
+        return np.interp(x, [min(marks), max(marks)], [left, width - 70])
+
+    body = []
+    for x, text in zip(at(list(marks)), marks.values()):
+        body += [f'<path d="M{x:.1f} 4V{bottom}" stroke="#ddd"/>', label(x, bottom + 16, text)]
+    for row, span in enumerate(spans):
+        base, xs = 28 + 24 * row, at(span.x)
+        outline = "".join(f"L{x:.1f} {base - 1 - 19 * height / tallest:.1f}" for x, height in zip(xs, span.height))
+        body += [
+            label(left - 6, base - 3, span.label, "end"),
+            f'<path d="M{xs[0]:.1f} {base}{outline}V{base}Z" fill="{span.colour}"/>',
+            label(xs[-1] + 5, base - 3, span.note, "start"),
+        ]
+    return svg(width, bottom + 24, body)

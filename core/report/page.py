@@ -62,9 +62,13 @@ class Page:
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._blocks.append(_table(header, list(rows)))
 
-    def frame(self, table: Table) -> None:
-        """A result's table with its index, under the fields' aliases."""
+    def frame(self, table: Table, out_of: int = 0) -> None:
+        """A result's table with its index, under the fields' aliases. It may be the first rows ``out_of`` more."""
         self.table(aliases(table.index.name, *table.columns), table.itertuples())
+        if out_of > len(table):
+            self.text(
+                tr("The first {count} of {total:,} rows. The layer has them all.", count=len(table), total=out_of)
+            )
 
     def html(
         self, settings: Sequence[tuple[str, object]] = (), warnings: Sequence[str] = (), notes: Sequence[str] = ()

@@ -60,4 +60,11 @@ def knee(front: Designs) -> int:
 
     Cost is on a log scale, or the dearest sizes would drag it.
     """
-    return int(np.argmin(sum((v - v.min()) / (np.ptp(v) or 1) for v in (np.log1p(front.cost), front.merit))))
+    return int(
+        np.argmin(
+            sum(
+                (v - v.min()) / (np.ptp(v) or 1)
+                for v in (np.log(front.cost + (1 if front.cost.min() else 1 + front.cost.max() / 100)), front.merit)
+            )
+        )
+    )

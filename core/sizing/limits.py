@@ -6,7 +6,9 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics.demands import Demands
+from ..hydraulics.fire import FireEngine, warn_of_lost_fire_flow
 from ..hydraulics.simulation import AT_THE_START, run
+from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, tr
 from ..network.model import Network
 from ..types import Floats, Ints
@@ -45,3 +47,29 @@ def missed_limits(
         (fast, tr("Above the highest velocity: pipes {names}.", names=fast)),
     )
     return [sentence for names, sentence in sentences if names]
+
+
+def check_fire_flow(
+    today: Network | None, design: Network, today_s: int, design_s: int, options: SizingOptions, feedback: Feedback
+) -> None:
+    """Warns of junctions that should give a fire flow and do not. A new network has no ``today``."""
+    quiet, flow = feedback.part(0, 0, quiet=True), options.fire_flow_lps
+    try:
+        if options.fire_everywhere and flow:
+            with FireEngine(snapshot(design, design_s, quiet), flow, quiet) as engine:
+                short = np.flatnonzero(engine.residuals_m(np.arange(len(design.junctions))) < options.fire_pressure_m)
+            if len(short):
+                feedback.warn(
+                    tr(
+                        "Junctions {names} do NOT give the fire flow, which wider pipes could not mend.",
+                        names=listed(design.junctions[j].id for j in short),
+                    )
+                )
+        elif today:
+            warn_of_lost_fire_flow(today, design, today_s, flow, options.fire_pressure_m, feedback, design_s)
+        else:
+            feedback.warn(
+                tr("The network is new, so there is no fire flow to compare with. Ask one of every junction.")
+            )
+    except InputError as error:
+        feedback.warn(tr("Fire flow could not be compared: {cause}", cause=error))

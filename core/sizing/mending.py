@@ -6,7 +6,6 @@ from typing import Callable
 
 import numpy as np
 
-from ..hydraulics.friction import velocity
 from ..types import Ints
 from .problem import Designs, Problem
 
@@ -28,28 +27,10 @@ class Mender:
         rivals = design + self._admit(genes)
         return rivals[[int(np.argmin(rivals.cost + price * (rivals.merit + strictness * rivals.violation)))]]
 
-    def tune(self, design: Designs, gates: Ints, price: float, end: int) -> None:
-        """Try other sizes for each gate in turn.
-
-        Held flows say least about these pipes, which share the load among sources.
-        """
-        problem, sizes = self._problem, np.arange(len(self._problem.sizes))
+    def note(self, design: Designs, gates: Ints, price: float) -> None:
+        """``gates`` are the pipes that share the load among sources, of which held flows say least."""
         if design.violation[0]:
             self._near_misses.append((design, gates, price))
-        for strictness in (0.01, 0.05, 0.3, 1.0) if problem.graph.is_source.sum() > 1 or design.violation[0] else ():
-            speeds = velocity(design.flows[0, problem.sized], problem.sizes[design.genes[0]])
-            near = np.flatnonzero(speeds > (problem.options.max_velocity_ms or np.inf))[:4]
-            for _ in range(2):
-                near = np.union1d(near, self._neighbours[near])
-            for gate in dict.fromkeys([*near, *gates]):
-                if problem.solves >= end:
-                    return
-                genes = np.repeat(design.genes, len(sizes), axis=0)
-                genes[:, gate] = sizes
-                tried = (np.abs(sizes - design.genes[0, gate]) <= 2) | (sizes == 0)
-                design = self._best_of(design, genes[tried], price, strictness)
-            if not design.violation[0]:
-                return
 
     def mend_near_misses(self, front_now: Callable[[], Designs], solves: int) -> None:
         """Selection drops a design that misses a limit, however good. Those farthest above the front get a search."""

@@ -3,6 +3,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from ..messages import require, tr
 from ..prices import Catalogue
 from ..validation import Check
 
@@ -53,6 +54,13 @@ class SizingOptions:
     pump_efficiency: float = 0.75
     skip_islands: bool = False
     threads: int = 0
+    fire_flow_lps: float | None = None
+    """A junction that gives this today, at ``fire_pressure_m``, still must."""
+    fire_pressure_m: float = 14.0
+    fire_everywhere: bool = False
+    """Ask the fire flow of every junction, as for a new network."""
+    built: bool = False
+    """Keeping a pipe is free, and no junction is asked for more pressure than it has today."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -68,7 +76,11 @@ class SizingOptions:
         check.by_id("junction_max_pressure_m")
         check.items("keep", str, frozenset)
         check.hours("hour")
-        check.flags("skip_islands")
+        check.flags("skip_islands", "fire_everywhere", "built")
+        check.numbers("fire_flow_lps", "fire_pressure_m")
+        require(
+            self.fire_flow_lps or not self.fire_everywhere, tr("Give the fire flow that every junction is to have.")
+        )
 
     def highest_pressure_m(self, junction: str) -> float:
         return self.junction_max_pressure_m.get(junction, self.max_pressure_m or float("inf"))

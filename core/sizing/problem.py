@@ -13,6 +13,7 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.friction import Friction, velocity
 from ..hydraulics.pool import Pool
+from ..network.graph import Graph
 from ..network.model import Network
 from ..prices import Catalogue
 from ..types import Bools, Floats, Ints
@@ -23,6 +24,9 @@ from .options import SizingOptions, Supply
 MARGIN_M = 0.002
 # Any pipes will do under a high enough head, so pumped designs may need only this much more than the widest pipes do.
 MOST_EXTRA_LIFT_M = 100.0
+# A junction that is short of pressure today may lose this much more.
+AS_TODAY_M = 0.02
+_NO_WIDER = 1.03
 FAILED = 1e9
 _METRES_A_MS = 10.0
 _LIFT_ROUNDS = 8
@@ -54,6 +58,21 @@ class Designs:
         return Designs(*(np.concatenate([getattr(some, item.name) for some in several]) for item in fields(Designs)))
 
 
+def _choices(graph: Graph, sized: Ints, catalogue: Catalogue, built: bool) -> tuple[Floats, Floats, Floats]:
+    """The sizes; by pipe and size, the diameter; and by sized pipe and size, the cost.
+
+    In a built network, every size up to the present one stands for keeping the pipe.
+    """
+    sizes, prices = np.array(catalogue.diameters_mm), np.array(catalogue.cost_per_m)
+    present = graph.diameter[sized, None]
+    if built and present.min(initial=np.inf) * _NO_WIDER < sizes[0]:
+        sizes, prices = np.append(present.min(), sizes), np.append(0, prices)
+    is_kept = built & (sizes <= present * _NO_WIDER)
+    bores = np.tile(graph.diameter[:, None], len(sizes))
+    bores[sized] = np.where(is_kept, present, sizes)
+    return sizes, bores, np.where(is_kept, 0, graph.length[sized, None] * prices)
+
+
 class Problem:
     """``network`` is steady and demand driven, with every junction supplied."""
 
@@ -70,9 +89,8 @@ class Problem:
         self.boosted = boosted
         graph = self.graph = network.graph
         self.network, self.options, self._pool, self._feedback = network, options, pool, feedback
-        self.sizes, self.prices = np.array(catalogue.diameters_mm), np.array(catalogue.cost_per_m)
         self.sized = np.flatnonzero([pipe.id not in options.keep for pipe in network.pipes])
-        self.costs = graph.length[self.sized, None] * self.prices
+        self.sizes, self.bores, self.costs = _choices(graph, self.sized, catalogue, options.built)
         self.friction, self.is_pumped = Friction(network), options.supply == Supply.PUMPED
         self.solves, self.epanet_seconds = 0, 0.0
         count, gravity = graph.junction_count, network.options.specific_gravity
@@ -100,11 +118,15 @@ class Problem:
         self.meeting = self._pipes_meeting()
         self._degree = np.maximum(graph.at_nodes(np.ones(graph.pipe_count))[:count], 1)
 
-        self.today = np.array([catalogue.next_size_up(size) for size in graph.diameter[self.sized]], dtype=int)
-        """The present diameters, each as the next catalogue size up."""
+        self.today = np.minimum(
+            (self.bores[self.sized] < graph.diameter[self.sized, None] - 0.5).sum(axis=1), len(self.sizes) - 1
+        )
+        """The first choice that is as wide as the present pipe."""
         heads, _, lift = self.solve(
             self.diameters(np.stack([np.full(len(self.sized), len(self.sizes) - 1), self.today]))
         )
+        if options.built:
+            self.floor = np.fmin(self.floor, heads[1, :count] - lift[1] * self._shifts - AS_TODAY_M)
         # Junctions without demand must not fall below zero, unless the widest pipes or today's already leave them
         # there. A pump's suction may.
         clear = (heads[:, :count] >= ground + MARGIN_M)[
@@ -113,6 +135,9 @@ class Problem:
         clear[[node for node in graph.start[self._pumps] if node < count]] = False
         self.floor = np.where((self.demand == 0) & clear, ground + MARGIN_M, self.floor)
         self.most_lift = np.nan_to_num(lift[0]) + MOST_EXTRA_LIFT_M
+        if self.is_pumped and self._shifts and not len(self._pumps):
+            # At night next to no head is lost, so the reservoirs' own must be within every limit.
+            self.most_lift = min(self.most_lift, self.ceiling.min() - graph.elevation[self._reservoirs].max())
 
     def _pipes_meeting(self) -> Ints:
         """A row a junction, padded with ``pipe_count``."""
@@ -137,9 +162,9 @@ class Problem:
 
     def diameters(self, genes: Ints) -> Floats:
         if len(self.sized) == self.graph.pipe_count:
-            return self.sizes[genes]
+            return self.bores[self.sized, genes]
         result = np.broadcast_to(self.graph.diameter, (*genes.shape[:-1], self.graph.pipe_count)).copy()
-        result[..., self.sized] = self.sizes[genes]
+        result[..., self.sized] = self.bores[self.sized, genes]
         return result
 
     def solve(self, diameters: Floats) -> tuple[Floats, Floats, Floats]:

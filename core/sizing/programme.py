@@ -175,7 +175,7 @@ class Programme:
         if place is not None and len(sizes) > _WINDOW:
             choices = np.clip(place.astype(int) - 1, 0, len(sizes) - _WINDOW)[:, None] + np.arange(_WINDOW)
         flow = flows[: graph.pipe_count]
-        every_loss = (np.sign(flow) * problem.friction.loss_m(flow, sizes[:, None])).T[sized]
+        every_loss = (np.sign(flow) * problem.friction.loss_m(flow, problem.bores.T)).T[sized]
         guess = place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5)
         diameters = graph.diameter.copy()
         diameters[sized] = np.interp(guess, np.arange(len(sizes)), sizes)

@@ -18,8 +18,7 @@ class ResilientSizer:
     def __init__(self, problem: Problem, flows: Floats) -> None:
         graph = problem.graph
         self._problem, self._forest = problem, Forest(graph, 1 / (np.abs(flows) + 1e-6))
-        self._options = np.tile(graph.diameter[:, None], len(problem.sizes))
-        self._options[problem.sized] = problem.sizes
+        self._options = problem.bores
         self._costs = np.zeros_like(self._options)
         self._costs[problem.sized] = problem.costs
         flow = np.abs(flows[: graph.pipe_count])

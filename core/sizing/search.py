@@ -63,13 +63,11 @@ class Search:
             starts = self._seed_cheap_end()
             self._polish(starts, budget // 4)
             cheapest = self.population[np.lexsort((self.population.cost, self.population.violation))[:1]]
-            self._seed_resilient(
-                cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50), budget // 20
-            )
+            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50))
             # Sources at different heads waste power on each other, so the dearest designs may draw on one alone.
             for source in np.flatnonzero(problem.graph.is_source)[:4]:
                 self._seed_resilient(
-                    cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16), budget // 20
+                    cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16)
                 )
             self._mender.mend_near_misses(self._front, budget // 4)
         self._evolve(budget)
@@ -122,8 +120,8 @@ class Search:
             self._admit_rounded(mix)
         return [np.ceil(mix.place - 0.5).astype(int) for mix in mixes]
 
-    def _seed_resilient(self, genes: Ints, flows: Floats, prices: Floats, tuning: int) -> None:
-        """Walk up the front from a cheap design, at a rising price for resilience, with ``tuning`` solves to spare."""
+    def _seed_resilient(self, genes: Ints, flows: Floats, prices: Floats) -> None:
+        """Walk up the front from a cheap design, at a rising price for resilience."""
         problem = self.problem
         sizer, walk = ResilientSizer(problem, flows.astype(float)), []
         for share in prices[:: 1 + 2000 // problem.options.evaluations + len(genes) // 2000]:
@@ -135,9 +133,8 @@ class Search:
             price = share * problem.costs.mean(axis=1).sum()
             genes = sizer.genes(heads[0], price / max(problem.spare_power(heads, solved_flows)[0], 1e-9))
             walk.append((self._admit(genes), price))
-        end = problem.solves + tuning
         for seed, price in [(seed, price) for seed, price in walk[len(walk) // 3 :] if len(seed)][::4]:
-            self._mender.tune(seed, sizer.gates, price, end)
+            self._mender.note(seed, sizer.gates, price)
 
     def _seed_pumped(self) -> None:
         problem = self.problem

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import chain
 
 import numpy as np
 
@@ -21,20 +21,21 @@ from ..messages import InputError, listed, require, tr
 from ..network.edit import with_diameters, with_lift, without
 from ..network.model import Network
 from ..prices import BUILT_IN, Catalogue
-from ..types import Bools, Floats
+from ..types import Floats, Ints
 from ..units import HOUR, water_power_kw
 from ..validation import require_known
 from .costs import annual_share, energy_cost
 from .front import knee
-from .limits import missed_limits
+from .limits import check_fire_flow, missed_limits
 from .options import Pick, SizingOptions, Supply
-from .problem import FAILED, MOST_EXTRA_LIFT_M, Problem
+from .problem import FAILED, MOST_EXTRA_LIFT_M, Designs, Problem
 from .search import search_front
-from .whole_run import reinforced
+from .whole_run import WholeRun
 
 MAX_PIPES = 30_000
 _THREADS_PAY_FROM = 1500
 _ACCURACY = 1e-3
+_TANKS_HOLD_S = 72 * HOUR
 
 
 class Infeasible(InputError):
@@ -122,6 +123,10 @@ def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Cat
         len(network.pipes) <= MAX_PIPES,
         tr("Sizing is limited to {limit:,} pipes. Size the network in parts.", limit=MAX_PIPES),
     )
+    require(
+        not options.built or is_built(network),
+        tr("Some pipes have no diameter, so the network cannot be taken as built. Fill them in."),
+    )
     require_known("keep", options.keep, network.link_index)
     require_known("junction_max_pressure_m", options.junction_max_pressure_m, network.node_index)
     widest = catalogue.diameters_mm[-1]
@@ -159,7 +164,24 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         any(pipe.id not in options.keep for pipe in steady.pipes),
         tr("Every pipe is kept, so there is nothing to size. Check the field."),
     )
-    front = find_front(steady, options, catalogue, feedback.part(0.02, 0.97))
+    times = _times_to_hold(network, time, options)
+
+    def sound(problem: Problem, designs: Designs) -> Designs:
+        if not (times[-1] or options.fire_flow_lps):
+            return designs
+        with WholeRun(network, problem, times, time, feedback) as check:
+            holding = check.sound(designs)
+        if len(holding):
+            feedback.info(
+                tr(
+                    "Each design on the front was run to hour {hour:g}, and widened where it fell short. Its cost "
+                    "includes that.",
+                    hour=times[-1] / HOUR,
+                )
+            )
+        return holding if len(holding) else designs
+
+    front = find_front(steady, options, catalogue, feedback.part(0.02, 0.9), sound=sound)
     diameters = np.tile(network.graph.diameter, (len(front.capital), 1))
     columns = np.array([network.link_index[pipe.id] for pipe in steady.pipes])
     diameters[:, columns] = front.diameters_mm
@@ -171,10 +193,20 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         tr("The front has designs 1 to {count}. Choose one of them.", count=count),
     )
     chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
-    lift = float(front.lift_m[chosen])
-    network = with_lift(network, lift, time)
+    lift, today = float(front.lift_m[chosen]), network
+    network = with_diameters(with_lift(network, lift, time), diameters[chosen])
     sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
-    network = _sound_for_the_run(network, diameters[chosen], sized, time, options, catalogue, feedback)
+    sized &= (network.graph.diameter != today.graph.diameter) | (not options.built)
+    if missed := missed_limits(network, options, feedback, np.union1d(report_times(network), [time])):
+        lead = (
+            tr("As today, some limits are missed.")
+            if options.built
+            else tr(
+                "The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time / HOUR
+            )
+        )
+        feedback.warn(" ".join([lead, *missed]))
+    check_fire_flow(today if is_built(given) else None, network, time, time, options, feedback)
     if is_pumped:
         feedback.warn(
             tr(
@@ -203,42 +235,18 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
     )
 
 
-def _sound_for_the_run(
-    network: Network,
-    design: Floats,
-    sized: Bools,
-    time_s: int,
-    options: SizingOptions,
-    catalogue: Catalogue,
-    feedback: Feedback,
-) -> Network:
-    """The design, widened if it must be to meet its limits through the run, or failing that at the design hour."""
-    whole, hour = np.union1d(report_times(network), [time_s]), np.array([time_s])
-    for times in (whole, hour) if options.hour is None and len(whole) > 1 else (hour,):
-        candidates = chain([design], reinforced(network, design, sized, catalogue, feedback))
-        sound = next(
-            (some for some in candidates if not missed_limits(with_diameters(network, some), options, feedback, times)),
-            None,
-        )
-        if sound is not None:
-            break
-    if sound is not None and sound is not design:
-        names = listed(network.pipes[pipe].id for pipe in np.flatnonzero(sound != design))
-        feedback.warn(
-            tr(
-                "The design met its limits at the design hour, but not as tanks and demands change. These pipes were "
-                "widened, so it costs more than on the front: {names}.",
-                names=names,
-            )
-        )
-    network = with_diameters(network, design if sound is None else sound)
-    if (sound is None or len(times) < len(whole)) and (missed := missed_limits(network, options, feedback, whole)):
-        feedback.warn(
-            tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time_s / HOUR)
-            + " "
-            + " ".join(missed)
-        )
-    return network
+def _times_to_hold(network: Network, time_s: int, options: SizingOptions) -> Ints:
+    """The hour asked for, or else the whole run. A tank can take days to drain."""
+    if options.hour is not None:
+        return np.array([time_s])
+    if network.options.duration and any(not tank.is_fixed for tank in network.tanks):
+        network = network.with_options(duration=max(network.options.duration, _TANKS_HOLD_S))
+    return np.union1d(report_times(network), [time_s])
+
+
+def is_built(network: Network) -> bool:
+    """Whether its pipes have real sizes, to compare a design with."""
+    return all(pipe.diam_mm >= 10 for pipe in network.pipes)
 
 
 def _supplied_part(steady: Network, feedback: Feedback) -> Network:
@@ -258,11 +266,16 @@ def _supplied_part(steady: Network, feedback: Feedback) -> Network:
 
 
 def find_front(
-    steady: Network, options: SizingOptions, catalogue: Catalogue, feedback: Feedback, boosted: Floats | None = None
+    steady: Network,
+    options: SizingOptions,
+    catalogue: Catalogue,
+    feedback: Feedback,
+    boosted: Floats | None = None,
+    sound: Callable[[Problem, Designs], Designs] | None = None,
 ) -> Front:
     """Search a steady network whose junctions are all supplied.
 
-    Raises ``Infeasible``. For ``boosted``, see ``Problem``.
+    Raises ``Infeasible``. For ``boosted``, see ``Problem``. ``sound`` may change the designs found.
     """
     require(
         any(junction.demand_lps > 0 for junction in steady.junctions),
@@ -273,13 +286,15 @@ def find_front(
     ) as pool:
         problem = Problem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
+        solves = problem.solves
+        designs = sound(problem, designs) if sound and len(designs) else designs
     if not len(designs):
         raised = with_lift(steady, np.nan_to_num(nearest.lift[0]))
         missed = missed_limits(with_diameters(raised, problem.diameters(nearest.genes[0])), options, feedback)
         if missed or nearest.violation[0] >= FAILED:
             advice = tr(
                 "Ease the limits, add wider pipes to the catalogue, raise the source's head, or divide the network "
-                "into zones."
+                "into zones. For a network in the ground, tick 'The network is built'."
             )
             raise Infeasible(
                 " ".join([tr("No feasible design was found. The nearest misses as follows."), *missed, advice])
@@ -302,6 +317,6 @@ def find_front(
         lift_m=designs.lift,
         pump_kw=water_power_kw(drawn, np.maximum(designs.lift, 0)) if boosted is None else designs.merit,
         knee=knee(designs),
-        solves=problem.solves,
+        solves=solves,
         epanet_seconds=problem.epanet_seconds,
     )

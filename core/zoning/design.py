@@ -10,58 +10,20 @@ from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import chosen_time, through_its_cycle
-from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import at_demands_of
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, require, tr
-from ..network.edit import with_diameters, with_lift
 from ..network.model import Network
-from ..prices import Catalogue
-from ..sizing.costs import annual_share, energy_cost
-from ..sizing.limits import missed_limits
-from ..sizing.options import LEAST_EVALUATIONS, Pick, SizingOptions, Supply
-from ..sizing.sizing import Infeasible, catalogue_of, find_front, load_factor, with_sizes_to_start
-from ..types import Floats
-from ..units import water_power_kw
+from ..sizing.limits import check_fire_flow
+from ..sizing.options import Supply
+from ..sizing.sizing import Infeasible, catalogue_of, is_built, with_sizes_to_start
 from .options import DesignOptions, ZoningOptions
-from .stations import BOOSTER, SizedZone, Station, assemble
-from .supply import Inlet, bare_network, choose_inlets, zone_network
-from .zones import Zoning, pressure_zones
+from .scheme import Designer, Scheme, Today
+from .supply import bare_network
+from .zones import pressure_zones
 
-_MARGIN_M = 0.02
-
-
-@dataclass(frozen=True)
-class Scheme:
-    """One number of zones, designed for the design hour and solved as a whole. Pressures are in m, and powers in kW."""
-
-    zoning: Zoning
-    network: Network
-    stations: list[Station]
-    pressure_m: Floats
-    """For each junction of ``network``."""
-    surplus_kw: float
-    pump_kw: float
-    capital: float
-    """Pipes and stations."""
-    annual: float
-    """The capital's yearly share, and energy."""
-
-    def zone_of(self, node: str) -> int:
-        """Of a node of ``network``. Those added for a station are in the zone that it serves."""
-        known = self.zoning.network.node_index
-        if node in known:
-            return int(self.zoning.node_zone[known[node]])
-        links = {link.id for link in self.network.links if node in (link.from_node, link.to_node)}
-        return next(station.zone for station in self.stations if station.id in links)
-
-    @property
-    def highest_pressure_m(self) -> float:
-        return float(np.nanmax(self.pressure_m))
-
-    @property
-    def highest_lift_m(self) -> float:
-        return max([0.0, *(station.lift_m for station in self.stations)])
+_WORTH_A_ZONE = 0.01
+_MORE_ZONES = (7, 10, 14, 20, 30, 45)
 
 
 @dataclass(frozen=True)
@@ -138,8 +100,14 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
     """
     sizing = options.sizing
     catalogue = catalogue_of(sizing, feedback)
-    network = with_sizes_to_start(as_network(network, feedback), sizing, catalogue)
-    network = prepare(network, feedback, skip_islands=sizing.skip_islands)
+    feedback.warn(
+        tr(
+            "This lays the network out anew, with new pipes and stations and without its tanks. To zone a network "
+            "that is in the ground, use 'Manage pressure'."
+        )
+    )
+    given = as_network(network, feedback)
+    network = prepare(with_sizes_to_start(given, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
     network = through_its_cycle(network, sizing.hour, feedback)
     time = chosen_time(network, sizing.hour, feedback)
     bare = bare_network(at_demands_of(network, time), catalogue.diameters_mm[-1], feedback)
@@ -149,58 +117,21 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
     )
     feedback.info(
         tr(
-            "The design is a steady state at the design hour. Boosters are taken to hold their head at other hours, "
-            "and closed boundary pipes cost nothing."
+            "The design is a steady state at the design hour, and is checked at the night hour too. Stations hold "
+            "their outlet's head at any flow, and closed boundary pipes cost nothing."
         )
     )
     kept = sizing.keep | ({pipe.id for pipe in bare.pipes} - {pipe.id for pipe in network.pipes})
-    designer = _Designer(
-        replace(options, sizing=replace(sizing, keep=kept, supply=Supply.PUMPED)), catalogue, load_factor(network, time)
+    today = Today.of(network, time, is_built(given), sizing, feedback.part(0, 0.02, quiet=True))
+    pumped = replace(sizing, keep=kept, supply=Supply.PUMPED, built=False)
+    schemes, failures = _designed(
+        bare, Designer(replace(options, sizing=pumped), catalogue, today), options, feedback.part(0.02, 0.95)
     )
-    schemes: dict[int, Scheme] = {}
-    failures: dict[int, str] = {}
-    for count in range(1, options.max_zones + 1):
-        stage = feedback.part((count - 1) / options.max_zones, count / options.max_zones, quiet=True)
-        zoning = pressure_zones(
-            bare,
-            ZoningOptions(
-                zone_count=count,
-                min_zone_size=options.min_zone_size,
-                method=options.method,
-                seed=sizing.seed,
-                curve=False,
-            ),
-            stage.part(0, 0.2),
-        )
-        if len(zoning.zones) in (*schemes, *failures):
-            continue
-        try:
-            schemes[len(zoning.zones)] = designer.scheme(zoning, stage.part(0.2, 1))
-        except Infeasible as error:
-            failures[len(zoning.zones)] = str(error)
-            feedback.warn(tr("With {count} zones: {cause}", count=len(zoning.zones), cause=error))
     if not schemes:
         raise InputError(tr("With {count} zones: {cause}", count=max(failures), cause=failures[max(failures)]))
-    best = min(schemes, key=lambda count: schemes[count].annual)
-    reason = tr(
-        "Recommended number of zones: {count}. It has the least annual cost, {cost:,.0f}, of the designs that meet "
-        "every limit.",
-        count=best,
-        cost=schemes[best].annual,
-    )
-    if best != 1 and 1 in schemes:
-        one, chosen = schemes[1], schemes[best]
-        reason += " " + tr(
-            "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} "
-            "kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
-            s1=one.surplus_kw,
-            s2=chosen.surplus_kw,
-            p1=one.pump_kw,
-            p2=chosen.pump_kw,
-            h1=one.highest_pressure_m,
-            h2=chosen.highest_pressure_m,
-        )
-    feedback.info(reason)
+    best = _recommended(schemes, today.highest_m)
+    reason = _reason(schemes, best, today.highest_m)
+    (feedback.warn if schemes[best].highest_for_customers_m > today.highest_m else feedback.info)(reason)
     if schemes[best].highest_pressure_m > 80 and not sizing.max_pressure_m:
         feedback.warn(
             tr(
@@ -208,6 +139,7 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
                 pressure=schemes[best].highest_pressure_m,
             )
         )
+    check_fire_flow(network if is_built(given) else None, schemes[best].network, time, 0, sizing, feedback)
     return ZoneDesign(
         schemes=schemes,
         failures=failures,
@@ -218,79 +150,86 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
     )
 
 
-class _Designer:
-    def __init__(self, options: DesignOptions, catalogue: Catalogue, load_factor: float) -> None:
-        self._options = options
-        self._sizing = options.sizing
-        self._catalogue = catalogue
-        self._load_factor = load_factor
+def _designed(
+    bare: Network, designer: Designer, options: DesignOptions, feedback: Feedback
+) -> tuple[dict[int, Scheme], dict[int, str]]:
+    schemes: dict[int, Scheme] = {}
+    failures: dict[int, str] = {}
+    may_go_on = options.more_zones and options.max_zones >= DesignOptions.max_zones
+    further = [count for count in _MORE_ZONES if may_go_on and options.max_zones < count <= len(bare.junctions) / 3]
+    for count in (*range(1, options.max_zones + 1), *further):
+        if count in further and any(
+            one.highest_for_customers_m <= designer.today.highest_m for one in schemes.values()
+        ):
+            break
+        stage = feedback.part(min((count - 1) / options.max_zones, 1), min(count / options.max_zones, 1), quiet=True)
+        wanted = ZoningOptions(
+            zone_count=count,
+            min_zone_size=options.min_zone_size,
+            method=options.method,
+            seed=options.sizing.seed,
+            curve=False,
+        )
+        zoning = pressure_zones(bare, wanted, stage.part(0, 0.2))
+        is_hopeless = (
+            count in further and zoning.relief_m + options.sizing.service_pressure_m > designer.today.highest_m
+        )
+        if is_hopeless or len(zoning.zones) in (*schemes, *failures):
+            continue
+        try:
+            schemes[len(zoning.zones)] = designer.scheme(zoning, stage.part(0.2, 1))
+        except Infeasible as error:
+            failures[len(zoning.zones)] = str(error)
+            feedback.warn(tr("With {count} zones: {cause}", count=len(zoning.zones), cause=error))
+    return schemes, failures
 
-    def scheme(self, zoning: Zoning, feedback: Feedback) -> Scheme:
-        inlets, sizing = choose_inlets(zoning), self._sizing
-        sized, done = {}, 0.0
-        for number in inlets:
-            zone = zone_network(zoning, number, inlets)
-            share = len(zone.pipes) / len(zoning.network.pipes)
-            if zoning.zones[number - 1].total_lps > 0:
-                budget = max(int(share * sizing.evaluations / self._options.max_zones), LEAST_EVALUATIONS)
-                boosted = np.zeros(len(zone.junctions))
-                for other, fed in enumerate(zoning.zones, 1):
-                    if fed.fed_by == number and fed.high_m > zoning.zones[number - 1].high_m:
-                        boosted[zone.node_index[inlets[other][0].upstream]] += fed.total_lps
-                sized[number] = self._size(
-                    zone,
-                    inlets[number],
-                    boosted,
-                    replace(sizing, evaluations=budget),
-                    feedback.part(done, done + share),
-                )
-            done += share
-        network, stations = assemble(zoning, inlets, sized)
-        if missed := missed_limits(network, sizing, feedback):
-            raise Infeasible(" ".join(missed))
-        pressure = run(network, AT_THE_START, feedback.part(0, 0)).pressure_m[0, : len(network.junctions)]
-        demand = np.array([junction.demand_lps for junction in network.junctions])
-        priced = np.array([pipe.id not in sizing.keep and pipe.status == "open" for pipe in network.pipes])
-        prices = np.interp(network.graph.diameter, self._catalogue.diameters_mm, self._catalogue.cost_per_m)
-        capital = float((network.graph.length * prices)[priced].sum()) + sum(map(self._station_cost, stations))
-        pump_kw = sum(station.power_kw for station in stations)
-        surplus_kw = float(np.nansum(water_power_kw(demand, pressure - sizing.service_pressure_m)))
-        annual = capital * annual_share(sizing) + energy_cost(pump_kw, self._load_factor, sizing)
-        return Scheme(
-            zoning=zoning,
-            network=network,
-            stations=stations,
-            pressure_m=pressure,
-            surplus_kw=surplus_kw,
-            pump_kw=pump_kw,
-            capital=capital,
-            annual=annual,
-        )
 
-    def _station_cost(self, station: Station) -> float:
-        options = self._options
-        return (
-            options.booster_cost + options.booster_cost_per_kw * station.power_kw
-            if station.kind == BOOSTER
-            else options.prv_cost
-        )
+def _recommended(schemes: dict[int, Scheme], today_m: float) -> int:
+    """The cheapest of those within today's greatest pressure, if any is. A further zone must earn its keep."""
+    best, *others = sorted(
+        [count for count, one in schemes.items() if one.highest_for_customers_m <= today_m] or schemes
+    )
+    for count in others:
+        if schemes[count].annual <= (1 - _WORTH_A_ZONE) * schemes[best].annual:
+            best = count
+    return best
 
-    def _size(
-        self, zone: Network, inlets: list[Inlet], boosted: Floats, options: SizingOptions, feedback: Feedback
-    ) -> SizedZone:
-        inner = replace(options, service_pressure_m=options.service_pressure_m + _MARGIN_M)
-        front = find_front(
-            zone, inner, self._catalogue, feedback, boosted if options.pick == Pick.LEAST_ANNUAL_COST else None
+
+def _reason(schemes: dict[int, Scheme], best: int, today_m: float) -> str:
+    chosen = schemes[best]
+    sentences = [
+        tr(
+            "Recommended number of zones: {count}, at an annual cost of {cost:,.0f}. No further zone saves 1% of that.",
+            count=best,
+            cost=chosen.annual,
         )
-        drawn, chosen = sum(junction.demand_lps for junction in zone.junctions), front.pick(options, self._load_factor)
-        zone = with_diameters(with_lift(zone, front.lift_m[chosen]), front.diameters_mm[chosen])
-        solved, graph = run(zone.with_options(accuracy=1e-5), AT_THE_START, feedback.part(0, 0)), zone.graph
-        sent = graph.outflow(solved.flow_lps[0])
-        return SizedZone(
-            {pipe.id: pipe.diam_mm for pipe in zone.pipes},
-            dict(zip(zone.node_index, solved.head_m[0].tolist())),
-            {
-                inlet.outlet: drawn if len(inlets) == 1 else float(flow)
-                for inlet, flow in zip(inlets, sent[graph.junction_count :])
-            },
+    ]
+    if chosen.highest_for_customers_m > today_m:
+        sentences.insert(
+            0,
+            tr(
+                "Every design raises the customers' greatest pressure above today's {today:.0f} m: this one to "
+                "{pressure:.0f} m, "
+                "since its ground differs by {relief:.0f} m within a zone.",
+                today=today_m,
+                pressure=chosen.highest_for_customers_m,
+                relief=chosen.zoning.relief_m,
+            ),
         )
+    elif any(one.highest_for_customers_m > today_m for one in schemes.values()):
+        sentences.append(tr("Designs above today's greatest pressure, {today:.0f} m, were passed over.", today=today_m))
+    if best != 1 and 1 in schemes:
+        one = schemes[1]
+        sentences.append(
+            tr(
+                "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} "
+                "kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
+                s1=one.surplus_kw,
+                s2=chosen.surplus_kw,
+                p1=one.pump_kw,
+                p2=chosen.pump_kw,
+                h1=one.highest_pressure_m,
+                h2=chosen.highest_pressure_m,
+            )
+        )
+    return " ".join(sentences)

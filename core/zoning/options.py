@@ -48,13 +48,15 @@ class ZoningOptions:
     seed: int = 1
     curve: bool = True
     """Also sweep relief against the number of zones."""
+    keep_boundaries: bool = False
+    """No zone reaches across a pump, a valve that holds a pressure, or a closed link."""
 
     def __post_init__(self) -> None:
         check = Check(self)
         check.numbers("max_relief_m", least=0.001)
         check.whole_numbers("zone_count", "min_zone_size", "seed")
         check.choice("method", ZoningMethod)
-        check.flags("curve")
+        check.flags("curve", "keep_boundaries")
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,14 @@ class DesignOptions:
     booster_cost: float = 100_000.0
     booster_cost_per_kw: float = 3_000.0
     prv_cost: float = 30_000.0
+    more_zones: bool = True
+    """Go beyond ``max_zones``, unless that was lowered, if no design keeps within today's greatest pressure."""
 
     def __post_init__(self) -> None:
         check = Check(self)
         check.whole_numbers("max_zones", least=1, most=MOST_ZONES)
         check.whole_numbers("min_zone_size")
         check.choice("method", ZoningMethod)
+        check.flags("more_zones")
         check.instance("sizing", SizingOptions)
         check.numbers("booster_cost", "booster_cost_per_kw", "prv_cost")

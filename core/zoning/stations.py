@@ -40,9 +40,18 @@ class SizedZone:
     inflows_lps: dict[str, float]
     """By the outlet of each inlet."""
 
+    def raised(self, metres: float) -> SizedZone:
+        return replace(self, heads_m={node: head + metres for node, head in self.heads_m.items()})
+
+
+def _holding_curve(flow_lps: float, lift_m: float, fire_lps: float) -> Curve:
+    """A booster of variable speed, which holds its lift from no flow up to the peak and a fire."""
+    most, droop = 1.2 * flow_lps + fire_lps, min(0.2, lift_m / 10)
+    return Curve("pump", ((0.0, lift_m + droop), (flow_lps, lift_m), (most, lift_m - droop), (2 * most, lift_m / 2)))
+
 
 def assemble(
-    zoning: Zoning, inlets: dict[int, list[Inlet]], sized: dict[int, SizedZone]
+    zoning: Zoning, inlets: dict[int, list[Inlet]], sized: dict[int, SizedZone], fire_lps: float = 0.0
 ) -> tuple[Network, list[Station]]:
     """Zones missing from ``sized`` draw nothing, and hang on an open pipe without a station."""
     bare = zoning.network
@@ -85,7 +94,7 @@ def assemble(
             pressure = (zone.heads_m[inlet.outlet] - ground) * bare.options.specific_gravity
             name = fresh_name(f"{'Booster' if lift > 0 else 'PRV'}_Z{number}", links)
             if lift > 0:
-                curves[name] = Curve("pump", ((flow, lift),))
+                curves[name] = _holding_curve(flow, lift, fire_lps)
                 pumps.append(Pump(name, intake, inlet.outlet, curve=name))
             else:
                 valves.append(

@@ -23,6 +23,7 @@ from .partition import SLACK_M, Terrain, TreeSearch, absorb_small, published
 _WORK, _ROUNDS = 6_000_000, (150, 1500)
 _CURVE_POINTS = 14
 _BISECTIONS = 11
+_TINY = 5
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,8 @@ class _Partitioner:
         graph, self._options = network.graph, options
         count = graph.junction_count
         inner = (graph.start < count) & (graph.end < count)
+        if options.keep_boundaries:
+            inner &= ~(graph.of_type("PUMP", "PRV", "PSV") | graph.closed)
         self._is_published = options.method == ZoningMethod.PUBLISHED
         # Our method sees junctions in order of id, so that row order cannot matter.
         order = np.arange(count) if self._is_published else np.argsort([junction.id for junction in network.junctions])
@@ -197,6 +200,17 @@ def pressure_zones(network: AnyNetwork, options: ZoningOptions = ZoningOptions()
     if over := [str(n) for n, zone in enumerate(zones, 1) if zone.exceeds]:
         feedback.warn(
             tr("Zones {names} exceed the relief because they took in zones under the least size.", names=listed(over))
+        )
+    if (tiny := sum(zone.junctions <= _TINY for zone in zones)) and len(network.junctions) > 10 * _TINY:
+        feedback.warn(
+            tr(
+                "{tiny} of the {count} zones have {size} junctions or fewer. A least size of {least} would join them "
+                "to their neighbours, where they have any.",
+                tiny=tiny,
+                count=len(zones),
+                size=_TINY,
+                least=_TINY + 1,
+            )
         )
     return Zoning(network, relief, node_zone, zones, list(zip(reliefs, counts)))
 

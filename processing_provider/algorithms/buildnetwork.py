@@ -196,7 +196,7 @@ class BuildNetwork(Algorithm):
         from ...core.building.attributes import BUILT_IN_ROUGHNESS, read_roughness
         from ...core.building.build import POINT_LAYERS, build_network
         from ...core.checks.structure import check_size
-        from ..layers.columns import with_attributes
+        from ..layers.columns import share_among_pieces, with_attributes
         from ..layers.dem import warn_of_feet
         from ..layers.features import new_features
         from ..layers.inputs import as_layer, feature_count, frame_of, read_any_table, read_code_table, read_features
@@ -253,6 +253,7 @@ class BuildNetwork(Algorithm):
                 ids = new_features(["src_id"], built.pipe_table().itertuples(index=False))
                 features = with_attributes(features, ids, range(len(ids.rows)), job.feedback)
                 features = with_attributes(features, given["pipes"], built.pipe_rows, job.feedback)
+                share_among_pieces(features, ("breaks_yr", "n_breaks"), built.shares())
             elif kind == "junctions" and kind in given:
                 features = with_attributes(
                     features,

@@ -27,6 +27,7 @@ class DesignZones(Algorithm):
     TITLE = mark("Design zoned supply")
     TAGS = mark("zones,booster,PRV,design,energy")
     HELP = mark(
+        "Lays a network out anew. For one that is in the ground, use 'Manage pressure'.\n"
         "For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, "
         "places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.\n"
         "Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. "
@@ -48,6 +49,12 @@ class DesignZones(Algorithm):
         yield from sizing_parameters(Pick.LEAST_ANNUAL_COST)
         yield from p.advanced(
             *zoning_parameters(),
+            p.flag(
+                "MORE_ZONES",
+                tr("More zones if the terrain needs them"),
+                tr("If no design keeps within today's greatest pressure. Not when fewer than 5 are compared."),
+                True,
+            ),
             p.number(
                 "BOOSTER_COST",
                 tr("Cost of a booster station"),
@@ -89,6 +96,7 @@ class DesignZones(Algorithm):
             booster_cost=job.number("BOOSTER_COST"),
             booster_cost_per_kw=job.number("BOOSTER_COST_KW"),
             prv_cost=job.number("PRV_COST"),
+            more_zones=job.flag("MORE_ZONES"),
         )
         design = design_zones(source.network, options, job.analysis)
         best, frame = design.best, source.frame
@@ -111,7 +119,7 @@ class DesignZones(Algorithm):
         write(job, "OUT_COMPARISON", table_features(design.comparison_table()))
         points = (point_geometry(station.xy) for station in best.stations)
         write(job, "OUT_STATIONS", table_features(design.station_table(), POINT, points, frame), styles.stations())
-        write_zones(job, best.zoning, frame)
+        write_zones(job, best.zoning.network, best.zoning.node_zone, best.zoning.zone_table(), frame)
         write_network(job, best.network, frame, complete)
         write_inp_file(job, best.network, frame)
         job.results["ZONES"] = design.recommended

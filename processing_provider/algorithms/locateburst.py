@@ -1,26 +1,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import timedelta
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ...core.burst.options import UNIT_NAMES, BurstMethod, BurstOptions, DateOrder, ReadingFormat, ReadingUnit
-from ...core.io.tables.text import as_number
-from ...core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
-from ...core.messages import InputError, mark, tr
+from ...core.burst.options import BurstMethod
+from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
+from .shared.readings import moment, read_readings, reading_options, reading_parameters
 
 _AREA_FIELDS = "burst_rank best_node burst_lps n_nodes length_m"
 
 
 class LocateBurst(Algorithm):
     ID, GROUP, PAGE = "locateburst", "burst", "burst"
-    TABLES = ("READINGS", "REFERENCE")
+    TABLES = ("READINGS", "REFERENCE", "FLOWS")
     TITLE = mark("Locate burst")
     TAGS = mark("burst,leak,loggers,pressure,sensors")
     HELP = mark(
@@ -32,13 +31,7 @@ class LocateBurst(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
-        yield p.source(
-            "READINGS",
-            tr("Readings"),
-            tr("CSV, xlsx or a table: a 'time' column and a column a sensor, or columns 'time', 'sensor' and 'value'."),
-            p.TABLE,
-            required=True,
-        )
+        yield from reading_parameters()
         yield p.source(
             "REFERENCE", tr("Reference readings"), tr("The same sensors in a period without the burst."), p.TABLE
         )
@@ -47,31 +40,8 @@ class LocateBurst(Algorithm):
             tr("Or when the burst began"),
             tr("Such as 2024-03-31 14:30, or hours. Earlier readings are then the reference."),
         )
-        yield p.choice(
-            "READING_UNIT",
-            tr("Unit of the readings"),
-            tr("A unit that the table states wins. Readings that look like another unit are refused."),
-            [tr(name) for name in UNIT_NAMES],
-        )
-        yield p.source(
-            "SENSORS",
-            tr("Sensors"),
-            tr("Points named as in the readings. Not needed if sensors are named after junctions."),
-            p.POINTS,
-        )
+        yield p.number("MAX_LEAKS", tr("Most leaks"), tr("How many may be fitted together."), 1, 1, 10, whole=True)
         yield from p.advanced(
-            p.field(
-                "SENSOR_NAME_FIELD",
-                tr("Sensor name field"),
-                tr("Unset, a field named 'sensor', 'name' or 'id'."),
-                "SENSORS",
-            ),
-            p.field(
-                "SENSOR_HEIGHT_FIELD",
-                tr("Sensor height field"),
-                tr("Metres above the junction's elevation. Unset, a field named 'height_m' or 'offset_m'."),
-                "SENSORS",
-            ),
             p.choice(
                 "METHOD",
                 tr("Method"),
@@ -79,24 +49,7 @@ class LocateBurst(Algorithm):
                 [tr("Every junction"), tr("Cuckoo search"), tr("Genetic algorithm"), tr("Particle swarm")],
             ),
             p.seed(),
-            p.choice(
-                "DATE_ORDER",
-                tr("Order of dates"),
-                tr("For dates such as 03/04/2024."),
-                [tr("Detect"), tr("Day first"), tr("Month first")],
-            ),
-            p.text(
-                "MODEL_START",
-                tr("Date and time of the model's start"),
-                tr("For weekly patterns. Unset, each table begins on the model's first day."),
-            ),
             p.hour(tr("For a single snapshot without a time. Unset, the hour of peak demand.")),
-            p.number(
-                "SAMPLE_MINUTES",
-                tr("Minutes between samples"),
-                tr("For readings that are only numbered. Unset, the model's report step."),
-                most=1440,
-            ),
             p.number(
                 "NOISE",
                 tr("Sensor noise (m)"),
@@ -129,18 +82,10 @@ class LocateBurst(Algorithm):
                 most=100000,
                 whole=True,
             ),
-            p.text("TIME_COLUMN", tr("Time column"), tr("Needed only if several columns could be meant.")),
-            p.text("NAME_COLUMN", tr("Sensor column"), tr("Needed only if several columns could be meant.")),
-            p.text("VALUE_COLUMN", tr("Value column"), tr("Needed only if several columns could be meant.")),
-            p.text(
-                "GOOD_QUALITY",
-                tr("Quality codes of good readings"),
-                tr("Parted by commas. Unset, OPC's codes and words such as good and bad are understood."),
-            ),
             p.threads(),
         )
         yield p.sink(
-            "OUT_JUNCTIONS", tr("Burst ranking"), p.POINTS, "burst_rank burst_lps misfit_m plausible simulated"
+            "OUT_JUNCTIONS", tr("Burst ranking"), p.POINTS, "burst_rank burst_lps misfit_m plausible simulated leak"
         )
         yield p.sink("OUT_PIPES", tr("Pipes to search"), p.LINES, "burst_rank burst_lps misfit_m plausible")
         yield p.sink("OUT_AREA", tr("Search area"), p.POLYGONS, _AREA_FIELDS)
@@ -152,49 +97,34 @@ class LocateBurst(Algorithm):
 
     def perform(self, job: Job) -> None:
 
-        from ...core.burst.alignment import place_sensors
         from ...core.burst.area import area_table, search_areas
         from ...core.burst.locate import locate_burst
-        from ...core.burst.readings import HEADER_WORDS, parse_readings
         from ...core.burst.report import burst_report
         from ..cartography import styles
         from ..layers.features import MULTI_POLYGON, area_geometry, table_features
-        from ..layers.inputs import read_any_table, read_layer
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
 
-        source, order = read_network(job), DateOrder(job.choice("DATE_ORDER"))
-        chosen = ReadingFormat(
-            *(job.text(name) or "" for name in ("TIME_COLUMN", "NAME_COLUMN", "VALUE_COLUMN", "GOOD_QUALITY"))
-        )
-        tables = [
-            parse_readings(table, order, job.feedback, chosen)
-            for name in self.TABLES
-            if (table := read_any_table(job, name, HEADER_WORDS))
-        ]
-        sensors = read_layer(job, "SENSORS", source.frame)
-        options = BurstOptions(
-            unit=ReadingUnit(job.choice("READING_UNIT")),
+        source = read_network(job)
+        given = reading_options(job, source)
+        options = replace(
+            given,
             method=BurstMethod(job.choice("METHOD")),
             seed=job.whole("SEED"),
-            sensors=place_sensors(
-                source.network, sensors, job.text("SENSOR_NAME_FIELD"), job.text("SENSOR_HEIGHT_FIELD"), job.feedback
-            )
-            if sensors
-            else {},
-            burst_time=_moment(job, "BURST_TIME", order, allow_hours=True),
-            model_start=_moment(job, "MODEL_START", order, allow_hours=False),
+            burst_time=moment(job, "BURST_TIME", allow_hours=True),
             hour=job.optional_number("HOUR"),
-            sample_minutes=job.optional_number("SAMPLE_MINUTES"),
             noise_m=job.optional_number("NOISE"),
             max_flow_lps=job.optional_number("MAX_FLOW"),
             candidates=job.whole("CANDIDATES"),
             population=job.whole("POPULATION"),
             generations=job.whole("GENERATIONS"),
-            skip_islands=job.flag("SKIP_ISLANDS"),
             threads=job.whole("THREADS"),
+            max_leaks=job.whole("MAX_LEAKS"),
         )
-        result = locate_burst(source.network, tables[0], tables[1] if len(tables) > 1 else None, options, job.analysis)
+        readings, reference, flows = (read_readings(job, name, job.is_set("BURST_TIME")) for name in self.TABLES)
+        if readings is None:
+            return
+        result = locate_burst(source.network, readings, reference, options, job.analysis, flows)
         style = partial(styles.burst, evident=result.evident)
         write_results(job, source, "junctions", "burst", result.junction_table(), partial(style, is_line=False))
         write_results(job, source, "pipes", "burst", result.pipe_table(), partial(style, is_line=True))
@@ -210,23 +140,3 @@ class LocateBurst(Algorithm):
             SIMULATIONS=result.simulations,
         )
         job.report(burst_report, result)
-
-
-def _moment(job: Job, name: str, order: DateOrder, allow_hours: bool) -> Any:
-    text = job.text(name)
-    if text is None:
-        return None
-    try:
-        if allow_hours and len(text) < 8 and ":" not in text:
-            return as_number(text)
-        stamp = parse_stamp(text)
-        orders = possible_orders([stamp]) if order == DateOrder.DETECT else [order == DateOrder.DAY_FIRST]
-        (seconds,) = {stamp.since_epoch(day_first) for day_first in orders}
-        if stamp.date is not None:
-            return EPOCH + timedelta(seconds=seconds)
-    except ValueError:
-        pass
-    title = job.algorithm.parameterDefinition(name).description()
-    raise InputError(
-        tr("The value of '{name}' is missing or wrong.", name=title) + " " + tr("Write it like 2024-03-31 14:30.")
-    )

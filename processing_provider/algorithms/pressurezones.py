@@ -40,6 +40,11 @@ class PressureZones(Algorithm):
             whole=True,
         )
         yield from zoning_parameters()
+        yield p.flag(
+            "KEEP_BOUNDARIES",
+            tr("Respect existing boundaries"),
+            tr("No zone reaches across a pump, a PRV or a closed pipe."),
+        )
         yield from p.advanced(p.seed())
         yield p.sink("OUT_JUNCTIONS", tr("Junctions by zone"), p.POINTS, "zone")
         yield p.sink("OUT_PIPES", tr("Pipes by zone"), p.LINES, "zone boundary")
@@ -61,12 +66,13 @@ class PressureZones(Algorithm):
             min_zone_size=job.whole("MIN_ZONE_SIZE"),
             method=ZoningMethod(job.choice("METHOD")),
             seed=job.whole("SEED"),
+            keep_boundaries=job.flag("KEEP_BOUNDARIES"),
             curve=job.is_set("OUT_REPORT"),
         )
         zoning = pressure_zones(source.network, options, job.analysis)
         colours = styles.zone_colours(zoning.network, zoning.node_zone)
         write_results(job, source, "junctions", "zones", zoning.junction_table(), lambda _: styles.zones(colours, 1.6))
         write_results(job, source, "pipes", "zones", zoning.pipe_table(), lambda _: styles.zones(colours, 0.6, True))
-        write_zones(job, zoning, source.frame)
+        write_zones(job, zoning.network, zoning.node_zone, zoning.zone_table(), source.frame)
         job.results["ZONES"] = len(zoning.zones)
         job.report(zoning_report, zoning)

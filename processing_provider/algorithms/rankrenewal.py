@@ -36,6 +36,7 @@ class RankRenewal(Algorithm):
             tr("In the published score, more load can lower a pipe's rank."),
             [tr("Product of importance and load"), tr("Published: importance to the power of load")],
         )
+        yield p.demand_factor()
         yield from p.advanced(
             p.duration(),
             p.source(
@@ -103,6 +104,7 @@ class RankRenewal(Algorithm):
             high_load=job.number("HIGH_LOAD"),
             velocity_table=read_velocities(table, job.feedback) if table else (),
             pipe_velocity=source.numbers_by_id("pipes", job.text("VELOCITY_FIELD")),
+            demand_factor=job.number("DEMAND_FACTOR"),
             skip_islands=job.flag("SKIP_ISLANDS"),
         )
         result = rank_renewal(source.network, options, job.analysis)

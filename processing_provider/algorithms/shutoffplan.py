@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -90,16 +89,11 @@ class ShutoffPlan(Algorithm):
             dry_h = np.array([np.fmin.reduce(plan.customer_dry_after_h[own]) for own in members])
             listed = list(zip(layer.labels(), supply))
             rows = [row for row, state in enumerate(supply) if state != NORMAL or dry_h[row] < plan.repair_hours]
-            affected = replace(
-                customers,
-                rows=[customers.rows[row] for row in rows],
-                geometries=[customers.geometries[row] for row in rows],
-            )
             states = table_by("id", rows, supply=[supply[row] for row in rows], dry_h=dry_h[rows])
             write(
                 job,
                 "OUT_CUSTOMERS",
-                with_results(affected, "shutoff", states, job.feedback),
+                with_results(customers.subset(rows), "shutoff", states, job.feedback),
                 styles.supply(states, False),
             )
         job.results.update(

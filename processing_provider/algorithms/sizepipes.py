@@ -24,7 +24,7 @@ class SizePipes(Algorithm):
     HELP = mark(
         "Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other "
         "beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).\n"
-        "One design is applied and then checked over the whole run. Fire flows are not considered."
+        "Each design is checked over the whole run, and against any fire flow. One is applied."
     )
 
     def declare(self) -> Iterator[Any]:
@@ -34,6 +34,11 @@ class SizePipes(Algorithm):
             tr("Supply"),
             tr("When pumped, the reservoirs' head becomes what the critical junction needs."),
             [tr("Fixed heads"), tr("Pumped")],
+        )
+        yield p.flag(
+            "BUILT",
+            tr("The network is built"),
+            tr("Keeping a pipe is free, and no junction is asked for more pressure than it has today."),
         )
         yield from sizing_parameters(Pick.KNEE)
         yield from p.advanced(

@@ -22,6 +22,8 @@ class _Finding(NamedTuple):
 
 _FINDINGS = (
     _Finding("plan", mark("The first pipes"), "plan_rank", "plan_rank id length_m risk plan_cost"),
+    _Finding("upgrade", mark("The works, in order"), "order", "order id action old_diam diam_mm cost"),
+    _Finding("forecast", mark("The pipes most likely to break"), "-breaks_yr", "id breaks_yr break_rate n_breaks"),
     _Finding("burst", mark("Best fit"), "burst_rank", "burst_rank id best_node burst_lps misfit_m"),
     _Finding("failure", mark("The worst outages"), "loss_rank", "loss_rank id segment lost_m3 cust_hours"),
     _Finding("failure", mark("The worst outages"), "fail_rank", "fail_rank id segment lost_lps fail_score"),

@@ -12,7 +12,7 @@ from ...core.frames import Table
 from ...core.messages import tr
 from ...core.network.model import Network
 from ...core.report.page import shown
-from ...core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
+from ...core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, GREY, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
 from ...core.types import Floats, Ints
 from .symbols import Look, Rule, Style
 
@@ -62,7 +62,7 @@ def graded(
                 Look(colours[pick], sizes[pick]),
             )
         )
-    return Style([*reversed(rules), *_no_result(field, values, sizes is WIDTHS, missing)])
+    return Style([*reversed(rules), *_no_result(field, values, max(sizes) == max(WIDTHS), missing)])
 
 
 def round_bounds(values: Iterable[Any], shares: Sequence[float]) -> list[float]:
@@ -108,10 +108,10 @@ def problems() -> Style:
     )
 
 
-def pressure(table: Table) -> Style:
+def pressure(table: Table, field: str = "press_m") -> Style:
     return graded(
-        "press_m",
-        table["press_m"],
+        field,
+        table[field],
         (14, 28, 60, 90),
         (HEAT[3], ORANGE, *DEPTH[1::2], DEPTH[4]),
         (3.0, 2.4, 1.6, 1.8, 2.2),
@@ -163,6 +163,20 @@ def classes(
         for level in range(4, -1, -1)
     ]
     return Style([*rules, *_no_result(field, values, True)])
+
+
+def break_rate(table: Table) -> Style:
+    return graded("break_rate", table["break_rate"], (5, 10, 25, 50), HEAT, WIDTHS, tr("for 100 km a year"))
+
+
+def upgrades(table: Table) -> Style:
+    looks = {"widen": Look(BLUE, 1.6), "reline": Look(ORANGE, 1.2), "keep": Look(PALE, 0.3)}
+    rules = [Rule(tr(action), f"{{action}} = '{action}'", look) for action, look in looks.items()]
+    return Style([*rules, *_no_result("action", table["action"], True)], "if({order} <= 10, {order}, NULL)")
+
+
+def projects() -> Style:
+    return Style([Rule("", "", Look(BLUE, 1.6))], "{project}")
 
 
 def plan(table: Table, names: Sequence[str]) -> Style:
@@ -243,6 +257,18 @@ def burst(table: Table, is_line: bool, evident: bool) -> Style:
     return Style([*rules, *_no_result("burst_rank", table["burst_rank"], is_line)])
 
 
+def leaks() -> Style:
+    rules = [
+        Rule(tr("Still running"), "{end} IS NULL", Look(HEAT[3], 4.4)),
+        Rule(tr("Repaired"), "{end} IS NOT NULL", Look(GREY, 3.2)),
+    ]
+    return Style(rules, "{leak}")
+
+
+def located(table: Table) -> Style:
+    return graded("located", table["located"], (25, 50, 75, 90), HEAT[::-1], WIDTHS[::-1], "%")
+
+
 def search_area() -> Style:
     return Style([Rule("", "", Look(ORANGE, 0.3))])
 
@@ -285,3 +311,15 @@ def stations() -> Style:
         ],
         "{id}",
     )
+
+
+def prvs() -> Style:
+    rules = [
+        Rule(tr("New PRVs"), "{kind} = 'PRV'", Look(INK, 4.2, "diamond")),
+        Rule(tr("reset"), "{kind} = 'reset'", Look(RED, 3.8, "diamond")),
+    ]
+    return Style(rules, "{id}")
+
+
+def pipes_to_close() -> Style:
+    return Style([Rule("", "", Look(INK, 1.4))])

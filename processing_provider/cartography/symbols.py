@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from qgis.core import (
+    Qgis,
     QgsExpression,
     QgsFillSymbol,
     QgsLineSymbol,
@@ -46,6 +47,8 @@ class Style:
     rules: Sequence[Rule]
     label: str = ""
     """An expression like a rule's condition, for the features' labels."""
+    span: Sequence[str] = ()
+    """The fields of each feature's start and end, for the time slider."""
 
     def apply(self, layer: Any, names: dict[str, str]) -> None:
         columns = _Columns(names)
@@ -63,6 +66,17 @@ class Style:
         if self.label:
             layer.setLabeling(_labeling(layer, self.label.format_map(columns)))
             layer.setLabelsEnabled(True)
+        if self.span:
+            temporal = layer.temporalProperties()
+            modes = getattr(Qgis, "VectorTemporalMode", None)
+            temporal.setMode(
+                modes.FeatureDateTimeStartAndEndFromFields
+                if modes
+                else temporal.ModeFeatureDateTimeStartAndEndFromFields
+            )
+            temporal.setStartField(self.span[0])
+            temporal.setEndField(self.span[1])
+            temporal.setIsActive(True)
 
 
 class _Columns(dict):

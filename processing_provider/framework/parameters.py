@@ -281,6 +281,42 @@ def catalogue() -> Any:
     )
 
 
+def budget() -> Any:
+    return number(
+        "BUDGET", tr("Budget"), tr("In the money of the prices. Unset, 5% of the cost of renewing every pipe.")
+    )
+
+
+def demand_factor() -> Any:
+    return number(
+        "DEMAND_FACTOR",
+        tr("Demand factor"),
+        tr("Every demand is multiplied by this, for growth or a hot day."),
+        1.0,
+        0.01,
+        100,
+    )
+
+
+def fire_flow() -> Any:
+    return number(
+        "FIRE_FLOW",
+        tr("Fire flow (L/s)"),
+        tr("A junction that gives it today still will. Unset, a loss of 32 L/s is only reported."),
+        most=1000,
+    )
+
+
+def fire_pressure() -> Any:
+    return number(
+        "FIRE_PRESSURE",
+        tr("Fire pressure (m)"),
+        tr("What a junction must keep while it gives the fire flow."),
+        14.0,
+        most=1000,
+    )
+
+
 def seed() -> Any:
     return number("SEED", tr("Random seed"), tr("The same input and seed give the same output."), 1, whole=True)
 

@@ -112,3 +112,11 @@ def with_attributes(
         for own, row in feedback.paced(zip(features.rows, rows))
     ]
     return replace(features, fields=make_fields(fields), rows=joined)
+
+
+def share_among_pieces(features: Features, names: Sequence[str], shares: Sequence[float]) -> None:
+    """An amount for a whole pipe must not be copied to each of its pieces."""
+    for position in (features.fields.lookupField(name) for name in names):
+        for row, share in zip(features.rows, shares) if position >= 0 else ():
+            if isinstance(row[position], float):
+                row[position] *= share

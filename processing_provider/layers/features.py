@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cache
 from typing import Any
 
 from qgis.core import (
@@ -24,6 +26,7 @@ from ...core.frames import Table
 from ...core.geometry import Point
 from ...core.io.layers.rows import attribute_names, to_rows
 from ...core.io.layers.settings_table import COLUMNS, settings_rows
+from ...core.io.tables.layer import Layer
 from ...core.messages import tr
 from ...core.network.model import KIND_NAMES, NODE_KINDS, Network
 from .frame import Frame
@@ -43,15 +46,18 @@ class Features:
     ids: list[int] = field(default_factory=list)
     ours: dict[str, str] = field(default_factory=dict)
     """For each of our fields, the name that it has here."""
+    table: Layer | None = None
+    """The file's table that these were made from, which knows its units and its decimal mark."""
+
+    def subset(self, rows: Sequence[int]) -> Features:
+        return replace(self, rows=[self.rows[row] for row in rows], geometries=[self.geometries[row] for row in rows])
 
 
 def make_field(name: str, python_type: type) -> QgsField:
+    kind = {str: "String", float: "Double", datetime: "DateTime"}.get(python_type, "Int")
     if Qgis.QGIS_VERSION_INT >= 33800:
-        kinds = QtCore.QMetaType.Type
-        return QgsField(name, {str: kinds.QString, float: kinds.Double}.get(python_type, kinds.Int))
-    return QgsField(
-        name, {str: QtCore.QVariant.String, float: QtCore.QVariant.Double}.get(python_type, QtCore.QVariant.Int)
-    )
+        return QgsField(name, getattr(QtCore.QMetaType.Type, kind if kind in ("Double", "Int") else f"Q{kind}"))
+    return QgsField(name, getattr(QtCore.QVariant, kind))
 
 
 def make_fields(fields: Iterable[QgsField]) -> QgsFields:
@@ -113,11 +119,50 @@ def new_features(
     return features
 
 
+def layer_features(layer: Layer, crs: Any = None) -> Features:
+    """A plain layer of points, lines or neither. A field is of numbers only if all its values are."""
+    kinds = [{type(row[column]) for row in layer.rows} - {type(None)} for column in range(len(layer.fields))]
+    types = [int if some == {int} else float if some and some <= {int, float} else str for some in kinds]
+    rows = [[cell(value, kind) for value, kind in zip(row, types)] for row in layer.rows]
+    kind = NO_GEOMETRY if not layer.shapes else POINT if len(layer.shapes[0][0]) == 1 else LINE
+    shapes = [point_geometry(parts[0][0]) if kind == POINT else line_geometry(parts[0]) for parts in layer.shapes]
+    fields = make_fields(map(make_field, layer.fields, types))
+    table = layer if layer.is_file else None
+    return Features(
+        layer.name,
+        fields,
+        kind,
+        crs or QgsCoordinateReferenceSystem(),
+        rows,
+        shapes or [QgsGeometry()] * len(rows),
+        layer.feature_ids,
+        table=table,
+    )
+
+
 def table_features(
     table: Table, wkb_type: Any = NO_GEOMETRY, geometries: Iterable[QgsGeometry] = (), frame: Frame | None = None
 ) -> Features:
     """A result's table, with its index as the first field."""
     return new_features([table.index.name, *table.columns], table.itertuples(), wkb_type, geometries, frame)
+
+
+def with_dates(features: Features, names: Sequence[str]) -> Features:
+    """Those fields, which hold text such as 2024-03-31 14:30:00, as real dates and times."""
+    dated = [field.name() in names for field in features.fields]
+    fields = (
+        make_field(field.name(), datetime) if is_date else field for field, is_date in zip(features.fields, dated)
+    )
+
+    def moment(text: str) -> QtCore.QDateTime:
+        # QGIS's time slider counts in UTC, which also has no hour that daylight saving skips.
+        return QtCore.QDateTime.fromString(text.replace(" ", "T") + "Z", QtCore.Qt.DateFormat.ISODate)
+
+    moments = cache(moment)
+    rows = [
+        [moments(value) if is_date and value else value for value, is_date in zip(row, dated)] for row in features.rows
+    ]
+    return replace(features, fields=make_fields(fields), rows=rows)
 
 
 def network_features(network: Network, kind: str, frame: Frame) -> Features:

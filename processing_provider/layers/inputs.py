@@ -13,8 +13,10 @@ import numpy as np
 from qgis.core import (
     QgsCsException,
     QgsExpression,
+    QgsExpressionContext,
     QgsFeature,
     QgsFeatureRequest,
+    QgsFields,
     QgsPointXY,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
@@ -26,12 +28,12 @@ from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 from ...core.checks.problems import about
 from ...core.checks.structure import MAX_LINKS
 from ...core.io.tables.layer import Layer
-from ...core.io.tables.reader import SUFFIXES, read_table
+from ...core.io.tables.reader import MAX_CELLS, SUFFIXES, read_table
 from ...core.io.vocabulary.codes import read_codes
 from ...core.messages import InputError, require, tr
 from ..framework.job import Job, is_null
 from ..framework.parameters import DECIMAL_MARKS, ENCODINGS
-from .features import Features
+from .features import NO_GEOMETRY, Features, layer_features
 from .frame import Frame
 
 MAX_FEATURES = 4 * MAX_LINKS
@@ -74,19 +76,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
         )
     request = QgsFeatureRequest()
     if condition:
-        parsed = QgsExpression(condition)
-        known = all(
-            source.fields().lookupField(column) >= 0
-            for column in parsed.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}
-        )
-        require(
-            known and not parsed.hasParserError(),
-            tr(
-                "The filter '{text}' does not work on layer '{layer}'. Check its spelling and fields.",
-                text=condition,
-                layer=title,
-            ),
-        )
+        _checked_filter(condition, source.fields(), title)
         request.setFilterExpression(condition).setExpressionContext(
             job.algorithm.createExpressionContext(job.parameters, job.context, source)
         )
@@ -118,6 +108,22 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
             )
         )
     return features
+
+
+def _checked_filter(condition: str, fields: QgsFields, title: str) -> QgsExpression:
+    parsed = QgsExpression(condition)
+    known = all(
+        fields.lookupField(column) >= 0 for column in parsed.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}
+    )
+    require(
+        known and not parsed.hasParserError(),
+        tr(
+            "The filter '{text}' does not work on layer '{layer}'. Check its spelling and fields.",
+            text=condition,
+            layer=title,
+        ),
+    )
+    return parsed
 
 
 def _placeholders(job: Job, name: str) -> dict[int, str]:
@@ -153,6 +159,8 @@ def frame_of(job: Job, features: Features) -> Frame:
 def as_layer(job: Job, features: Features, frame: Frame | None) -> Layer:
     """With no frame, only the attributes."""
     layer = Layer(features.name, features.fields.names(), [], feature_ids=features.ids)
+    if features.table:
+        return features.table
     parts_of = frame.reader(features.crs) if frame else None
     has_z = QgsWkbTypes.hasZ(features.wkb_type)
     for number, (row, geometry) in job.feedback.paced(enumerate(zip(features.rows, features.geometries))):
@@ -176,7 +184,7 @@ def read_layer(job: Job, name: str, frame: Frame | None, condition: str | None =
     return as_layer(job, features, frame) if features else None
 
 
-def read_any_table(job: Job, name: str, expected: Sequence[str]) -> Layer | None:
+def read_any_table(job: Job, name: str, expected: Sequence[str], most_cells: int = MAX_CELLS) -> Layer | None:
     """A CSV or xlsx file goes through our reader even when it is open as a layer, since QGIS may have misread it."""
     if not job.is_set(name):
         return None
@@ -196,9 +204,39 @@ def read_any_table(job: Job, name: str, expected: Sequence[str]) -> Layer | None
             path, sheet = source.get("path") or "", source.get("layerName") or ""
     decimal = DECIMAL_MARKS[job.choice("DECIMAL_MARK")]
     if Path(path).suffix.lower() in SUFFIXES:
-        return read_table(path, job.feedback, expected, sheet, encoding_of(job), decimal)
+        return read_table(path, job.feedback, expected, sheet, encoding_of(job), decimal, most_cells)
     table = read_layer(job, name, None)
     return table and replace(table, decimal=decimal)
+
+
+def read_table_or_features(
+    job: Job, name: str, expected: Sequence[str], condition: str | None = None
+) -> Features | None:
+    """A layer's features, or those of a file without geometry as our own reader finds them."""
+    source = job.algorithm.parameterAsSource(job.parameters, name, job.context) if job.is_set(name) else None
+    if source is not None and source.wkbType() != NO_GEOMETRY:
+        return read_features(job, name, condition)
+    table = read_any_table(job, name, expected)
+    if table is None or not table.is_file:
+        return read_features(job, name, condition)
+    features = layer_features(table)
+    if condition:
+        expression, context = _checked_filter(condition, features.fields, table.name), QgsExpressionContext()
+        feature, kept = QgsFeature(features.fields), []
+        for row, values in job.feedback.paced(enumerate(features.rows)):
+            feature.setAttributes(values)
+            context.setFeature(feature)
+            kept += [row] if expression.evaluate(context) else []
+        job.feedback.info(
+            tr(
+                "The filter keeps {count} of the {total} features of '{layer}'.",
+                count=len(kept),
+                total=len(table.rows),
+                layer=table.name,
+            )
+        )
+        features = layer_features(table.subset(kept))
+    return features
 
 
 def encoding_of(job: Job) -> str:

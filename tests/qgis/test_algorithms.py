@@ -45,7 +45,10 @@ def own_parameters(name, example):
     valves = {"ISOLATION_VALVES": example["isolation_valves"], "CLOSED_FIELD": "closed", "UNUSABLE_FIELD": "unusable"}
     return {
         "failureconsequence": {**valves, "CUSTOMERS": example["customers"]},
+        "upgradepipes": {"DEMAND_FACTOR": 3},
+        "managepressure": {"COUNT": 1},
         "placevalves": {**valves, "COUNT": 3},
+        "placeloggers": {"COUNT": 2, "SENSORS": example["sensors"]},
         "shutoffplan": {**valves, "PIPE_ID": "P84", "CUSTOMERS": example["customers"]},
         "sizepipes": {"EVALUATIONS": 600},
         "designzones": {"EVALUATIONS": 600, "MAX_ZONES": 2},
@@ -64,10 +67,13 @@ ANALYSES = [
     "failureconsequence",
     "shutoffplan",
     "placevalves",
+    "upgradepipes",
+    "managepressure",
     "pressurezones",
     "sizepipes",
     "designzones",
     "locateburst",
+    "placeloggers",
 ]
 
 
@@ -85,8 +91,8 @@ def test_files_written_headless_open_whole_and_styled(name, suffix, example, tow
         assert layer.isValid()
         if promised:
             assert set(promised[1].split(", ")) <= set(layer.fields().names())
-            assert layer.featureCount()
-        if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name != "designzones":
+            assert layer.featureCount() or (name, definition.name()) == ("managepressure", "OUT_PIPES")
+        if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name not in ("designzones", "managepressure"):
             given = rows(town_layers[definition.name()[4:]])
             assert [(row["id"], row.get("material")) for row in rows(layer)] == [
                 (row["id"], row.get("material")) for row in given
@@ -212,7 +218,7 @@ def test_models_run_and_their_final_outputs_are_styled(name, field, example, tow
     }
     layers = [opened(value) for key, value in run(name, **parameters, **sinks).items() if key in sinks]
     assert len(layers) == len(sinks)
-    assert all(layer.renderer().type() == "RuleRenderer" for layer in layers)
+    assert all(layer.renderer().type() == "RuleRenderer" or layer.labelsEnabled() for layer in layers)
     (final,) = (rows(layer) for layer in layers if field in layer.fields().names())
     assert all(row[field] is not None for row in final)
     assert name != "prioritylist" or 90_000 < sum(row["plan_cost"] for row in final if row["selected"]) <= 100_000
@@ -262,3 +268,36 @@ def test_the_released_interface_still_holds():
     now = interface()
     for name, released in json.loads((DATA / "interface.json").read_text()).items():
         assert now[name][: len(released)] == released, name
+
+
+def test_a_register_and_its_breaks_become_projects(example, town_layers):
+    raw = {"PIPES": example["raw_pipes"], "SOURCES": example["raw_source"], "DEM": example["dem"], "TOTAL_DEMAND": 62}
+    fields = {"ID_FIELD": "asset_id", "DIAMETER_FIELD": "size", "MATERIAL_FIELD": "material", "YEAR_FIELD": "laid"}
+    for name, given in (("registertoprojects", {**raw, **fields}), ("prioritylist", town_layers)):
+        projects = rows(
+            run(name, **given, BREAKS=example["breaks"], **{"renewalplan:Projects": MEMORY})["renewalplan:Projects"]
+        )
+        assert all(row["length_m"] >= 100 and row["risk_m3_yr"] > 0 for row in projects)
+        assert projects
+    plan = run("prioritylist", **town_layers, **{"renewalplan:Renewal plan": MEMORY})["renewalplan:Renewal plan"]
+    plain = run("renewalplan", PIPES=plan, BASIS=2, OUT_PIPES=MEMORY)["OUT_PIPES"]
+    assert column(plan, "plan_rank") == column(plain, "plan_rank")
+
+
+def test_a_forecast_and_a_plan_from_bare_files(tmp_path):
+    (tmp_path / "mains.csv").write_text(
+        "Nr;Werkstoff;Baujahr;DN;Länge\n1;GG;1950;100;120,5\n2;PE;1990;150;80\n", encoding="cp1252"
+    )
+    (tmp_path / "breaks.csv").write_text("Rohr;Datum;Art\n1;03.02.2010;Netz\n1;04.05.2015;Netz\n2;01.01.2012;Haus\n")
+    files = {
+        "PIPES": str(tmp_path / "mains.csv"),
+        "BREAKS": str(tmp_path / "breaks.csv"),
+        "BREAK_FILTER": "Art = 'Netz'",
+    }
+    fields = {"ID_FIELD": "Nr", "YEAR_FIELD": "Baujahr", "LENGTH_FIELD": "Länge", "BREAK_PIPE_FIELD": "Rohr"}
+    forecast = run("forecastbreaks", **files, **fields, OUT_PIPES=MEMORY, OUT_REPORT=str(tmp_path / "r.html"))[
+        "OUT_PIPES"
+    ]
+    assert column(forecast, "n_breaks", "Nr") == {"1": 2, "2": 0}
+    plan = run("renewalplan", PIPES=forecast, BUDGET=10_000, OUT_PROJECTS=MEMORY, OUT_REPORT=str(tmp_path / "p.html"))
+    assert [row["length_m"] for row in rows(plan["OUT_PROJECTS"])] == pytest.approx([120.5])

@@ -36,11 +36,11 @@ class Columns:
         return [quality for quality, named in owners.items() if column in named or not named]
 
 
-def sensor_names(header: str) -> list[str]:
+def sensor_names(header: str, role: str = "value") -> list[str]:
     """What a column may call its sensor: ``J2 avg pressure (bar)`` may stand for ``J2``."""
     names = [header, split_header(header).name]
     while found := re.fullmatch(r"(.+?)[ _.:/-]+([^ _.:/-]+)", names[-1]):
-        if role_of(found[2]) != "value" and vocabulary("statistic").meaning(found[2]) != "mean":
+        if role_of(found[2]) not in ("value", role) and vocabulary("statistic").meaning(found[2]) != "mean":
             break
         names.append(found[1])
     return names
@@ -73,9 +73,15 @@ def find_columns(table: Layer, chosen: ReadingFormat, feedback: Feedback) -> Col
         if f not in (*times, *qualities, unit) and not _tells_time(table, f) and role_of(f) != "counter"
     ]
     names = (
-        [_named(table, chosen.name_column)] if chosen.name_column else [f for f in rest if set(_roles(f)) == {"sensor"}]
+        [_named(table, chosen.name_column)]
+        if chosen.name_column
+        else [f for f in rest if set(_roles(f)) <= {"sensor", "meter" if chosen.of_meters else "sensor"}]
     )
-    values = [_named(table, chosen.value_column)] if chosen.value_column else [f for f in rest if _holds_values(f)]
+    values = (
+        [_named(table, chosen.value_column)]
+        if chosen.value_column
+        else [f for f in rest if _holds_values(f, chosen.of_meters)]
+    )
     if names and values and (chosen.name_column or not (times and all(_numbers_rows(table, name) for name in names))):
         name, value = _name_column(table, names), _value_column(table, values)
         feedback.info(
@@ -114,9 +120,10 @@ def _time_columns(table: Layer, fields: list[str], chosen: ReadingFormat) -> lis
     return [f for f in fields if _tells_time(table, f)] or like or [f for f in fields if role_of(f) == "counter"][:1]
 
 
-def _holds_values(column: str) -> bool:
+def _holds_values(column: str, of_meters: bool) -> bool:
     roles = [role for role, word in zip(_roles(column), _words(column)) if not vocabulary("statistic").meaning(word)]
-    return not roles or roles[0] == "value" or role_of(column) == "value"
+    wanted = ("value", "flow") if of_meters else ("value",)
+    return not roles or roles[0] in wanted or role_of(column) in wanted
 
 
 def _numbers_rows(table: Layer, column: str) -> bool:

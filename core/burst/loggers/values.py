@@ -16,7 +16,24 @@ from ...io.vocabulary.words import vocabulary
 from ...messages import InputError, tr
 from ...types import Floats
 
-_FAULT_CODES = (9999, 9999.9, 9999.99, 99999, 999999, 32767, 65535, -99, -99.9, -99.99)
+_FAULT_CODES = (
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    999999,
+    32767,
+    65535,
+    -99,
+    -99.9,
+    -99.99,
+    -999,
+    -999.9,
+    -999.99,
+    -9999,
+    -99999,
+    -32768,
+)
 # No pressure or head is this large in any unit.
 _LEAST, _MOST = -900.0, 1e5
 _LARGEST_WITH_DECIMALS = 3000.0
@@ -24,8 +41,10 @@ _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?(\D.*)")
 OTHER_QUANTITY = "?"
 
 
-def read_values(table: Layer, column: str, unit_column: str | None, feedback: Feedback) -> tuple[Floats, list[str]]:
-    """The numbers, NaN for gaps, and each one's unit of pressure: empty if none is stated, or ``OTHER_QUANTITY``."""
+def read_values(
+    table: Layer, column: str, unit_column: str | None, quantity: str, feedback: Feedback
+) -> tuple[Floats, list[str]]:
+    """The numbers, NaN for gaps, and each one's unit: empty if none is stated, or ``OTHER_QUANTITY``."""
     feedback.step()
     cells = table.column(column)
     own = table.units.get(column, "").strip("()[]-– ") or split_header(column).unit
@@ -35,30 +54,32 @@ def read_values(table: Layer, column: str, unit_column: str | None, feedback: Fe
             isinstance(cell, str)
             and cell[-1:].isalpha()
             and (parts := _WITH_UNIT.fullmatch(cell.strip()))
-            and unit_of(parts[2], "pressure")
+            and unit_of(parts[2], quantity)
         ):
             cells[row], units[row] = parts.groups()
-    known = {text: _pressure_unit(text) for text in set(units)}
+    known = {text: _unit(text, quantity) for text in set(units)}
     strange = (text for text in units if known[text] is None)
     unknown(
         feedback,
         table,
         unit_column or column,
         strange,
-        tr("They are no unit of pressure that is known, so 'Unit of the readings' applies."),
+        tr("They are no unit that is known, so the unit that you chose applies."),
     )
-    return _without_codes(table, column, cells, feedback), [known[text] or "" for text in units]
+    return _without_codes(table, column, cells, _LEAST if quantity == "pressure" else -_MOST, feedback), [
+        known[text] or "" for text in units
+    ]
 
 
-def _pressure_unit(text: str) -> str | None:
-    if unit := unit_of(text, "pressure"):
+def _unit(text: str, quantity: str) -> str | None:
+    if unit := unit_of(text, quantity):
         return unit[0]
     if vocabulary("unit").meaning(text) or re.fullmatch(r"°.|deg ?[cf]|%|m?[av]", text.lower()):
         return OTHER_QUANTITY
     return None if text else ""
 
 
-def _without_codes(table: Layer, column: str, cells: list[object], feedback: Feedback) -> Floats:
+def _without_codes(table: Layer, column: str, cells: list[object], least: float, feedback: Feedback) -> Floats:
     distinct = list(dict.fromkeys(cells))
     decimal, numbers, faults = table.decimal_mark(column, cells, _LARGEST_WITH_DECIMALS), {}, []
     for cell in feedback.paced(distinct):
@@ -70,7 +91,7 @@ def _without_codes(table: Layer, column: str, cells: list[object], feedback: Fee
                     table.bad_value(cells.index(cell), column, cell, tr("Enter a plain number."))
                 ) from None
             numbers[cell] = np.inf
-        if numbers[cell] in _FAULT_CODES or numbers[cell] < _LEAST or numbers[cell] > _MOST:
+        if numbers[cell] in _FAULT_CODES or numbers[cell] < least or numbers[cell] > _MOST:
             numbers[cell] = np.inf
             faults.append(as_text(cell))
     values = np.array([numbers[cell] for cell in cells])

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import codecs
+import gzip
+import io
 import re
+import zlib
 from pathlib import Path
 
 from ...messages import InputError, tr
@@ -15,9 +18,16 @@ def read_bytes(path: str | Path) -> bytes:
     try:
         if Path(path).stat().st_size > MAX_FILE_MB * 2**20:
             raise InputError(tr("{file} is larger than the limit of {size} MB.", file=path, size=MAX_FILE_MB))
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(tr("Cannot read {file}: {cause}.", file=path, cause=error.strerror)) from None
+        data = Path(path).read_bytes()
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_MB * 2**20 + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            tr("Cannot read {file}: {cause}.", file=path, cause=getattr(error, "strerror", None) or error)
+        ) from None
+    if len(data) > MAX_FILE_MB * 2**20:
+        raise InputError(tr("{file} is larger than the limit of {size} MB.", file=path, size=MAX_FILE_MB))
+    return data
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
@@ -18,8 +19,10 @@ from .layer import Layer
 from .text import as_text, column_key
 from .xlsx import read_sheets
 
-SUFFIXES = (".csv", ".txt", ".tsv", ".dat", ".xlsx", ".xlsm")
+SUFFIXES = (".csv", ".txt", ".tsv", ".dat", ".gz", ".xlsx", ".xlsm")
 MAX_CELLS = 10_000_000
+MAX_RECORD_CELLS = 16_000_000
+"""For a long record of readings."""
 _TOTALS = ("total", "sum", "summe", "合计")
 _Row = tuple[int, list[Any]]
 
@@ -31,6 +34,7 @@ def read_table(
     sheet: str = "",
     encoding: str = "",
     decimal_mark: str = "",
+    most_cells: int = MAX_CELLS,
 ) -> Layer:
     """A CSV or xlsx table with its header found, its row of units kept aside and its blank rows dropped.
 
@@ -44,12 +48,12 @@ def read_table(
         tr("{file} is an old or protected workbook. Save it as xlsx or CSV.", file=name),
     )
     if data.startswith(b"PK\x03\x04"):
-        rows = _sheet_rows(data, name, sheet, expected, feedback)
+        rows = _sheet_rows(data, name, sheet, expected, most_cells, feedback)
     else:
         text, codec = decode(data, encoding)
         if codec:
             feedback.warn(guessed_encoding(name, codec))
-        rows, delimiter = _text_rows(text, name, feedback)
+        rows, delimiter = _text_rows(text, name, most_cells, feedback)
     require(len(rows) > 1, tr("{file} has no rows of data under a header. Check the file.", file=name))
     table = _under_its_header(rows, name, expected, feedback)
     table.decimal = decimal_mark
@@ -143,18 +147,19 @@ def _is_note(cells: list[Any], header: list[str]) -> bool:
     return _is_comment_or_total(as_text(cells[0])) or is_header or (_filled(cells) == 1 and bool(as_text(cells[0])))
 
 
-def _text_rows(text: str, name: str, feedback: Feedback) -> tuple[list[_Row], str]:
+def _text_rows(text: str, name: str, most_cells: int, feedback: Feedback) -> tuple[list[_Row], str]:
     """The rows that hold anything, and the separator."""
     start = text[:1_000_000].split("\n")[:300]
     declared = re.fullmatch(r'"?sep=(.)"?', start[0].strip(" "), re.IGNORECASE)
     if declared:
         text = text[len(start[0]) :]
     delimiter = declared[1] if declared else _delimiter([line for line in start if line.strip()])
-    too_large = tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=MAX_CELLS)
+    too_large = tr("{file} passes the limit of {limit:,} cells. Shorten it.", file=name, limit=most_cells)
     # Counting separators refuses a large file at once. Those in quotes part no cells, so allow for them.
     if delimiter != " ":
         require(
-            text.count(delimiter) + text.count("\n") - text.count('"') // 2 * (delimiter == ",") <= MAX_CELLS, too_large
+            text.count(delimiter) + text.count("\n") - text.count('"') // 2 * (delimiter == ",") <= most_cells,
+            too_large,
         )
     lines = text.split("\n")
     reader = csv.reader(
@@ -164,9 +169,10 @@ def _text_rows(text: str, name: str, feedback: Feedback) -> tuple[list[_Row], st
     try:
         for row in feedback.paced(reader):
             cells += len(row)
-            require(cells <= MAX_CELLS, too_large)
+            require(cells <= most_cells, too_large)
             if "".join(row).strip():
-                rows.append((reader.line_num, row))
+                # Readings repeat, and one copy of each takes a tenth of the memory.
+                rows.append((reader.line_num, list(map(sys.intern, row))))
     except csv.Error as error:
         raise InputError(tr("{file}, line {line}: {message}", file=name, line=reader.line_num, message=error)) from None
     return rows, delimiter
@@ -180,8 +186,10 @@ def _delimiter(lines: list[str]) -> str:
     return likely[0] if likely else max(shares, key=shares.__getitem__) if any(shares.values()) else " "
 
 
-def _sheet_rows(data: bytes, name: str, sheet: str, expected: Sequence[str], feedback: Feedback) -> list[_Row]:
-    sheets = read_sheets(data, name, MAX_CELLS, feedback)
+def _sheet_rows(
+    data: bytes, name: str, sheet: str, expected: Sequence[str], most_cells: int, feedback: Feedback
+) -> list[_Row]:
+    sheets = read_sheets(data, name, most_cells, feedback)
     if sheet not in sheets:
         filled = [title for title, rows in sheets.items() if len(rows) > 1] or list(sheets)
         named = [title for title in filled if any(_names_any(cells, expected) for _, cells in sheets[title][:60])]

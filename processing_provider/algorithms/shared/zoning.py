@@ -11,7 +11,9 @@ from ...framework import parameters as p
 from ...framework.job import Job
 
 if TYPE_CHECKING:
-    from ....core.zoning.zones import Zoning
+    from ....core.frames import Table
+    from ....core.network.model import Network
+    from ....core.types import Ints
     from ...layers.frame import Frame
     from ...layers.source import Source
 
@@ -39,7 +41,10 @@ def sizing_parameters(pick: Pick) -> Iterator[Any]:
     yield p.service_pressure()
     yield p.number("MAX_PRESSURE", tr("Highest pressure (m)"), tr("Unset, there is no limit."), most=10000)
     yield p.number("MAX_VELOCITY", tr("Highest velocity (m/s)"), tr("Unset, there is no limit."), most=100)
+    yield p.fire_flow()
     yield from p.advanced(
+        p.fire_pressure(),
+        p.flag("FIRE_EVERYWHERE", tr("Fire flow at every junction"), tr("For a new network, which gives none today.")),
         p.choice("PICK", tr("Design to pick"), tr("The knee is where more money begins to buy little."), picks, pick),
         p.number(
             "EVALUATIONS",
@@ -98,16 +103,20 @@ def sizing_options(job: Job, source: Source) -> SizingOptions:
         pump_efficiency=job.number("PUMP_EFFICIENCY"),
         skip_islands=job.flag("SKIP_ISLANDS"),
         threads=job.whole("THREADS"),
+        fire_flow_lps=job.optional_number("FIRE_FLOW"),
+        fire_pressure_m=job.number("FIRE_PRESSURE"),
+        fire_everywhere=job.flag("FIRE_EVERYWHERE"),
+        built=job.flag("BUILT"),
     )
 
 
-def write_zones(job: Job, zoning: Zoning, frame: Frame) -> None:
+def write_zones(job: Job, network: Network, node_zone: Ints, table: Table, frame: Frame) -> None:
     from ....core.zoning.outlines import zone_outlines
     from ...cartography import styles
     from ...layers.features import MULTI_POLYGON, area_geometry, table_features
     from ...layers.outputs import write
 
     if job.is_set("OUT_ZONES"):
-        outlines = map(area_geometry, zone_outlines(zoning.network, zoning.node_zone, job.feedback.part(0.9, 0.98)))
-        style = styles.zones(styles.zone_colours(zoning.network, zoning.node_zone), 0.25, label=True)
-        write(job, "OUT_ZONES", table_features(zoning.zone_table(), MULTI_POLYGON, outlines, frame), style)
+        outlines = map(area_geometry, zone_outlines(network, node_zone, job.feedback.part(0.9, 0.98)))
+        style = styles.zones(styles.zone_colours(network, node_zone), 0.25, label=True)
+        write(job, "OUT_ZONES", table_features(table, MULTI_POLYGON, outlines, frame), style)

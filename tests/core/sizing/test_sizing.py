@@ -137,7 +137,7 @@ def test_a_design_also_keeps_the_tank_filled(log):
         afresh(result.network).node["pressure"][[j.id for j in result.network.junctions if j.demand_lps]].min().min()
         >= 28
     )
-    assert log.warned("widened")
+    assert result.capital_cost == pytest.approx(result.front.capital[0])
 
 
 def test_nothing_feasible_names_the_junction_and_the_shortfall():

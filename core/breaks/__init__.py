@@ -1,0 +1,1 @@
+"""How often each pipe will break."""

@@ -1,0 +1,262 @@
+"""Flow meters and tank levels: what they are on, and what they say of pumps, tanks and districts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..feedback import LOG, Feedback
+from ..geometry.index import LineIndex
+from ..hydraulics import toolkit as en
+from ..hydraulics.engine import Engine
+from ..io.tables.layer import Layer
+from ..io.tables.text import folded
+from ..messages import listed, require, tr
+from ..network.edit import without_controls_on
+from ..network.model import Network, Tank
+from ..numeric import components
+from ..types import Bools, Floats, Ints
+from ..units import SCALES
+from .alignment import SENSOR_REACH_M, Period, binned
+from .loggers.columns import sensor_names
+from .options import FLOW_UNIT_NAMES, BurstOptions
+from .readings import Readings
+
+# Between these shares of its running flow, a pump was on for a part of the step.
+_OFF, _ON = 0.05, 0.85
+_AT_A_TANK_M = 15.0
+
+
+def place_meters(network: Network, layer: Layer, feedback: Feedback = LOG) -> dict[str, str]:
+    """By each point's name, the id of the tank that it stands on, or else of the nearest link."""
+    names, placed = layer.labels(layer.find("meter", "name", "id")), {}
+    index = LineIndex([network.path(link) for link in network.links])
+    for row, name in enumerate(names):
+        point = layer.point(row)
+        hits = index.near([point] if point else [], SENSOR_REACH_M).nearest()
+        require(
+            len(hits.line),
+            tr(
+                "Layer '{layer}': meter {name} is not within {distance:g} m of a link. Move it, or check the CRS.",
+                layer=layer.name,
+                name=name,
+                distance=SENSOR_REACH_M,
+            ),
+        )
+        gaps = {tank.id: float(np.hypot(*np.subtract(tank.xy, point))) for tank in network.tanks if tank.xy and point}
+        tank = min(gaps, key=gaps.__getitem__, default="")
+        is_level = tank and gaps[tank] <= min(_AT_A_TANK_M, hits.distance[0] + 0.5)
+        placed[name] = tank if is_level else network.links[hits.line[0]].id
+    feedback.info(
+        tr("Meters are read on: {names}.", names=listed((f"{name} → {own}" for name, own in placed.items()), 60))
+    )
+    return placed
+
+
+@dataclass(frozen=True)
+class Metered:
+    """A row for each of ``times``, NaN for a gap. Flows are in L/s along ``links``, and levels in m of ``tanks``."""
+
+    links: Ints
+    tanks: Ints
+    times: Ints
+    flows: Floats
+    levels: Floats
+    running: Floats
+    """For each link, the usual flow while it flows."""
+
+    @property
+    def is_empty(self) -> bool:
+        return bool(np.isnan(self.flows).all() and np.isnan(self.levels).all())
+
+    def pumps(self, network: Network) -> Ints:
+        """The columns of ``flows`` that are on pumps."""
+        return np.flatnonzero(network.graph.of_type("PUMP")[self.links])
+
+    def is_unsure(self, network: Network) -> Bools:
+        """For each time, whether a pump switched or its meter was silent."""
+        pumps = self.pumps(network)
+        shares = self.flows[:, pumps] / self.running[pumps]
+        return ~((shares < _OFF) | (shares > _ON)).all(axis=1)
+
+    def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
+        return replace(self, times=self.times[rows] - earlier_s, flows=self.flows[rows], levels=self.levels[rows])
+
+
+class Meters:
+    """A table of flows and levels, matched to the network."""
+
+    def __init__(self, network: Network, table: Readings, options: BurstOptions, feedback: Feedback) -> None:
+        self._table, self._network = table, network
+        tanks = {folded(tank.id): tank.id for tank in network.tanks}
+        links = {folded(link.id): link.id for link in network.links}
+        self._links: dict[int, int] = {}
+        self._tanks: dict[int, int] = {}
+        self._values, unknown = table.values.copy(), []
+        for column, name in enumerate(table.sensors):
+            names = [options.meters.get(one, one) for one in sensor_names(name, "flow")]
+            unit = table.units.get(name)
+            link = next(
+                filter(None, (one if one in network.link_index else links.get(folded(one)) for one in names)), None
+            )
+            tank = next(filter(None, (tanks.get(folded(one)) for one in names)), None)
+            require(
+                not (link and tank) or unit,
+                tr(
+                    "{file}: '{name}' is ambiguous: a link and a tank have that id. Add its unit, as in '{name} (m)'.",
+                    file=table.name,
+                    name=name,
+                ),
+            )
+            if tank and unit in (None, *SCALES["elevation"]):
+                self._tanks[network.node_index[tank]] = column
+                self._values[:, column] = self._levels(
+                    network.tanks[[t.id for t in network.tanks].index(tank)], column, unit, feedback
+                )
+            elif link and unit in (None, *SCALES["flow"]):
+                self._links[network.link_index[link]] = column
+                self._values[:, column] *= SCALES["flow"][unit or FLOW_UNIT_NAMES[options.flow_unit]]
+            else:
+                unknown.append(name)
+        require(
+            self._links or self._tanks,
+            tr(
+                "{file}: no meter ({names}) is named after a link or a tank. Rename them, or give a meter layer.",
+                file=table.name,
+                names=listed(unknown),
+            ),
+        )
+        if unknown:
+            feedback.warn(
+                tr(
+                    "{file}: meters {names} are not links or tanks of the network, and were left out.",
+                    file=table.name,
+                    names=listed(unknown),
+                )
+            )
+
+    def _levels(self, tank: Tank, column: int, unit: str | None, feedback: Feedback) -> Floats:
+        levels = self._values[:, column] * SCALES["elevation"][unit or "m"]
+        impossible = (levels < -0.5) | (levels > tank.max_m + 0.5 + 0.1 * tank.max_m)
+        require(
+            impossible.mean() < 0.2,
+            tr(
+                "{file}: the levels of tank {id} do not fit between its floor and its top, {top:g} m. Give them in "
+                "metres above the floor, or state their unit.",
+                file=self._table.name,
+                id=tank.id,
+                top=tank.max_m,
+            ),
+        )
+        if impossible.any():
+            feedback.warn(
+                tr(
+                    "{file}: {count} wild readings were taken as gaps: {values}.",
+                    file=self._table.name,
+                    count=int(impossible.sum()),
+                    values=tank.id,
+                )
+            )
+        return np.where(impossible, np.nan, levels)
+
+    def during(self, period: Period, step_s: int) -> Metered:
+        """On the clock and at the times of a period of readings."""
+        own = self._table.times - period.shift
+        near = (own >= period.times[0] - step_s) & (own < period.times[-1] + step_s)
+        found = binned(own[near], self._values[near], step_s)
+        values = np.full((len(period.times), self._values.shape[1]), np.nan)
+        _, rows, matches = np.intersect1d(period.times, found.times, return_indices=True)
+        values[rows] = found.values[matches]
+        every = np.abs(np.nan_to_num(self._values[:, list(self._links.values())])).T
+        running = np.array([np.median(flows[flows > 0.3 * flows.max()]) if flows.any() else 1.0 for flows in every])
+        flows, levels = (values[:, list(some.values())] for some in (self._links, self._tanks))
+        return Metered(
+            np.array(list(self._links), dtype=int),
+            np.array(list(self._tanks), dtype=int),
+            period.times,
+            flows,
+            levels,
+            running,
+        )
+
+
+def without_metered_controls(network: Network, metered: Metered) -> Network:
+    """Metered pumps run as their meters say, not as their controls do."""
+    names = {network.links[link].id for link in metered.links[metered.pumps(network)]}
+    pumps = tuple(
+        replace(p, pattern="", status="open", speed=p.speed or 1.0) if p.id in names else p for p in network.pumps
+    )
+    return replace(without_controls_on(network, set(), names), pumps=pumps)
+
+
+def drive(engine: Engine, metered: Metered, time_s: int) -> None:
+    """Sets the tanks and pumps as they were at that time, where that is known."""
+    row, network = int(np.searchsorted(metered.times, time_s)), engine.network
+    if row == len(metered.times) or metered.times[row] != time_s:
+        return
+    for node, level in zip(metered.tanks.tolist(), metered.levels[row].tolist()):
+        tank = network.tanks[node - len(network.nodes)]
+        if level == level and not tank.is_fixed:
+            within = min(max(level, tank.min_m + 0.01), tank.max_m - 0.01)
+            engine.project.set_nodes(en.TANK_LEVEL, np.array([node]), np.array([within / engine.units.length]))
+    for column in metered.pumps(network).tolist():
+        link, share = int(metered.links[column]), metered.flows[row, column] / metered.running[column]
+        if share == share:
+            engine.project.set_link(en.SETTING, link, network.pumps[link - len(network.pipes)].speed * (share > 0.5))
+
+
+@dataclass(frozen=True)
+class District:
+    """Junctions whose every way in and out is metered, so that what they draw is known."""
+
+    junctions: Bools
+    drawn_lps: Floats
+    """At each time."""
+
+
+def districts(network: Network, metered: Metered) -> list[District]:
+    graph = network.graph
+    joins = ~(graph.closed & graph.of_type("PIPE"))
+    joins[metered.links] = False
+    label = components(graph.node_count, graph.start[joins], graph.end[joins])
+    unknown = np.setdiff1d(np.flatnonzero(graph.is_source), metered.tanks)
+    found = []
+    for part in np.setdiff1d(label[: graph.junction_count], label[unknown]).tolist():
+        inward = (label[graph.end[metered.links]] == part) * 1.0 - (label[graph.start[metered.links]] == part)
+        drawn = metered.flows[:, inward != 0] @ inward[inward != 0]
+        for column in np.flatnonzero(label[metered.tanks] == part) if len(metered.times) > 1 else ():
+            stored = _volumes_m3(
+                network, network.tanks[metered.tanks[column] - len(network.nodes)], metered.levels[:, column]
+            )
+            drawn = drawn - 1000 * np.gradient(stored, metered.times)
+        found.append(District(label[: graph.junction_count] == part, drawn))
+    return found
+
+
+def _volumes_m3(network: Network, tank: Tank, levels: Floats) -> Floats:
+    if not tank.curve:
+        return np.pi / 4 * tank.diam_m**2 * levels
+    heights, volumes = np.array(network.curves[tank.curve].points).T
+    return np.interp(levels, heights, volumes)
+
+
+def oriented(network: Network, metered: Metered, modelled_lps: Floats, feedback: Feedback) -> Metered:
+    """A meter may count against the direction in which its link is drawn. ``modelled_lps`` is each one's mean flow."""
+    measured = np.nan_to_num(metered.flows).sum(axis=0) / np.maximum((~np.isnan(metered.flows)).sum(axis=0), 1)
+    is_reversed = (measured * modelled_lps < 0) & ~(metered.flows < 0).any(axis=0)
+    if is_reversed.any():
+        names = listed(network.links[link].id for link in metered.links[is_reversed])
+        feedback.info(
+            tr("Meters {names} are taken to count against the direction in which their links are drawn.", names=names)
+        )
+    ratio = np.abs(measured).sum() / max(np.abs(modelled_lps).sum(), 1e-9)
+    require(
+        not len(measured) or not measured.any() or 0.4 < ratio < 2.8,
+        tr(
+            "The meters read {ratio:.1f} times what the model gives. Set the unit of the flows, or check the model's "
+            "demands.",
+            ratio=ratio,
+        ),
+    )
+    return replace(metered, flows=metered.flows * np.where(is_reversed, -1, 1))

@@ -1,0 +1,1 @@
+"""A long record of readings, followed a day at a time."""

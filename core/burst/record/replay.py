@@ -1,0 +1,174 @@
+"""The model run alongside a record: tanks and pumps as they were, demand as metered, and the leaks known so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...feedback import Feedback
+from ...hydraulics import toolkit as en
+from ...hydraulics.period import PeriodEngine
+from ...hydraulics.resume import coarsened
+from ...hydraulics.sensitivity import Jacobian
+from ...network.model import Network
+from ...numeric import column_means
+from ...types import Bools, Floats, Ints
+from ...units import DAY, HOUR
+from ..meters import districts, drive, oriented, without_metered_controls
+from ..options import BurstOptions
+from ..screening import as_heads, check_unit
+from ..simulator import ACCURACY
+from .hourly import Record
+
+_LINEARISATIONS_A_DAY = 3
+_FEWEST_HOURS = 6
+
+
+@dataclass(frozen=True)
+class Hour:
+    """Observations are the sensors' heads, the flows of meters not on pumps, and last the district's surplus."""
+
+    row: int
+    residual: Floats
+    """Measured less modelled."""
+    asked_lps: float
+    """The district's usual demand."""
+    supplied: Bools
+
+
+@dataclass(frozen=True)
+class Day:
+    number: int
+    rows: Ints
+    hourly: Floats
+    surplus: Floats
+    """The last column of ``hourly``, before a change of all demand was taken out of it."""
+    residual: Floats
+    response: Floats
+    """By observation and junction, for a leak of 1 L/s."""
+    demand_lps: Floats
+
+
+class Replay(PeriodEngine):
+    """``leaks`` gives L/s by junction, and may be changed between steps."""
+
+    def __init__(self, network: Network, record: Record, options: BurstOptions, feedback: Feedback) -> None:
+        model = coarsened(without_metered_controls(network, record.metered), HOUR).with_options(demand_model="DDA")
+        super().__init__(model, record.period.times[-1], ACCURACY, feedback)
+        self.record, self._feedback, self._options = record, feedback.part(0, 0), options
+        self.leaks: dict[int, float] = {}
+        self.jacobian, self._leak_category = Jacobian(self), dict[int, int]()
+        self._heads = self.node_reader(en.HEAD, record.nodes, self.units.length)
+        self._measured = as_heads(record.period.values, options.unit, record.levels_m, network.options.specific_gravity)
+        self._measured[record.metered.is_unsure(network)] = np.nan
+        self._columns = np.setdiff1d(np.arange(len(record.metered.links)), record.metered.pumps(network))
+        self.meter_links = record.metered.links[self._columns]
+        self._flows = self.link_reader(en.FLOW, self.meter_links, self.units.flow)
+        self.district, self._drawn = (
+            np.zeros(self.graph.junction_count, dtype=bool),
+            np.full(len(self._measured), np.nan),
+        )
+        self.demand_lps, self._asked = np.zeros(self.graph.junction_count), 0.0
+
+    def check(self, feedback: Feedback) -> None:
+        """Refuses readings in another unit, turns meters the right way, and finds the largest metered district."""
+        record, times = self.record, self.record.period.times[:48]
+        every_flow = self.link_reader(en.FLOW, record.metered.links, self.units.flow)
+        rows = [
+            np.append(self._heads(), every_flow())
+            for step in self.steps(times, self._feedback)
+            for _ in step.samples
+            if step.time in times
+        ]
+        heads, flows = np.hsplit(np.array(rows)[: len(times)], [len(record.nodes)])
+        check_unit(record.period.values[: len(heads)], heads, self._options.unit, record.levels_m, record.name)
+        self.record = replace(record, metered=oriented(self.network, record.metered, flows.mean(axis=0), feedback))
+        demand = np.mean([self._demands.at(time) for time in times], axis=0)[: len(self.district)]
+        largest = max(
+            districts(self.network, self.record.metered), key=lambda one: demand[one.junctions].sum(), default=None
+        )
+        if largest and demand[largest.junctions].sum() > demand.sum() / 2:
+            self.district, self._drawn = largest.junctions, largest.drawn_lps
+
+    def _set(self, time_s: int) -> None:
+        row, count = (time_s - self.record.period.times[0]) // HOUR, len(self.district)
+        drive(self, self.record.metered, time_s)
+        usual = self._demands.at(time_s)[:count] * self._shares[:count]
+        self._asked, scale = float(usual[self.district].sum()), 1.0
+        if 0 <= row < len(self._drawn) and self._drawn[row] == self._drawn[row] and self._asked > 0:
+            scale = float(np.clip((self._drawn[row] - self._leaking()) / self._asked, 0.05, 5))
+        self.demand_lps, multiplier = scale * usual, scale * self.network.options.demand_multiplier
+        self.project.set_option(en.DEMAND_MULTIPLIER, multiplier)
+        for junction in self.leaks.keys() - self._leak_category.keys():
+            self._leak_category[junction] = self.project.add_constant_demand(junction)
+        for junction, category in self._leak_category.items():
+            base = self.leaks.get(junction, 0.0) / self.units.flow / multiplier
+            self.project.set_demands(category, np.array([junction]), np.array([base]))
+
+    def _leaking(self) -> float:
+        return sum(flow for junction, flow in self.leaks.items() if self.district[junction])
+
+    def hours(self, count: int | None = None) -> Iterator[Hour]:
+        """Those that balance and have readings. While one is current, the engine holds its solution."""
+        times = self.record.period.times[:count]
+        for step in self.steps(times, self._feedback, self._set):
+            row = step.samples.start
+            if step.time == times[row] and step.balanced and not np.isnan(self._measured[row]).all():
+                heads = np.where(step.supplied[self.record.nodes], self._measured[row] - self._heads(), np.nan)
+                flows = self.record.metered.flows[row, self._columns] - self._flows()
+                surplus = self._drawn[row] - self._leaking() - self._asked
+                yield Hour(row, np.concatenate([heads, flows, [surplus]]), self._asked, step.supplied)
+
+    def responses(self, hour: Hour) -> tuple[Floats, Floats]:
+        """Of the observations but the last, to a leak at each junction and to a metre less loss in each link.
+
+        The metered district draws what it does, so whatever leaks there, its customers are taken to draw less.
+        """
+        by_demand, by_lift = self.jacobian.responses(self.record.nodes, self.meter_links, hour.supplied)
+        if hour.asked_lps > 0 and self._drawn[hour.row] == self._drawn[hour.row]:
+            by_demand -= np.outer(by_demand @ self.demand_lps / self.demand_lps[self.district].sum(), self.district)
+        return by_demand, by_lift
+
+    def days(self) -> Iterator[Day]:
+        """Each is complete before the next is solved, so a change to ``leaks`` holds from the day after."""
+        first, hours = self.record.period.times[0] // HOUR, list[Hour]()
+        responses, demands = list[Floats](), list[Floats]()
+        for hour in self.hours():
+            if hours and (first + hour.row) * HOUR // DAY != (first + hours[0].row) * HOUR // DAY:
+                yield from self._day(hours, responses, demands)
+                hours, responses, demands = [], [], []
+            if len(hours) % (24 // _LINEARISATIONS_A_DAY) == 2:
+                responses.append(self.responses(hour)[0])
+                demands.append(self.demand_lps)
+            hours.append(hour)
+            if (first + hour.row + 1) * HOUR % DAY == 0:
+                yield from self._day(hours, responses, demands)
+                hours, responses, demands = [], [], []
+        yield from self._day(hours, responses, demands)
+
+    def _day(self, hours: list[Hour], responses: list[Floats], demands: list[Floats]) -> Iterator[Day]:
+        if len(hours) < _FEWEST_HOURS:
+            return
+        hourly, asked = np.array([hour.residual for hour in hours]), np.array([hour.asked_lps for hour in hours])
+        surplus, known = hourly[:, -1].copy(), ~np.isnan(hourly[:, -1])
+        if known.sum() >= 12 and asked[known].std() > 0.15 * asked[known].mean():
+            # Demand that rises as a whole follows its pattern. A leak does not.
+            hourly[:, -1] -= np.polyfit(asked[known], hourly[known, -1], 1)[0] * asked
+        residual = np.where((~np.isnan(hourly)).sum(axis=0) >= len(hours) / 2, column_means(hourly), np.nan)
+        stuck = np.fmax.reduce(self._measured[[hour.row for hour in hours]]) == np.fmin.reduce(
+            self._measured[[hour.row for hour in hours]]
+        )
+        residual[: len(stuck)][stuck & (np.nan_to_num(hourly[:, : len(stuck)]).std(axis=0) > 0.02)] = np.nan
+        rows = np.array([hour.row for hour in hours])
+        number = int(self.record.period.times[rows[0]] // DAY)
+        yield Day(
+            number,
+            rows,
+            hourly,
+            surplus,
+            residual,
+            np.vstack([np.mean(responses, axis=0), self.district]),
+            np.mean(demands, axis=0),
+        )

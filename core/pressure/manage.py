@@ -1,0 +1,214 @@
+"""Zoning that a utility can build next year: its pipes, tanks and pumps stay."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..checks.structure import prepare
+from ..feedback import LOG, Feedback
+from ..frames import Table, table_by, table_of
+from ..hydraulics.demands import chosen_time
+from ..hydraulics.fire import warn_of_lost_fire_flow
+from ..hydraulics.simulation import MAX_VALUES
+from ..io.wntr_model.given import AnyNetwork, as_network
+from ..messages import listed, mark, require, tr
+from ..network.graph import Reach
+from ..network.model import Network, Valve
+from ..numeric import column_means
+from ..types import Bools, Floats, Ints
+from ..units import HOUR
+from .day import Day
+from .options import ManagementOptions
+from .planner import Change, Planner, zones_of
+
+NEW, RESET = mark("PRV"), mark("reset")
+
+
+@dataclass(frozen=True)
+class Management:
+    """``network`` has the ``changes`` made, and the junctions and pipes of ``before`` first. Pressures are in m."""
+
+    network: Network
+    before: Network
+    options: ManagementOptions
+    changes: list[Change]
+    today: Day
+    day: Day
+    customers: Bools
+
+    @property
+    def mean_before_m(self) -> float:
+        return float(np.nanmean(self.today.pressures[:, self.customers]))
+
+    @property
+    def savings(self) -> Floats:
+        """The share of the mean pressure that is saved with none of the changes, with the first, and so on."""
+        return 1 - np.array([self.mean_before_m, *(change.mean_m for change in self.changes)]) / self.mean_before_m
+
+    @property
+    def leakage_saved(self) -> float:
+        """As a share, with leaks spread along the pipes and growing as pressure to the power of the exponent."""
+        lengths = self.before.graph.at_nodes(self.before.graph.length)[: len(self.customers)]
+        before, after = (
+            np.nansum(lengths * np.maximum(day.pressures, 0) ** self.options.leakage_exponent)
+            for day in (self.today, self.day)
+        )
+        return float(1 - after / before)
+
+    @property
+    def valves(self) -> list[tuple[int, Change, Valve]]:
+        """Each with the number of its change, which is that of its zone."""
+        links = {valve.id: valve for valve in self.network.valves}
+        return [
+            (number, change, links[name]) for number, change in enumerate(self.changes, 1) for name in change.valves
+        ]
+
+    @property
+    def node_zone(self) -> Ints:
+        """For each node of ``network``, the change that sets its pressure; 0 for none."""
+        label = zones_of(self.network)
+        numbers = np.zeros(len(label), dtype=int)
+        for number, _, valve in self.valves:
+            numbers[label[self.network.node_index[valve.to_node]]] = number
+        return numbers[label]
+
+    @property
+    def single_feed(self) -> Bools:
+        """The customers who now depend on one pipe at a new PRV, and did not."""
+
+        def cut_off(network: Network, link: str) -> Bools:
+            graph, closed = network.graph, network.graph.closed & ~network.graph.of_type("PUMP")
+            closed[network.link_index[link]] = True
+            return ~Reach(graph).from_nodes(graph.is_source, closed)[: len(self.customers)]
+
+        newly = [
+            cut_off(self.network, c.valves[0]) & ~cut_off(self.before, c.site.pipe) for c in self.changes if c.site
+        ]
+        return self.customers & np.any([np.zeros(len(self.customers), dtype=bool), *newly], axis=0)
+
+    def station_table(self) -> Table:
+        """Settings are outlet pressures, and flows the least and greatest of the day in L/s."""
+        numbers, changes, valves = zip(*self.valves) if self.changes else ((), (), ())
+        flows = self.day.flows[:, [self.network.link_index[valve.id] for valve in valves]]
+        old = {valve.id: valve.setting for valve in self.before.valves}
+        return table_of(
+            valves,
+            kind=[NEW if change.site else RESET for change in changes],
+            zone=numbers,
+            pipe=[change.site.pipe if change.site else "" for change in changes],
+            setting=[valve.setting for valve in valves],
+            before_m=[old.get(valve.id, np.nan) for valve in valves],
+            qmin_lps=flows.min(axis=0),
+            qmax_lps=flows.max(axis=0),
+            n_pipes=[len(change.closed) for change in changes],
+            gain_pct=100 * np.diff(self.savings)[np.array(numbers, dtype=int) - 1],
+        )
+
+    def pipe_table(self) -> Table:
+        """The pipes to close, each with the zone that it bounds."""
+        closed = {name: number for number, change in enumerate(self.changes, 1) for name in change.closed}
+        return table_by("id", closed, zone=list(closed.values()))
+
+    def junction_table(self) -> Table:
+        """Mean pressures before and after, and the least and greatest after."""
+        zone = self.node_zone[: len(self.customers)]
+        return table_of(
+            self.before.junctions,
+            zone=np.where(zone, zone, np.nan),
+            before_m=column_means(self.today.pressures),
+            after_m=column_means(self.day.pressures),
+            pmin_m=np.fmin.reduce(self.day.pressures),
+            pmax_m=np.fmax.reduce(self.day.pressures),
+            one_feed=self.single_feed,
+        )
+
+    def zone_table(self) -> Table:
+        junctions = self.junction_table()[self.customers].groupby("zone")
+        numbers = range(1, len(self.changes) + 1)
+        means = junctions[["before_m", "after_m"]].mean().reindex(numbers)
+        sizes = np.bincount(self.node_zone[: len(self.customers)], minlength=len(numbers) + 1)[1:]
+        return table_by(
+            "zone", numbers, n_nodes=sizes, before_m=means["before_m"].to_numpy(), after_m=means["after_m"].to_numpy()
+        )
+
+    def verdict(self) -> str:
+        if not self.changes:
+            return tr("No PRV lowers the pressure while every customer keeps what they need and the tanks recover.")
+        return tr(
+            "{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from "
+            "{before:.1f} to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as "
+            "pressure to the power {exponent:g}.",
+            new=sum(bool(change.site) for change in self.changes),
+            reset=sum(len(change.valves) for change in self.changes if not change.site),
+            closed=sum(len(change.closed) for change in self.changes),
+            before=self.mean_before_m,
+            after=self.changes[-1].mean_m,
+            share=self.savings[-1],
+            leakage=self.leakage_saved,
+            exponent=self.options.leakage_exponent,
+        )
+
+
+def manage_pressure(
+    network: AnyNetwork, options: ManagementOptions = ManagementOptions(), feedback: Feedback = LOG
+) -> Management:
+    """Place PRVs, close boundary pipes and reset existing PRVs, to lower the customers' mean pressure (m) most.
+
+    >>> manage_pressure(model, ManagementOptions(count=5, fire_flow_lps=32)).station_table()
+    """
+    given = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
+    network = given.with_options(duration=round(options.duration_h * HOUR), report_start=0, demand_model="DDA")
+    times = np.union1d(np.arange(0, network.options.duration, network.options.longest_step), [network.options.duration])
+    require(
+        len(times) * (len(network.nodes) + len(network.links)) <= MAX_VALUES / 4,
+        tr("The run is too long for a network of this size. Shorten the duration."),
+    )
+    feedback.info(
+        tr(
+            "Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is "
+            "lower, and tanks end within 0.3 m of today. Demands are met in full.",
+            hours=options.duration_h,
+            pressure=options.service_pressure_m,
+        )
+    )
+    peak = chosen_time(network, None, feedback)
+    planner = Planner(network, times, peak, options, feedback)
+    for done in range(options.count):
+        feedback.step(0.05 + 0.9 * done / options.count)
+        if not planner.add_one():
+            feedback.warn(tr("Only {count} new PRVs were found that help.", count=done))
+            break
+    # Last, since it takes up the slack that closing pipes needs.
+    if options.reset_existing:
+        planner.reset_existing()
+    own = given.options if given.options.duration else replace(given.options, duration=network.options.duration)
+    result = Management(
+        replace(planner.network, options=own),
+        given,
+        options,
+        planner.changes,
+        planner.today,
+        planner.day,
+        planner.limits.customers,
+    )
+    (feedback.info if result.changes else feedback.warn)(result.verdict())
+    if (alone := np.flatnonzero(result.single_feed)).size:
+        feedback.warn(
+            tr(
+                "{count} junctions with customers are left on a single feed: {names}.",
+                count=len(alone),
+                names=listed((given.junctions[j].id for j in alone), 6),
+            )
+        )
+    if given.options.duration > network.options.duration:
+        feedback.warn(
+            tr(
+                "The model runs for {hours:g} hours, and later days may ask more. Set the duration to cover them.",
+                hours=given.options.duration / HOUR,
+            )
+        )
+    if result.changes:
+        warn_of_lost_fire_flow(network, planner.network, peak, options.fire_flow_lps, options.fire_pressure_m, feedback)
+    return result

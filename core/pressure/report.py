@@ -1,0 +1,61 @@
+from __future__ import annotations
+
+import numpy as np
+
+from ..messages import tr
+from ..report.charts import Series, plot
+from ..report.page import Page
+from ..report.palette import BLUE, CATEGORIES, GREY, INK
+from ..report.sketch import network_sketch
+from .manage import Management
+
+
+def management_report(result: Management) -> Page:
+    page, network = Page(tr("Pressure management"), result.verdict()), result.network
+    if not result.changes:
+        return page
+    sketch, graph, zone = network_sketch(network), network.graph, result.node_zone
+    for number in range(1, len(result.changes) + 1):
+        inside = np.flatnonzero((zone[graph.start] == number) & (zone[graph.end] == number))
+        sketch.lines([network.path(network.links[link]) for link in inside], CATEGORIES[(number - 1) % 6], 2)
+    closed = result.pipe_table()
+    sketch.lines(
+        [network.path(network.links[network.link_index[name]]) for name in closed.index], INK, 4, tr("Pipes to close")
+    )
+    sketch.points(
+        graph.xy[[network.node_index[valve.to_node] for *_, valve in result.valves]],
+        INK,
+        8,
+        tr("Stations"),
+        [str(number) for number, *_ in result.valves],
+    )
+    page.figure(sketch.svg())
+    page.heading(tr("Stations"))
+    stations = result.station_table()
+    closures = [", ".join(change.closed) for _, change, _ in result.valves]
+    page.frame(stations.assign(kind=stations["kind"].map(tr), n_pipes=closures).dropna(axis=1, how="all"))
+    page.text(
+        tr(
+            "Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with "
+            "customers newly on a single feed: {count}.",
+            count=int(result.single_feed.sum()),
+        )
+    )
+    page.heading(tr("The saving against the number of PRVs"))
+    counts = np.append(0, np.cumsum([bool(change.site) for change in result.changes]))
+    page.figure(
+        plot(
+            [Series("", counts, 100 * result.savings, BLUE, style) for style in ("line", "dots")],
+            tr("New PRVs"),
+            tr("Mean pressure saved (%)"),
+        )
+    )
+    page.heading(tr("Pressure zones"))
+    page.frame(result.zone_table())
+    hours = np.linspace(0, result.options.duration_h, len(result.day.pressures))
+    lines = [
+        Series(name, hours, np.nanmean(day.pressures[:, result.customers], axis=1), colour)
+        for name, day, colour in ((tr("Today"), result.today, GREY), (tr("Managed"), result.day, BLUE))
+    ]
+    page.figure(plot(lines, tr("Hour"), tr("Pressure (m)"), height=240))
+    return page

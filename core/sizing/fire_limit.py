@@ -1,0 +1,70 @@
+"""Widens a design until the junctions that must give a fire flow do."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..hydraulics.fire import FireEngine
+from ..hydraulics.friction import Friction
+from ..types import Floats, Ints
+
+# Tank levels differ a little under a new design, so this much is kept in hand where today has it.
+_IN_HAND_M = 1.0
+_CRITICAL = 30
+_STEPS = 60
+
+
+class FireLimit:
+    """A design is one choice a pipe, from the tables ``bores`` and ``costs``, which go by pipe and choice."""
+
+    def __init__(self, engine: FireEngine, bores: Floats, costs: Floats, needed_m: Floats) -> None:
+        """``needed_m`` goes by junction, and is NaN where nothing is asked."""
+        self._engine, self._bores, self._costs, self._needed = engine, bores, costs, needed_m
+        self._pipes, self._friction = np.arange(len(bores)), Friction(engine.network)
+        self._critical = np.flatnonzero(~np.isnan(needed_m))
+
+    def widened(self, design: Ints, thorough: bool) -> Ints:
+        """Only a ``thorough`` pass tries every junction. Later passes try those that it found critical."""
+        junctions = np.flatnonzero(~np.isnan(self._needed)) if thorough else self._critical
+        design, margins = design.copy(), np.zeros(len(junctions))
+        self._engine.set_diameters(self._bores[self._pipes, design])
+        # Widening one way can draw water from another, so the nearest misses are tried again.
+        for rows in (np.arange(len(junctions)), None):
+            for row in np.flatnonzero(margins < 2 * _IN_HAND_M) if rows is None else rows:
+                margins[row] = self._mend(design, int(junctions[row]))
+        if thorough:
+            self._critical = junctions[np.argsort(margins, kind="stable")[:_CRITICAL]]
+        return design
+
+    def _mend(self, design: Ints, junction: int) -> float:
+        """Changes the design, and returns the pressure to spare."""
+        engine, top = self._engine, self._bores.shape[1] - 1
+        before = None
+        for _ in range(_STEPS):
+            spare = engine.residual_m(junction) - self._needed[junction]
+            if spare >= 0 or not np.isfinite(spare):
+                break
+            flows, present = engine.flows()[: len(design)], self._bores[self._pipes, design]
+            if before is None:
+                engine.solve_with_retries()
+                before = engine.flows()[: len(design)]
+            wider = np.minimum((self._bores <= present[:, None]).sum(axis=1), top)
+            # A pipe matters by the share of the fire flow that it carries.
+            share = np.clip(np.sign(flows) * (flows - before) / np.abs(flows - before).max(), 0, 1)
+            gains = share * (
+                self._friction.loss_m(flows, present) - self._friction.loss_m(flows, self._bores[self._pipes, wider])
+            )
+            if gains.sum() < min(-spare / 20, 0.05):
+                break
+            extra = self._costs[self._pipes, wider] - self._costs[self._pipes, design]
+            order = np.argsort(-gains / np.maximum(extra, 1e-9), kind="stable")
+            enough = int(np.searchsorted(np.cumsum(gains[order]), min(-spare, 0.7 * gains.sum()))) + 1
+            design[order[:enough]] = wider[order[:enough]]
+            engine.set_diameters(self._bores[self._pipes, design])
+        return spare
+
+
+def needed_pressures(today_m: Floats, pressure_m: float, everywhere: bool) -> Floats:
+    """From what each junction keeps today while it gives the flow."""
+    kept = np.where(today_m >= pressure_m, np.clip(today_m - 0.01, pressure_m, pressure_m + _IN_HAND_M), np.nan)
+    return np.where(np.isfinite(today_m), pressure_m + 0.01, np.nan) if everywhere else kept
