@@ -2,7 +2,7 @@ PYTHON := .venv/bin/python
 SOURCE := __init__.py core processing_provider plugin examples scripts benchmarks
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test test-qgis340 test-qgis344 lint bench package wheel docs models translations-update translations-compile
+.PHONY: demo test test-qgis340 test-qgis344 lint bench package wheel docs pictures models translations-update translations-compile
 
 demo: .venv/ready
 	$(PYTHON) -m scripts.demo demo
@@ -40,6 +40,9 @@ wheel: .venv/ready
 
 docs: .venv/ready
 	$(PYTHON) -m scripts.reference
+
+pictures: .venv/ready
+	$(PYTHON) -m scripts.pictures
 
 models: .venv/ready
 	$(PYTHON) -m scripts.make_models

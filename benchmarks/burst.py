@@ -147,7 +147,9 @@ def scaled(network: Network, factors: Any) -> Network:
     )
 
 
-def simulated_day(network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool) -> tuple[int, Any]:
+def simulated_day(
+    network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool, step_s: int = 300
+) -> tuple[int, Any]:
     """The truth differs from the model by up to 10% in each roughness and each junction's demand."""
     random, count = np.random.default_rng(seed), len(network.junctions)
     pipes = tuple(
@@ -164,7 +166,7 @@ def simulated_day(network: Network, sensors: list[str], seed: int, has_burst: bo
         after = replace(
             after, further_demands=(*after.further_demands, burst), patterns={**after.patterns, "burst": (1.0,)}
         )
-    times, columns = np.arange(0, DAY + 1, 300), [network.node_index[name] for name in sensors]
+    times, columns = np.arange(0, DAY + 1, step_s), [network.node_index[name] for name in sensors]
     readings = [
         Readings(
             sensors,

@@ -25,6 +25,7 @@ from mainstay.core import (
     read_inp,
     read_table,
 )
+from mainstay.core.hydraulics.resume import coarsened
 from mainstay.core.hydraulics.simulation import run
 from mainstay.core.network.edit import with_status
 from mainstay.core.network.graph import Reach
@@ -165,13 +166,16 @@ def districts(_: Path, count: int = 60) -> None:
     table(f"{count} simulated districts", header, map(row, (0.0, 0.1)))
 
 
-def loggers(data: Path, bursts: int = 30) -> None:
+def loggers(data: Path, bursts: int = 120) -> None:
     network, random = read_inp(network_file(data, "L-TOWN"), QUIET), np.random.default_rng(1)
     names = [junction.id for junction in network.junctions]
     siting = place_loggers(network, LoggerOptions(10), QUIET)
 
+    # Half-hourly steps make enough bursts affordable.
+    coarse = coarsened(network, 1800)
+
     def located(sensors: Any) -> float:
-        found = (simulated_day(network, list(sensors()), seed, True, False) for seed in range(bursts))
+        found = (simulated_day(coarse, list(sensors()), seed, True, False, 1800) for seed in range(bursts))
         return 100 * float(np.mean([distances(network, [true])[one.best] <= REACH_M for true, one in found]))
 
     shares = (

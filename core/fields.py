@@ -102,6 +102,8 @@ FIELDS = {
     "press_m": Field(float, mark("Pressure (m)")),
     "pmin_m": Field(float, mark("Lowest pressure (m)")),
     "pmax_m": Field(float, mark("Highest pressure (m)")),
+    "time": Field(str, mark("Time")),
+    "until": Field(str, mark("Until")),
     "flow_lps": Field(float, mark("Flow (L/s)")),
     "vel_ms": Field(float, mark("Velocity (m/s)")),
     "loss_m_km": Field(float, mark("Head loss (m/km)")),
@@ -206,3 +208,5 @@ FIELDS = {
     "stations": Field(int, mark("Stations")),
     "feasible": Field(int, mark("Meets the limits")),
 }
+PRESSURE_FIELDS = ("press_m", "pmin_m", "pmax_m", "before_m", "after_m")
+MONEY_FIELDS = ("plan_cost", "cost", "capital", "annual")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
+from .display import filled
+
 _translate: Callable[[str], str] = str
 
 
@@ -18,9 +20,9 @@ def set_translator(translate: Callable[[str], str]) -> None:
 
 
 def tr(text: str, /, **values: object) -> str:
-    """Translate ``text``, then fill its ``{placeholders}``."""
+    """Translate ``text``, then fill its ``{placeholders}``, in the units of the ``display``."""
     translated = _translate(text)
-    return translated.format(**values) if values else translated
+    return filled(translated, values) if values else translated
 
 
 def mark(text: str) -> str:

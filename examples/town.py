@@ -250,16 +250,43 @@ def _dated_breaks(network: Network, register: Layer) -> Layer:
 
 def logger_tables(town: Town, seed: int = 7) -> dict[str, Layer]:
     """A quiet day and a day with a burst, from a town whose pipes differ a little from the model's."""
-    rng, network = np.random.default_rng(seed), town.network
-    truth = replace(
-        network, pipes=tuple(replace(p, roughness=p.roughness * rng.uniform(0.92, 1.08)) for p in network.pipes)
-    ).with_options(hydraulic_timestep=900)
+    rng, truth = _truth(town, seed)
     burst = replace(truth, further_demands=(Demand(BURST_JUNCTION, BURST_LPS),))
-    names, times, tables = town.layers["sensors"].column("name"), np.arange(0, DAY, 900), {}
-    for name, day, model in (("reference", datetime(YEAR, 5, 13), truth), ("readings", datetime(YEAR, 5, 14), burst)):
-        pressure = run(model, times, LOG).pressure_m[:, [network.node_index[sensor] for sensor in names]]
-        values = (pressure + rng.normal(0, 0.04, pressure.shape)).round(2).tolist()
-        tables[name] = Layer(
-            "", ["time", *names], [[str(day + timedelta(seconds=t)), *row] for t, row in zip(times.tolist(), values)]
-        )
-    return tables
+    return {
+        "reference": _logged(town, truth, datetime(YEAR, 5, 13), np.arange(0, DAY, 900), rng)[0],
+        "readings": _logged(town, burst, datetime(YEAR, 5, 14), np.arange(0, DAY, 900), rng)[0],
+    }
+
+
+def record_tables(town: Town, seed: int = 7) -> dict[str, Layer]:
+    """Four weeks by the hour, in which the same burst begins on the sixteenth day."""
+    rng, truth = _truth(town, seed)
+    steps = 28 * DAY // truth.options.pattern_timestep
+    began = tuple(float(step >= steps * 15.3 / 28) for step in range(steps))
+    leaking = replace(
+        truth,
+        further_demands=(Demand(BURST_JUNCTION, BURST_LPS, "burst"),),
+        patterns={**truth.patterns, "burst": began},
+    )
+    pressures, flows = _logged(town, leaking, datetime(YEAR, 6, 1), np.arange(0, 28 * DAY, 3600), rng)
+    return {"record": pressures, "record_flows": flows}
+
+
+def _truth(town: Town, seed: int) -> tuple[np.random.Generator, Network]:
+    rng = np.random.default_rng(seed)
+    pipes = tuple(replace(p, roughness=p.roughness * rng.uniform(0.92, 1.08)) for p in town.network.pipes)
+    return rng, replace(town.network, pipes=pipes).with_options(hydraulic_timestep=900)
+
+
+def _logged(town: Town, truth: Network, start: datetime, times: Any, rng: np.random.Generator) -> list[Layer]:
+    """The sensors' pressures; and the pumps' flows with the tanks' levels."""
+    result, sensors = run(truth, times, LOG), town.layers["sensors"].column("name")
+    pumps, tanks = [pump.id for pump in truth.pumps], [tank.id for tank in truth.tanks]
+    pressure = result.pressure_m[:, [truth.node_index[name] for name in (*sensors, *tanks)]]
+    noisy = pressure[:, : len(sensors)] + rng.normal(0, 0.04, (len(times), len(sensors)))
+    metered = np.hstack([result.flow_lps[:, [truth.link_index[name] for name in pumps]], pressure[:, len(sensors) :]])
+    stamps = [str(start + timedelta(seconds=seconds)) for seconds in times.tolist()]
+    return [
+        Layer("", ["time", *names], [[stamp, *row] for stamp, row in zip(stamps, values.round(2).tolist())])
+        for names, values in ((sensors, noisy), (pumps + tanks, metered))
+    ]

@@ -121,7 +121,7 @@
 <translation>监测点 {name} 的漂移与爆管同样能解释监测数据。请检查该监测点。</translation>
 </message>
 <message>
-<source>A failure is severe or worse in {severe:,.1f} of the {total:,.1f} km of pipe.</source>
+<source>A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.</source>
 <translation>在 {total:,.1f} km 管道中，有 {severe:,.1f} km 的失效后果为严重或更高。</translation>
 </message>
 <message>
@@ -137,12 +137,20 @@
 <translation>节点在失效后果值中的重要系数。未设置时取节点流量。</translation>
 </message>
 <message>
+<source>A label for your prices, such as EUR. Nothing is converted.</source>
+<translation>价格的货币标签，如 EUR。不作任何换算。</translation>
+</message>
+<message>
 <source>A later Mainstay wrote this table. Update the plugin.</source>
 <translation>此表由更新版本的 Mainstay 写出。请升级插件。</translation>
 </message>
 <message>
 <source>A layer of the network, ready for any analysis.</source>
 <translation>管网的一个图层，可直接用于各项分析。</translation>
+</message>
+<message>
+<source>A layer through time may have {limit:,} features at most. Shorten the duration.</source>
+<translation>时序图层最多可有 {limit:,} 个要素。请缩短历时。</translation>
 </message>
 <message>
 <source>A pipe's consequence is the higher of its percentiles by failure score and by demand lost.</source>
@@ -189,6 +197,10 @@
 <translation>{kind} 不是管网。请提供 WaterNetworkModel 或 read_inp 的返回值。</translation>
 </message>
 <message>
+<source>About 1 : {ratio:,.0f}, by the pipes' lengths</source>
+<translation>按管长推算，约 1 : {ratio:,.0f}</translation>
+</message>
+<message>
 <source>Above the datum of the elevations. Used where a source has no head of its own.</source>
 <translation>与地面标高同一基准。用于自身没有水头值的水源。</translation>
 </message>
@@ -225,8 +237,8 @@
 <translation>不断加入相邻管段，直至达到此长度。</translation>
 </message>
 <message>
-<source>Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.</source>
-<translation>与不分区相比，剩余能量由 {s1:.1f} kW 变为 {s2:.1f} kW，泵站供水能量由 {p1:.1f} kW 变为 {p2:.1f} kW，最高压力由 {h1:.0f} m 变为 {h2:.0f} m。</translation>
+<source>Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} kW, and the highest pressure from {h1:.0f} m to {h2:.0f} m.</source>
+<translation>与不分区相比，富余能量从 {s1:.1f} kW 变为 {s2:.1f} kW，泵站能耗从 {p1:.1f} kW 变为 {p2:.1f} kW，最高压力从 {h1:.0f} m 变为 {h2:.0f} m。</translation>
 </message>
 <message>
 <source>Age</source>
@@ -241,12 +253,20 @@
 <translation>管网中几乎没有流量，排序没有意义。请检查节点流量。</translation>
 </message>
 <message>
+<source>Alone, they bring the rest of their network from its GeoPackage or group.</source>
+<translation>只选管段时，管网的其余图层取自其 GeoPackage 或图层组。</translation>
+</message>
+<message>
 <source>Along the pipes.</source>
 <translation>沿管线计。</translation>
 </message>
 <message>
 <source>An INP file in any units. Results are metric.</source>
 <translation>任意单位的 INP 文件。结果采用公制。</translation>
+</message>
+<message>
+<source>An atlas needs a renewal plan with projects, or a failure result. Choose one.</source>
+<translation>图集需要含项目的改造计划或失效后果图层。请选择其一。</translation>
 </message>
 <message>
 <source>An earlier install was left half finished, and is replaced.</source>
@@ -309,8 +329,12 @@
 <translation>它们组成 {count} 个项目，可消除 {share:.0%} 的风险；现状风险为 {total} {unit}。</translation>
 </message>
 <message>
-<source>At hour {hour:g}, pressure runs from {low:.1f} to {high:.1f} m.</source>
-<translation>第 {hour:g} 小时，压力介于 {low:.1f} m 至 {high:.1f} m。</translation>
+<source>Assumptions:</source>
+<translation>假定：</translation>
+</message>
+<message>
+<source>At hour {hour:g}, pressure runs from {low:.1f} m to {high:.1f} m.</source>
+<translation>第 {hour:g} 小时，压力在 {low:.1f} m 至 {high:.1f} m 之间。</translation>
 </message>
 <message>
 <source>At night, above the highest pressure: junctions {names}.</source>
@@ -319,6 +343,10 @@
 <message>
 <source>At random</source>
 <translation>随机顺序</translation>
+</message>
+<message>
+<source>Atlas pages</source>
+<translation>图集页数</translation>
 </message>
 <message>
 <source>Baltic</source>
@@ -487,6 +515,14 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>检查管网</translation>
 </message>
 <message>
+<source>Check the stations' sites and your own prices, and add storage and a second feed.</source>
+<translation>请核实各站的站址和实际价格，并增设蓄水设施和第二路供水。</translation>
+</message>
+<message>
+<source>Check valve</source>
+<translation>止回阀</translation>
+</message>
+<message>
 <source>Choose a pipes layer and a junctions layer, or an EPANET file.</source>
 <translation>请选择管段图层和节点图层，或一个 EPANET 文件。</translation>
 </message>
@@ -499,6 +535,10 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 Each design is checked over the whole run, and against any fire flow. One is applied.</source>
 <translation>按用水高峰时段为每根管段选择市售管径，并求出在造价与恢复力（水头固定）或造价与富余能量（泵站供水）两方面均不被其他方案超越的方案。
 每个方案都经过全时段和消防流量校核，并采用其中之一。</translation>
+</message>
+<message>
+<source>Choose…</source>
+<translation>请选择…</translation>
 </message>
 <message>
 <source>Chosen</source>
@@ -515,6 +555,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Classes of loss part at {shares} of a day's supply, which here is {bounds} {unit}.</source>
 <translation>损失等级按日供水量的 {shares} 划分，在此为 {bounds} {unit}。</translation>
+</message>
+<message>
+<source>Click a pipe for its shut-off</source>
+<translation>点击管段查看关阀方案</translation>
 </message>
 <message>
 <source>Click the burst on the map, or give the pipe's id.</source>
@@ -567,6 +611,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Comma</source>
 <translation>逗号</translation>
+</message>
+<message>
+<source>Compare these pressures with a few measured ones before you rely on the model.</source>
+<translation>采信模型之前，请将这些压力与几处实测值比较。</translation>
 </message>
 <message>
 <source>Comparison</source>
@@ -681,6 +729,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>杜鹃算法</translation>
 </message>
 <message>
+<source>Currency</source>
+<translation>货币</translation>
+</message>
+<message>
 <source>Curve</source>
 <translation>曲线</translation>
 </message>
@@ -715,6 +767,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Damping</source>
 <translation>阻尼因子</translation>
+</message>
+<message>
+<source>Dark, thick pipes are central and heavily loaded. This says nothing of their condition.</source>
+<translation>深色粗线为处于枢纽位置且负荷高的管段。这与其管况无关。</translation>
 </message>
 <message>
 <source>Date and time of the model's start</source>
@@ -801,10 +857,6 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>分区供水设计</translation>
 </message>
 <message>
-<source>Design {design} of {count} was applied, at a capital cost of {cost:,.0f}. The cheapest costs {least:,.0f}. Design hour: {hour:g}. Solves: {solves:,}.</source>
-<translation>已应用 {count} 个方案中的第 {design} 个，建造费 {cost:,.0f}。最低建造费为 {least:,.0f}。设计时刻：第 {hour:g} 小时。水力计算 {solves:,} 次。</translation>
-</message>
-<message>
 <source>Designs</source>
 <translation>各方案</translation>
 </message>
@@ -867,6 +919,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 只需要地面标高和连接关系。实际地形会留下一些很小的分区，可用最小分区规模将其合并。</translation>
 </message>
 <message>
+<source>Do the works in the order of their numbers.</source>
+<translation>请按编号顺序施工。</translation>
+</message>
+<message>
 <source>Done</source>
 <translation>已完成</translation>
 </message>
@@ -921,6 +977,22 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Each is the difference from what would be expected without the burst.</source>
 <translation>各图均为与无爆管时预期值之差。</translation>
+</message>
+<message>
+<source>Each leak is somewhere in the area around its number.</source>
+<translation>每处漏损位于其编号周围的范围内。</translation>
+</message>
+<message>
+<source>Each link across a boundary needs a closed valve, a PRV or a booster.</source>
+<translation>跨越边界的每条连接段都需要关闭阀门，或设置减压阀或加压泵站。</translation>
+</message>
+<message>
+<source>Each numbered zone is fed through its PRV, once the black pipes are closed.</source>
+<translation>关闭黑色管段后，每个编号分区由其减压阀供水。</translation>
+</message>
+<message>
+<source>Each numbered zone is fed through one station. Dotted pipes cross a boundary.</source>
+<translation>每个编号分区由一个站点供水。虚线管段跨越边界。</translation>
 </message>
 <message>
 <source>Each point of a multipoint is a customer, with an equal share of the feature's demand.</source>
@@ -1161,6 +1233,14 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>记录的起始年份</translation>
 </message>
 <message>
+<source>Fit the loggers in the order of their numbers. A burst in a dark pipe would still be hard to place.</source>
+<translation>请按编号顺序安装监测点。深色管段上的爆管仍难以定位。</translation>
+</message>
+<message>
+<source>Fit the new valves in the order of their numbers.</source>
+<translation>请按编号顺序安装新阀门。</translation>
+</message>
+<message>
 <source>Fit them in this order</source>
 <translation>按此顺序安装</translation>
 </message>
@@ -1205,6 +1285,10 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>流量和水池水位</translation>
 </message>
 <message>
+<source>Flows through time</source>
+<translation>流量时序</translation>
+</message>
+<message>
 <source>Folder</source>
 <translation>文件夹</translation>
 </message>
@@ -1241,6 +1325,10 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>用于 03/04/2024 这类日期。</translation>
 </message>
 <message>
+<source>For legends, reports, map tips and added fields. Parameters and the other fields stay metric.</source>
+<translation>用于图例、报告、地图提示和附加字段。参数和其他字段仍为公制。</translation>
+</message>
+<message>
 <source>For one burst: the valves to shut, what is left without water or under low pressure, and a page for the crew.
 Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed, each with a fallback. It also says how long the tanks last.</source>
 <translation>针对一次爆管：给出应关阀门、停水和低压范围，以及供抢修人员使用的页面。
@@ -1265,6 +1353,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>For the published searches. 0 follows the paper.</source>
 <translation>用于论文中的搜索算法。0 表示采用论文的取值。</translation>
+</message>
+<message>
+<source>For the table and the scale bar. Unset, those of the result.</source>
+<translation>用于表格和比例尺。不设置时，沿用结果的单位。</translation>
 </message>
 <message>
 <source>For the total and the demand fields.</source>
@@ -1295,6 +1387,14 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <translation>发现时间</translation>
 </message>
 <message>
+<source>Four weeks of flows</source>
+<translation>四周流量数据</translation>
+</message>
+<message>
+<source>Four weeks of readings</source>
+<translation>四周监测数据</translation>
+</message>
+<message>
 <source>From 0 to 1; the hydraulic ranking has the rest.</source>
 <translation>取 0 至 1；其余权重归水力排序。</translation>
 </message>
@@ -1309,6 +1409,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>From {hours:.1f} hours, {count} more junctions lose their water: {names}.</source>
 <translation>自第 {hours:.1f} 小时起，另有 {count} 个节点停水：{names}。</translation>
+</message>
+<message>
+<source>Full plan</source>
+<translation>完整方案</translation>
 </message>
 <message>
 <source>Further cost of a booster for each kW</source>
@@ -1473,6 +1577,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>时刻（小时）</translation>
 </message>
 <message>
+<source>Hour {hour:g} of the model</source>
+<translation>模型第 {hour:g} 小时</translation>
+</message>
+<message>
 <source>Hours from the model's start. Unset, every reporting step counts.</source>
 <translation>自模型起始的小时数。未设置时计入所有报告时段。</translation>
 </message>
@@ -1535,6 +1643,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Id</source>
 <translation>编号</translation>
+</message>
+<message>
+<source>Ids parted by commas. Unset, those of lowest and highest pressure.</source>
+<translation>以逗号分隔的编号。不设置时，取压力最低和最高的节点。</translation>
 </message>
 <message>
 <source>Ids that an INP file cannot hold were changed: {names}.</source>
@@ -1697,8 +1809,16 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>节点所属分区</translation>
 </message>
 <message>
+<source>Junctions through time</source>
+<translation>节点压力过程线</translation>
+</message>
+<message>
 <source>Junctions to adopt</source>
 <translation>沿用的节点</translation>
+</message>
+<message>
+<source>Junctions to plot</source>
+<translation>绘制过程线的节点</translation>
 </message>
 <message>
 <source>Junctions to simulate exactly</source>
@@ -1731,6 +1851,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Keep pipe field</source>
 <translation>保留管段字段</translation>
+</message>
+<message>
+<source>Keep them in a GeoPackage</source>
+<translation>保存到 GeoPackage</translation>
 </message>
 <message>
 <source>Keeping a pipe is free, and no junction is asked for more pressure than it has today.</source>
@@ -1889,6 +2013,14 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>{schema} 的图层不含控制规则、模式系数、曲线和其他用水类别，结果与完整模型不同；如需一致，请使用其 INP 文件。</translation>
 </message>
 <message>
+<source>Layers {names} of the network of '{layer}' are gone.</source>
+<translation>“{layer}”所属管网的图层 {names} 已不存在。</translation>
+</message>
+<message>
+<source>Layers {names} of the same network were not chosen, and are not used. Choose only the pipes to take them all.</source>
+<translation>同一管网的图层 {names} 未被选择，因此未使用。只选择管段即可全部采用。</translation>
+</message>
+<message>
 <source>Lays a network out anew. For one that is in the ground, use 'Manage pressure'.
 For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, places boosters or PRVs, and sizes the pipes. Recommends the design of least annual cost.
 Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. The design is a steady state at the hour of peak demand.</source>
@@ -1897,10 +2029,10 @@ Stations are placed afresh: existing pumps and valves become pipes, and tanks ar
 各站重新布置：现有水泵和阀门变为管段，且不依赖水池。方案为用水高峰时段的稳态。</translation>
 </message>
 <message>
-<source>Lays out any result for print, with a title, legend, scale bar, north arrow and its top findings as a table.
+<source>Lays out any result for print, with the layers that belong to it, its headline, its top findings and its warnings.
 The layout is added to the project, where you can adjust it, and is exported to PDF or PNG.</source>
-<translation>为任一结果排版出图，含标题、图例、比例尺、指北针和主要结果表。
-布局会加入工程以便调整，并导出为 PDF 或 PNG。</translation>
+<translation>为任何结果排版出图，附带相关图层、主要结论、前几项结果和警告。
+布局会加入工程，可自行调整，并导出为 PDF 或 PNG。</translation>
 </message>
 <message>
 <source>Leak</source>
@@ -1967,6 +2099,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>已作为孤立区略去，结果为空：节点 {names}，共 {pipes} 条管段，基本用水量 {demand:.2f} L/s。</translation>
 </message>
 <message>
+<source>Length</source>
+<translation>长度</translation>
+</message>
+<message>
 <source>Length (km)</source>
 <translation>管长 (km)</translation>
 </message>
@@ -1975,12 +2111,8 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>管长 (m)</translation>
 </message>
 <message>
-<source>Length by class (km)</source>
-<translation>各等级的管长 (km)</translation>
-</message>
-<message>
-<source>Length by risk class (km)</source>
-<translation>各风险等级的管长 (km)</translation>
+<source>Length by class</source>
+<translation>各等级的长度</translation>
 </message>
 <message>
 <source>Length field</source>
@@ -1997,6 +2129,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Lengths were measured from the geometry for {names}.</source>
 <translation>{names} 的管长由几何量算得到。</translation>
+</message>
+<message>
+<source>Level (m)</source>
+<translation>水位 (m)</translation>
 </message>
 <message>
 <source>Lines as they are in the register.</source>
@@ -2151,6 +2287,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>高出节点标高的米数。未设置时取名为“height_m”或“offset_m”的字段。</translation>
 </message>
 <message>
+<source>Metric</source>
+<translation>公制</translation>
+</message>
+<message>
+<source>Metric, with bar</source>
+<translation>公制，压力用 bar</translation>
+</message>
+<message>
 <source>Minor loss coefficient</source>
 <translation>局部损失系数</translation>
 </message>
@@ -2177,6 +2321,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Month first</source>
 <translation>月在前</translation>
+</message>
+<message>
+<source>More warnings</source>
+<translation>其他警告</translation>
+</message>
+<message>
+<source>More warnings follow: {count}.</source>
+<translation>下文还有 {count} 条警告。</translation>
 </message>
 <message>
 <source>More zones if the terrain needs them</source>
@@ -2211,6 +2363,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>名称</translation>
 </message>
 <message>
+<source>Narrower</source>
+<translation>管径减小</translation>
+</message>
+<message>
 <source>Natural breaks</source>
 <translation>自然间断点</translation>
 </message>
@@ -2221,6 +2377,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Needed only if several columns could be meant.</source>
 <translation>仅在有多列可选时才需要。</translation>
+</message>
+<message>
+<source>Network</source>
+<translation>管网</translation>
 </message>
 <message>
 <source>Network resilience</source>
@@ -2323,6 +2483,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>该点的 {distance:g} m 范围内没有管段。请点得更近些，并检查该点的坐标系。</translation>
 </message>
 <message>
+<source>No prices were given. The built-in ones are yuan of 2012, and are shown as {currency} without conversion. Give a catalogue.</source>
+<translation>未提供价格。内置价格为 2012 年的人民币，未经换算即标为 {currency}。请提供市售管径表。</translation>
+</message>
+<message>
 <source>No result</source>
 <translation>无结果</translation>
 </message>
@@ -2341,6 +2505,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No valve stands between sources {names} and their pipes. Each is assumed to be shut at its outlet, which is not counted among the valves.</source>
 <translation>水源 {names} 与其管段之间没有阀门。假定在其出水口关闭，该处不计入阀门数。</translation>
+</message>
+<message>
+<source>No valves were found, so one is assumed at each end of every pipe.</source>
+<translation>未找到阀门，因此假定每根管段两端各有一个。</translation>
 </message>
 <message>
 <source>No works within the budget lessen the pressure deficit. It may come from the height of the ground, which wider pipes cannot mend.</source>
@@ -2387,6 +2555,18 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>历史记录，每百公里每年</translation>
 </message>
 <message>
+<source>On the time slider, the model begins on 1 January 2000.</source>
+<translation>在时间滑块上，模型从 2000 年 1 月 1 日开始。</translation>
+</message>
+<message>
+<source>One head can serve each numbered zone. Dotted pipes cross a boundary.</source>
+<translation>每个编号分区可用同一水头供水。虚线管段跨越边界。</translation>
+</message>
+<message>
+<source>One more page for each of so many renewal projects, or of the worst segments.</source>
+<translation>为前若干个改造项目或后果最严重的关阀区各加一页。</translation>
+</message>
+<message>
 <source>One self-contained page with the findings, charts and assumptions.</source>
 <translation>包含结果、图表和假定的独立网页。</translation>
 </message>
@@ -2413,6 +2593,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Only {count} new valves at the ends of pipes would lessen any outage.</source>
 <translation>管段端部只有 {count} 个新增阀门能减小停水范围。</translation>
+</message>
+<message>
+<source>Open</source>
+<translation>开启</translation>
 </message>
 <message>
 <source>Open a model in the designer</source>
@@ -2455,6 +2639,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>其他图层</translation>
 </message>
 <message>
+<source>Outage {number}</source>
+<translation>停水 {number}</translation>
+</message>
+<message>
 <source>Outlet pressure in metres. Unset, a field named 'setting'.</source>
 <translation>阀后压力，单位为米。未设置时取名为“setting”的字段。</translation>
 </message>
@@ -2465,6 +2653,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Over the {hours:g} hours of a repair, tanks drain and controls act, in steps of {minutes:g} minutes.</source>
 <translation>在 {hours:g} 小时的抢修期间，水池放水、控制规则生效，步长为 {minutes:g} 分钟。</translation>
+</message>
+<message>
+<source>Over {pressure} m</source>
+<translation>高于 {pressure} m</translation>
 </message>
 <message>
 <source>Overloaded above</source>
@@ -2575,6 +2767,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {id} 位于已略去的孤立区。请将其接入管网，或选择仅连通性。</translation>
 </message>
 <message>
+<source>Pipe {id}: shut {names}. By connectivity alone, {length:,.0f} m of pipe is then dry.</source>
+<translation>管段 {id}：关闭 {names}。仅按连通性计，将有 {length:,.0f} m 管道停水。</translation>
+</message>
+<message>
 <source>Pipes</source>
 <translation>管段</translation>
 </message>
@@ -2635,8 +2831,8 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 缺少评分，因此没有风险值，也未列入计划。请单独判断。</translation>
 </message>
 <message>
-<source>Pipes {names} lose up to {flow:.1f} L/s yet are classed as slight, because the published score weighs lost pressure above lost supply. Look at 'lost_lps' as well.</source>
-<translation>管段 {names} 的损失水量高达 {flow:.1f} L/s，却被评为轻微，因为论文的评分对压力降低的权重高于对停水的权重。请同时查看“lost_lps”。</translation>
+<source>Pipes {names} lose up to {flow:.1f} L/s yet are classed as slight, because the published score weighs lost pressure above lost supply. Look at the demand lost as well.</source>
+<translation>管段 {names} 的缺水量最多达 {flow:.1f} L/s，却被评为轻微，因为论文评分中压力损失的权重高于供水损失。请同时查看损失的用水量。</translation>
 </message>
 <message>
 <source>Place loggers</source>
@@ -2781,6 +2977,10 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <translation>节点压力</translation>
 </message>
 <message>
+<source>Pressures through time</source>
+<translation>压力时序</translation>
+</message>
+<message>
 <source>Pressures will be checked once the errors are mended.</source>
 <translation>错误修正后再检查压力。</translation>
 </message>
@@ -2815,6 +3015,10 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <message>
 <source>Project</source>
 <translation>项目</translation>
+</message>
+<message>
+<source>Project {number}</source>
+<translation>项目 {number}</translation>
 </message>
 <message>
 <source>Projects</source>
@@ -2909,6 +3113,14 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>推荐的分区数：{count}，年费用为 {cost:,.0f}。再增加分区节省不到 1%。</translation>
 </message>
 <message>
+<source>Red and orange junctions are short of pressure. Dark, thick pipes run fast.</source>
+<translation>红色和橙色节点压力不足。深色粗线管段流速高。</translation>
+</message>
+<message>
+<source>Red diamonds must be mended, orange triangles checked, and blue dots were repaired.</source>
+<translation>红色菱形须修正，橙色三角形须核查，蓝色圆点已修复。</translation>
+</message>
+<message>
 <source>Redistribute demand</source>
 <translation>节点流量重分配</translation>
 </message>
@@ -2919,6 +3131,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Register and breaks to projects</source>
 <translation>从台账和爆管记录到改造项目</translation>
+</message>
+<message>
+<source>Regulating</source>
+<translation>调节</translation>
 </message>
 <message>
 <source>Relative speed</source>
@@ -2935,6 +3151,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Remove the others, or name the right one '{name}'.</source>
 <translation>请删除其他列，或将正确的一列命名为“{name}”。</translation>
+</message>
+<message>
+<source>Renew them in this order, after checking each against planned roadworks.</source>
+<translation>请逐项与道路施工计划核对后，按此顺序改造。</translation>
 </message>
 <message>
 <source>Renewal and consequence to a priority list</source>
@@ -2979,6 +3199,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Report</source>
 <translation>报告</translation>
+</message>
+<message>
+<source>Report: {name}</source>
+<translation>报告：{name}</translation>
 </message>
 <message>
 <source>Reservoirs</source>
@@ -3045,12 +3269,12 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>表格行数</translation>
 </message>
 <message>
-<source>Rows with the same id or 'src_id' are one pipe, whose breaks they share by length.</source>
-<translation>编号或“src_id”相同的行属于同一根管段，按长度分摊其爆管次数。</translation>
+<source>Rows with the same id or source feature are one pipe, whose breaks they share by length.</source>
+<translation>编号或源要素相同的行属于同一根管段，按长度分摊其爆管次数。</translation>
 </message>
 <message>
 <source>Run 'Plan renewal' on this layer to turn the forecast into projects.</source>
-<translation>对此图层运行“改造计划”，即可将预测转化为项目。</translation>
+<translation>对此图层运行“制定改造计划”，即可将预测转化为项目。</translation>
 </message>
 <message>
 <source>Run every segment</source>
@@ -3087,6 +3311,14 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>影响区流量项</translation>
 </message>
 <message>
+<source>Search all the plausible pipes, from the best fit outward. Blue triangles are sensors.</source>
+<translation>请从最佳拟合处向外排查所有可能的管段。蓝色三角形为监测点。</translation>
+</message>
+<message>
+<source>Search all the plausible pipes, from the best junction outward.</source>
+<translation>请从最佳节点向外排查所有可能的管段。</translation>
+</message>
+<message>
 <source>Search area</source>
 <translation>排查范围</translation>
 </message>
@@ -3117,6 +3349,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Segments: {run} were run through the repair, {direct} cannot affect storage, and {estimated} were estimated.</source>
 <translation>关阀区：{run} 个模拟了抢修全过程，{direct} 个不影响蓄水，{estimated} 个为估算。</translation>
+</message>
+<message>
+<source>Select a layer of the network first.</source>
+<translation>请先选中管网的一个图层。</translation>
 </message>
 <message>
 <source>Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.</source>
@@ -3175,6 +3411,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>用于确定表中如 1,250 这样的数。</translation>
 </message>
 <message>
+<source>Several layers could belong to '{layer}': {names}. Put each network in a group of its own.</source>
+<translation>有多个图层可能属于“{layer}”：{names}。请将每个管网放入各自的图层组。</translation>
+</message>
+<message>
 <source>Severe</source>
 <translation>严重</translation>
 </message>
@@ -3197,6 +3437,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Short of the service pressure: junctions {names}.</source>
 <translation>低于最小服务水头：节点 {names}。</translation>
+</message>
+<message>
+<source>Shut the numbered valves. The cross marks the burst.</source>
+<translation>请关闭带编号的阀门。叉号为爆管位置。</translation>
 </message>
 <message>
 <source>Shut-off plan</source>
@@ -3365,6 +3609,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>端点和长度取自几何</translation>
 </message>
 <message>
+<source>Tank levels</source>
+<translation>水池水位</translation>
+</message>
+<message>
 <source>Tank {tank} is empty after {hours:.1f} hours.</source>
 <translation>水池 {tank} 在 {hours:.1f} 小时后放空。</translation>
 </message>
@@ -3413,6 +3661,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>预算不够改造任何管段。请提高预算，或检查价格。</translation>
 </message>
 <message>
+<source>The budget buys the blue pipes. Dark ones would come next.</source>
+<translation>蓝色管段在预算之内。深色管段排在其后。</translation>
+</message>
+<message>
 <source>The burst time must lie within the readings of {file}. Correct it.</source>
 <translation>爆管时间必须在 {file} 的读数时段之内。请更正。</translation>
 </message>
@@ -3443,6 +3695,18 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The cost of renewing a metre, in place of the catalogue.</source>
 <translation>每米改造费用，用以替代管径表。</translation>
+</message>
+<message>
+<source>The darker and thicker a pipe, the more its failure costs the customers.</source>
+<translation>管段颜色越深、线越粗，其失效对用户的影响越大。</translation>
+</message>
+<message>
+<source>The darker and thicker a pipe, the more often it is expected to break.</source>
+<translation>管段颜色越深、线越粗，预计爆管越频繁。</translation>
+</message>
+<message>
+<source>The darker and thicker a pipe, the wider it is in the design.</source>
+<translation>管段颜色越深、线越粗，方案中的管径越大。</translation>
 </message>
 <message>
 <source>The date is ambiguous: the day or the month may come first. Set 'Order of dates'.</source>
@@ -3513,6 +3777,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>共 {total:,} 行，此处为前 {count} 行。全部内容见图层。</translation>
 </message>
 <message>
+<source>The first {count} of {total:,}.</source>
+<translation>共 {total:,} 项，此处为前 {count} 项。</translation>
+</message>
+<message>
 <source>The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.</source>
 <translation>拟合流量已达上限 {flow:.1f} L/s。请检查读数，或提高上限。</translation>
 </message>
@@ -3523,6 +3791,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The front has designs 1 to {count}. Choose one of them.</source>
 <translation>前沿上的方案序号为 1 至 {count}。请从中选择。</translation>
+</message>
+<message>
+<source>The hardest to place</source>
+<translation>最难定位的管段</translation>
 </message>
 <message>
 <source>The highest junctions</source>
@@ -3571,6 +3843,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The leakage ([LEAKAGE]) of pipe {id}</source>
 <translation>管段 {id} 的漏损（[LEAKAGE]）</translation>
+</message>
+<message>
+<source>The legend and the text keep the units of the result. Run it again to change them.</source>
+<translation>图例和文字沿用结果的单位。如需更改，请重新运行。</translation>
 </message>
 <message>
 <source>The levels of tanks {names} are not given, so the model's own are used. Small leaks will be missed.</source>
@@ -3657,6 +3933,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网为新建，没有可供比较的消防流量。请要求每个节点均满足。</translation>
 </message>
 <message>
+<source>The network is saved in {file}.</source>
+<translation>管网已保存到 {file}。</translation>
+</message>
+<message>
 <source>The network is unbalanced at hour {hours}. Run 'Simulate' to find where.</source>
 <translation>管网在第 {hours} 小时平差不收敛。请运行“水力模拟”查找位置。</translation>
 </message>
@@ -3707,6 +3987,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The paper's three searches are far slower, and may miss.</source>
 <translation>论文中的三种搜索算法慢得多，且可能找不到最优解。</translation>
+</message>
+<message>
+<source>The pipes cost {cost:,.0f} in the design that was applied, number {design} of {count}. The cheapest design costs {least:,.0f}.</source>
+<translation>采用 {count} 个方案中的第 {design} 个，管道造价为 {cost:,.0f}。最便宜的方案为 {least:,.0f}。</translation>
 </message>
 <message>
 <source>The pipes do not say how much water their failure loses, so the plan goes by breaks alone. Run 'Failure consequence' to weigh them.</source>
@@ -3775,6 +4059,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The rest</source>
 <translation>其余</translation>
+</message>
+<message>
+<source>The rest of the network can be chosen under the advanced parameters.</source>
+<translation>管网的其余图层可在高级参数中选择。</translation>
 </message>
 <message>
 <source>The result layer has nothing to draw. Choose another.</source>
@@ -3855,6 +4143,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The water does not add up: tanks {names} gave or took {volume:,.0f} m³ more than they can hold. Results after they empty or fill are wrong. Check their diameters and volume curves, and join each to the network by a plain pipe.</source>
 <translation>水量不平衡：水池 {names} 供出或接纳的水量比其容量多 {volume:,.0f} m³。放空或充满之后的结果有误。请检查其直径和容积曲线，并用普通管段把各水池接入管网。</translation>
+</message>
+<message>
+<source>The whole network in one GeoPackage. {mark} in its name stands for the network's, and then no file is replaced.</source>
+<translation>将整个管网存入一个 GeoPackage。文件名中的 {mark} 代表管网名称，此时不会覆盖任何文件。</translation>
 </message>
 <message>
 <source>The widest pipes</source>
@@ -3941,6 +4233,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>这些节点没有坐标，按示意位置绘制，不影响任何管长：{names}。</translation>
 </message>
 <message>
+<source>These results are temporary, and will be empty when the project is opened again: {names}.</source>
+<translation>以下结果是临时图层，重新打开工程后将为空：{names}。</translation>
+</message>
+<message>
 <source>These shares are estimates from the model, for a day of readings and a reference day.</source>
 <translation>这些比例是按一天监测数据和一个参照日由模型得出的估计。</translation>
 </message>
@@ -3967,6 +4263,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>This QGIS has no numpy. Install it with the installer that QGIS came from.</source>
 <translation>此 QGIS 没有 numpy。请用安装 QGIS 的安装程序添加。</translation>
+</message>
+<message>
+<source>This QGIS has {name} {version}, and Mainstay is made for {least} or later. Update QGIS.</source>
+<translation>此 QGIS 的 {name} 版本为 {version}，而 Mainstay 需要 {least} 或更高版本。请更新 QGIS。</translation>
 </message>
 <message>
 <source>This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.</source>
@@ -4015,6 +4315,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Tier</source>
 <translation>供水级别</translation>
+</message>
+<message>
+<source>Time</source>
+<translation>时间</translation>
 </message>
 <message>
 <source>Time column</source>
@@ -4071,8 +4375,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{names} 附近的两处变化比一处爆管更能解释监测数据。请提高“最多漏损数”以同时拟合。</translation>
 </message>
 <message>
+<source>US customary</source>
+<translation>美制</translation>
+</message>
+<message>
 <source>US flow units bring feet and inches.</source>
 <translation>美制流量单位对应英尺和英寸。</translation>
+</message>
+<message>
+<source>Under {pressure} m</source>
+<translation>低于 {pressure} m</translation>
 </message>
 <message>
 <source>Unit head loss</source>
@@ -4101,6 +4413,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Units of the layers</source>
 <translation>图层的单位</translation>
+</message>
+<message>
+<source>Units to show</source>
+<translation>显示单位</translation>
 </message>
 <message>
 <source>Unlikely</source>
@@ -4151,12 +4467,12 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>未设置时，使用含有“废弃”等词的字段。</translation>
 </message>
 <message>
-<source>Unset, the layer's name.</source>
-<translation>未设置时取图层名称。</translation>
-</message>
-<message>
 <source>Unset, the model's own.</source>
 <translation>未设置时取模型自身的时长。</translation>
+</message>
+<message>
+<source>Unset, the names of the network and the analysis.</source>
+<translation>不设置时，使用管网和分析的名称。</translation>
 </message>
 <message>
 <source>Unset, the year from which they seem complete.</source>
@@ -4169,6 +4485,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, this year.</source>
 <translation>未设置时取今年。</translation>
+</message>
+<message>
+<source>Until</source>
+<translation>截止时间</translation>
 </message>
 <message>
 <source>Unusable</source>
@@ -4319,6 +4639,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>WNTR 无法为 EPANET 写出此模型：{cause}。请更正。</translation>
 </message>
 <message>
+<source>WNTR has no wheel for this Python, so another system's was adapted. Its EPANET is the same.</source>
+<translation>WNTR 没有适用于此 Python 的安装包，因此改用了其他系统的安装包。其中的 EPANET 相同。</translation>
+</message>
+<message>
 <source>WNTR is not installed, and its EPANET library is needed. Install wntr 1.5.0.</source>
 <translation>未安装 WNTR，而计算需要其中的 EPANET 库。请安装 wntr 1.5.0。</translation>
 </message>
@@ -4349,6 +4673,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Warning</source>
 <translation>警告</translation>
+</message>
+<message>
+<source>Warnings ({count}):</source>
+<translation>警告（{count} 条）：</translation>
 </message>
 <message>
 <source>Water lost (m³)</source>
@@ -4415,6 +4743,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>图层中粗糙系数的含义。没有设置表时为 H-W。</translation>
 </message>
 <message>
+<source>What to do</source>
+<translation>下一步</translation>
+</message>
+<message>
 <source>When pumped, the reservoirs' head becomes what the critical junction needs.</source>
 <translation>泵站供水时，水源水头取控制点所需的值。</translation>
 </message>
@@ -4441,6 +4773,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Whose layers these are. The log says what was detected.</source>
 <translation>图层来自哪个工具。识别结果见日志。</translation>
+</message>
+<message>
+<source>Wider</source>
+<translation>管径增大</translation>
 </message>
 <message>
 <source>With 'breaks_yr' and 'lost_m3', or with 'ren_score' and 'fail_score'.</source>
@@ -5055,6 +5391,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>是</translation>
 </message>
 <message>
+<source>yuan</source>
+<translation>元</translation>
+</message>
+<message>
 <source>zones,booster,PRV,design,energy</source>
 <translation>分区,加压泵站,减压阀,设计,能耗</translation>
 </message>
@@ -5183,8 +5523,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 较长，因此同时跟踪了其中的其他漏损。爆管位置由截至 {later} 的几天与截至 {earlier} 的几天比较得出。</translation>
 </message>
 <message>
-<source>{file} is long, so the two days before the burst and the two after were used.</source>
-<translation>{file} 较长，因此只使用爆管前后各两天的数据。</translation>
+<source>{file} is long, so the day before the burst and the day after were used.</source>
+<translation>{file} 较长，因此只使用爆管前后各一天的数据。</translation>
 </message>
 <message>
 <source>{file} is not a readable xlsx workbook. Save it again, or as CSV.</source>
@@ -5355,7 +5695,11 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{names} 不在 {known} 之中。请更正名称。</translation>
 </message>
 <message>
-<source>{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from {before:.1f} to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
+<source>{name} designed</source>
+<translation>{name} 设计方案</translation>
+</message>
+<message>
+<source>{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
 <translation>新增 {new} 个减压阀、重设 {reset} 个并关闭 {closed} 根管段，使用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损可减少 {leakage:.0%}。</translation>
 </message>
 <message>

@@ -1,1 +1,1 @@
-"""What only the desktop needs: the menu, the dependency set-up and the example."""
+"""What only the desktop needs: the menu, the map tool, the dependency set-up and the example."""

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from ..core.messages import InputError, mark, require, tr
 from ..processing_provider.framework.base import Algorithm
 from ..processing_provider.framework.job import Job
 from ..processing_provider.framework.packages import missing_packages
+from . import foreign_wheel
 from .requirements import requirements
 
 _COMPLETE = "installed.txt"
@@ -46,43 +48,55 @@ def _staging() -> Path:
 def use_installed() -> None:
     """Last on the path, so that whatever QGIS ships wins."""
     if folder().exists() and not is_half_finished() and str(folder()) not in sys.path:
+        # It may have been installed by hand.
+        with suppress(OSError):
+            foreign_wheel.adapt(folder())
         sys.path.append(str(folder()))
     importlib.invalidate_caches()
 
 
 def python() -> str:
     """Inside QGIS on Windows and macOS, ``sys.executable`` is QGIS itself."""
+    version, beside = f"python{sys.version_info[0]}.{sys.version_info[1]}", Path(sys.executable).parent
+    if sys.platform == "darwin" and (beside / "python").is_file():
+        # The bundle's wrapper sets PYTHONHOME, which the interpreter next to it needs.
+        return str(beside / "python")
     if Path(sys.executable).name.lower().startswith("python"):
         return sys.executable
-    version, beside = f"python{sys.version_info[0]}.{sys.version_info[1]}", Path(sys.executable).parent
     folders = (Path(sys.prefix), Path(sys.prefix, "bin"), beside, beside / "bin")
     return next(
         (str(p) for f in folders for name in ("python.exe", version, "python3") if (p := f / name).is_file()), "python3"
     )
 
 
-def _pip_command(target: Path) -> list[str]:
+def _pip_commands(target: Path, foreign: bool) -> list[list[str]]:
+    """With ``foreign``, WNTR comes last, from another system's wheel."""
     # With its dependencies WNTR would bring a numpy that breaks GDAL's Python tools.
-    return [
-        python(),
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--only-binary=:all:",
-        "--upgrade",
-        "--target",
-        str(target),
-        *requirements(folder()),
-    ]
+    pip = [python(), "-m", "pip", "install", "--no-deps", "--only-binary=:all:", "--upgrade", "--target", str(target)]
+    wanted = requirements(folder())
+    apart = [name for name in wanted if foreign and name.startswith("wntr")]
+    groups = ([name for name in wanted if name not in apart], apart and [*foreign_wheel.PIP_OPTIONS, *apart])
+    return [[*pip, *group] for group in groups if group]
+
+
+def _download(target: Path, feedback: Feedback) -> None:
+    quiet = ["--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"]
+    try:
+        _run_pip([*_pip_commands(target, False)[0], *quiet], feedback)
+    except InputError:
+        if not any(name.startswith("wntr") for name in requirements(folder())):
+            raise
+        for command in _pip_commands(target, True):
+            _run_pip([*command, *quiet], feedback)
+        foreign_wheel.adapt(target)
+        feedback.info(tr("WNTR has no wheel for this Python, so another system's was adapted. Its EPANET is the same."))
 
 
 def manual_advice() -> str:
-    command = _pip_command(folder())
-    return tr(
-        "To install by hand, run this and restart QGIS: {command}",
-        command=subprocess.list2cmdline(command) if os.name == "nt" else shlex.join(command),
-    )
+    """The way that works whether or not WNTR has a wheel for this Python."""
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    commands = "\n".join(map(join, _pip_commands(folder(), True)))
+    return tr("To install by hand, run this and restart QGIS: {command}", command="\n" + commands)
 
 
 def install(feedback: Feedback) -> None:
@@ -104,10 +118,7 @@ def install(feedback: Feedback) -> None:
             feedback.info(
                 tr("Installing {names} into {folder}.", names=", ".join(requirements(folder())), folder=folder())
             )
-            _run_pip(
-                [*_pip_command(staging), "--disable-pip-version-check", "--no-input", "--retries=1", "--timeout=20"],
-                feedback,
-            )
+            _download(staging, feedback)
         needed = [
             path
             for pattern in ("*/__init__.py", "wntr/epanet/libepanet/*/*")

@@ -11,32 +11,31 @@ from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
-    QgsFeature,
     QgsPointXY,
     QgsProcessingContext,
     QgsProject,
     QgsRasterLayer,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.feedback import LOG
-from ..core.messages import mark, require, tr
+from ..core.messages import mark, tr
 from ..core.network.edit import fresh_name
 from ..core.network.model import KIND_NAMES
 from ..core.report.palette import BLUE, GREY, INK, PINK, RED
 from ..examples import town as example
 from ..processing_provider.cartography import styles
 from ..processing_provider.cartography.symbols import Look, Rule, Style
+from ..processing_provider.framework.facts import Facts
 from ..processing_provider.layers.columns import with_attributes
+from ..processing_provider.layers.delivery import Form, Output, save_style
 from ..processing_provider.layers.features import (
-    Features,
     layer_features,
     network_features,
 )
 from ..processing_provider.layers.frame import Frame
-from ..processing_provider.layers.outputs import Output, save_style
+from ..processing_provider.layers.package import write_package
 
 # Top first. Those with a look of their own are not part of the network.
 _LAYERS: dict[str, tuple[str, Look | None]] = {
@@ -53,6 +52,8 @@ _LAYERS: dict[str, tuple[str, Look | None]] = {
     "settings": (KIND_NAMES["settings"], None),
     "readings": (mark("Readings"), None),
     "reference": (mark("Reference readings"), None),
+    "record": (mark("Four weeks of readings"), None),
+    "record_flows": (mark("Four weeks of flows"), None),
 }
 _HIDDEN = ("breaks", "raw_source", "raw_pipes", "customers", "sensors", "isolation_valves")
 _DEM_CELL_M = 10.0
@@ -64,45 +65,24 @@ def write_example(folder: Path) -> dict[str, str]:
     town, package, crs = example.make_town(), folder / "hill_town.gpkg", QgsCoordinateReferenceSystem(example.CRS)
     frame, plain = (
         Frame(crs, QgsPointXY(*example.ORIGIN.tolist()), QgsProcessingContext(), LOG),
-        {**town.layers, **example.logger_tables(town)},
+        {**town.layers, **example.logger_tables(town), **example.record_tables(town)},
     )
-    sources: dict[str, str] = {}
+    tables = {
+        name: layer_features(plain[name], crs) if name in plain else network_features(town.network, name, frame)
+        for name in _LAYERS
+    }
+    register = layer_features(town.register, crs)
+    tables["pipes"] = with_attributes(tables["pipes"], register, range(len(register.rows)), LOG)
+    sources = write_package(package, tables, LOG)
     for name, (_, look) in _LAYERS.items():
-        features = layer_features(plain[name], crs) if name in plain else network_features(town.network, name, frame)
-        if name == "pipes":
-            features = with_attributes(features, layer_features(town.register, crs), range(len(features.rows)), LOG)
-        _write(features, package, name, is_first=not sources)
-        sources[name] = f"{package}|layername={name}"
         layer = QgsVectorLayer(sources[name], name, "ogr")
-        Output(
-            "", Style([Rule("", "", look)]) if look else styles.network_layer(name, town.network), features.ours
-        ).apply(layer)
+        style = Style([Rule("", "", look)]) if look else styles.network_layer(name, town.network)
+        form = Form(name, town.network.options.headloss) if name in KIND_NAMES else None
+        Output({}, style, tables[name].ours, Facts(tr("Hill town (example)")), form).apply(layer)
         save_style(layer)
     sources["dem"] = str(folder / "hill_town_dem.tif")
     _write_dem(sources["dem"], town.network.graph.xy, crs)
     return sources
-
-
-def _write(features: Features, package: Path, name: str, is_first: bool) -> None:
-    options, actions = QgsVectorFileWriter.SaveVectorOptions(), QgsVectorFileWriter.ActionOnExistingFile
-    options.driverName, options.layerName, options.fileEncoding = "GPKG", name, "UTF-8"
-    options.actionOnExistingFile = actions.CreateOrOverwriteFile if is_first else actions.CreateOrOverwriteLayer
-    writer = QgsVectorFileWriter.create(
-        str(package),
-        features.fields,
-        features.wkb_type,
-        features.crs,
-        QgsProject.instance().transformContext(),
-        options,
-    )
-    for row, geometry in zip(features.rows, features.geometries):
-        feature = QgsFeature(features.fields)
-        feature.setAttributes(row)
-        feature.setGeometry(geometry)
-        require(
-            not writer.errorMessage() and writer.addFeature(feature),
-            tr("Cannot write {file}. Check the folder, and that the file is not open.", file=package),
-        )
 
 
 def _write_dem(path: str, nodes: Any, crs: Any) -> None:
@@ -145,6 +125,8 @@ def show_example(iface: Any) -> None:
     pipes = add_example(
         project, write_example(home / fresh_name("example", {path.name for path in home.glob("example*")}))
     )["pipes"]
+
+    iface.setActiveLayer(pipes)
 
     def zoom() -> None:
         canvas = iface.mapCanvas()

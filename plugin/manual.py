@@ -12,10 +12,10 @@ from ..processing_provider.framework.base import ROOT
 
 
 class Manual(QTextBrowser):
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: Any, page: str = "") -> None:
         super().__init__(parent)
         self.setWindowFlags(Qt.WindowType.Window)
         self.setWindowTitle("Mainstay: " + tr("Help"))
-        self.resize(960, 760)
+        self.resize(1080, 800)
         self.document().setDocumentMargin(20)
-        self.setSource(QUrl.fromLocalFile(str(ROOT / tr("README.md"))))
+        self.setSource(QUrl.fromLocalFile(str(ROOT / (page or tr("README.md")))))

@@ -1,4 +1,4 @@
-"""The Mainstay menu."""
+"""The Mainstay menu and toolbar."""
 
 from __future__ import annotations
 
@@ -7,17 +7,20 @@ from functools import partial
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsTask
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QMenu, QMessageBox, QPushButton
+from qgis.PyQt.QtCore import QObject, Qt, QUrl, pyqtSlot
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
+from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QMessageBox
 
 from ..core.feedback import Cancelled, Feedback
 from ..core.messages import InputError, tr
-from ..processing_provider.framework.base import ICON
+from ..processing_provider.framework.base import ICON, MANUAL_SCHEME
 from ..processing_provider.framework.packages import missing_packages
 from ..processing_provider.provider import ALGORITHMS
 from ..processing_provider.shipped_models import MODELS, model_file
 from . import dependencies
+from .batch import mend_batch_reports
+from .keeping import Keeper
+from .notices import Notice
 
 
 class _InstallTask(QgsTask):
@@ -43,15 +46,18 @@ class _InstallTask(QgsTask):
         self._done(succeeded, self._error)
 
 
-class Menu:
+class Menu(QObject):
     def __init__(self, iface: Any) -> None:
+        super().__init__()
         self._iface = iface
         self._task: _InstallTask | None = None
-        self._notice: Any = None
+        self._notice, self.keeper = Notice(iface), Keeper(iface)
+        self.tool: Any = None
         self._window: Any = None
         self.menu = QMenu("Mainstay", iface.mainWindow())
         self.menu.setIcon(QIcon(str(ICON)))
         self._add(self.menu, tr("Open the example"), self.open_example)
+        self._add(self.menu, tr("Click a pipe for its shut-off"), self.start_tool)
         group = ""
         for kind in ALGORITHMS:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{kind.ID}")
@@ -66,48 +72,56 @@ class Menu:
         self._add(self.menu, tr("Install dependencies"), self.install)
         self._add(self.menu, tr("Help"), self.show_help)
         iface.pluginMenu().addMenu(self.menu)
+        self.toolbar = iface.addToolBar("Mainstay")
+        self.toolbar.setObjectName("MainstayToolbar")
+        for icon, text, act in (
+            ("/mActionFileOpen.svg", tr("Import EPANET file"), self.import_file),
+            ("", tr("Failure consequence"), partial(self._open_dialog, "mainstay:failureconsequence")),
+            ("/mActionIdentify.svg", tr("Click a pipe for its shut-off"), self.start_tool),
+            ("/mActionNewLayout.svg", tr("Map sheet"), partial(self._open_dialog, "mainstay:mapsheet")),
+        ):
+            self._add(self.toolbar, text, act).setIcon(QgsApplication.getThemeIcon(icon) if icon else self.menu.icon())
+        QDesktopServices.setUrlHandler(MANUAL_SCHEME, self._open_link)
+        mend_batch_reports()
         if missing_packages():
             self._offer_install()
 
     @staticmethod
-    def _add(menu: QMenu, text: str, act: Callable[[], Any]) -> None:
-        menu.addAction(text).triggered.connect(lambda _=False: act())
+    def _add(menu: Any, text: str, act: Callable[[], Any]) -> Any:
+        action = menu.addAction(text)
+        action.triggered.connect(lambda _=False: act())
+        return action
 
     def remove(self) -> None:
         if self._task is not None:
             self._task.cancel()
             self._task.waitForFinished(3000)
-        self._clear_notice()
+        if self.tool is not None:
+            self._iface.mapCanvas().unsetMapTool(self.tool)
+        QDesktopServices.unsetUrlHandler(MANUAL_SCHEME)
+        self._notice.clear()
+        self.keeper.remove()
+        self.toolbar.deleteLater()
         self._iface.pluginMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
 
-    def _clear_notice(self) -> None:
-        if self._notice in self._iface.messageBar().items():
-            self._iface.messageBar().popWidget(self._notice)
-        self._notice = None
-
     def _offer_install(self) -> None:
-        self._clear_notice()
         text = (
             tr("An earlier install was left half finished.")
             if dependencies.is_half_finished()
             else tr("WNTR, the hydraulic engine, is not installed yet.")
         )
-        self._notice = self._iface.messageBar().createMessage("Mainstay", text)
-        button = QPushButton(tr("Install dependencies"))
-        button.clicked.connect(lambda _=False: self.install())
-        self._notice.layout().addWidget(button)
-        self._iface.messageBar().pushWidget(self._notice, Qgis.MessageLevel.Warning, 0)
+        self._notice.show(text, Qgis.MessageLevel.Warning, tr("Install dependencies"), self.install)
 
     def install(self) -> None:
         if self._task is None:
-            self._clear_notice()
             self._task = _InstallTask(self._installed)
             QgsApplication.taskManager().addTask(self._task)
-            self._iface.messageBar().pushInfo("Mainstay", tr("Installing in the background."))
+            self._notice.show(tr("Installing in the background."), Qgis.MessageLevel.Info)
 
     def _installed(self, succeeded: bool, error: str) -> None:
         self._task = None
+        self._notice.clear()
         if succeeded:
             self._iface.messageBar().pushSuccess("Mainstay", tr("Everything that Mainstay needs is installed."))
         elif error:
@@ -119,11 +133,33 @@ class Menu:
         self._window.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._window.show()
 
-    def _open_dialog(self, algorithm_id: str) -> None:
+    def _open_dialog(self, algorithm_id: str, parameters: dict[str, Any] | None = None) -> None:
         import processing
 
-        self._window = processing.createAlgorithmDialog(algorithm_id)
+        self._window = processing.createAlgorithmDialog(algorithm_id, parameters or {})
         self._window.show()
+
+    def import_file(self) -> None:
+        kinds = tr("EPANET files (*.inp)") + ";;* (*)"
+        if path := QFileDialog.getOpenFileName(self._iface.mainWindow(), tr("Import EPANET file"), "", kinds)[0]:
+            self._open_dialog("mainstay:importinp", {"INP": path})
+
+    def start_tool(self) -> None:
+        if missing_packages():
+            self._offer_install()
+            return
+        from .shutoff_tool import ShutoffTool
+
+        self.tool = self.tool or ShutoffTool(self._iface, self._run_plan)
+        self._iface.mapCanvas().setMapTool(self.tool)
+
+    def _run_plan(self, parameters: dict[str, Any]) -> None:
+        self._open_dialog("mainstay:shutoffplan", parameters)
+        self._window.runButton().click()
+
+    @pyqtSlot(QUrl)
+    def _open_link(self, link: QUrl) -> None:
+        self.show_help(link.path())
 
     def open_model(self, name: str) -> None:
         from processing.modeler.ModelerDialog import ModelerDialog
@@ -132,10 +168,10 @@ class Menu:
         self._window.loadModel(model_file(name))
         self._window.show()
 
-    def show_help(self) -> None:
+    def show_help(self, page: str = "") -> None:
         from .manual import Manual
 
-        self._window = Manual(self._iface.mainWindow())
+        self._window = Manual(self._iface.mainWindow(), page)
         self._window.show()
 
     def open_example(self) -> None:

@@ -14,19 +14,26 @@ IMPORTS = {
     "dateutil": ("six",),
     "matplotlib": ("contourpy", "cycler", "fontTools", "kiwisolver", "packaging", "PIL", "pyparsing", "dateutil"),
 }
+_SCIPY_BY_NUMPY = (
+    ((1, 26, 4), "<1.18"),
+    ((1, 25, 2), "<1.17"),
+    ((1, 23, 5), "<1.16"),
+    ((1, 22, 4), "<1.14"),
+    ((), "<1.11"),
+)
 _DISTRIBUTIONS = {"dateutil": "python-dateutil", "PIL": "pillow", "pkg_resources": "setuptools"}
 
 
 def _versions(numpy: tuple[int, ...]) -> dict[str, str]:
-    """Nothing here may need a newer numpy than QGIS has. Within a range, pip takes what suits the Python."""
-    versions = {"wntr": "==1.5.0", "six": "==1.17.0", "shapely": "==2.0.7", "networkx": "<3.6", "pkg_resources": "<81"}
+    """Nothing here may need a newer numpy than QGIS has. Within a range, pip takes the last that has a wheel here."""
+    versions = {"wntr": "==1.5.0", "six": "==1.17.0", "shapely": "<2.2", "networkx": "<3.6", "pkg_resources": "<81"}
     if sys.version_info < (3, 10):
         # The last release for Python 3.9 ships the same EPANET.
         versions["wntr"] = "==1.3.2"
-    versions["scipy"] = "==1.11.4" if numpy < (2,) else "==1.15.3"
+    versions["scipy"] = next(below for least, below in _SCIPY_BY_NUMPY if numpy >= least)
     if numpy < (1, 23, 2):
         return {**versions, "pandas": "<2.1", "matplotlib": "<3.8", "contourpy": "<1.2"}
-    return {**versions, "pandas": "<2.4", "matplotlib": "<3.11", "contourpy": "<1.3.3"}
+    return {**versions, "pandas": "<2.4", "matplotlib": "<3.11", "contourpy": "<1.4" if numpy >= (1, 25) else "<1.3.3"}
 
 
 def requirements(own_folder: Path) -> list[str]:

@@ -13,6 +13,7 @@ from ..core.io.wntr_model.build import to_wntr
 from ..core.messages import listed, require, tr
 from .framework import parameters as p
 from .framework.base import Algorithm
+from .framework.companions import complete_network
 from .framework.job import Job
 from .framework.packages import import_on_main_thread
 from .layers.source import read_network
@@ -31,11 +32,12 @@ def model_from_layers(
 ) -> WaterNetworkModel:
     """A ``wntr.network.WaterNetworkModel`` of the layers, checked as every algorithm checks them.
 
-    Each layer is a ``QgsVectorLayer``, a layer's name in the project, or a path. ``others`` are the algorithms' network
+    Each layer is a ``QgsVectorLayer``, a layer's name in the project, or a path. Pipes alone bring their network.
+    ``others`` are the algorithms' network
     parameters in either case: ``reservoirs``, ``tanks``, ``pumps``, ``valves``, ``settings``, ``skip_islands`` and so
     on. The model is in m and m3/s, and its coordinates are those of the pipes' CRS.
 
-    >>> mainstay.model_from_layers("Pipes", "Junctions", reservoirs="Reservoirs", settings="Settings")
+    >>> mainstay.model_from_layers("Pipes")
     """
     import_on_main_thread(feedback)
     algorithm, context = _NetworkOnly(), QgsProcessingContext()
@@ -49,6 +51,7 @@ def model_from_layers(
         tr("{names} is not among {known}. Correct the name.", names=listed(unknown), known=", ".join(known).lower()),
     )
     job = Job(algorithm, parameters, context, feedback)
+    complete_network(job)
     source = read_network(job)
     network = prepare(source.network, feedback, skip_islands=job.flag("SKIP_ISLANDS"))
     return to_wntr(source.frame.on_map(network), feedback)

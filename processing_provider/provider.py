@@ -26,6 +26,7 @@ from .algorithms.simulate import Simulate
 from .algorithms.sizepipes import SizePipes
 from .algorithms.upgradepipes import UpgradePipes
 from .framework.base import ICON, Algorithm
+from .framework.settings import add_settings
 from .shipped_models import MODELS, ShippedModel
 
 ALGORITHMS: tuple[type[Algorithm], ...] = (
@@ -61,6 +62,10 @@ class Provider(QgsProcessingProvider):
         QgsApplication.processingRegistry().addProvider(self)
         # Models look their steps up in the registry, so they can load only now.
         self.refreshAlgorithms()
+
+    def load(self) -> bool:
+        add_settings()
+        return super().load()
 
     def id(self) -> str:
         return "mainstay"

@@ -8,7 +8,8 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm
 
 from ..core.messages import mark, tr
-from .framework.base import GROUPS
+from .framework.base import GROUPS, report_title
+from .framework.parameters import currency, display_units
 from .framework.preselect import preselect
 
 MODELS = {
@@ -48,6 +49,12 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         for definition in self.parameterDefinitions():
             definition.setDescription(tr(definition.description()))
             definition.setHelp(tr(definition.help() or definition.description()))
+        for definition in (*self.destinationParameterDefinitions(), *self.outputDefinitions()):
+            if definition.name().endswith(":Report"):
+                definition.setDescription(report_title(self.displayName()))
+        for usual in (display_units(), currency()):
+            if definition := self.parameterDefinition(usual.name()):
+                definition.setDefaultValue(usual.defaultValue())
 
     def createInstance(self) -> ShippedModel:
         return ShippedModel(self._id)

@@ -22,7 +22,6 @@ def main(folder: Path) -> None:
         QgsVectorLayer,
     )
 
-    from mainstay.core.messages import tr
     from mainstay.examples.town import BURST_JUNCTION, BURST_LPS, CRS
     from mainstay.plugin.example import add_example, write_example
 
@@ -31,86 +30,51 @@ def main(folder: Path) -> None:
     town = add_example(project, write_example(folder))
     for earlier in folder.glob(f"{package.name}*"):
         earlier.unlink()
-    network = {kind.upper(): town[kind] for kind in ("pipes", "junctions", "reservoirs", "tanks", "pumps", "settings")}
-    valves = {"ISOLATION_VALVES": town["isolation_valves"], "CLOSED_FIELD": "closed", "UNUSABLE_FIELD": "unusable"}
+    valves = {"ISOLATION_VALVES": town["isolation_valves"], "CUSTOMERS": town["customers"]}
 
-    def step(name: str, outputs: str, backdrop: str = "reservoirs tanks streets", **parameters: Any) -> dict[str, Any]:
-        """The first output is the subject of the map; those after a bar are not drawn."""
+    def step(name: str, outputs: str, atlas: int = 0, **parameters: Any) -> dict[str, Any]:
+        """The first output is the subject of the sheet, which brings the others by itself."""
         algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{name}")
-        keys = [f"OUT_{word}" for word in outputs.replace("|", " ").split()]
+        keys = [f"OUT_{word}" for word in outputs.split()]
         sinks = {
             key: f"ogr:dbname='{package}' table=\"{name}_{key[4:].lower()}\"" + " (geom)" * (key not in TABLES)
             for key in keys
         }
         if algorithm.parameterDefinition("OUT_REPORT"):
             sinks["OUT_REPORT"] = str(folder / f"{name}.html")
-        results, group = (
-            run(name, **parameters, **sinks),
-            project.layerTreeRoot().insertGroup(0, algorithm.displayName()),
-        )
+        results = run(name, **{"PIPES": town["pipes"], **parameters}, **sinks)
+        group = project.layerTreeRoot().insertGroup(0, algorithm.displayName())
         for key in keys:
             source = results[key].source() if isinstance(results[key], QgsVectorLayer) else results[key]
             results[key] = project.addMapLayer(
                 QgsVectorLayer(source, algorithm.parameterDefinition(key).description(), "ogr"), False
             )
             group.addLayer(results[key])
-        group.setItemVisibilityChecked(name == "rankrenewal")
-        subject, *drawn = (results[f"OUT_{word}"] for word in outputs.split("|")[0].split())
-        title = f"{tr('Hill town (example)')}: {algorithm.displayName()}"
-        run(
-            "mapsheet",
-            LAYER=subject,
-            OTHER_LAYERS=drawn + [town[kind] for kind in backdrop.split()],
-            TITLE=title,
-            DPI=130,
-            OUT_SHEET=str(folder / f"{name}.png"),
-        )
-        print(f"{name}: {folder / name}.png", *(f"{k}={v}" for k, v in results.items() if not k.startswith("OUT_")))
+        group.setItemVisibilityChecked(name == "renewalplan")
+        sheet = str(folder / f"{name}.png")
+        run("mapsheet", LAYER=results[keys[0]], OTHER_LAYERS=[town["streets"]], ATLAS=atlas, DPI=130, OUT_SHEET=sheet)
+        print(f"{name}: {sheet}", *(f"{k}={v}" for k, v in results.items() if not k.startswith("OUT_")))
         return results
 
-    raw = {"PIPES": town["raw_pipes"], "SOURCES": town["raw_source"], "DEM": town["dem"]}
-    step(
-        "buildnetwork",
-        "PIPES PROBLEMS RESERVOIRS | JUNCTIONS",
-        "streets",
-        **raw,
-        DIAMETER_FIELD="size",
-        MATERIAL_FIELD="material",
-        YEAR_FIELD="laid",
-        TOTAL_DEMAND=62,
-    )
-    step("simulate", "JUNCTIONS PIPES", **network)
-    ranked = step("rankrenewal", "PIPES | JUNCTIONS", **network)["OUT_PIPES"]
-    scored = step("failureconsequence", "PIPES | SEGMENTS VALVES", **{**network, "PIPES": ranked}, **valves)[
-        "OUT_PIPES"
-    ]
-    step("renewalplan", "PIPES", PIPES=scored, YEAR_FIELD="year", BREAKS_FIELD="breaks")
-    step(
-        "shutoffplan",
-        "PIPES VALVES CUSTOMERS | JUNCTIONS",
-        "streets",
-        **network,
-        **valves,
-        PIPE_ID="P84",
-        CUSTOMERS=town["customers"],
-    )
-    step("pressurezones", "ZONES PIPES | JUNCTIONS", "reservoirs tanks", **network)
-    step("sizepipes", "PIPES | FRONT", **network, MAX_VELOCITY=2.5)
-    step(
-        "designzones",
-        "STATIONS ZONES PIPES | COMPARISON JUNCTIONS RESERVOIRS PUMPS VALVES SETTINGS",
-        "",
-        **network,
-        OUT_INP=str(folder / "zoned_design.inp"),
-    )
-    step(
-        "locateburst",
-        "JUNCTIONS AREA PIPES",
-        "sensors streets",
-        **network,
-        READINGS=town["readings"],
-        REFERENCE=town["reference"],
-    )
+    raw = {"PIPES": town["raw_pipes"], "SOURCES": town["raw_source"], "DEM": town["dem"], "TOTAL_DEMAND": 62}
+    fields = {"DIAMETER_FIELD": "size", "MATERIAL_FIELD": "material", "YEAR_FIELD": "laid"}
+    step("buildnetwork", "PROBLEMS PIPES RESERVOIRS JUNCTIONS", **raw, **fields)
+    step("simulate", "JUNCTIONS PIPES")
+    step("rankrenewal", "PIPES JUNCTIONS")
+    forecast = step("forecastbreaks", "PIPES", BREAKS=town["breaks"])["OUT_PIPES"]
+    scored = step("failureconsequence", "PIPES SEGMENTS VALVES", 1, PIPES=forecast, **valves)["OUT_PIPES"]
+    step("renewalplan", "PROJECTS PIPES", 2, PIPES=scored)
+    step("upgradepipes", "PIPES JUNCTIONS", DEMAND_FACTOR=3)
+    step("shutoffplan", "PIPES VALVES CUSTOMERS JUNCTIONS", **valves, PIPE_ID="P84")
+    step("placevalves", "VALVES", **valves)
+    step("managepressure", "STATIONS ZONES PIPES JUNCTIONS", OUT_INP=str(folder / "managed.inp"))
+    step("pressurezones", "ZONES PIPES JUNCTIONS")
+    step("sizepipes", "PIPES FRONT", MAX_VELOCITY=2.5)
+    designed = "STATIONS ZONES PIPES COMPARISON JUNCTIONS RESERVOIRS PUMPS VALVES SETTINGS"
+    step("designzones", designed, OUT_INP=str(folder / "zoned_design.inp"))
+    step("locateburst", "PIPES AREA JUNCTIONS", READINGS=town["readings"], REFERENCE=town["reference"])
+    step("findleaks", "EVENTS AREA", READINGS=town["record"], FLOWS=town["record_flows"])
+    step("placeloggers", "SENSORS PIPES", SENSORS=town["sensors"], COUNT=4)
     print(f"The readings were made with a burst of {BURST_LPS:g} L/s at {BURST_JUNCTION}.")
     project.viewSettings().setDefaultViewExtent(
         QgsReferencedRectangle(town["pipes"].extent().buffered(100), project.crs())

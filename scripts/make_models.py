@@ -56,8 +56,8 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
         ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE {LAYERS}", {}, {"OUT_ZONES": "Pressure zones"}),
         (
             "sizepipes",
-            f"RESERVOIRS TANKS PUMPS VALVES SETTINGS CATALOGUE SERVICE_PRESSURE EVALUATIONS {LAYERS}",
-            {"PIPES": ("pressurezones", "OUT_PIPES"), "JUNCTIONS": ("pressurezones", "OUT_JUNCTIONS")},
+            f"JUNCTIONS RESERVOIRS TANKS PUMPS VALVES SETTINGS CATALOGUE SERVICE_PRESSURE EVALUATIONS {LAYERS}",
+            {"PIPES": ("pressurezones", "OUT_PIPES")},
             {"OUT_PIPES": "Sized pipes", "OUT_REPORT": "Report"},
         ),
     ],
@@ -89,7 +89,8 @@ def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
         child.setChildId(step)
         child.setDescription(algorithm.displayName())
         child.setPosition(QPointF(520 + 280 * column, 250 + 200 * column))
-        for parameter in own.split():
+        own_and_display = [*own.split(), *filter(algorithm.parameterDefinition, ("DISPLAY_UNITS", "CURRENCY"))]
+        for parameter in own_and_display:
             if parameter not in order:
                 component = QgsProcessingModelParameter(parameter)
                 component.setPosition(QPointF(130, 40 + 60 * len(order)))
@@ -97,7 +98,9 @@ def build(name: str, title: str) -> QgsProcessingModelAlgorithm:
                 order.append(parameter)
             child.addParameterSources(parameter, [source.fromModelParameter(parameter)])
         # The designer wants a value for everything that is not optional.
-        usual = {d.name(): d.defaultValue() for d in algorithm.parameterDefinitions() if d.name() not in own.split()}
+        usual = {
+            d.name(): d.defaultValue() for d in algorithm.parameterDefinitions() if d.name() not in own_and_display
+        }
         usual = {key: value for key, value in usual.items() if isinstance(value, (int, float))}
         for parameter, value in {**usual, **wired}.items():
             fixed = source.fromExpression if isinstance(value, str) else source.fromStaticValue

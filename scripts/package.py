@@ -10,7 +10,7 @@ ROOT = Path(__file__).parent.parent
 _CONTENTS = (
     "__init__.py py.typed metadata.txt icon.svg LICENSE README.md core/**/*.py core/**/*.ini plugin/*.py examples/*.py "
     "processing_provider/**/*.py processing_provider/*/*.svg processing_provider/models/*.model3 i18n/*.qm docs/*.md "
-    "docs/*.png"
+    "docs/images/*.png CONTRIBUTING.md"
 )
 
 

@@ -18,5 +18,10 @@ fi
 /usr/bin/python3 -m venv --system-site-packages .venv
 .venv/bin/pip install -q -r requirements-dev.txt
 # With its dependencies WNTR would replace the numpy that QGIS and GDAL were built against.
-.venv/bin/pip install -q --no-deps wntr==1.5.0 -e .
+if ! .venv/bin/pip install -q --no-deps --only-binary=:all: wntr==1.5.0; then
+    packages=$(.venv/bin/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+    .venv/bin/pip install -q --no-deps --upgrade --platform=win_amd64 --python-version=3.12 --target "$packages" wntr==1.5.0
+    .venv/bin/python plugin/foreign_wheel.py "$packages"
+fi
+.venv/bin/pip install -q --no-deps -e .
 touch .venv/ready

@@ -5,6 +5,7 @@ from string import Formatter
 
 from helpers import ROOT
 
+from mainstay.core.display import IN_A_SENTENCE
 from scripts.translations import CATALOGUE, source_calls, source_strings, translations
 
 # Calls whose first argument a user sees.
@@ -36,3 +37,10 @@ def test_no_sentence_escapes_translation():
 def test_the_compiled_file_is_current(tmp_path):
     subprocess.run(["/usr/lib/qt5/bin/lrelease", "-silent", CATALOGUE, "-qm", tmp_path / "fresh.qm"], check=True)
     assert (tmp_path / "fresh.qm").read_bytes() == (ROOT / "i18n" / "mainstay_zh_CN.qm").read_bytes()
+
+
+def test_a_number_and_its_unit_stay_together_in_both_languages():
+    """Otherwise one of them could be converted for the reader without the other."""
+    for text, chinese in translations().items():
+        assert sorted(IN_A_SENTENCE.findall(text)) == sorted(IN_A_SENTENCE.findall(chinese)), text
+        assert not re.search(r"\} (to|and|of the) \{\w+[^}]*\} (m|km|mm|L/s|m³)\b", text), text

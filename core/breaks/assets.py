@@ -63,7 +63,7 @@ def read_assets(pipes: Layer, options: ForecastOptions, feedback: Feedback) -> A
     of_row = np.array([number[key] for key in keys])
     first = np.unique(of_row, return_index=True)[1]
     if len(first) < len(keys):
-        feedback.info(tr("Rows with the same id or 'src_id' are one pipe, whose breaks they share by length."))
+        feedback.info(tr("Rows with the same id or source feature are one pipe, whose breaks they share by length."))
     fields = {
         "material": options.material_field or _field_for(pipes, "material"),
         "year": options.year_field or pipes.find(*_YEAR_NAMES),

@@ -1,28 +1,41 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ..display import Amount
+from ..geometry import Path
 from ..messages import tr
 from ..numeric import sums
 from ..report.charts import Series, plot
 from ..report.page import Page, alias, shown
-from ..report.palette import BLUE, GREY, ORANGE
+from ..report.palette import BLUE, GREY, HEAT, ORANGE
+from ..report.sketch import pipes_sketch
 from .forecast import FORECAST, SHARES, BackTest, Forecast, gain_curve
 from .model import years_on_record
 
 
-def forecast_report(result: Forecast) -> Page:
+def forecast_report(result: Forecast, paths: Sequence[Path] = ()) -> Page:
+    """``paths`` has one for each row, if they have a geometry."""
     assets, rates = result.assets, result.breaks_yr
     top = gain_curve(rates / np.maximum(assets.length_m, 1e-9), assets.length_m, 1e6 * rates)
     finding = tr(
         "Expect about {count} breaks a year in {km} km of pipe. The worst 5% of the length should have {share:.0%} of "
         "them.",
         count=shown(float(rates.sum())),
-        km=shown(float(assets.length_m.sum() / 1000)),
+        km=Amount(assets.length_m.sum() / 1000),
         share=np.interp(0.05, SHARES, top),
     )
     page = Page(tr("Forecast of breaks"), finding)
-    page.text(tr("Run 'Plan renewal' on this layer to turn the forecast into projects."))
+    if sketch := pipes_sketch(paths, assets.row_length_m):
+        order = np.argsort(-np.nan_to_num(result.pipe_table()["break_rate"].to_numpy()), kind="stable")
+        before = np.cumsum(np.append(0, np.nan_to_num(assets.row_length_m)[order]))
+        for percent, colour, width in ((25, HEAT[1], 1.5), (5, HEAT[3], 3)):
+            worst = order[before[:-1] < before[-1] * percent / 100]
+            sketch.lines([paths[row] for row in worst], colour, width, tr("Top {percent}%", percent=percent))
+        page.map = sketch
+    page.advise(tr("Run 'Plan renewal' on this layer to turn the forecast into projects."))
     page.heading(tr("The pipes most likely to break"))
     page.frame(result.pipe_table().assign(length_m=assets.row_length_m).nlargest(15, "breaks_yr"))
     page.heading(tr("A test on your own records"))

@@ -55,8 +55,10 @@ class Judge:
             trials = (self._exchanged([*places, int(new)]) for new in self._starts(places))
             trial = min(trials, key=lambda one: one.cost)
             flows = np.array([leak.flow_lps for leak in trial.leaks])
-            # Doubting a burst's place takes less evidence than raising an alarm does.
-            chance = MISS_CHANCE if is_evident and flows.min() > 0 else FALSE_ALARM_CHANCE / 10
+            # Doubting a burst takes less evidence than an alarm does. A leak that could be anywhere is only more
+            # demand.
+            is_placed = flows.min() > 0 and trial.plausible.mean() < 0.5
+            chance = MISS_CHANCE if is_evident and is_placed else FALSE_ALARM_CHANCE / 10
             luck = max(
                 self.within(chance, trial.effect, 2 * len(flows)),
                 self._variance * chi_square_bound(FALSE_ALARM_CHANCE / 10),
@@ -97,9 +99,9 @@ class Judge:
         """For each logger, a step and a ramp."""
         known = self._objective.known
         shapes = [np.ones(len(known)), *([np.linspace(-1, 1, len(known))] if len(known) > 3 else [])]
-        columns, weights = np.eye(known.shape[1]), known.astype(float)
+        columns = np.eye(known.shape[1])
         return [
-            (sensor, [weights * np.outer(shape, columns[sensor]) for shape in shapes])
+            (sensor, [np.where(known, np.outer(shape, columns[sensor]), 0.0) for shape in shapes])
             for sensor in np.flatnonzero(known.any(axis=0))
         ]
 

@@ -23,7 +23,7 @@ from .record.hourly import hourly_record, whole_days_cycle_s
 from .record.leak import Leak
 
 LONG_S = 15 * DAY
-_BEFORE_S, _AFTER_S, _SHORT_S = 60 * DAY, 100 * DAY, 2 * DAY
+_BEFORE_S, _AFTER_S, _SHORT_S = 60 * DAY, 100 * DAY, DAY
 # How far a leak's own start may be from the one given, in days; and for how many days it is then followed.
 _ABRUPT, _GROWING = (1.5, 6), (25.0, 20)
 
@@ -42,14 +42,12 @@ def _onset(network: Network, readings: Readings, options: BurstOptions, feedback
 def days_around(
     network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
 ) -> tuple[Readings, BurstOptions]:
-    """The two days on either side of the burst."""
+    """The day on either side of the burst."""
     onset = _onset(network, readings, options, feedback)
     near = np.abs(readings.times - onset) <= _SHORT_S
     if not near.any():
         return readings, options
-    feedback.info(
-        tr("{file} is long, so the two days before the burst and the two after were used.", file=readings.name)
-    )
+    feedback.info(tr("{file} is long, so the day before the burst and the day after were used.", file=readings.name))
     part = replace(readings, times=readings.times[near], values=readings.values[near])
     if readings.clock != Clock.EPOCH:
         return part, options

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..display import retitled
 from ..messages import tr
 from ..report.charts import Series, Span, legend, plot, svg, timeline
 from ..report.page import Page, alias, aliases
@@ -39,7 +40,8 @@ def burst_report(result: BurstLocation) -> Page:
         )
         sketch.points(xy[result.sensor_nodes], BLUE, 4, tr("Sensors"))
         sketch.points(xy[[result.best]], INK, 6, tr("Best junction"))
-        page.figure(sketch.svg())
+        page.map = sketch
+        page.advise(tr("Search all the plausible pipes, from the best junction outward."))
     page.heading(tr("The best junctions"))
     page.table(
         aliases("burst_rank", "id", "burst_lps", "misfit_m", "plausible"),
@@ -83,19 +85,19 @@ def leaks_report(result: Leaks) -> Page:
             sketch.points(
                 network.graph.xy[[event.junction for _, event in some]], colour, 8, name, [str(n) for n, _ in some]
             )
-        page.figure(sketch.svg())
-        page.text(
+        page.map = sketch
+        page.advise(
             tr("Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.")
         )
         page.heading(tr("Timeline"))
-        times = result.record.period.times
+        times, (flow, unit) = result.record.period.times, retitled("L/s")
         spans = [
             Span(
                 f"{number}: {network.junctions[event.junction].id}",
                 event.times_s,
                 event.flows_lps,
                 GREY if event.end_s else HEAT[3],
-                f"{event.flow_lps:.1f} L/s",
+                f"{unit.of(event.flow_lps):.1f} {flow}",
             )
             for number, event in enumerate(result.events, 1)
         ]
@@ -131,7 +133,7 @@ def siting_report(result: Siting) -> Page:
         tr("New loggers"),
         [str(n + 1) for n in range(len(result.junctions))],
     )
-    page.figure(sketch.svg())
+    page.map = sketch
     page.heading(tr("Fit them in this order"))
     page.frame(result.sensor_table())
     page.figure(
@@ -141,5 +143,5 @@ def siting_report(result: Siting) -> Page:
             alias("located"),
         )
     )
-    page.text(tr("These shares are estimates from the model, for a day of readings and a reference day."))
+    page.advise(tr("These shares are estimates from the model, for a day of readings and a reference day."))
     return page

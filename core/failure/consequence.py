@@ -281,7 +281,7 @@ def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
         feedback.warn(
             tr(
                 "Pipes {names} lose up to {flow:.1f} L/s yet are classed as slight, because the published score "
-                "weighs lost pressure above lost supply. Look at 'lost_lps' as well.",
+                "weighs lost pressure above lost supply. Look at the demand lost as well.",
                 names=listed(result.network.pipes[pipe].id for pipe in underrated),
                 flow=lost[underrated].max(),
             )

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..display import Amount
+from ..geometry import Point
 from ..messages import listed, tr
-from ..report.page import Page, aliases, shown
+from ..report.page import Page, aliases
 from ..report.palette import BLUE, HEAT, INK, ORANGE
 from ..report.sketch import network_sketch
 from ..units import HOUR
@@ -38,6 +40,14 @@ def storage_lines(plan: ShutoffPlan) -> list[str]:
     return lines
 
 
+def crew_focus(plan: ShutoffPlan) -> list[Point]:
+    """The burst and its valves, and the outage unless it is so large that they would be lost in it."""
+    network = plan.network
+    out = piece_paths(network, plan.segments, plan.dry_pieces) if len(plan.dry_pieces) < 60 else []
+    paths = [network.path(network.pipes[network.link_index[plan.pipe_id]]), *out]
+    return [valve.xy for valve in plan.valves if valve.xy] + [point for path in paths for point in path]
+
+
 def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | None = None) -> Page:
     """``customers`` holds each one's name and supply."""
     network = plan.network
@@ -59,22 +69,21 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
         finding += " " + tr(
             "Over a repair of {hours:g} hours, {volume} m³ is not delivered.",
             hours=plan.repair_hours,
-            volume=shown(plan.shortfall.lost_m3),
+            volume=Amount(plan.shortfall.lost_m3),
         )
     finding += " " + " ".join(storage_lines(plan)[:1])
-    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding)
+    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding, plan.time_s)
     out = piece_paths(network, plan.segments, plan.dry_pieces)
     located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
     if plan.burst_xy:
-        focus = [xy for _, xy in located] + network.path(network.pipes[network.link_index[plan.pipe_id]])
-        sketch = network_sketch(network, focus + ([point for path in out for point in path] if len(out) < 60 else []))
+        sketch = network_sketch(network, crew_focus(plan))
         sketch.lines(
             [network.path(p) for p, state in zip(network.pipes, plan.pipe_supply) if state == LOW], ORANGE, 2.5, tr(LOW)
         )
         sketch.lines(out, HEAT[3], 4, tr(NO_WATER))
         sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
         sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
-        page.figure(sketch.svg())
+        page.map = sketch
     page.heading(tr("Valves to shut"))
     diameters = {link.id: getattr(link, "diam_mm", None) for link in network.links}
     page.table(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..display import retitled
 from ..messages import mark, tr
 from ..types import Floats
 from ..units import DAY, HOUR
@@ -44,11 +45,12 @@ class Measure:
         return np.where(np.isnan(amounts), np.nan, np.searchsorted(self.bounds, amounts) + 1)
 
     def explanation(self) -> str:
+        name, unit = retitled(self.unit)
         return tr(
             "Classes of loss part at {shares} of a day's supply, which here is {bounds} {unit}.",
             shares=", ".join(f"{100 * share:g}%" for share in CLASS_SHARES),
-            bounds=", ".join(f"{float(f'{bound:.3g}'):.10g}" for bound in self.bounds),
-            unit=self.unit,
+            bounds=", ".join(f"{float(f'{unit.of(bound):.3g}'):.10g}" for bound in self.bounds),
+            unit=name,
         )
 
 

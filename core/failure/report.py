@@ -2,13 +2,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..display import Amount, retitled
 from ..geometry import Point
 from ..geometry.lines import path_length, point_at
 from ..messages import listed, tr
 from ..report.charts import Series, bars, plot
-from ..report.page import Page, alias, aliases, shown
-from ..report.palette import BLUE, GREY, HEAT, INK, ORANGE, RED, SKY
-from ..report.sketch import network_sketch
+from ..report.page import Page, alias, aliases
+from ..report.palette import BLUE, GREY, HEAT, ORANGE, RED, SKY
+from ..report.sketch import network_sketch, number_first
 from ..types import Floats, Values
 from ..units import HOUR
 from .consequence import CLASS_NAMES, Consequences, piece_paths
@@ -30,11 +31,12 @@ def _loss_page(result: Consequences) -> Page:
     lengths = np.array([result.length_of(segment) for segment in range(len(amounts))]) / 1000
     finding = tr("No failure leaves anyone short of water.")
     if worst:
+        name, unit = retitled(measure.unit)
         finding = tr(
             "The worst failure is in pipes {names}: it affects {amount} {unit}, which is {grade}.",
             names=listed(result.pipes_of(worst[0]), 3),
-            amount=shown(float(amounts[worst[0]])),
-            unit=measure.unit,
+            amount=Amount(unit.of(amounts[worst[0]])),
+            unit=name,
             grade=tr(CLASS_NAMES[int(classes[worst[0]]) - 1]).lower(),
         )
         if measure.field == "lost_m3":
@@ -43,15 +45,15 @@ def _loss_page(result: Consequences) -> Page:
                 "not be delivered: {share:.1%} of a day's demand.",
                 names=listed(result.pipes_of(worst[0]), 3),
                 hours=hours,
-                amount=shown(float(amounts[worst[0]])),
+                amount=Amount(amounts[worst[0]]),
                 share=amounts[worst[0]] / measure.a_day,
             )
     finding += " " + tr(
-        "A failure is severe or worse in {severe:,.1f} of the {total:,.1f} km of pipe.",
+        "A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.",
         severe=lengths[classes >= 4].sum(),
         total=lengths.sum(),
     )
-    page = Page(tr("Consequence of pipe failure"), finding)
+    page = Page(tr("Consequence of pipe failure"), finding, result.time_s)
     sketch = network_sketch(result.network)
     for level, name in enumerate(CLASS_NAMES):
         pieces = [
@@ -60,15 +62,9 @@ def _loss_page(result: Consequences) -> Page:
         sketch.lines(
             piece_paths(result.network, result.segments, np.array(pieces)), HEAT[level], 0.8 + 0.9 * level, tr(name)
         )
-    sketch.points(
-        [_middle(result, segment) for segment in worst[4::-1]],
-        INK,
-        8,
-        tr("The worst outages"),
-        [str(rank) for rank in range(len(worst[:5]), 0, -1)],
-    )
-    page.figure(sketch.svg())
-    page.text(
+    number_first(sketch, [_middle(result, segment) for segment in worst[:5]], tr("The worst outages"))
+    page.map = sketch
+    page.advise(
         tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
     )
     _segment_table(page, tr("The worst segments"), result, worst)
@@ -90,9 +86,9 @@ def _middle(result: Consequences, segment: int) -> Point:
 
 
 def _class_lengths(page: Page, classes: Floats, lengths_km: Floats) -> None:
-    page.heading(tr("Length by class (km)"))
+    page.heading(tr("Length by class"))
     totals = [lengths_km[classes == level].sum() for level in range(5, 0, -1)]
-    page.figure(bars([tr(name) for name in reversed(CLASS_NAMES)], [(tr("Length (km)"), totals, HEAT[3])]))
+    page.figure(bars([tr(name) for name in reversed(CLASS_NAMES)], [(tr("Length"), totals, HEAT[3])], unit="km"))
 
 
 def _score_page(result: Consequences) -> Page:
@@ -112,7 +108,9 @@ def _score_page(result: Consequences) -> Page:
             names=listed(result.pipes_of(worst[0]), 3),
             flow=losses[worst[0]].lost_lps,
         )
-    page = Page(tr("Consequence of pipe failure"), finding)
+    page = Page(tr("Consequence of pipe failure"), finding, result.time_s)
+    page.map = sketch = network_sketch(result.network)
+    number_first(sketch, [_middle(result, segment) for segment in worst], tr("The worst outages"))
     _segment_table(page, tr("The worst segments"), result, worst)
     page.heading(tr("The three terms of their scores, each on its own scale"))
     for name, values, colour in zip(
@@ -121,7 +119,7 @@ def _score_page(result: Consequences) -> Page:
         (RED, ORANGE, SKY),
     ):
         page.figure(bars([str(s + 1) for s in worst], [(name, values, colour)], 266))
-    page.text(
+    page.advise(
         tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
     )
     _segment_table(page, tr("The most demand lost"), result, _largest([loss.lost_lps for loss in losses]))
@@ -164,23 +162,22 @@ def _valve_sections(page: Page, result: Consequences) -> None:
 
 
 def placement_report(result: Placement) -> Page:
-    table = result.valve_table()
+    table, (name, unit) = result.valve_table(), retitled(result.unit)
     finding = tr(
         "{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.",
         count=len(table),
         gain=sum(result.gains),
-        before=shown(result.mean_loss),
-        after=shown(result.mean_loss * (1 - sum(result.gains))),
-        unit=result.unit,
+        before=Amount(unit.of(result.mean_loss)),
+        after=Amount(unit.of(result.mean_loss * (1 - sum(result.gains)))),
+        unit=name,
     )
     page, sketch = Page(tr("Where to add valves"), finding), network_sketch(result.network)
     sketch.points([valve.xy for valve in result.existing if valve.xy], GREY, 2, tr("Isolation valves"))
-    new = [(str(order), valve.xy) for order, valve in enumerate(result.valves, 1) if valve.xy][::-1]
-    sketch.points([xy for _, xy in new], BLUE, 9, tr("New valves"), [order for order, _ in new])
-    page.figure(sketch.svg())
+    number_first(sketch, [valve.xy or (np.nan, np.nan) for valve in result.valves], tr("New valves"), BLUE)
+    page.map = sketch
     page.heading(tr("Fit them in this order"))
     page.frame(table)
-    page.text(
+    page.advise(
         tr(
             "Each goes on its pipe, next to its junction. A valve with no gain of its own closes a loop together with "
             "the next."

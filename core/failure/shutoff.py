@@ -114,7 +114,7 @@ def shutoff_plan(
     >>> shutoff_plan(model, "P84").valve_table()
     """
     network = as_network(network, feedback)
-    found = _find_pipe(network, where)
+    found = find_pipe(network, where)
     with Study(network, options, feedback) as study, Repairs(study, feedback, LOOKAHEAD_H * HOUR) as repairs:
         return plan_for(study, repairs, *found, feedback)
 
@@ -235,7 +235,7 @@ def _fallback(study: Study, shut: list[int], loss: Loss, valve: int) -> Fallback
     return Fallback(names, max(wider.lost_lps - loss.lost_lps, 0.0), wider.dry_m - loss.dry_m)
 
 
-def _find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
+def find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
     if isinstance(where, str):
         if not any(pipe.id == where for pipe in network.pipes):
             raise InputError(

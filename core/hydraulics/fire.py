@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..display import Pressure
 from ..feedback import Feedback
 from ..messages import listed, tr
 from ..network.model import Network
@@ -74,7 +75,7 @@ def warn_of_lost_fire_flow(
         count=count,
         before=len(passing[0]),
         flow=flow,
-        pressure=pressure_m,
+        pressure=Pressure(pressure_m),
         after=len(passing[1]),
     )
     if lost:

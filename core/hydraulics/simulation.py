@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..display import Pressure
 from ..feedback import Feedback
 from ..frames import Table, table_of
 from ..messages import InputError, listed, require, tr
@@ -138,7 +139,7 @@ def warn_of_supply(network: Network, cut_off: Bools, pressure: Floats, feedback:
             tr(
                 "Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and "
                 "source heads.",
-                lowest=pressure[negative].min(),
+                lowest=Pressure(pressure[negative].min()),
                 names=listed(network.junctions[j].id for j in negative[np.argsort(pressure[negative])]),
             )
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..checks.structure import prepare
+from ..display import Pressure
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import chosen_time
@@ -138,13 +139,13 @@ class Management:
             return tr("No PRV lowers the pressure while every customer keeps what they need and the tanks recover.")
         return tr(
             "{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from "
-            "{before:.1f} to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as "
+            "{before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as "
             "pressure to the power {exponent:g}.",
             new=sum(bool(change.site) for change in self.changes),
             reset=sum(len(change.valves) for change in self.changes if not change.site),
             closed=sum(len(change.closed) for change in self.changes),
-            before=self.mean_before_m,
-            after=self.changes[-1].mean_m,
+            before=Pressure(self.mean_before_m),
+            after=Pressure(self.changes[-1].mean_m),
             share=self.savings[-1],
             leakage=self.leakage_saved,
             exponent=self.options.leakage_exponent,
@@ -170,7 +171,7 @@ def manage_pressure(
             "Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is "
             "lower, and tanks end within 0.3 m of today. Demands are met in full.",
             hours=options.duration_h,
-            pressure=options.service_pressure_m,
+            pressure=Pressure(options.service_pressure_m),
         )
     )
     peak = chosen_time(network, None, feedback)

@@ -5,8 +5,8 @@ import numpy as np
 from ..messages import tr
 from ..report.charts import Series, plot
 from ..report.page import Page
-from ..report.palette import BLUE, CATEGORIES, GREY, INK
-from ..report.sketch import network_sketch
+from ..report.palette import BLUE, GREY, INK, RED
+from ..report.sketch import zones_sketch
 from .manage import Management
 
 
@@ -14,27 +14,20 @@ def management_report(result: Management) -> Page:
     page, network = Page(tr("Pressure management"), result.verdict()), result.network
     if not result.changes:
         return page
-    sketch, graph, zone = network_sketch(network), network.graph, result.node_zone
-    for number in range(1, len(result.changes) + 1):
-        inside = np.flatnonzero((zone[graph.start] == number) & (zone[graph.end] == number))
-        sketch.lines([network.path(network.links[link]) for link in inside], CATEGORIES[(number - 1) % 6], 2)
+    sketch = zones_sketch(network, result.node_zone)
     closed = result.pipe_table()
     sketch.lines(
         [network.path(network.links[network.link_index[name]]) for name in closed.index], INK, 4, tr("Pipes to close")
     )
     sketch.points(
-        graph.xy[[network.node_index[valve.to_node] for *_, valve in result.valves]],
-        INK,
-        8,
-        tr("Stations"),
-        [str(number) for number, *_ in result.valves],
+        network.graph.xy[[network.node_index[valve.to_node] for *_, valve in result.valves]], RED, 5, tr("Stations")
     )
-    page.figure(sketch.svg())
+    page.map = sketch
     page.heading(tr("Stations"))
-    stations = result.station_table()
+    stations = result.station_table().rename(columns={"setting": "after_m"})
     closures = [", ".join(change.closed) for _, change, _ in result.valves]
     page.frame(stations.assign(kind=stations["kind"].map(tr), n_pipes=closures).dropna(axis=1, how="all"))
-    page.text(
+    page.advise(
         tr(
             "Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with "
             "customers newly on a single feed: {count}.",

@@ -1,11 +1,16 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ..display import Amount, Money, retitled
+from ..geometry import Path
 from ..messages import listed, tr
 from ..report.charts import Series, bars, plot
-from ..report.page import Page, aliases, shown
-from ..report.palette import BLUE, GREY, RED
+from ..report.page import Page, aliases, priced
+from ..report.palette import BLUE, GREY, HEAT, RED
+from ..report.sketch import middle, network_sketch, number_first, pipes_sketch
 from ..types import Floats
 from .plan import RISK_NAMES, Plan
 from .ranking import LOAD_CLASSES, Ranking
@@ -27,7 +32,12 @@ def ranking_report(result: Ranking) -> Page:
             steps=result.steps,
         ),
     )
-    page.text(
+    page.map = sketch = network_sketch(result.network)
+    paths = [result.network.path(pipes[i]) for i in order[: max(len(order) // 10, _TOP)]]
+    sketch.lines(paths[: len(order) // 10], HEAT[2], 2, tr("Top {percent}%", percent=10))
+    sketch.lines([result.network.path(pipes[i]) for i in np.flatnonzero(result.urgent)], HEAT[4], 3.5, tr("Urgent"))
+    number_first(sketch, list(map(middle, paths[:5])), tr("The first pipes"), BLUE)
+    page.advise(
         tr(
             "The ranking is hydraulic: it finds pipes that are both central and heavily loaded. It knows nothing of "
             "their condition."
@@ -62,18 +72,19 @@ def ranking_report(result: Ranking) -> Page:
     page.heading(tr("Load class"))
     classes = np.array(result.load_class)
     kilometres = [length[classes == name].sum() / 1000 for name in LOAD_CLASSES]
-    page.figure(bars([tr(name) for name in LOAD_CLASSES], [(tr("Length (km)"), kilometres, BLUE)]))
+    page.figure(bars([tr(name) for name in LOAD_CLASSES], [(tr("Length"), kilometres, BLUE)], unit="km"))
     return page
 
 
 def _projects_page(plan: Plan, risk: Floats, finding: str) -> Page:
+    name, unit = retitled(plan.unit)
     projects, total = plan.project_table(), risk.sum() or 1.0
     finding += " " + tr(
         "As {count} projects they remove {share:.0%} of the risk, which today is {total} {unit}.",
         count=len(projects),
         share=risk[plan.selected].sum() / total,
-        total=shown(float(risk.sum())),
-        unit=plan.unit,
+        total=Amount(unit.of(risk.sum())),
+        unit=name,
     )
     page = Page(tr("Renewal plan"), finding)
     page.heading(tr("Projects"))
@@ -90,22 +101,38 @@ def _projects_page(plan: Plan, risk: Floats, finding: str) -> Page:
         Series("", spent[near], removed[near], BLUE),
         Series(tr("This plan"), spent[[last]], removed[[last]], RED, "ring"),
     ]
-    page.figure(plot(lines, tr("Budget"), tr("Risk removed (%)")))
+    page.figure(plot(lines, priced(tr("Budget")), tr("Risk removed (%)")))
     return page
 
 
-def plan_report(plan: Plan) -> Page:
+def plan_report(plan: Plan, paths: Sequence[Path] = ()) -> Page:
+    """``paths`` has one for each pipe, if they have a geometry."""
     finding = tr(
         "{count} pipes ({km:.2f} km) fit the budget of {budget:,.0f}, at a cost of {cost:,.0f}.",
         count=int(plan.selected.sum()),
         km=plan.pipes.length_m[plan.selected].sum() / 1000,
-        budget=plan.budget,
-        cost=plan.cost[plan.selected].sum(),
+        budget=Money(plan.budget),
+        cost=Money(plan.cost[plan.selected].sum()),
     )
-    if plan.expected is not None:
-        return _projects_page(plan, np.nan_to_num(plan.expected), finding)
+    by_loss = plan.expected is not None
+    page = (
+        _projects_page(plan, np.nan_to_num(plan.expected), finding)
+        if plan.expected is not None
+        else _risk_page(plan, finding)
+    )
+    if sketch := pipes_sketch(paths, plan.pipes.length_m):
+        sketch.lines([paths[pipe] for pipe in np.flatnonzero(plan.selected)], BLUE, 3, tr("Within the budget"))
+        order = plan.project if by_loss else np.where(plan.selected, plan.rank, np.nan)
+        first = [np.flatnonzero(order == number) for number in range(1, 11)]
+        number_first(sketch, [middle(paths[some[0]]) for some in first if len(some)], tr("In order of rank"))
+        page.map = sketch
+    page.advise(tr("Renew them in this order, after checking each against planned roadworks."))
+    return page
+
+
+def _risk_page(plan: Plan, finding: str) -> Page:
     page = Page(tr("Renewal plan"), finding)
-    page.heading(tr("Length by risk class (km)"))
+    page.heading(tr("Length by class"))
     stacks = [
         (
             name,
@@ -117,7 +144,7 @@ def plan_report(plan: Plan) -> Page:
             (tr("Left for later"), ~plan.selected, GREY),
         )
     ]
-    page.figure(bars([tr(name) for name in reversed(RISK_NAMES)], stacks))
+    page.figure(bars([tr(name) for name in reversed(RISK_NAMES)], stacks, unit="km"))
     page.heading(tr("The first pipes"))
     page.table(
         aliases("plan_rank", "pipe", "length_m", "risk", "risk_class", "plan_cost"),

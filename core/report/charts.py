@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..types import Floats, Ints, Values
-from .page import shown
+from .page import for_reader, shown
 from .palette import INK
 
 
@@ -65,7 +65,8 @@ def plot(
     series: Sequence[Series], x_title: str, y_title: str, width: int = 800, height: int = 320, title: str = ""
 ) -> str:
     """With a ``title``, the chart is one of many small ones and has no legend."""
-    data = [(np.asarray(s.x, dtype=float), np.asarray(s.y, dtype=float)) for s in series]
+    (x_title, x_unit), (y_title, y_unit) = for_reader(x_title), for_reader(y_title)
+    data = [(x_unit.of(np.asarray(s.x, dtype=float)), y_unit.of(np.asarray(s.y, dtype=float))) for s in series]
     data = [(x[np.isfinite(x + y)], y[np.isfinite(x + y)]) for x, y in data]
     xs, ys = (np.concatenate([pair[axis] for pair in data]) for axis in (0, 1))
     if not len(xs):
@@ -119,14 +120,14 @@ def _marks(series: Series, x: Floats, y: Floats) -> str:
     return f'<path d="{path}" fill="none" stroke="{series.colour}" {pen}/>' if points else ""
 
 
-def bars(names: Sequence[str], stacks: Sequence[tuple[str, Values, str]], width: int = 800) -> str:
+def bars(names: Sequence[str], stacks: Sequence[tuple[str, Values, str]], width: int = 800, unit: str = "") -> str:
     """A bar a name, stacked from (label, values, colour), with its total at the end."""
     if not names:
         return ""
     names = [name if len(name) <= 30 else name[:29] + "…" for name in names]
-    values = np.nan_to_num(np.array([stack[1] for stack in stacks], dtype=float))
+    values = for_reader(unit)[1].of(np.nan_to_num(np.array([stack[1] for stack in stacks], dtype=float)))
     left = 12 + max(map(text_width, names))
-    scale = (width - left - 70) / max(values.sum(axis=0).max(), 1e-12)
+    scale = (width - left - 80) / max(values.sum(axis=0).max(), 1e-12)
     body = legend([(text, colour) for text, _, colour in stacks], left, 14)
     for row, name in enumerate(names):
         x, y = left, 26 + 20 * row
@@ -134,7 +135,7 @@ def bars(names: Sequence[str], stacks: Sequence[tuple[str, Values, str]], width:
         for (_, _, colour), value in zip(stacks, values[:, row]):
             body.append(f'<rect x="{x:.1f}" y="{y}" width="{value * scale:.1f}" height="15" fill="{colour}"/>')
             x += value * scale
-        body.append(label(x + 5, y + 12, shown(float(values[:, row].sum())), "start"))
+        body.append(label(x + 5, y + 12, f"{shown(float(values[:, row].sum()))} {for_reader(unit)[0]}", "start"))
     return svg(width, 32 + 20 * len(names), body)
 
 

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from ..geometry import Path
+from ..display import retitled
+from ..geometry import Path, Point
+from ..geometry.lines import common_scale, path_length, point_at
+from ..messages import tr
 from ..network.graph import metres_a_map_unit
 from ..network.model import Network
-from ..types import Floats, Points
+from ..types import Floats, Ints, Points
 from .charts import label, legend, svg, ticks
-from .palette import INK, PALE
+from .palette import CATEGORIES, INK, PALE
 
 
 class Sketch:
@@ -22,6 +26,8 @@ class Sketch:
         self._size = np.array([width, height])
         self._centre = (low + high) / 2
         self._scale = float((self._size / np.maximum((high - low) * 1.15, 1e-9 if (high > low).any() else 100)).min())
+        self._steps: list[Callable[[], None]] = []
+        """Put off, since a page may be made for its finding alone."""
         self._body: list[str] = []
         self._legend: list[tuple[str, str]] = []
 
@@ -29,6 +35,12 @@ class Sketch:
         return (np.array(points).reshape(-1, 2) - self._centre) * self._scale * [1, -1] + self._size / 2
 
     def lines(self, paths: Sequence[Path], colour: str, width: float, name: str = "") -> None:
+        self._steps.append(partial(self._lines, paths, colour, width, name))
+
+    def points(self, points: Points, colour: str, radius: float, name: str, labels: Sequence[str] = ()) -> None:
+        self._steps.append(partial(self._points, points, colour, radius, name, labels))
+
+    def _lines(self, paths: Sequence[Path], colour: str, width: float, name: str) -> None:
         drawn = [self._pixels(path) for path in paths if len(path) > 1]
         visible = [p for p in drawn if (p.max(axis=0) >= 0).all() and (p.min(axis=0) <= self._size).all()]
         data = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in pixels) for pixels in visible)
@@ -39,19 +51,19 @@ class Sketch:
         if name and visible:
             self._legend.append((name, colour))
 
-    def points(self, points: Points, colour: str, radius: float, name: str, labels: Sequence[str] = ()) -> None:
-        pixels = self._pixels(points)
-        self._body += [
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}" stroke="#fff"/>' for x, y in pixels
-        ]
+    def _points(self, points: Points, colour: str, radius: float, name: str, labels: Sequence[str]) -> None:
+        pixels, edge = self._pixels(points), ' stroke="#fff"' * (radius > 3)
+        self._body += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}"{edge}/>' for x, y in pixels]
         self._body += [
             label(x, y + 4, text, extra='fill="#fff" font-weight="bold" font-size="11"')
             for (x, y), text in zip(pixels, labels)
         ]
-        if len(pixels):
+        if name and len(pixels):
             self._legend.append((name, colour))
 
     def svg(self) -> str:
+        while self._steps:
+            self._steps.pop(0)()
         width, height = self._size
         frame = [
             f'<svg width="{width}" height="{height}">',
@@ -60,11 +72,12 @@ class Sketch:
             f'<rect x=".5" y=".5" width="{width - 1}" height="{height - 1}" fill="none" stroke="#999"/>',
         ]
         if self._metres_each:
-            metres = ticks(0, width / self._scale * self._metres_each, 8)[1]
-            bar = metres / self._metres_each * self._scale
+            name, unit = retitled("m")
+            length = ticks(0, unit.of(width / self._scale * self._metres_each), 8)[1]
+            bar = length * unit.size / self._metres_each * self._scale
             frame += [
                 f'<path d="M14 {height - 18}v6h{bar:.1f}v-6" fill="none" stroke="{INK}"/>',
-                label(20, height - 18, f"{metres:,.12g} m", "start"),
+                label(20, height - 18, f"{length:,.12g} {name}", "start"),
                 label(width - 20, 22, "N ↑"),
             ]
         return svg(width, height + 26, [*frame, *legend(self._legend, 2, height + 18)])
@@ -79,3 +92,48 @@ def network_sketch(network: Network, focus: Points | None = None) -> Sketch:
     sketch = Sketch(shown, height=440 if focus is None else 360, metres_each=metres_a_map_unit(network))
     sketch.lines([network.path(link) for link in network.links], PALE, 0.8 if focus is None else 1.5)
     return sketch
+
+
+def pipes_sketch(paths: Sequence[Path], lengths_m: Floats) -> Sketch | None:
+    """The same for pipes that are not part of a network. None if they have no geometry."""
+    points = [point for path in paths for point in path]
+    if not points:
+        return None
+    sketch = Sketch(points, height=440, metres_each=common_scale(lengths_m.tolist(), list(map(path_length, paths))))
+    sketch.lines(paths, PALE, 0.8)
+    return sketch
+
+
+def middle(path: Path) -> Point:
+    return point_at(path, 0.5) if len(path) > 1 else (np.nan, np.nan)
+
+
+def number_first(sketch: Sketch, points: Sequence[Point], name: str, colour: str = INK) -> None:
+    """From 1, which is drawn on top."""
+    placed = [(str(number), point) for number, point in enumerate(points, 1) if not np.isnan(point[0])][::-1]
+    sketch.points([point for _, point in placed], colour, 8, name, [number for number, _ in placed])
+
+
+def zones_sketch(network: Network, node_zone: Ints) -> Sketch:
+    """Zone 0 is left faint."""
+    sketch, graph = network_sketch(network), network.graph
+    colours, centres = zone_colours(network, node_zone), []
+    inside = np.where(node_zone[graph.start] == node_zone[graph.end], node_zone[graph.start], 0)
+    for zone, colour in enumerate(colours, 1):
+        sketch.lines([network.path(network.links[k]) for k in np.flatnonzero(inside == zone)], CATEGORIES[colour], 2)
+        xy = graph.xy[node_zone == zone]
+        centres.append(xy[np.hypot(*(xy - xy.mean(axis=0)).T).argmin()] if len(xy) else (np.nan, np.nan))
+    number_first(sketch, centres, tr("Zone"))
+    return sketch
+
+
+def zone_colours(network: Network, node_zone: Ints) -> list[int]:
+    """Palette numbers that differ between neighbouring zones."""
+    neighbours: dict[int, set[int]] = {zone: set() for zone in range(int(node_zone.max()) + 1)}
+    for a, b in set(zip(node_zone[network.graph.start].tolist(), node_zone[network.graph.end].tolist())):
+        neighbours[max(a, b)].add(min(a, b))
+    colours: dict[int, int] = {}
+    for zone in range(1, len(neighbours)):
+        turn = [(zone - 1 + step) % len(CATEGORIES) for step in range(len(CATEGORIES))]
+        colours[zone] = min(turn, key=[colours.get(other) for other in neighbours[zone]].count)
+    return list(colours.values())

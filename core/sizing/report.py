@@ -2,11 +2,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..display import Money
 from ..messages import tr
 from ..report.charts import Series, plot
 from ..report.page import Page, alias, aliases
-from ..report.palette import BLUE, RED
-from ..units import HOUR
+from ..report.palette import BLUE, HEAT, RED
+from ..report.sketch import network_sketch
 from .sizing import Sizing
 
 
@@ -15,16 +16,20 @@ def sizing_report(result: Sizing) -> Page:
     page = Page(
         tr("Pipe sizes"),
         tr(
-            "Design {design} of {count} was applied, at a capital cost of {cost:,.0f}. The cheapest costs "
-            "{least:,.0f}. Design hour: {hour:g}. Solves: {solves:,}.",
+            "The pipes cost {cost:,.0f} in the design that was applied, number {design} of {count}. The cheapest "
+            "design "
+            "costs {least:,.0f}.",
             design=chosen + 1,
             count=len(front.capital),
-            cost=result.capital_cost,
-            least=front.capital[0],
-            hour=result.time_s / HOUR,
-            solves=front.solves,
+            cost=Money(result.capital_cost),
+            least=Money(front.capital[0]),
         ),
+        result.time_s,
     )
+    network, growth = result.network, result.network.graph.diameter / result.old_diam_mm
+    page.map = sketch = network_sketch(network)
+    for title, some, colour in ((tr("Narrower"), growth < 0.97, HEAT[1]), (tr("Wider"), growth > 1.03, BLUE)):
+        sketch.lines([network.path(network.pipes[pipe]) for pipe in np.flatnonzero(some)], colour, 2, title)
     merit, name = (front.surplus_kw, "surplus_kw") if result.is_pumped else (front.resilience, "resilience")
     page.heading(tr("The front"))
     marks = [
@@ -32,7 +37,8 @@ def sizing_report(result: Sizing) -> Page:
         Series(tr("Chosen"), front.annual[[chosen]], merit[[chosen]], RED, "ring"),
     ]
     page.figure(plot(marks, alias("annual"), alias(name)))
-    page.text(tr("To apply another design, run again with the same settings and its number as 'Design to apply'."))
+    page.text(tr("Hydraulic solves") + f": {front.solves:,}")
+    page.advise(tr("To apply another design, run again with the same settings and its number as 'Design to apply'."))
     rows = np.union1d(np.linspace(0, len(merit) - 1, 10).round().astype(int), [chosen]).tolist()
     page.table(
         aliases("design", "capital", "annual", name, "lift_m", "chosen"),

@@ -4,14 +4,14 @@ import numpy as np
 
 from ..messages import tr
 from ..report.charts import Series, plot
-from ..report.page import Page
+from ..report.page import Page, priced
 from ..report.palette import BLUE, GREEN, HEAT, ORANGE
 from ..report.sketch import network_sketch
 from .upgrade import ACTIONS, Upgrade, verdict
 
 
 def upgrade_report(result: Upgrade) -> Page:
-    page, network = Page(tr("Upgrades for pressure"), verdict(result)), result.network
+    page, network = Page(tr("Upgrades for pressure"), verdict(result), result.time_s), result.network
     if not result.deficits[0]:
         return page
     sketch, xy = network_sketch(network), network.graph.xy[: len(network.junctions)]
@@ -28,7 +28,7 @@ def upgrade_report(result: Upgrade) -> Page:
             3.5,
             tr(action),
         )
-    page.figure(sketch.svg())
+    page.map = sketch
     if result.order:
         table = result.pipe_table().assign(length_m=network.graph.length).iloc[result.order]
         table = table.assign(action=table["action"].map(tr))[
@@ -40,8 +40,8 @@ def upgrade_report(result: Upgrade) -> Page:
         curve = Series(
             "", np.append(0, np.cumsum(table["cost"])), 100 - 100 * result.deficits / result.deficits[0], BLUE
         )
-        page.figure(plot([curve], tr("Budget"), tr("Deficit removed (%)")))
-    page.text(
+        page.figure(plot([curve], priced(tr("Budget")), tr("Deficit removed (%)")))
+    page.advise(
         tr("This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.")
     )
     return page

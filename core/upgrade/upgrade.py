@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..checks.structure import prepare
+from ..display import Money
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
 from ..hydraulics import toolkit as en
@@ -163,7 +164,7 @@ def verdict(result: Upgrade) -> str:
         "Works on {count} pipes, for {cost:,.0f}, remove {share:.0%} of the pressure deficit. Junctions short of "
         "pressure fall from {before} to {after}.",
         count=len(result.order),
-        cost=result.cost.sum(),
+        cost=Money(result.cost.sum()),
         share=1 - result.deficits[-1] / result.deficits[0],
         before=short[0],
         after=short[1],

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..checks.structure import prepare
+from ..display import Money, Pressure
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import chosen_time, through_its_cycle
@@ -136,7 +137,7 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
         feedback.warn(
             tr(
                 "The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.",
-                pressure=schemes[best].highest_pressure_m,
+                pressure=Pressure(schemes[best].highest_pressure_m),
             )
         )
     check_fire_flow(network if is_built(given) else None, schemes[best].network, time, 0, sizing, feedback)
@@ -201,7 +202,7 @@ def _reason(schemes: dict[int, Scheme], best: int, today_m: float) -> str:
         tr(
             "Recommended number of zones: {count}, at an annual cost of {cost:,.0f}. No further zone saves 1% of that.",
             count=best,
-            cost=chosen.annual,
+            cost=Money(chosen.annual),
         )
     ]
     if chosen.highest_for_customers_m > today_m:
@@ -211,25 +212,27 @@ def _reason(schemes: dict[int, Scheme], best: int, today_m: float) -> str:
                 "Every design raises the customers' greatest pressure above today's {today:.0f} m: this one to "
                 "{pressure:.0f} m, "
                 "since its ground differs by {relief:.0f} m within a zone.",
-                today=today_m,
-                pressure=chosen.highest_for_customers_m,
+                today=Pressure(today_m),
+                pressure=Pressure(chosen.highest_for_customers_m),
                 relief=chosen.zoning.relief_m,
             ),
         )
     elif any(one.highest_for_customers_m > today_m for one in schemes.values()):
-        sentences.append(tr("Designs above today's greatest pressure, {today:.0f} m, were passed over.", today=today_m))
+        sentences.append(
+            tr("Designs above today's greatest pressure, {today:.0f} m, were passed over.", today=Pressure(today_m))
+        )
     if best != 1 and 1 in schemes:
         one = schemes[1]
         sentences.append(
             tr(
                 "Against one zone, surplus energy goes from {s1:.1f} to {s2:.1f} kW, pumping from {p1:.1f} to {p2:.1f} "
-                "kW, and the highest pressure from {h1:.0f} to {h2:.0f} m.",
+                "kW, and the highest pressure from {h1:.0f} m to {h2:.0f} m.",
                 s1=one.surplus_kw,
                 s2=chosen.surplus_kw,
                 p1=one.pump_kw,
                 p2=chosen.pump_kw,
-                h1=one.highest_pressure_m,
-                h2=chosen.highest_pressure_m,
+                h1=Pressure(one.highest_pressure_m),
+                h2=Pressure(chosen.highest_pressure_m),
             )
         )
     return " ".join(sentences)

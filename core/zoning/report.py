@@ -6,6 +6,7 @@ from ..messages import tr
 from ..report.charts import Series, plot
 from ..report.page import Page, alias
 from ..report.palette import BLUE, GREY, ORANGE, RED
+from ..report.sketch import zones_sketch
 from ..units import HOUR
 from .design import ZoneDesign
 from .zones import Zoning
@@ -21,8 +22,10 @@ def zoning_report(zoning: Zoning) -> Page:
         links=int(zoning.boundary.sum()),
     )
     page = Page(tr("Pressure zones"), finding)
+    page.map = zones_sketch(zoning.network, zoning.node_zone)
+    page.advise(tr("Each link across a boundary needs a closed valve, a PRV or a booster."))
     page.heading(tr("Relief against the number of zones"))
-    reliefs, counts = np.array(zoning.curve).T
+    reliefs, counts = np.array(zoning.curve).reshape(-1, 2).T
     marks = [
         Series("", reliefs, counts, BLUE),
         Series("", reliefs, counts, BLUE, "dots"),
@@ -36,7 +39,10 @@ def zoning_report(zoning: Zoning) -> Page:
 
 
 def design_report(design: ZoneDesign) -> Page:
-    page = Page(tr("Zoned supply design"), design.reason)
+    page = Page(tr("Zoned supply design"), design.reason, design.time_s)
+    page.map = sketch = zones_sketch(design.best.zoning.network, design.best.zoning.node_zone)
+    sketch.points([station.xy for station in design.best.stations if station.xy], RED, 4, tr("Stations"))
+    page.advise(tr("Check the stations' sites and your own prices, and add storage and a second feed."))
     page.heading(tr("Comparison at hour {hour:g}", hour=design.time_s / HOUR))
     page.frame(design.comparison_table())
     page.text(tr("Capital cost covers pipes and stations. Annual cost is its yearly share plus pumping energy."))

@@ -17,6 +17,7 @@ class BuildNetwork(Algorithm):
     TABLES = ("ROUGHNESS_TABLE", "CODES")
     TITLE = mark("Build network")
     TAGS = mark("build,snap,split,topology,DEM,demand")
+    READING = mark("Red diamonds must be mended, orange triangles checked, and blue dots were repaired.")
     HELP = mark(
         "Makes a network from an asset register's lines: snaps ends, splits pipes at tees, makes junctions, "
         "and reads diameters such as DN50 or PVC110-PN16.\n"

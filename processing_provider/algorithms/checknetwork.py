@@ -15,6 +15,7 @@ class CheckNetwork(Algorithm):
     ID, GROUP, PAGE = "checknetwork", "network", "building"
     TITLE = mark("Check network")
     TAGS = mark("check,validate,topology,islands")
+    READING = mark("Red diamonds must be mended, orange triangles checked, and blue dots were repaired.")
     HELP = mark(
         "Maps what is wrong or doubtful: islands, near misses, duplicates, zero lengths, implausible values, "
         "likely wrong units, one-way links that starve an area, and negative pressures.\n"

@@ -26,6 +26,9 @@ class DesignZones(Algorithm):
     TABLES = ("CATALOGUE",)
     TITLE = mark("Design zoned supply")
     TAGS = mark("zones,booster,PRV,design,energy")
+    READING = mark("Each numbered zone is fed through one station. Dotted pipes cross a boundary.")
+    ASIDE = ("OUT_JUNCTIONS",)
+    REDESIGNS = True
     HELP = mark(
         "Lays a network out anew. For one that is in the ground, use 'Manage pressure'.\n"
         "For one to several zones: divides the network, closes the boundaries but for one transfer point a zone, "
@@ -81,11 +84,11 @@ class DesignZones(Algorithm):
         from ...core.zoning.design import design_zones
         from ...core.zoning.report import design_report
         from ..cartography import styles
-        from ..layers.columns import with_attributes, with_results
+        from ..layers.columns import with_results
         from ..layers.features import POINT, point_geometry, table_features
         from ..layers.outputs import write
         from ..layers.source import read_network
-        from .shared.network_outputs import write_inp_file, write_network
+        from .shared.network_outputs import with_own_attributes, write_inp_file, write_network
 
         source = read_network(job)
         options = DesignOptions(
@@ -104,11 +107,7 @@ class DesignZones(Algorithm):
         def complete(kind: str, features: Any, style: Any) -> tuple[Any, Any]:
             if kind not in ("pipes", "junctions"):
                 return features, style
-            row_of = {element.id: row for row, element in enumerate(getattr(source.network, kind))}
-            elements = getattr(best.network, kind)
-            features = with_attributes(
-                features, source.features(kind), [row_of.get(e.id) for e in elements], job.feedback, drop_clashes=True
-            )
+            features = with_own_attributes(job, source, best.network)(kind, features, style)[0]
             if kind == "junctions":
                 return with_results(features, "zones", design.junction_table(), job.feedback), style
             zones = design.pipe_table()[["zone", "boundary"]]

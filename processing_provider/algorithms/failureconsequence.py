@@ -26,6 +26,8 @@ class FailureConsequence(Algorithm):
     TABLES = ("CODES",)
     TITLE = mark("Failure consequence")
     TAGS = mark("criticality,segments,valves,outage,consequence")
+    READING = mark("The darker and thicker a pipe, the more its failure costs the customers.")
+    ASIDE = ("OUT_SEGMENTS", "OUT_VALVES")
     HELP = mark(
         "Shuts the valves around each pipe in turn, and finds the water that is not delivered during its repair, "
         "as tanks drain and controls act. The published score is given too.\n"

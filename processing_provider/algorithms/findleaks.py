@@ -21,6 +21,7 @@ class FindLeaks(Algorithm):
     TABLES = ("READINGS", "FLOWS")
     TITLE = mark("Find leaks")
     TAGS = mark("leaks,record,history,events,loggers,timeline")
+    READING = mark("Each leak is somewhere in the area around its number.")
     HELP = mark(
         "Goes through weeks or months of readings, and lists each leak that began: when, how, its flow, its place and "
         "its repair.\n"

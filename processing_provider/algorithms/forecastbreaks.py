@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
@@ -17,6 +18,7 @@ class ForecastBreaks(Algorithm):
     TABLES = ("PIPES", "BREAKS", "CODES")
     TITLE = mark("Forecast breaks")
     TAGS = mark("breaks,bursts,history,rate,material,age")
+    READING = mark("The darker and thicker a pipe, the more often it is expected to break.")
     HELP = mark(
         "Expects a number of breaks a year for every pipe, from its material, size, year laid and own history. It "
         "needs no geometry and no hydraulics.\n"
@@ -83,7 +85,7 @@ class ForecastBreaks(Algorithm):
         from ..cartography import styles
         from ..layers.columns import with_results
         from ..layers.features import NO_GEOMETRY
-        from ..layers.inputs import as_layer, frame_of, read_code_table, read_table_or_features
+        from ..layers.inputs import as_layer, frame_of, longest_parts, read_code_table, read_table_or_features
         from ..layers.outputs import write
 
         pipes = read_table_or_features(job, "PIPES", ("material", "diameter"))
@@ -105,8 +107,9 @@ class ForecastBreaks(Algorithm):
             codes=read_code_table(job),
         )
         records = as_layer(job, breaks, frame if breaks.wkb_type != NO_GEOMETRY else None) if breaks else None
-        result = forecast_breaks(as_layer(job, pipes, frame), records, options, job.analysis)
+        layer = as_layer(job, pipes, frame)
+        result = forecast_breaks(layer, records, options, job.analysis)
         table = result.pipe_table()
         write(job, "OUT_PIPES", with_results(pipes, "forecast", table, job.feedback), styles.break_rate(table))
         job.results["BREAKS_YR"] = float(result.breaks_yr.sum())
-        job.report(forecast_report, result)
+        job.report(partial(forecast_report, paths=longest_parts(layer)), result)

@@ -22,6 +22,7 @@ class LocateBurst(Algorithm):
     TABLES = ("READINGS", "REFERENCE", "FLOWS")
     TITLE = mark("Locate burst")
     TAGS = mark("burst,leak,loggers,pressure,sensors")
+    READING = mark("Search all the plausible pipes, from the best fit outward. Blue triangles are sensors.")
     HELP = mark(
         "Ranks every junction as the place of one burst, by how well it explains the pressure loggers' readings, "
         "and outlines the area that the readings cannot rule out.\n"
@@ -133,6 +134,11 @@ class LocateBurst(Algorithm):
             shapes = (area_geometry(area.polygon) for area in areas)
             features = table_features(area_table(result, areas), MULTI_POLYGON, shapes, source.frame)
             write(job, "OUT_AREA", features, styles.search_area())
+        xy = result.network.graph.xy
+        job.facts.marks = {"sensors": source.frame.to_map(xy[result.sensor_nodes]).tolist()}
+        if result.evident:
+            plausible = source.frame.to_map(xy[: len(result.plausible)][result.plausible])
+            job.facts.focus = [plausible.min(axis=0).tolist(), plausible.max(axis=0).tolist()] if len(plausible) else []
         job.results.update(
             BEST_NODE=result.best_id,
             BEST_FLOW=float(result.flow_lps[result.best]),

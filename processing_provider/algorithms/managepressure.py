@@ -17,6 +17,9 @@ class ManagePressure(Algorithm):
     ID, GROUP, PAGE = "managepressure", "zones", "pressure"
     TITLE = mark("Manage pressure")
     TAGS = mark("PRV,leakage,zones,pressure,boundary,DMA")
+    READING = mark("Each numbered zone is fed through its PRV, once the black pipes are closed.")
+    ASIDE = ("OUT_JUNCTIONS",)
+    REDESIGNS = True
     HELP = mark(
         "Places PRVs, closes boundary pipes and resets existing PRVs, to lower pressure most. Pipes, tanks and pumps "
         "stay.\n"
@@ -68,6 +71,7 @@ class ManagePressure(Algorithm):
             "OUT_JUNCTIONS", tr("Pressure after the works"), p.POINTS, "zone before_m after_m pmin_m pmax_m one_feed"
         )
         yield p.sink("OUT_ZONES", tr("Pressure zones"), p.POLYGONS, "zone n_nodes before_m after_m")
+        yield p.network_output()
         yield p.inp_output()
         yield p.report()
         yield QgsProcessingOutputNumber("GAIN_PCT", tr("Mean pressure saved (%)"))
@@ -80,7 +84,7 @@ class ManagePressure(Algorithm):
         from ..layers.features import POINT, point_geometry, table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_inp_file
+        from .shared.network_outputs import write_design
 
         source = read_network(job)
         options = ManagementOptions(
@@ -104,6 +108,6 @@ class ManagePressure(Algorithm):
             job, source, "junctions", "manage", result.junction_table(), lambda table: styles.pressure(table, "after_m")
         )
         write_zones(job, network, result.node_zone, result.zone_table(), source.frame)
-        write_inp_file(job, network, source.frame)
+        write_design(job, source, network)
         job.results["GAIN_PCT"] = 100 * float(result.savings[-1])
         job.report(management_report, result)

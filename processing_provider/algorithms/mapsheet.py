@@ -1,9 +1,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
+    QgsApplication,
     QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingOutputString,
@@ -13,6 +15,7 @@ from qgis.core import (
     QgsProject,
 )
 
+from ...core.display import showing
 from ...core.messages import mark, require, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
@@ -22,11 +25,12 @@ _PAPER_MM = {"A4": (297.0, 210.0), "A3": (420.0, 297.0), "Letter": (279.4, 215.9
 
 
 class MapSheet(Algorithm):
-    ID, GROUP, PAGE = "mapsheet", "maps", "tutorial"
+    ID, GROUP, PAGE = "mapsheet", "maps", "maps"
     TITLE = mark("Map sheet")
     TAGS = mark("print,layout,PDF,map")
     HELP = mark(
-        "Lays out any result for print, with a title, legend, scale bar, north arrow and its top findings as a table.\n"
+        "Lays out any result for print, with the layers that belong to it, its headline, its top findings and its "
+        "warnings.\n"
         "The layout is added to the project, where you can adjust it, and is exported to PDF or PNG."
     )
 
@@ -43,9 +47,21 @@ class MapSheet(Algorithm):
             "OTHER_LAYERS", tr("Other layers"), QgsProcessing.SourceType.TypeMapLayer, optional=True
         )
         yield p.described(others, tr("Drawn with it, such as sources, streets or a base map."))
-        yield p.text("TITLE", tr("Title"), tr("Unset, the layer's name."))
+        yield p.text("TITLE", tr("Title"), tr("Unset, the names of the network and the analysis."))
         yield p.choice("PAPER", tr("Paper"), tr("In landscape."), list(_PAPER_MM))
+        yield p.number(
+            "ATLAS",
+            tr("Atlas pages"),
+            tr("One more page for each of so many renewal projects, or of the worst segments."),
+            0,
+            most=100,
+            whole=True,
+        )
+        units = p.display_units()
+        units.setFlags(units.flags() | units.Flag.FlagOptional)
+        units.setDefaultValue(None)
         yield from p.advanced(
+            p.described(units, tr("For the table and the scale bar. Unset, those of the result.")),
             p.number(
                 "ROWS", tr("Rows in the table"), tr("Fewer are shown if they do not fit."), 10, most=60, whole=True
             ),
@@ -58,7 +74,8 @@ class MapSheet(Algorithm):
         yield QgsProcessingOutputString("LAYOUT", tr("Name of the layout"))
 
     def perform(self, job: Job) -> None:
-        from ..cartography.sheet import Sheet, in_project
+        from ..cartography.sheet import Sheet
+        from ..cartography.subject import Subject
 
         project = job.context.project() or QgsProject.instance()
         layer = self.parameterAsVectorLayer(job.parameters, "LAYER", job.context)
@@ -71,15 +88,21 @@ class MapSheet(Algorithm):
             for other in self.parameterAsLayerList(job.parameters, "OTHER_LAYERS", job.context)
             if other is not layer and other.isSpatial()
         ]
-        layer, *others = (in_project(one, project) for one in (layer, *others))
-        sheet = Sheet(
-            project,
-            layer,
-            others,
-            job.text("TITLE") or layer.name(),
-            list(_PAPER_MM.values())[job.choice("PAPER")],
-            job.whole("ROWS"),
-        )
+        subject = Subject(layer, others, project, job.context)
+        title = job.text("TITLE") or ": ".join(filter(None, (subject.facts.name, _name(subject))))
+        units = job.choice("DISPLAY_UNITS") if job.is_set("DISPLAY_UNITS") else subject.facts.units
+        if units != subject.facts.units:
+            job.feedback.warn(tr("The legend and the text keep the units of the result. Run it again to change them."))
+        sheet = Sheet(project, subject, title, list(_PAPER_MM.values())[job.choice("PAPER")], job.whole("ROWS"))
+        with showing(replace(subject.facts, units=units).display):
+            sheet.add_overview()
+            if job.whole("ATLAS"):
+                sheet.add_atlas(job.whole("ATLAS"))
         if path := job.output_file("OUT_SHEET"):
-            sheet.export(path, job.whole("DPI"))
-        job.results["LAYOUT"] = sheet.add_to_project()
+            sheet.pages.export(path, job.whole("DPI"))
+        job.results["LAYOUT"] = sheet.pages.add_to_project(title)
+
+
+def _name(subject: Any) -> str:
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{subject.facts.analysis}")
+    return algorithm.displayName() if algorithm else subject.layer.name()

@@ -16,6 +16,9 @@ class PlaceLoggers(Algorithm):
     ID, GROUP, PAGE = "placeloggers", "burst", "leaks"
     TITLE = mark("Place loggers")
     TAGS = mark("loggers,sensors,placement,hydrants,burst")
+    READING = mark(
+        "Fit the loggers in the order of their numbers. A burst in a dark pipe would still be hard to place."
+    )
     HELP = mark(
         "Finds where further pressure loggers best tell bursts apart, given those in place, and maps where a burst "
         "could still not be placed."

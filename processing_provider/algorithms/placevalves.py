@@ -18,6 +18,7 @@ class PlaceValves(Algorithm):
     TABLES = ("CODES",)
     TITLE = mark("Place valves")
     TAGS = mark("isolation,valves,segments,outage,new")
+    READING = mark("Fit the new valves in the order of their numbers.")
     HELP = mark(
         "Finds where new isolation valves most cut the demand that an average failure shuts off, and the order in "
         "which to fit them.\n"

@@ -17,6 +17,8 @@ class PressureZones(Algorithm):
     ID, GROUP, PAGE = "pressurezones", "zones", "zones"
     TITLE = mark("Pressure zones")
     TAGS = mark("zones,terrain,relief,hills")
+    READING = mark("One head can serve each numbered zone. Dotted pipes cross a boundary.")
+    ASIDE = ("OUT_JUNCTIONS",)
     HELP = mark(
         "Divides the network into connected zones whose highest and lowest ground differ by at most the relief.\n"
         "It needs only elevations and connections. Real terrain leaves some tiny zones; a least zone size merges them."
@@ -53,6 +55,7 @@ class PressureZones(Algorithm):
         yield QgsProcessingOutputNumber("ZONES", tr("Zones"))
 
     def perform(self, job: Job) -> None:
+        from ...core.report.sketch import zone_colours
         from ...core.zoning.report import zoning_report
         from ...core.zoning.zones import pressure_zones
         from ..cartography import styles
@@ -70,7 +73,7 @@ class PressureZones(Algorithm):
             curve=job.is_set("OUT_REPORT"),
         )
         zoning = pressure_zones(source.network, options, job.analysis)
-        colours = styles.zone_colours(zoning.network, zoning.node_zone)
+        colours = zone_colours(zoning.network, zoning.node_zone)
         write_results(job, source, "junctions", "zones", zoning.junction_table(), lambda _: styles.zones(colours, 1.6))
         write_results(job, source, "pipes", "zones", zoning.pipe_table(), lambda _: styles.zones(colours, 0.6, True))
         write_zones(job, zoning.network, zoning.node_zone, zoning.zone_table(), source.frame)

@@ -15,6 +15,8 @@ class RankRenewal(Algorithm):
     TABLES = ("VELOCITY_TABLE",)
     TITLE = mark("Rank pipes for renewal")
     TAGS = mark("renewal,rehabilitation,PageRank,priority")
+    READING = mark("Dark, thick pipes are central and heavily loaded. This says nothing of their condition.")
+    ASIDE = ("OUT_JUNCTIONS",)
     HELP = mark(
         "Ranks first the pipes that are both central to the flow and loaded beyond their economic flow (MPR-Pipe).\n"
         "The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds consequence, age and breaks."

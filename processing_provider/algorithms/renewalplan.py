@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputNumber
@@ -21,6 +22,7 @@ class RenewalPlan(Algorithm):
     TABLES = ("CATALOGUE",)
     TITLE = mark("Plan renewal")
     TAGS = mark("risk,budget,priority,age,breaks")
+    READING = mark("The budget buys the blue pipes. Dark ones would come next.")
     HELP = mark(
         "Buys the most risk removed for a budget, as projects of adjacent pipes. Risk is breaks a year times the "
         "water that a break fails to deliver.\n"
@@ -103,7 +105,7 @@ class RenewalPlan(Algorithm):
         from ..cartography import styles
         from ..layers.columns import record_of, with_results
         from ..layers.features import MULTI_LINE, NO_GEOMETRY, lines_geometry, table_features
-        from ..layers.inputs import as_layer, frame_of, read_features
+        from ..layers.inputs import as_layer, frame_of, longest_parts, read_features
         from ..layers.outputs import write
 
         features = read_features(job, "PIPES")
@@ -131,7 +133,7 @@ class RenewalPlan(Algorithm):
             styles.projects(),
         )
         job.results["PLAN_COST"] = float(plan.cost[plan.selected].sum())
-        job.report(plan_report, plan)
+        job.report(partial(plan_report, paths=longest_parts(layer)), plan)
 
 
 def _scored(job: Job, layer: Layer, record: dict[str, dict[str, str]]) -> ScoredPipes:

@@ -18,6 +18,8 @@ class ShutoffPlan(Algorithm):
     TABLES = ("CODES",)
     TITLE = mark("Shut-off plan")
     TAGS = mark("isolate,valves,outage,customers,crew")
+    READING = mark("Shut the numbered valves. The cross marks the burst.")
+    ASIDE = ("OUT_JUNCTIONS",)
     HELP = mark(
         "For one burst: the valves to shut, what is left without water or under low pressure, and a page for the "
         "crew.\n"
@@ -46,7 +48,7 @@ class ShutoffPlan(Algorithm):
     def perform(self, job: Job) -> None:
         import numpy as np
 
-        from ...core.failure.crew_report import shutoff_report, storage_lines
+        from ...core.failure.crew_report import crew_focus, shutoff_report, storage_lines
         from ...core.failure.shutoff import NORMAL, customer_supply, shutoff_plan, worst_supply
         from ...core.frames import table_by
         from ...core.numeric import groups
@@ -96,6 +98,21 @@ class ShutoffPlan(Algorithm):
                 with_results(customers.subset(rows), "shutoff", states, job.feedback),
                 styles.supply(states, False),
             )
+        if plan.burst_xy:
+            to_map = source.frame.to_map
+            job.facts.focus = to_map(np.array(crew_focus(plan))).tolist()
+            job.facts.marks = {
+                "burst": to_map(np.array([plan.burst_xy])).tolist(),
+                "valves": [
+                    [
+                        *to_map(np.array([valve.xy or plan.burst_xy]))[0].tolist(),
+                        valve.id,
+                        valve.link,
+                        ", ".join(other.valves),
+                    ]
+                    for valve, other in zip(plan.valves, plan.fallbacks)
+                ],
+            }
         job.results.update(
             VALVE_COUNT=len(plan.valves),
             LOST_LPS=cell(plan.loss.lost_lps, float),

@@ -21,6 +21,8 @@ class SizePipes(Algorithm):
     TABLES = ("CATALOGUE",)
     TITLE = mark("Size pipes")
     TAGS = mark("diameter,design,optimise,NSGA-II,cost")
+    READING = mark("The darker and thicker a pipe, the wider it is in the design.")
+    REDESIGNS = True
     HELP = mark(
         "Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other "
         "beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).\n"
@@ -51,6 +53,7 @@ class SizePipes(Algorithm):
         )
         yield p.sink("OUT_PIPES", tr("Sized pipes"), p.LINES, "diam_mm old_diam cost")
         yield p.sink("OUT_FRONT", tr("The front"), p.TABLE, _FRONT_FIELDS)
+        yield p.network_output(by_default=False)
         yield p.inp_output()
         yield p.report()
         yield QgsProcessingOutputNumber("CAPITAL_COST", tr("Capital cost"))
@@ -62,7 +65,7 @@ class SizePipes(Algorithm):
         from ..layers.features import table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_inp_file
+        from .shared.network_outputs import write_design
 
         source = read_network(job)
         options = replace(
@@ -79,6 +82,6 @@ class SizePipes(Algorithm):
             ["diam_mm"],
         )
         write(job, "OUT_FRONT", table_features(result.front_table()))
-        write_inp_file(job, result.network, source.frame)
+        write_design(job, source, result.network)
         job.results["CAPITAL_COST"] = result.capital_cost
         job.report(sizing_report, result)

@@ -17,6 +17,9 @@ class UpgradePipes(Algorithm):
     TABLES = ("CATALOGUE",)
     TITLE = mark("Upgrade pipes")
     TAGS = mark("capacity,widen,reline,pressure,growth,budget")
+    READING = mark("Do the works in the order of their numbers.")
+    ASIDE = ("OUT_JUNCTIONS",)
+    REDESIGNS = True
     HELP = mark(
         "Finds the pipes to widen or reline, and to what size, so that a budget removes most of the pressure deficit "
         "at a design demand.\n"
@@ -50,6 +53,7 @@ class UpgradePipes(Algorithm):
             "OUT_PIPES", tr("Upgrades"), p.LINES, "selected order action old_diam diam_mm roughness cost gain_pct"
         )
         yield p.sink("OUT_JUNCTIONS", tr("Pressure after the works"), p.POINTS, "before_m after_m")
+        yield p.network_output(by_default=False)
         yield p.inp_output()
         yield p.report()
         yield QgsProcessingOutputNumber("PLAN_COST", tr("Cost"))
@@ -66,7 +70,7 @@ class UpgradePipes(Algorithm):
         from ..layers.inputs import read_any_table
         from ..layers.outputs import write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_inp_file
+        from .shared.network_outputs import write_design
 
         source, prices = read_network(job), read_any_table(job, "CATALOGUE", ("diameter",))
         options = UpgradeOptions(
@@ -89,7 +93,7 @@ class UpgradePipes(Algorithm):
             result.junction_table(),
             lambda table: styles.pressure(table, "after_m"),
         )
-        write_inp_file(job, result.network, source.frame)
+        write_design(job, source, result.network)
         job.results.update(
             PLAN_COST=float(result.cost.sum()),
             GAIN_PCT=float(100 - 100 * result.deficits[-1] / result.deficits[0]) if result.deficits[0] else None,

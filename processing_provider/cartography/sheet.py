@@ -1,270 +1,157 @@
-"""A print layout: a map on the left, and its legend and findings on the right. Sizes are in mm."""
+"""A sheet that stands alone: the map and its caveats on the left, and the findings on the right. Sizes are in mm."""
 
 from __future__ import annotations
 
-import math
-import re
-import textwrap
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateTransform,
-    QgsFeatureRequest,
-    QgsLayoutExporter,
-    QgsLayoutFrame,
-    QgsLayoutItemLabel,
-    QgsLayoutItemLegend,
-    QgsLayoutItemManualTable,
-    QgsLayoutItemMap,
-    QgsLayoutItemPicture,
-    QgsLayoutItemScaleBar,
-    QgsLayoutMeasurement,
-    QgsLayoutSize,
-    QgsLegendRenderer,
-    QgsLegendStyle,
-    QgsPrintLayout,
-    QgsProcessingContext,
+    QgsPointXY,
     QgsRectangle,
-    QgsTableCell,
-    QgsTextFormat,
     QgsUnitTypes,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QRectF, QSize, Qt
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtCore import QRectF
 
-from ...core.feedback import LOG
-from ...core.messages import InputError, require, tr
-from ...core.network.edit import fresh_name
-from ...core.report.charts import text_width, ticks
-from ...core.report.palette import GREY, INK
-from ..layers.frame import Frame
-from .findings import top_findings
+from ...core.messages import require, tr
+from ...core.report.palette import BLUE, GREY, INK, RED
+from ..framework.facts import facts_of
+from ..layers.frame import known
+from .findings import Findings, atlas_items, top_findings, valves_to_shut
+from .layout import TABLE_ROW, Pages
+from .map_frame import MapFrame
+from .subject import Subject, restyled
+from .symbols import Look, Rule, Style
 
-_MARGIN, _TITLE_HEIGHT, _PANEL, _ROW = 10.0, 13.0, 88.0, 5.2
-
-
-def in_project(layer: Any, project: Any) -> Any:
-    """A layout can only show the project's layers. Processing opens files without their saved style."""
-    if project.mapLayer(layer.id()) is not None:
-        return layer
-    copy = layer.clone()
-    if copy.providerType() == "ogr":
-        copy.loadDefaultStyle()
-    return project.addMapLayer(copy)
-
-
-def _font(size: float, bold: bool = False) -> QFont:
-    font = QFont()
-    font.setPointSizeF(size)
-    font.setBold(bold)
-    return font
-
-
-def _text_format(size: float, bold: bool = False, colour: str = INK) -> QgsTextFormat:
-    text = QgsTextFormat.fromQFont(_font(size, bold))
-    text.setColor(QColor(colour))
-    return text
-
-
-def _literal(text: str) -> str:
-    """Layouts evaluate ``[% %]``; a zero-width space keeps a user's text from being run."""
-    return text.replace("[%", "[\u200b%")
+_MARGIN, _HEAD, _PANEL, _CAVEATS = 10.0, 15.0, 88.0, 21.0
+_LEAST_VIEW_M = 200.0
+_AMBER = "#8a4b00"
+_OUTAGE = "supply IN ('burst', 'no water')"
 
 
 class Sheet:
-    def __init__(
-        self, project: Any, layer: Any, others: list[Any], title: str, paper: tuple[float, float], rows: int
+    def __init__(self, project: Any, subject: Subject, title: str, paper: tuple[float, float], rows: int) -> None:
+        self.pages, self._subject, self._title, self._rows = Pages(project, paper), subject, title, rows
+        top, bottom, panel = _MARGIN + _HEAD, paper[1] - _MARGIN - 2, paper[0] - _MARGIN - _PANEL
+        facts = subject.facts
+        caveats = _CAVEATS if facts.warnings or facts.notes else 0
+        self._map = QRectF(_MARGIN, top, panel - 5 - _MARGIN, bottom - top - caveats)
+        self._panel = QRectF(panel, top, _PANEL, bottom - top)
+
+    def add_overview(self) -> None:
+        subject, layer = self._subject, self._subject.layer
+        valves = subject.facts.marks.get("valves")
+        findings = valves_to_shut(valves) if valves else top_findings(layer, self._rows)
+        extent = self._extent(findings.places)
+        looks = subject.looks()
+        if findings.places:
+            # The table's numbers take the place of the layers' own.
+            ours = (one for one in subject.layers if one is layer or facts_of(one).analysis)
+            labelled = (one for one in ours if one.labelsEnabled() and one.fields().lookupField("n_nodes") < 0)
+            looks.update({one.id(): restyled(one) for one in labelled})
+        self._add_page(self._title, subject.facts.headline, findings, extent, looks, with_legend=True)
+
+    def add_atlas(self, count: int) -> None:
+        """A page for each of the first projects or the worst segments."""
+        subject, items = self._subject, atlas_items(self._subject.layer, count, self._rows)
+        require(items, tr("An atlas needs a renewal plan with projects, or a failure result. Choose one."))
+        for item in items:
+            rules = [Rule("", item.condition, Look(RED, 2.0)), Rule("", "ELSE", Look(GREY, 0.4))]
+            plain = {one.id(): subject.faint(0.4) for one in (subject.pipes,) if one is not None}
+            hidden = {
+                one.id(): restyled(one, Style([Rule("", "FALSE", Look(GREY, 0))]))
+                for one in subject.layers
+                if facts_of(one).analysis
+            }
+            looks = {**subject.looks(), **hidden, **plain, subject.layer.id(): restyled(subject.layer, Style(rules))}
+            extent = self._widened(_extent_of(subject.layer, item.condition))
+            self._add_page(f"{self._title} · {item.title}", item.headline, item.findings, extent, looks, False)
+
+    def _extent(self, places: list[Any]) -> QgsRectangle:
+        """The whole network, or what the result asks for. It takes in every row of the table."""
+        subject, layer = self._subject, self._subject.layer
+        if subject.facts.focus:
+            points = [*(QgsPointXY(*xy) for xy in subject.facts.focus), *places]
+            return self._widened(_around([QgsRectangle(point, point) for point in points]))
+        if min(map(layer.fields().lookupField, ("supply", "ms_result"))) >= 0 and any(layer.getFeatures(_OUTAGE)):
+            return self._widened(_extent_of(layer, _OUTAGE))
+        whole = (
+            [subject.pipes] if subject.pipes is not None and known(subject.pipes.crs()) == known(layer.crs()) else []
+        )
+        return _around([one.extent() for one in (layer, *whole)])
+
+    def _widened(self, extent: QgsRectangle) -> QgsRectangle:
+        """With some of its surroundings."""
+        crs, metres = known(self._subject.layer.crs()), QgsUnitTypes.DistanceUnit.DistanceMeters
+        each = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres) if crs.isValid() else self._subject.metres_each
+        size = max(extent.width(), extent.height())
+        least = _LEAST_VIEW_M / each if each else self._subject.layer.extent().width() / 20
+        return extent.buffered(max(0.2 * size, (least - size) / 2))
+
+    def _add_page(
+        self, title: str, headline: str, findings: Findings, extent: Any, looks: dict[str, str], with_legend: bool
     ) -> None:
-        self._project, self._title = project, title
-        self._layout = QgsPrintLayout(project)
-        self._layout.initializeDefaults()
-        self._layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*paper))
-        top, bottom, panel = _MARGIN + _TITLE_HEIGHT, paper[1] - _MARGIN - 5, paper[0] - _MARGIN - _PANEL
-        # Points over lines over areas over rasters, and the result over others of its kind.
-        layers = sorted(
-            [layer, *others],
-            key=lambda one: getattr(k := one.geometryType(), "value", k) if isinstance(one, QgsVectorLayer) else 9,
-        )
-        self._label(
-            title,
-            QRectF(_MARGIN, _MARGIN - 1, paper[0] - 2 * _MARGIN, _TITLE_HEIGHT - 1),
-            min(18, 1100 / max(len(title), 1) + 2),
-            bold=True,
-        )
-        self._map(layer, layers, QRectF(_MARGIN, top, panel - 5 - _MARGIN, bottom - top))
-        table_top = self._legend([layer, *(one for one in layers if one is not layer)], panel, top) + 4
-        self._table(layer, rows, QRectF(panel, table_top, _PANEL, bottom - table_top))
-        crs = self._view.crs()
-        credit = [
-            "Mainstay",
-            crs.authid(),
-            f"1 : {self._view.scale():,.0f}" if crs.isValid() else tr("No CRS: not to scale"),
-        ]
-        self._label("  ·  ".join(filter(None, credit)), QRectF(_MARGIN, bottom + 1, 200, 5), 7, colour=GREY)
+        pages, subject, panel, facts = self.pages, self._subject, self._panel, self._subject.facts
+        width = pages.paper[0] - 2 * _MARGIN
+        pages.add_page()
+        pages.text(title, QRectF(_MARGIN, _MARGIN - 2, width, 9), min(17, 1000 / max(len(title), 1) + 2), bold=True)
+        pages.text(facts.about, QRectF(_MARGIN, _MARGIN + 7.5, width, 5), 9, colour="#555555")
+        frame = MapFrame(pages, subject, self._map, extent, looks)
 
-    def _place(self, item: Any, box: QRectF) -> None:
-        self._layout.addLayoutItem(item)
-        item.attemptSetSceneRect(box)
+        def below(top: float, height: float = 0) -> QRectF:
+            return QRectF(panel.left(), top, _PANEL, height or panel.bottom() - top)
 
-    def _label(self, text: str, box: QRectF, size: float, bold: bool = False, colour: str = INK) -> None:
-        label = QgsLayoutItemLabel(self._layout)
-        label.setText(_literal(text))
-        if hasattr(label, "setTextFormat"):
-            label.setTextFormat(_text_format(size, bold, colour))
-        else:
-            label.setFont(_font(size, bold))
-            label.setFontColor(QColor(colour))
-        self._place(label, box)
+        top = pages.text(headline, below(panel.top(), 42), 8.5, bold=True) + 3 * bool(headline)
+        if with_legend:
+            drawn = (one for one in subject.layers if isinstance(one, QgsVectorLayer))
+            listed = [one for one in drawn if one is not subject.backdrop and one is not subject.layer]
+            # Zones bear their numbers on the map.
+            listed = [
+                one for one in (subject.layer, *listed) if min(map(one.fields().lookupField, ("zone", "n_nodes"))) < 0
+            ]
+            top = pages.legend(frame.view, listed, below(top)) + 2
+            top = pages.text(facts.reading, below(top, 11), 7.5) + 3
+        findings = findings.first(int((panel.bottom() - top - 21) / TABLE_ROW))
+        if findings.rows:
+            top = pages.text(findings.caption, below(top, 5), 8.5, bold=True) + 1
+            top = pages.table(findings.header, findings.rows, below(top))
+            if findings.total > len(findings.rows):
+                cut = tr("The first {count} of {total:,}.", count=len(findings.rows), total=findings.total)
+                pages.text(cut, below(top + 1, 4), 7, colour="#555555")
+        frame.inset(findings.places)
+        for x, y in facts.marks.get("sensors", ()):
+            frame.mark(QgsPointXY(x, y), "", BLUE, 3.4, is_round=False)
+        for x, y in facts.marks.get("burst", ()):
+            frame.mark(QgsPointXY(x, y), "×", INK, 4.0)
+        frame.number(findings.places, [row[0] for row in findings.rows], BLUE if "valves" in facts.marks else INK)
+        self._caveats()
+        credit = "  ·  ".join(filter(None, ("Mainstay", subject.layer.crs().authid(), frame.scale)))
+        pages.text(credit, QRectF(_MARGIN, panel.bottom() + 1, width, 4), 7, colour=GREY)
 
-    def _map(self, layer: Any, layers: list[Any], box: QRectF) -> None:
-        view = self._view = QgsLayoutItemMap(self._layout)
-        self._place(view, box)
-        extent = _focus(layer, layers)
-        crs = Frame(layer.crs(), extent.center(), QgsProcessingContext(), LOG).plane
-        if crs != layer.crs():
-            extent = QgsCoordinateTransform(layer.crs(), crs, self._project).transformBoundingBox(extent)
-        view.setCrs(crs)
-        view.setLayers(layers)
-        view.setKeepLayerSet(True)
-        view.setFrameEnabled(True)
-        view.setFrameStrokeWidth(QgsLayoutMeasurement(0.2))
-        view.zoomToExtent(extent.buffered(0.06 * max(extent.width(), extent.height()) or 100))
-        if not crs.isValid():
-            return
-        step = 10 ** math.floor(math.log10(view.scale())) / 10
-        view.setScale(math.ceil(view.scale() / step) * step)
-        metres = float(ticks(0, view.scale() * box.width() / 1000, 14)[1])
-        bar = QgsLayoutItemScaleBar(self._layout)
-        bar.setLinkedMap(view)
-        bar.setStyle("Single Box")
-        bar.setUnits(
-            QgsUnitTypes.DistanceUnit.DistanceKilometers if metres >= 1000 else QgsUnitTypes.DistanceUnit.DistanceMeters
-        )
-        bar.setUnitLabel("km" if metres >= 1000 else "m")
-        bar.setUnitsPerSegment(metres / 1000 if metres >= 1000 else metres)
-        bar.setNumberOfSegmentsLeft(0)
-        bar.setNumberOfSegments(2)
-        bar.setHeight(1.5)
-        bar.setLabelBarSpace(1)
-        bar.setTextFormat(_text_format(8))
-        bar.setBackgroundEnabled(True)
-        bar.setBackgroundColor(QColor(255, 255, 255, 200))
-        self._place(bar, QRectF(box.left() + 2, box.bottom() - 10, 1, 1))
-        bar.resizeToMinimumWidth()
-        arrow = QgsLayoutItemPicture(self._layout)
-        arrow.setPicturePath(str(Path(__file__).with_name("north.svg")))
-        arrow.setLinkedMap(view)
-        self._place(arrow, QRectF(box.right() - 11, box.top() + 3, 8, 14))
-
-    def _legend(self, layers: list[Any], left: float, top: float) -> float:
-        """Returns where it ends."""
-        legend = QgsLayoutItemLegend(self._layout)
-        legend.setLinkedMap(self._view)
-        legend.setAutoUpdateModel(False)
-        root = legend.model().rootGroup()
-        root.clear()
-        drawn = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.featureCount()]
-        plain = [layer for layer in drawn if layer.renderer().type() == "singleSymbol"]
-        # Layers of one symbol get a heading too, or they would read as classes of the layer above.
-        for layer in (*(layer for layer in drawn if layer not in plain), *plain):
-            group = (
-                root
-                if layer not in plain or plain == drawn
-                else root.findGroup(tr("Other layers")) or root.addGroup(tr("Other layers"))
-            )
-            name = layer.name()
-            group.addLayer(layer).setCustomProperty(
-                "legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…")
-            )
-        styles = QgsLegendStyle.Style
-        for style, font in (
-            (styles.Group, _font(9, True)),
-            (styles.Subgroup, _font(9, True)),
-            (styles.SymbolLabel, _font(8)),
+    def _caveats(self) -> None:
+        facts, box = self._subject.facts, self._map
+        top, bottom = box.bottom() + 1.5, self._panel.bottom()
+        notes = sorted(facts.notes, key=lambda note: note.startswith(tr("Network: {names}.", names="")[:3]))
+        warned = tr("Warnings ({count}):", count=len(facts.warnings))
+        for heading, lines, room, colour in (
+            (warned, facts.warnings, 0.7, _AMBER),
+            (tr("Assumptions:"), notes, 1.0, "#444444"),
         ):
-            legend.setStyleFont(style, font)
-        legend.setStyleMargin(styles.Symbol, 1.2)
-        legend.setSymbolHeight(3)
-        legend.setBoxSpace(0)
-        size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
-        if size.height() > 75:
-            legend.setColumnCount(2)
-            legend.setSplitLayer(len(layers) == 1 or size.height() > 150)
-            size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
-        self._place(legend, QRectF(left, top, _PANEL, size.height()))
-        return top + size.height()
-
-    def _table(self, layer: Any, count: int, box: QRectF) -> None:
-        caption, header, rows = top_findings(layer, max(min(count, int((box.height() - 20) / _ROW)), 0))
-        if not rows:
-            return
-        self._label(caption, QRectF(box.left(), box.top(), box.width(), 6), 9, bold=True)
-        table = QgsLayoutItemManualTable.create(self._layout)
-        self._layout.addMultiFrame(table)
-        words = [max(map(text_width, title.split() if title.isascii() else [title[:4]])) for title in header]
-        needs = [max(words[column], *(text_width(row[column]) for row in rows)) + 14 for column in range(len(header))]
-        widths = [(box.width() - 2.1 * len(header)) * need / sum(needs) for need in needs]
-        titles = [
-            textwrap.wrap(title, int(width / (1.35 if title.isascii() else 2.3)), break_long_words=not title.isascii())
-            for title, width in zip(header, widths)
-        ]
-        contents: list[list[Any]] = [[] for _ in range(len(rows) + 1)]
-        for column, title in enumerate(titles):
-            is_number = all(re.fullmatch(r"[-–\d.,]+", row[column]) for row in rows)
-            indent = "" if is_number or not column else "   "
-            for cells, lines in zip(contents, [title, *([row[column]] for row in rows)]):
-                cells.append(QgsTableCell("\n".join(indent + line for line in lines)))
-                cells[-1].setHorizontalAlignment(
-                    Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
-                )
-                cells[-1].setBackgroundColor(QColor("#eceff1" if cells is contents[0] else "#ffffff"))
-        table.setTableContents(contents)
-        table.setColumnWidths(widths)
-        table.setRowHeights([3.2 * max(map(len, titles))])
-        table.setContentTextFormat(_text_format(7))
-        table.setVerticalGrid(False)
-        table.setGridStrokeWidth(0.1)
-        table.setGridColor(QColor(GREY))
-        frame = QgsLayoutFrame(self._layout, table)
-        frame.attemptSetSceneRect(box.adjusted(0, 6, 0, 0))
-        table.addFrame(frame)
-
-    def export(self, path: str, dpi: int) -> None:
-        suffix, exporter = Path(path).suffix.lower(), QgsLayoutExporter(self._layout)
-        require(suffix in (".pdf", ".png"), tr("{file} must end in .pdf or .png.", file=path))
-        if suffix == ".pdf":
-            settings = QgsLayoutExporter.PdfExportSettings()
-            settings.dpi = dpi
-            written = exporter.exportToPdf(path, settings) == QgsLayoutExporter.ExportResult.Success
-        else:
-            written = exporter.renderPageToImage(0, QSize(), dpi).save(path)
-        if not written:
-            raise InputError(tr("Cannot write {file}. Check the folder, and that the file is not open.", file=path))
-
-    def add_to_project(self) -> str:
-        """Under a name of its own, so that a layout that the user has adjusted is never lost."""
-        manager = self._project.layoutManager()
-        name = fresh_name(self._title, {layout.name() for layout in manager.layouts()})
-        self._layout.setName(name)
-        manager.addLayout(self._layout)
-        return name
+            if lines:
+                place = QRectF(box.left(), top, box.width(), room * (bottom - top))
+                top = self.pages.text(" ".join([heading, *lines]), place, 6.5, colour=colour) + 0.5
 
 
-def _focus(layer: Any, layers: list[Any]) -> QgsRectangle:
-    """The whole layer; for a shut-off, the outage and its surroundings; for a few stations, all that is drawn."""
-    if layer.fields().lookupField("supply") >= 0 and layer.fields().lookupField("ms_result") >= 0:
-        boxes = [
-            f.geometry().boundingBox()
-            for f in layer.getFeatures(QgsFeatureRequest().setFilterExpression("supply IN ('burst', 'no water')"))
-        ]
-        for box in boxes[1:]:
-            boxes[0].combineExtentWith(box)
-        if boxes and (boxes[0].width() or boxes[0].height()):
-            return boxes[0].buffered(0.4 * max(boxes[0].width(), boxes[0].height()))
-    extent = layer.extent()
-    for other in layers if layer.fields().lookupField("lift_m") >= 0 else ():
-        if isinstance(other, QgsVectorLayer) and other.crs() == layer.crs():
-            extent.combineExtentWith(other.extent())
-    return extent
+def _around(boxes: list[QgsRectangle]) -> QgsRectangle:
+    """QGIS's own union would take a point at the origin for no rectangle at all."""
+    return QgsRectangle(
+        min(box.xMinimum() for box in boxes),
+        min(box.yMinimum() for box in boxes),
+        max(box.xMaximum() for box in boxes),
+        max(box.yMaximum() for box in boxes),
+    )
+
+
+def _extent_of(layer: Any, condition: str) -> QgsRectangle:
+    return _around(
+        [one.geometry().boundingBox() for one in layer.getFeatures(condition) if one.hasGeometry()] or [layer.extent()]
+    )

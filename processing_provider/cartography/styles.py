@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from ...core.checks.problems import SEVERITY_NAMES
+from ...core.display import retitled
+from ...core.fields import PRESSURE_FIELDS
 from ...core.frames import Table
 from ...core.messages import tr
 from ...core.network.model import Network
 from ...core.report.page import shown
 from ...core.report.palette import BLUE, CATEGORIES, DEPTH, GREEN, GREY, HEAT, INK, ORANGE, PALE, PINK, RED, SKY
-from ...core.types import Floats, Ints
+from ...core.types import Floats
 from .symbols import Look, Rule, Style
 
 WIDTHS = (0.3, 0.5, 0.8, 1.15, 1.6)
@@ -48,12 +50,17 @@ def graded(
     missing: str = "",
 ) -> Style:
     """Classes between rising ``bounds``, the highest first."""
+    unit, reader = retitled(unit, field in PRESSURE_FIELDS)
+    if reader.name and field != "diam_mm":
+        bounds = sorted({float(f"{reader.of(bound):.2g}") * reader.size for bound in bounds})
     edges = [None, *bounds, None]
     picks = np.linspace(0, 4, len(bounds) + 1).round().astype(int)
     rules = []
     for low, high, pick in zip(edges, edges[1:], picks):
         tests = [f"{{{field}}} {sign} {edge!r}" for sign, edge in ((">", low), ("<=", high)) if edge is not None]
-        text = " – ".join(f"{edge:g}" for edge in (low, high) if edge is not None)
+        text = " – ".join(
+            f"{reader.of(edge):.{3 if reader.name == 'in' else 6}g}" for edge in (low, high) if edge is not None
+        )
         sign = "" if len(tests) != 1 else "≤ " if low is None else "> "
         rules.append(
             Rule(
@@ -72,7 +79,9 @@ def round_bounds(values: Iterable[Any], shares: Sequence[float]) -> list[float]:
 
 
 def by_diameter(diameters: Iterable[Any]) -> Style:
-    sizes = np.unique(np.ceil(_numbers(diameters)))
+    # In inches, a bound that is rounded up to a whole mm would no longer be a whole size.
+    steps = 10 if retitled("mm")[1].name else 1
+    sizes = np.unique(np.ceil(_numbers(diameters) * steps + (steps > 1) * 0.01) / steps)
     sizes = sizes[~np.isnan(sizes)]
     bounds = sizes[np.linspace(0, len(sizes), 6)[1:-1].astype(int) - 1] if len(sizes) > 5 else sizes[:-1]
     return graded("diam_mm", diameters, bounds.tolist(), (SKY, *DEPTH[1:]), WIDTHS, "mm", tr("No diameter"))
@@ -90,8 +99,8 @@ def network_layer(kind: str, network: Network) -> Style | None:
         return by_diameter(network.graph.diameter)
     looks = {
         "junctions": Look("#5b6670", 1.0),
-        "reservoirs": Look(BLUE, 4.5, "triangle"),
-        "tanks": Look(GREEN, 3.8, "square"),
+        "reservoirs": Look(BLUE, 4.0, "triangle"),
+        "tanks": Look(GREEN, 3.8 if len(network.tanks) < 5 else 2.4, "square"),
         "pumps": Look(RED, 2.0),
         "valves": Look(PINK, 1.6),
     }
@@ -155,7 +164,8 @@ def classes(
     field: str, values: Iterable[Any], names: Sequence[str], bounds: Sequence[float] = (), unit: str = ""
 ) -> Style:
     """Five named classes, numbered from 1."""
-    texts = [shown(float(bound)) for bound in bounds]
+    unit, reader = retitled(unit)
+    texts = [shown(float(reader.of(bound))) for bound in bounds]
     spans = [f"≤ {texts[0]}", *(f"{a} – {b}" for a, b in zip(texts, texts[1:])), f"> {texts[-1]}"] if texts else []
     ranges = [f" ({span} {unit}".rstrip() + ")" for span in spans] or [""] * 5
     rules = [
@@ -289,18 +299,6 @@ def zones(colours: Sequence[int], size: float, boundaries: bool = False, label: 
     ]
     edge = [Rule(tr("Boundary pipe"), "{boundary} = 1", Look(INK, 0.5, "dot"))] if boundaries else []
     return Style([*edge, *rules], "{zone}" if label else "")
-
-
-def zone_colours(network: Network, node_zone: Ints) -> list[int]:
-    """Palette numbers that differ between neighbouring zones."""
-    neighbours: dict[int, set[int]] = {zone: set() for zone in range(int(node_zone.max()) + 1)}
-    for a, b in set(zip(node_zone[network.graph.start].tolist(), node_zone[network.graph.end].tolist())):
-        neighbours[max(a, b)].add(min(a, b))
-    colours: dict[int, int] = {}
-    for zone in range(1, len(neighbours)):
-        turn = [(zone - 1 + step) % len(CATEGORIES) for step in range(len(CATEGORIES))]
-        colours[zone] = min(turn, key=[colours.get(other) for other in neighbours[zone]].count)
-    return list(colours.values())
 
 
 def stations() -> Style:

@@ -85,6 +85,9 @@ class _Columns(dict):
 
 
 def _symbol(layer: Any, look: Look) -> Any:
+    if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry:
+        # On a dense network, symbols of full size would merge into blots.
+        look = look._replace(size=max(look.size * min((400 / max(layer.featureCount(), 1)) ** 0.25, 1), look.size / 2))
     if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
         outline = {"outline_color": "#ffffff", "outline_width": "0.25"} if look.size >= 1.6 else {"outline_style": "no"}
         return QgsMarkerSymbol.createSimple(
@@ -107,13 +110,14 @@ def _labeling(layer: Any, expression: str) -> Any:
     halo.setEnabled(True)
     halo.setSize(1.0)
     text.setBuffer(halo)
-    text.setSize(12 if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry else 8)
+    text.setSize(10 if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry else 8)
     text.setColor(QColor(INK))
     text.setFont(QFont(text.font().family(), weight=QFont.Weight.Bold))
     settings.setFormat(text)
     settings.fieldName, settings.isExpression, settings.dist = expression, True, 1.8
     if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
-        settings.placement = QgsPalLayerSettings.Placement.Horizontal
+        settings.placement, settings.displayAll = QgsPalLayerSettings.Placement.Horizontal, True
+        settings.labelPerPart = False
     elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
         # Beside the line's middle, where a thick line cannot hide it.
         settings.geometryGeneratorEnabled, settings.geometryGeneratorType = True, QgsWkbTypes.GeometryType.PointGeometry

@@ -9,18 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
-from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QIcon
 
+from ...core.display import showing
 from ...core.feedback import Cancelled
 from ...core.messages import InputError, mark, tr
+from .companions import complete_network
 from .job import Job, Log
-from .packages import import_on_main_thread, missing_message, missing_packages
-from .parameters import advanced, decimal_mark, encoding
+from .packages import check_versions, import_on_main_thread, missing_message, missing_packages
+from .parameters import advanced, currency, decimal_mark, display_units, encoding
 from .preselect import preselect
 
 ROOT = Path(__file__).parents[2]
 ICON = ROOT / "icon.svg"
+_KEPT_LINES = 30
 GROUPS = {
     "network": mark("1 Network"),
     "renewal": mark("2 Renewal and failure"),
@@ -31,21 +33,32 @@ GROUPS = {
 }
 
 
-def manual_url(page: str) -> str:
-    return QUrl.fromLocalFile(str(ROOT / page)).toString()
+MANUAL_SCHEME = "mainstay"
+"""The desktop opens such links in the manual's own viewer."""
+
+
+def report_title(analysis: str) -> str:
+    return tr("Report: {name}", name=analysis)
 
 
 class Algorithm(QgsProcessingAlgorithm):
     """A subclass declares its parameters, and in ``perform`` calls one analysis and writes the result."""
 
     ID = TITLE = GROUP = HELP = TAGS = PAGE = ""
+    READING = ""
+    """A line on how to read its map."""
+    ASIDE: tuple[str, ...] = ()
+    """Outputs that would hide the main ones, and so are not drawn with them."""
+    REDESIGNS = False
+    """Its pipes are not those in the ground, so the next dialog must not offer them unasked."""
     NEEDS_PACKAGES = True
     TABLES: tuple[str, ...] = ()
     """Parameters that may be files which QGIS cannot open as layers, but our own reader can."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._styled: list[Any] = []
+        self._job: Job | None = None
+        self._refusal: InputError | None = None
 
     def declare(self) -> Iterable[Any]:
         """Parameters and outputs, in the order shown."""
@@ -79,7 +92,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return str(ICON)
 
     def helpUrl(self) -> str:
-        return manual_url(f"docs/{self.PAGE}.md")
+        return f"{MANUAL_SCHEME}:docs/{self.PAGE}.md"
 
     def shortHelpString(self) -> str:
         missing = [missing_message()] if self.NEEDS_PACKAGES and missing_packages() else []
@@ -87,8 +100,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, _: Any = None) -> None:
         for definition in self.declare():
+            if definition.name() == "OUT_REPORT":
+                # The Results Viewer lists it under this name.
+                definition.setDescription(report_title(self.displayName()))
             (self.addParameter if hasattr(definition, "defaultValue") else self.addOutput)(definition)
-        for definition in advanced(*self._file_parameters()):
+        for definition in advanced(*self._file_parameters(), *self._display_parameters()):
             self.addParameter(definition)
         preselect(self)
 
@@ -98,6 +114,12 @@ class Algorithm(QgsProcessingAlgorithm):
             yield encoding()
         if self.TABLES:
             yield decimal_mark()
+
+    def _display_parameters(self) -> Iterable[Any]:
+        if any(definition.type() == "sink" for definition in self.parameterDefinitions()):
+            yield display_units()
+        if self.parameterDefinition("CATALOGUE"):
+            yield currency()
 
     def checkParameterValues(self, parameters: dict[str, Any], context: Any) -> tuple[bool, str]:
         files = [
@@ -113,16 +135,30 @@ class Algorithm(QgsProcessingAlgorithm):
         return True, ""
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        """Layer trees belong to this thread."""
         if self.NEEDS_PACKAGES:
             import_on_main_thread(Log(feedback))
+        self._job = Job(self, parameters, context, Log(feedback))
+        try:
+            complete_network(self._job)
+        except InputError as error:
+            self._refusal = error
         return True
 
     def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         if self.NEEDS_PACKAGES and missing_packages():
             raise QgsProcessingException(missing_message())
-        job = Job(self, parameters, context, Log(feedback))
+        job = self._job = self._job or Job(self, parameters, context, Log(feedback))
+        # On a worker thread, Processing makes a context of its own.
+        job.context = context
         try:
-            self.perform(job)
+            if self._refusal:
+                raise self._refusal
+            if self.NEEDS_PACKAGES:
+                check_versions(self.GROUP == "zones", job.feedback)
+            job.choose_display()
+            with showing(job.facts.display):
+                self.perform(job)
             job.feedback.step(1)
         except InputError as error:
             message = "\n".join([str(error), *job.hints])
@@ -131,12 +167,22 @@ class Algorithm(QgsProcessingAlgorithm):
         except MemoryError:
             message = tr("The computer ran out of memory. Shorten the run, or analyse the network in parts.")
         else:
-            self._styled = job.styled
             return job.results
         job.discard_outputs()
+        self._job = None
         raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: Any, feedback: Any) -> dict[str, Any]:
-        for output in self._styled:
-            output.deliver(context, feedback)
+        job, self._job = self._job, None
+        if job and job.styled:
+            facts, log = job.facts, job.feedback
+            facts.reading = tr(self.READING) if self.READING else ""
+            facts.warnings, facts.notes = (
+                [line for line in lines if line not in facts.headline][:_KEPT_LINES]
+                for lines in (log.warnings, log.notes)
+            )
+            facts.companions = [output.reference for output in job.styled if output.is_drawn and not output.is_empty]
+            with showing(facts.display):
+                for output in job.styled:
+                    output.deliver(context)
         return {}

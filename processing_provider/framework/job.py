@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -19,6 +21,8 @@ from qgis.core import (
 from ...core.feedback import Feedback
 from ...core.io.tables.files import write_text
 from ...core.messages import InputError, tr
+from ...core.units import HOUR
+from .facts import Facts
 from .places import Place, destination_place, layer_place
 
 if TYPE_CHECKING:
@@ -94,6 +98,7 @@ class Job:
         self.feedback = _Kept(feedback)
         self.results: dict[str, Any] = {}
         self.styled: list[Any] = []
+        self.facts = Facts(analysis=algorithm.name(), date=date.today().isoformat())
         self.hints: list[str] = []
         """Added to any error."""
         self._new_files: list[Path] = []
@@ -139,6 +144,22 @@ class Job:
         """None if it is unset. Also gives a field's name or an expression."""
         return self.algorithm.parameterAsString(self.parameters, name, self.context) if self.is_set(name) else None
 
+    def choose_display(self) -> None:
+        self.facts.units = self.choice("DISPLAY_UNITS") if self.is_set("DISPLAY_UNITS") else 0
+        self.facts.currency = (self.text("CURRENCY") or "").strip()[:20]
+        if self.algorithm.parameterDefinition("CURRENCY") and not (
+            self.is_set("CATALOGUE") or self.is_set("COST_FIELD")
+        ):
+            if self.facts.currency.upper() not in ("", "CNY", "RMB", "YUAN", "元"):
+                self.feedback.warn(
+                    tr(
+                        "No prices were given. The built-in ones are yuan of 2012, and are shown as {currency} without "
+                        "conversion. Give a catalogue.",
+                        currency=self.facts.currency,
+                    )
+                )
+            self.facts.currency = self.facts.currency or tr("yuan")
+
     def output_file(self, name: str) -> str | None:
         if not self.is_set(name):
             return None
@@ -174,9 +195,16 @@ class Job:
         return layer_place(layer) if layer is not None else Place(self.text(name) or "")
 
     def report(self, make_page: Callable[[Result], Page], result: Result) -> None:
+        """The layers carry the page's finding, also when the page itself is not wanted."""
+        if not self.styled and not self.is_set("OUT_REPORT"):
+            return
+        page, log = make_page(result), self.feedback
+        self.facts.headline = page.finding
+        self.facts.hour = None if page.time_s is None else page.time_s / HOUR
         if path := self.output_file("OUT_REPORT"):
-            page = make_page(result)
-            write_text(path, page.html(self._settings(), list(self.feedback.warnings), list(self.feedback.notes)))
+            # Without the date, so that the same input gives the same page.
+            about = replace(self.facts, date="").about
+            write_text(path, page.html(self._settings(), list(log.warnings), list(log.notes), about))
 
     def _settings(self) -> list[tuple[str, object]]:
         settings: list[tuple[str, object]] = []

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import re
 import sys
 import threading
 import time
 from contextlib import suppress
+from importlib import import_module
 from importlib.util import find_spec
 
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
 
 from ...core.feedback import Feedback
 from ...core.io.wntr_model.library import load_wntr
-from ...core.messages import InputError, tr
+from ...core.messages import InputError, require, tr
 
 REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely", "pandas", "networkx", "matplotlib", "six")
+_LEAST_VERSIONS = {"numpy": "1.20", "scipy": "1.8", "shapely": "1.8", "pandas": "1.3"}
 INSTALL_COMMAND = "qgis_process run mainstay:installdependencies"
 # A main thread that does not answer in this time is waiting for the worker.
 _PATIENCE_S = 5.0
@@ -31,6 +34,25 @@ def missing_message() -> str:
         names=", ".join(missing_packages()).replace("wntr", "WNTR"),
         command=INSTALL_COMMAND,
     )
+
+
+def version_of(text: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", text)[:3]))
+
+
+def check_versions(needs_solvers: bool, feedback: Feedback) -> None:
+    """Zones and sizes use scipy's maximum flow and HiGHS. The other analyses may well run on older packages."""
+    for name, least in _LEAST_VERSIONS.items():
+        version = import_module(name).__version__
+        if version_of(version) < version_of(least):
+            message = tr(
+                "This QGIS has {name} {version}, and Mainstay is made for {least} or later. Update QGIS.",
+                name=name,
+                version=version,
+                least=least,
+            )
+            require(name != "scipy" or not needs_solvers, message)
+            feedback.warn(message)
 
 
 class _Importer(QObject):

@@ -24,6 +24,8 @@ from qgis.core import (
 from ...core.messages import mark, tr
 from ...core.network.model import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
 from ...core.units import FLOWS
+from .places import NAME_MARK
+from .settings import UNIT_SYSTEMS, default_currency, default_units
 
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
@@ -153,17 +155,19 @@ def inp_input(required: bool = False) -> Iterator[Any]:
 
 
 def network(islands: bool = True) -> Iterator[Any]:
-    """Pipes, junctions and one source are enough, so only those are in plain view."""
+    """The pipes alone are enough, so only they are in plain view."""
     names = {kind: tr(name) for kind, name in KIND_NAMES.items()}
     yield source(
         "PIPES",
         names["pipes"],
-        tr("Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry."),
+        tr("Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry.")
+        + " "
+        + tr("Alone, they bring the rest of their network from its GeoPackage or group."),
         LINES,
     )
-    yield source("JUNCTIONS", names["junctions"], tr("Points with 'id', 'elev_m' and 'demand_lps'."), POINTS)
-    yield source("RESERVOIRS", names["reservoirs"], tr("Points with 'id' and 'head_m'."), POINTS)
     yield from advanced(
+        source("JUNCTIONS", names["junctions"], tr("Points with 'id', 'elev_m' and 'demand_lps'."), POINTS),
+        source("RESERVOIRS", names["reservoirs"], tr("Points with 'id' and 'head_m'."), POINTS),
         source("TANKS", names["tanks"], tr("Points with 'elev_m', 'init_m', 'min_m', 'max_m' and 'diam_m'."), POINTS),
         source(
             "PUMPS", names["pumps"], tr("Lines with a 'curve' from the settings table, or 'power_kw'."), LINES, POINTS
@@ -243,12 +247,37 @@ def codes() -> Any:
     )
 
 
+def network_output(by_default: bool = True) -> Any:
+    parameter = QgsProcessingParameterFileDestination(
+        "OUT_NETWORK", tr("Network"), "GeoPackage (*.gpkg)", optional=True, createByDefault=by_default
+    )
+    help_text = tr(
+        "The whole network in one GeoPackage. {mark} in its name stands for the network's, and then no file is "
+        "replaced.",
+        mark=NAME_MARK,
+    )
+    return described(parameter, help_text)
+
+
+def display_units() -> Any:
+    help_text = tr("For legends, reports, map tips and added fields. Parameters and the other fields stay metric.")
+    return choice("DISPLAY_UNITS", tr("Units to show"), help_text, list(map(tr, UNIT_SYSTEMS)), default_units())
+
+
+def currency() -> Any:
+    parameter = text("CURRENCY", tr("Currency"), tr("A label for your prices, such as EUR. Nothing is converted."))
+    parameter.setDefaultValue(default_currency())
+    return parameter
+
+
 def network_sinks() -> Iterator[Any]:
+    yield network_output()
     for kind in ("junctions", "pipes", *NETWORK_LAYERS[2:]):
         yield sink(
             f"OUT_{kind.upper()}",
             tr(KIND_NAMES[kind]),
             TABLE if kind == "settings" else POINTS if kind in NODE_KINDS else LINES,
+            by_default=False,
         )
 
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
+NAME_MARK = "{network}"
+"""In an output's file name, it stands for the network's name, numbered so that no file is replaced."""
 _FILES_OF_TABLES = (".gpkg", ".sqlite", ".db", ".gdb")
 _SHAPEFILE = (".shp", ".dbf")
 

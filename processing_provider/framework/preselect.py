@@ -1,74 +1,101 @@
-"""Offers the project's network layers in a dialog."""
+"""What a dialog offers at first: the network of the selected layer, and no guess where there is nothing to go by."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+import re
+from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsApplication, QgsProject, QgsVectorLayer, QgsWkbTypes
+import qgis.utils
+from qgis.core import QgsApplication, QgsLayerTree, QgsProcessingContext, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QThread
 
-_POINT, _LINE, _NONE = (
-    QgsWkbTypes.GeometryType.PointGeometry,
-    QgsWkbTypes.GeometryType.LineGeometry,
-    QgsWkbTypes.GeometryType.NullGeometry,
-)
+from ...core.messages import tr
+from .companions import layers_in
+from .facts import facts_of, find_layer
+from .places import NAME_MARK
+from .signs import LINE, POINT, fits, is_result
+
+_VALVES = re.compile(r"valve|vanne|schieber|v[aá]lvula|阀", re.IGNORECASE)
+_DIAMETER = re.compile(r"diam|^dn$|^size$|管径|durchmesser|nennweite", re.IGNORECASE)
 
 
-class Sign(NamedTuple):
-    """Fields, in lower case, that give a layer away."""
-
-    has: set[str]
-    lacks: set[str] = set()
-
-
-_GEOMETRY = {"PIPES": _LINE, "PUMPS": _LINE, "VALVES": _LINE, "SETTINGS": _NONE}
-_SIGNS = {
-    "PIPES": (Sign({"diam_mm", "roughness"}), Sign({"diameter", "roughness"}), Sign({"diameter", "roughcoeff"})),
-    "JUNCTIONS": (
-        Sign({"elev_m", "demand_lps"}),
-        Sign({"elevation", "base_demand"}),
-        Sign({"elevation", "base_deman"}),
-        Sign({"elevation", "basedem"}),
-    ),
-    "RESERVOIRS": (
-        Sign(has={"head_m"}, lacks={"elev_m", "elevation", "flow_lps"}),
-        Sign({"base_head"}),
-        Sign({"totalhead"}),
-    ),
-    "TANKS": (Sign({"init_m", "max_m"}), Sign({"init_level"}), Sign({"inilevel"})),
-    "PUMPS": (Sign({"power_kw", "speed"}), Sign({"pump_type"}), Sign({"idhfcurve"}), Sign({"pumpcurvid"})),
-    "VALVES": (Sign({"valve_type"}), Sign({"valvetype", "setting"}), Sign({"type", "setting"})),
-    "SETTINGS": (Sign({"section", "name", "value"}),),
-    "ISOLATION_VALVES": (Sign({"closed", "unusable"}),),
-}
+def lasting_folder() -> Path:
+    """That of the project once it is saved, and else one in the profile."""
+    home = QgsProject.instance().absolutePath()
+    return Path(home) if home else Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks")
 
 
-def fits(layer: QgsVectorLayer, parameter: str) -> bool:
-    names = {field.name().lower() for field in layer.fields()}
-    has_sign = any(sign.has <= names and not sign.lacks & names for sign in _SIGNS[parameter])
-    return has_sign and layer.geometryType() == _GEOMETRY.get(parameter, _POINT)
+def _selected_node() -> Any:
+    iface = qgis.utils.iface
+    return iface.layerTreeView().currentNode() if iface is not None else None
+
+
+def selected_pipes() -> Any:
+    """The selected layer, or the pipes of its network or group, or else the topmost network's, if any."""
+    root, node = QgsProject.instance().layerTreeRoot(), _selected_node()
+    near: list[Any] = []
+    if node is not None:
+        is_layer = QgsLayerTree.isLayer(node)
+        group = node.parent() if is_layer else node
+        around = [one.layer() for one in group.findLayers()] if group != root else []
+        near = ([node.layer()] if is_layer else []) + sorted(_vectors(around), key=is_result)
+    everywhere = sorted(_vectors([one.layer() for one in root.findLayers()]), key=is_result)
+    for layer in (*_vectors(near), *everywhere):
+        facts = facts_of(layer)
+        # The pipes to close are not a whole network.
+        if fits(layer, "PIPES") and facts.analysis != "managepressure":
+            return layer
+        if facts.analysis and (pipes := network_pipes(layer)) is not None:
+            return pipes
+    return None
+
+
+def _vectors(layers: list[Any]) -> list[Any]:
+    return [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.isValid()]
+
+
+def network_pipes(layer: Any) -> Any:
+    """The project's layer of pipes from which a result came, if there is one."""
+    pipes = find_layer(facts_of(layer).network.get("PIPES", {}), QgsProcessingContext(), layer)
+    return pipes if pipes is not None and QgsProject.instance().mapLayer(pipes.id()) is not None else None
+
+
+def isolation_valves(pipes: Any, by_name: bool = False) -> Any:
+    """The layer in the group of their network that has our fields, or else the one whose name says so."""
+    home = network_pipes(pipes)
+    node = QgsProject.instance().layerTreeRoot().findLayer((pipes if home is None else home).id())
+    layers = [one for one in layers_in(node.parent()) if not facts_of(one).analysis] if node is not None else []
+    points = [one for one in layers if one.geometryType() == POINT and not fits(one, "VALVES")]
+    named = [one for one in points if by_name and _VALVES.search(one.name())]
+    return next((one for one in points if fits(one, "ISOLATION_VALVES")), named[0] if len(named) == 1 else None)
 
 
 def preselect(algorithm: Any) -> None:
-    """The topmost fitting layer, preferring the group that holds the network. Scripts and models are not affected."""
+    """Scripts and models are not affected."""
     application = QgsApplication.instance()
-    if (
-        application is None
-        or QThread.currentThread() != application.thread()
-        or not algorithm.parameterDefinition("SETTINGS")
-    ):
+    if application is None or QThread.currentThread() != application.thread():
         return
-    nodes = [
-        node for node in QgsProject.instance().layerTreeRoot().findLayers() if isinstance(node.layer(), QgsVectorLayer)
-    ]
-    # Results are valid inputs, but the layers that the user edits come first.
-    nodes.sort(key=lambda node: node.layer().fields().lookupField("ms_result") >= 0)
-    home = next((node.parent() for node in nodes if fits(node.layer(), "PIPES")), None)
-    for name in _SIGNS:
-        definition = algorithm.parameterDefinition(name)
-        found = next((node.layer() for node in nodes if node.parent() == home and fits(node.layer(), name)), None)
-        if definition and found is not None:
-            definition.setGuiDefaultValueOverride(found.id())
-            # What is filled in for the user must be in plain view, or it could linger from another network.
-            if definition.flags() & definition.Flag.FlagAdvanced:
-                definition.setFlags(definition.flags() ^ definition.Flag.FlagAdvanced)
+    offers: dict[str, Any] = {}
+    diameter = algorithm.parameterDefinition("DIAMETER_FIELD")
+    if diameter and not diameter.flags() & diameter.Flag.FlagOptional:
+        offers = _for_a_register()
+    elif algorithm.parameterDefinition("PIPES") and (pipes := selected_pipes()) is not None:
+        valves = isolation_valves(pipes)
+        offers = {"PIPES": pipes.id(), "ISOLATION_VALVES": None if valves is None else valves.id()}
+    if (package := algorithm.parameterDefinition("OUT_NETWORK")) and package.createByDefault():
+        offers["OUT_NETWORK"] = str(lasting_folder() / f"{NAME_MARK}.gpkg")
+    for definition in algorithm.parameterDefinitions():
+        # Left alone, a required picker would show whatever comes first.
+        is_required = definition.type() in ("source", "field") and not definition.flags() & definition.Flag.FlagOptional
+        if offer := offers.get(definition.name()) or (is_required and tr("Choose…")):
+            definition.setGuiDefaultValueOverride(offer)
+
+
+def _for_a_register() -> dict[str, Any]:
+    node = _selected_node()
+    layers = _vectors([node.layer()] if node is not None and QgsLayerTree.isLayer(node) else [])
+    if not layers or layers[0].geometryType() != LINE:
+        return {}
+    names = [name for name in layers[0].fields().names() if _DIAMETER.search(name)]
+    return {"PIPES": layers[0].id(), "DIAMETER_FIELD": names[0] if len(names) == 1 else None}

@@ -27,6 +27,13 @@ def parse_record(values: Iterable[Any]) -> Record:
     return {name: dict(pair.partition("=")[::2] for pair in renames) for name, *renames in entries}
 
 
+def record_text(record: Record) -> str:
+    return ";".join(
+        " ".join([name, *(f"{old}={new}" if new else old for old, new in renames.items())])
+        for name, renames in record.items()
+    )
+
+
 def record_of(features: Features) -> Record:
     position = features.fields.lookupField(MARKER)
     return parse_record(row[position] for row in features.rows) if position >= 0 else {}
@@ -68,9 +75,7 @@ def with_results(
         )
     record.pop(analysis, None)
     record[analysis] = renamed
-    marker = ";".join(
-        " ".join([name, *(f"{old}={new}" for old, new in renames.items())]) for name, renames in record.items()
-    )
+    marker = record_text(record)
     types = [FIELDS[name].type for name in columns]
     fields = [
         *(features.fields[position] for position in kept),

@@ -184,5 +184,5 @@ def network_features(network: Network, kind: str, frame: Frame) -> Features:
             (line_geometry(network.path(k)) for k in getattr(network, kind)),
             frame,
         )
-    features.name = tr(KIND_NAMES[kind])
+    features.name, features.ids = tr(KIND_NAMES[kind]), list(range(1, len(features.rows) + 1))
     return features

@@ -30,10 +30,16 @@ _COLLECTIONS = (4, 5, 11)  # WKB's multi-point, multi-line and multi-curve
 _METRES = QgsUnitTypes.DistanceUnit.DistanceMeters
 
 
+def known(crs: Any) -> Any:
+    """A GeoPackage without a CRS reads as an undefined one, whose unit would be taken for degrees."""
+    return QgsCoordinateReferenceSystem() if crs.description().startswith("Undefined ") else crs
+
+
 class Frame:
     """A projected CRS that is true to scale is used as it is. Any other gives way to a local transverse Mercator."""
 
     def __init__(self, crs: Any, centre: QgsPointXY, context: Any, feedback: Feedback) -> None:
+        crs = known(crs)
         self.crs, self.feedback, self._context = crs, feedback, context.transformContext()
         self.plane = crs
         """The CRS in which lengths are right."""
@@ -90,7 +96,7 @@ class Frame:
 
     def reader(self, crs: Any) -> Any:
         """A function from a geometry in ``crs`` to its parts, each an array of x and y in metres and any z."""
-        transforms = [t for t in (self._transform(crs, self.crs), self._transform(self.crs, self.plane)) if t]
+        transforms = [t for t in (self._transform(known(crs), self.crs), self._transform(self.crs, self.plane)) if t]
 
         def parts(geometry: QgsGeometry) -> list[Floats]:
             if geometry.isNull() or geometry.isEmpty():

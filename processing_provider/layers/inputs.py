@@ -31,10 +31,12 @@ from ...core.io.tables.layer import Layer
 from ...core.io.tables.reader import MAX_CELLS, SUFFIXES, read_table
 from ...core.io.vocabulary.codes import read_codes
 from ...core.messages import InputError, require, tr
+from ..framework.companions import given_layer
 from ..framework.job import Job, is_null
 from ..framework.parameters import DECIMAL_MARKS, ENCODINGS
 from .features import NO_GEOMETRY, Features, layer_features
-from .frame import Frame
+from .frame import Frame, known
+from .twins import without_twins
 
 MAX_FEATURES = 4 * MAX_LINKS
 _PLAIN = (str, int, float, bool, type(None))
@@ -80,7 +82,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
         request.setFilterExpression(condition).setExpressionContext(
             job.algorithm.createExpressionContext(job.parameters, job.context, source)
         )
-    features = Features(title, source.fields(), source.wkbType(), source.sourceCrs())
+    features = Features(title, source.fields(), source.wkbType(), known(source.sourceCrs()))
     placeholders = _placeholders(job, name)
     for feature in job.feedback.paced(
         source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
@@ -107,7 +109,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
                 layer=title,
             )
         )
-    return features
+    return without_twins(features, given_layer(job, name))
 
 
 def _checked_filter(condition: str, fields: QgsFields, title: str) -> QgsExpression:
@@ -128,9 +130,7 @@ def _checked_filter(condition: str, fields: QgsFields, title: str) -> QgsExpress
 
 def _placeholders(job: Job, name: str) -> dict[int, str]:
     """By field, the text that stands in a new feature until its layer is saved, such as "Autogenerate"."""
-    value = job.parameters.get(name)
-    value = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
-    layer = job.algorithm.parameterAsVectorLayer({name: value}, name, job.context)
+    layer = given_layer(job, name)
     if layer is None or not layer.isEditable():
         return {}
     return {
@@ -177,6 +177,11 @@ def as_layer(job: Job, features: Features, frame: Frame | None) -> Layer:
                     [part[:, 2].tolist() if part.shape[1] > 2 else [0.0] * len(part) for part in parts]
                 )
     return layer
+
+
+def longest_parts(layer: Layer) -> list[Any]:
+    """A path for each row, to sketch it by; none if the layer has no geometry."""
+    return [max(parts, key=len, default=[]) for parts in layer.shapes]
 
 
 def read_layer(job: Job, name: str, frame: Frame | None, condition: str | None = None) -> Layer | None:

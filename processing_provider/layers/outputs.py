@@ -1,94 +1,29 @@
-"""Writes features to an algorithm's sinks, and sees that they arrive styled."""
+"""Writes features to an algorithm's sinks."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Protocol
 
-from qgis.core import QgsFeature, QgsFeatureSink, QgsProcessingLayerPostProcessorInterface, QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureSink
 
-from ...core.fields import FIELDS
 from ...core.frames import Table
 from ...core.messages import InputError, listed, tr
-from ...core.report.page import alias
 from ..framework.job import Job
 from .columns import with_results
+from .delivery import Form, Output, Styling
 from .features import NO_GEOMETRY, Features, make_fields
 from .source import Source
+from .twins import twins, with_twins
 
-_STYLE_NAME = "Mainstay"
 _FORMULA = re.compile(r"\s*[=+@-].", re.DOTALL)
 _SIGNED_NUMBER = re.compile(r"[-+][\d.,]+([eE][-+]?\d+)?")
-# Names that are ours beyond doubt, even in a layer that we did not write.
-_DISTINCTIVE = {name for name in FIELDS if "_" in name}
-# QGIS does not keep a post-processor's Python half alive.
-_waiting: dict[str, _Styler] = {}
 
 
-class Styling(Protocol):
-    def apply(self, layer: QgsVectorLayer, names: dict[str, str]) -> None:
-        """``names`` gives, for each of our fields, the name that it has in the layer."""
-
-
-@dataclass
-class Output:
-    destination: str
-    style: Styling | None
-    names: dict[str, str]
-
-    def apply(self, layer: QgsVectorLayer) -> None:
-        actual = {
-            **{name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE},
-            **self.names,
-        }
-        for name, here in actual.items():
-            if (position := layer.fields().lookupField(here)) >= 0:
-                layer.setFieldAlias(position, alias(name))
-        if self.style and layer.isSpatial():
-            self.style.apply(layer, self.names)
-
-    def deliver(self, context: Any, feedback: Any) -> None:
-        """On the main thread. A file gets its style saved with it, since a headless run has no post-processor."""
-        if (temporary := context.getMapLayer(self.destination)) is not None:
-            self.apply(temporary)
-        elif Path(self.destination.split("|")[0]).is_file():
-            layer = QgsVectorLayer(self.destination, "", "ogr")
-            if layer.isValid():
-                self.apply(layer)
-                save_style(layer)
-        if context.willLoadLayerOnCompletion(self.destination):
-            _waiting[self.destination] = _Styler(self)
-            context.layerToLoadOnCompletionDetails(self.destination).setPostProcessor(_waiting[self.destination])
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, output: Output) -> None:
-        super().__init__()
-        self._output = output
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        self._output.apply(layer)
-        layer.triggerRepaint()
-        _waiting.pop(self._output.destination, None)
-
-
-def save_style(layer: QgsVectorLayer) -> None:
-    path = Path(layer.source().split("|")[0])
-    if path.suffix.lower() not in (".gpkg", ".sqlite"):
-        layer.saveNamedStyle(str(path.with_suffix(".qml")))
-        return
-    # Saving over a style of the same name would open a question box, even headless.
-    related, ids, names, *_ = layer.listStylesInDatabase()
-    for style_id, name in list(zip(ids, names))[: max(related, 0)]:
-        if name == _STYLE_NAME:
-            layer.deleteStyleFromDatabase(style_id)
-    getattr(layer, "saveStyleToDatabaseV2", layer.saveStyleToDatabase)(_STYLE_NAME, "", True, "")
-
-
-def write(job: Job, name: str, features: Features, style: Styling | None = None) -> None:
+def write(job: Job, name: str, features: Features, style: Styling | None = None, form: Form | None = None) -> None:
+    """A ``form`` marks a layer of a network."""
     if not job.is_set(name):
         return
     value = job.parameters[name]
@@ -96,6 +31,8 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None)
     if isinstance(target, str):
         job.claim(target)
     title, features = job.algorithm.parameterDefinition(name).description(), _key_first(features)
+    added = list(twins(features.fields, features.ours))
+    features = features if form else with_twins(features, added)
     sink, destination = job.algorithm.parameterAsSink(
         job.parameters,
         name,
@@ -134,7 +71,10 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None)
     if Path(destination.split("|")[0]).suffix.lower() in (".csv", ".tsv"):
         _warn_of_formulas(job, features, destination)
     job.results[name] = destination
-    job.styled.append(Output(destination, style, features.ours))
+    reference = {"id": destination, "source": "" if temporary is not None else destination, "name": title}
+    is_drawn = features.wkb_type != NO_GEOMETRY and name not in job.algorithm.ASIDE
+    output = Output(reference, style, features.ours, job.facts, form, added, is_drawn, is_empty=not features.rows)
+    job.styled.append(replace(output, analysis=job.algorithm.displayName(), redesigns=job.algorithm.REDESIGNS))
 
 
 def _warn_of_formulas(job: Job, features: Features, destination: str) -> None:

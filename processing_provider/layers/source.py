@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsPointXY,
 )
 
 from ...core.checks.problems import Problem, stop_on_errors
 from ...core.checks.structure import check_size, source_problems
+from ...core.feedback import Feedback
 from ...core.io.inp.reader import read_inp
 from ...core.io.layers.reader import from_layers
 from ...core.io.layers.schema import LayerFormat
@@ -21,6 +24,7 @@ from ...core.io.tables.text import as_text
 from ...core.messages import require, tr
 from ...core.network.edit import reprojected
 from ...core.network.model import KIND_NAMES, LINK_KINDS, Network
+from ..framework.facts import Reference
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS
 from .features import Features, network_features
@@ -60,10 +64,23 @@ class Source:
 
 def read_inp_source(job: Job) -> Source:
     path = job.algorithm.parameterAsFile(job.parameters, "INP", job.context)
-    network = read_inp(path, job.feedback, encoding_of(job))
-    job.feedback.info(tr("Network: {names}.", names=Path(path).name))
     crs = job.algorithm.parameterAsCrs(job.parameters, "CRS", job.context)
-    frame = Frame(crs, QgsPointXY(*np.median(network.graph.xy, axis=0).tolist()), job.context, job.feedback)
+    job.facts.name = Path(path).stem
+    job.facts.network = {
+        "INP": {
+            "source": str(Path(path).absolute()),
+            "crs": crs.authid() if crs.authid().startswith("EPSG") else crs.toWkt(),
+            "encoding": encoding_of(job),
+        }
+    }
+    return recorded_inp(job.facts.network["INP"], job.context, job.feedback)
+
+
+def recorded_inp(reference: Reference, context: Any, feedback: Feedback) -> Source:
+    network = read_inp(reference["source"], feedback, reference["encoding"])
+    feedback.info(tr("Network: {names}.", names=Path(reference["source"]).name))
+    crs = QgsCoordinateReferenceSystem(reference["crs"]) if reference["crs"] else QgsCoordinateReferenceSystem()
+    frame = Frame(crs, QgsPointXY(*np.median(network.graph.xy, axis=0).tolist()), context, feedback)
     return Source(network if frame.is_plain else reprojected(network, frame.to_metres), frame)
 
 
@@ -74,11 +91,15 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
             job.feedback.warn(tr("Both an EPANET file and layers were given. The file was used."))
         return read_inp_source(job)
     require(
-        job.is_set("PIPES") and job.is_set("JUNCTIONS"),
+        job.is_set("PIPES") and (job.is_set("JUNCTIONS") or "INP" in job.facts.network),
         tr("Choose a pipes layer and a junctions layer, or an EPANET file."),
     )
     check_size(sum(feature_count(job, kind.upper()) for kind in LINK_KINDS), feature_count(job, "JUNCTIONS"))
     given = {kind: features for kind in NETWORK_LAYERS if (features := read_features(job, kind.upper()))}
+    if "INP" in job.facts.network:
+        # The pipes are a result from that file.
+        base = recorded_inp(job.facts.network["INP"], job.context, job.feedback)
+        given.update({kind: one for kind in NETWORK_LAYERS[1:] if (one := base.features(kind)).rows})
     job.feedback.info(
         tr(
             "Network: {names}.",

@@ -15,11 +15,14 @@ from pathlib import Path
 
 import processing
 import qgis.utils
+from processing.core.ProcessingResults import resultsList
 from processing.tools.dataobjects import createContext
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBox
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QApplication, QPushButton
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QPushButton
 
 OUT = Path(os.environ["MAINSTAY_OUT"])
 iface, project, seen = qgis.utils.iface, QgsProject.instance(), {}
@@ -34,7 +37,7 @@ def wait(done, seconds=120):
 
 
 def picture(widget, name):
-    wait(lambda: False, 0.3)
+    wait(lambda: False, 0.15)
     widget.grab().save(str(OUT / f"{name}.png"))
 
 
@@ -56,17 +59,22 @@ def open_dialog(menu, name, **values):
 
 
 def run_dialog(menu, name, **values):
-    before, dialog = set(project.mapLayers()), open_dialog(menu, name, **values)
-    picture(dialog, name)
+    return run_open(open_dialog(menu, name, **values), name)
+
+
+def run_open(dialog, name):
+    before = set(project.mapLayers())
     for box in dialog.findChildren(QgsCollapsibleGroupBox):
         box.setCollapsed(True)
+    picture(dialog, name)
     dialog.runButton().click()
     wait(dialog.runButton().isEnabled)
-    wait(lambda: False, 0.3)
+    wait(lambda: False, 0.1)
     new = {layer.name(): layer for key, layer in project.mapLayers().items() if key not in before}
     styles = {title: layer.renderer().type() for title, layer in new.items() if layer.isSpatial()}
     seen["dialogs"][name] = {"ran": bool(dialog.results()), "styles": styles}
-    picture(dialog, f"{name}_log")
+    if not dialog.results():
+        picture(dialog, f"{name}_log")
     dialog.close()
     return new
 
@@ -75,8 +83,7 @@ def run_batch(layers):
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 
     dialog = BatchAlgorithmDialog(algorithm("pressurezones").create(), iface.mainWindow())
-    network = {"PIPES": layers["pipes"].id(), "JUNCTIONS": layers["junctions"].id(), "TANKS": layers["tanks"].id()}
-    network.update(RESERVOIRS=layers["reservoirs"].id())
+    network = {"PIPES": layers["pipes"].id()}
     dialog.show()
     panel, files = dialog.mainWidget(), [OUT / f"batch {relief}.gpkg" for relief in (30, 60)]
     panel.addRow(2 - panel.batchRowCount())
@@ -84,11 +91,94 @@ def run_batch(layers):
         for key, value in {**network, "MAX_RELIEF": relief}.items():
             panel.wrappers[row][panel.parameter_to_column[key]].setParameterValue(value, createContext())
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUT_ZONES"]).setValue(str(path))
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUT_REPORT"]).setValue(f"{path}.html")
     dialog.runAlgorithm()
+    seen["batch_reports"] = sum(result.filename.endswith(".gpkg.html") for result in resultsList.getResults())
     wait(lambda: files[1].exists() and not dialog.cancelButton().isEnabled(), 30)
-    seen["batch"] = [qgis.core.QgsVectorLayer(str(path), "", "ogr").featureCount() for path in files]
+    seen["batch"] = [QgsVectorLayer(str(path), "", "ogr").featureCount() for path in files]
     picture(dialog, "batch")
     dialog.close()
+
+
+def groups():
+    return [[group.name(), group.itemVisibilityChecked()] for group in project.layerTreeRoot().findGroups()]
+
+
+def offered(menu, name, parameter):
+    dialog = open_dialog(menu, name)
+    value = dialog.mainWidget().wrappers[parameter].parameterValue()
+    dialog.close()
+    return value
+
+
+def follow_the_tutorial(menu, layers, tr):
+    """Only what docs/tutorial.md says to set is set."""
+    iface.setActiveLayer(layers["raw_pipes"])
+    raw = {"SOURCES": layers["raw_source"].id(), "DEM": layers["dem"].id(), "TOTAL_DEMAND": 62}
+    built = run_dialog(menu, "buildnetwork", **raw, MATERIAL_FIELD="material", YEAR_FIELD="laid")
+    seen["parts"] = [menu._window.results().get(key) for key in ("PARTS_BEFORE", "PARTS_AFTER")]
+    ranked = run_dialog(menu, "rankrenewal")[tr("Renewal ranking")]
+    pipes = next(layer for layer in built.values() if layer.source().endswith("=pipes"))
+    seen["ranked_the_built"] = ranked.featureCount() == pipes.featureCount() != layers["pipes"].featureCount()
+    seen["groups"] = groups()
+    picture(iface.mainWindow(), "ranked")
+    run_dialog(menu, "mapsheet", OUT_SHEET=str(OUT / "sheet.png"))
+    iface.setActiveLayer(layers["pipes"])
+    seen["readings_offered"] = offered(menu, "locateburst", "READINGS") in project.mapLayers()
+    run_dialog(menu, "failureconsequence")
+    run_dialog(menu, "forecastbreaks", BREAKS=layers["breaks"].id())
+    seen["projects"] = run_dialog(menu, "renewalplan")[tr("Projects")].featureCount()
+    run_dialog(menu, "managepressure", COUNT=2)
+    run_dialog(menu, "locateburst", READINGS=layers["readings"].id(), REFERENCE=layers["reference"].id())
+    seen["burst"] = [menu._window.results().get(key) for key in ("BURST_EVIDENT", "BEST_NODE")]
+    click_a_pipe(menu, layers["pipes"], tr)
+
+
+def click_a_pipe(menu, pipes, tr):
+    canvas = iface.mapCanvas()
+    menu_item(menu, tr("Click a pipe for its shut-off")).trigger()
+    middle = next(pipes.getFeatures("id = 'P84'")).geometry().centroid().asPoint()
+    canvas.setCenter(middle)
+    canvas.zoomScale(4000)
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=canvas.viewport().rect().center())
+    wait(lambda: False, 0.5)
+    picture(iface.mainWindow(), "clicked")
+    seen["clicked"] = [menu.tool.notice.item.text(), menu.tool.valves.numberOfVertices(), menu.tool.dry.size()]
+    menu.tool.notice.item.findChild(QPushButton).click()
+    wait(menu._window.results, 30)
+    seen["full_plan"] = menu._window.results().get("VALVE_COUNT")
+    menu._window.close()
+    canvas.unsetMapTool(menu.tool)
+
+
+def from_a_file_to_a_saved_map(menu):
+    """The six clicks: a button, the file, Open, Run, a button, Run."""
+    project.clear()
+
+    def choose():
+        chooser = QApplication.activeModalWidget()
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(str(OUT / "town.inp"))
+        chooser.accept()
+
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QTimer.singleShot(300, choose)
+    menu.toolbar.actions()[0].trigger()
+    run_open(menu._window, "importinp")
+    menu.toolbar.actions()[1].trigger()
+    run_open(menu._window, "failure_of_a_file")
+    picture(iface.mainWindow(), "six_clicks")
+
+    def state():
+        layers = sorted(project.mapLayers().values(), key=lambda layer: layer.name())
+        return [[one.name(), one.featureCount(), one.isSpatial() and one.renderer().type()] for one in layers]
+
+    seen["before_saving"], seen["six_clicks"] = state(), groups()
+    project.write(str(OUT / "saved.qgz"))
+    menu.keeper.notice.item.findChild(QPushButton).click()
+    seen["still_warned"] = menu.keeper.notice.item is not None
+    project.clear()
+    project.read(str(OUT / "saved.qgz"))
+    seen["reopened"] = state()
 
 
 def main():
@@ -109,37 +199,38 @@ def main():
 
     menu = qgis.utils.plugins["mainstay"]._menu
     seen["missing_before"] = missing_packages()
-    menu._notice.findChild(QPushButton).click()
+    menu._notice.item.findChild(QPushButton).click()
     wait(lambda: menu._task is None, 300)
     seen["missing_after"] = missing_packages()
+    seen["notices"] = [item.text() for item in iface.messageBar().items()]
     menu_item(menu, tr("Open the example")).trigger()
     wait(lambda: False, 1.5)
     picture(iface.mainWindow(), "example")
     picture(menu.menu, "menu")
-    layers = {layer.source().rpartition("=")[2]: layer for layer in project.mapLayers().values()}
+    layers = {
+        "dem" if layer.source().endswith(".tif") else layer.source().rpartition("=")[2]: layer
+        for layer in project.mapLayers().values()
+    }
     seen["zoomed"] = (
         iface.mapCanvas().extent().contains(layers["pipes"].extent()) and iface.mapCanvas().extent().width() < 8000
     )
 
-    seen["dialogs"] = {}
-    ranked = run_dialog(menu, "rankrenewal")[tr("Renewal ranking")]
-    picture(iface.mainWindow(), "ranked")
-    scored = run_dialog(menu, "failureconsequence", PIPES=ranked.id())[tr("Failure consequence")]
+    seen["dialogs"], dem = {}, layers["dem"].source()
+    follow_the_tutorial(menu, layers, tr)
     for name, values in {
-        "renewalplan": {"PIPES": scored.id()},
         "simulate": {},
         "checknetwork": {},
-        "shutoffplan": {"PIPE_ID": "P84"},
+        "placevalves": {"COUNT": 2},
+        "upgradepipes": {},
+        "placeloggers": {"COUNT": 1},
         "pressurezones": {},
-        "sizepipes": {"EVALUATIONS": 500},
-        "designzones": {"EVALUATIONS": 500, "MAX_ZONES": 2},
-        "locateburst": {"READINGS": layers["readings"].id(), "REFERENCE": layers["reference"].id(), "CANDIDATES": 8},
-        "buildnetwork": {"PIPES": layers["raw_pipes"].id(), "DIAMETER_FIELD": "size"},
+        "sizepipes": {"EVALUATIONS": 200},
+        "designzones": {"EVALUATIONS": 300, "MAX_ZONES": 2},
         "exportinp": {"OUT_INP": str(OUT / "town.inp")},
-        "importinp": {"INP": str(OUT / "town.inp")},
-        "mapsheet": {"LAYER": ranked.id(), "OUT_SHEET": str(OUT / "sheet.png")},
     }.items():
+        iface.setActiveLayer(layers["pipes"])
         project.removeMapLayers([layer.id() for layer in run_dialog(menu, name, **values).values()])
+    iface.setActiveLayer(layers["pipes"])
     model = processing.createAlgorithmDialog("mainstay:prioritylist")
     model.show()
     picture(model, "model_dialog")
@@ -147,6 +238,7 @@ def main():
     model.runButton().click()
     wait(model.results)
     seen["model_styles"] = [layer.renderer().type() for key, layer in project.mapLayers().items() if key not in before]
+    seen["reports"] = [result.name for result in resultsList.getResults()]
     model.close()
     seen["layouts"] = [layout.name() for layout in project.layoutManager().layouts()]
     run_batch(layers)
@@ -163,7 +255,7 @@ def main():
     dialog.close()
 
     seen["models"] = {}
-    for name in ("rawtorenewal", "zonestosizes", "prioritylist"):
+    for name in ("rawtorenewal", "registertoprojects", "zonestosizes", "prioritylist"):
         menu.open_model(name)
         menu._window.resize(1500, 950)
         seen["models"][name] = menu._window.model().validate()[0]
@@ -172,10 +264,14 @@ def main():
     menu.show_help()
     seen["help"] = menu._window.toPlainText()[:200]
     picture(menu._window, "help")
+    QDesktopServices.openUrl(QUrl(algorithm("failureconsequence").helpUrl()))
+    seen["dialog_help"] = menu._window.toPlainText()[:20]
+    picture(menu._window, "dialog_help")
+    from_a_file_to_a_saved_map(menu)
 
     from osgeo import gdal_array
 
-    seen["dem_shape"] = gdal_array.LoadFile(next(source for source in layers if source.endswith(".tif"))).shape
+    seen["dem_shape"] = gdal_array.LoadFile(dem).shape
     seen["unloaded"] = qgis.utils.unloadPlugin("mainstay") and algorithm("simulate") is None
     seen["menus_left"] = [action.text() for action in iface.pluginMenu().actions() if action.text() == "Mainstay"]
 
@@ -184,10 +280,17 @@ def finish():
     try:
         main()
     except Exception:
-        seen["error"] = traceback.format_exc()
+        record_error(*sys.exc_info())
     (OUT / "outcome.json").write_text(json.dumps(seen, indent=1))
     os._exit(0)
 
 
+def record_error(kind, value, trace, *_, **__):
+    """QGIS would show it in a window, and wait for a click."""
+    seen.setdefault("error", "".join(traceback.format_exception(kind, value, trace)))
+    traceback.print_exception(kind, value, trace, file=sys.__stderr__)
+
+
+qgis.utils.showException = record_error
 faulthandler.enable(sys.__stderr__)
 QTimer.singleShot(500, finish)

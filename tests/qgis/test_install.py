@@ -7,11 +7,13 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
 from helpers import ROOT, library
 
+from mainstay.examples.town import BURST_JUNCTION
 from scripts.package import package
 from scripts.reference import PAGE, page
 
@@ -25,13 +27,20 @@ def release(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def wheels(tmp_path_factory):
-    """The installed WNTR packed as a wheel again, so that these tests need no network."""
-    from importlib.metadata import distribution
+    return packed_wntr(tmp_path_factory.mktemp("wheels"), "py3-none-any")
 
-    folder, wntr = tmp_path_factory.mktemp("wheels"), distribution("wntr")
-    with zipfile.ZipFile(folder / f"wntr-{wntr.version}-py3-none-any.whl", "w") as archive:
+
+def packed_wntr(folder, tag):
+    """The installed WNTR packed as a wheel again, so that these tests need no network."""
+    wntr = distribution("wntr")
+    with zipfile.ZipFile(folder / f"wntr-{wntr.version}-{tag}.whl", "w") as archive:
         for file in wntr.files:
-            if "__pycache__" not in file.parts and "tests" not in file.parts and ".." not in file.parts:
+            if (
+                ("win" not in tag or ".cpython" not in file.name)
+                and "__pycache__" not in file.parts
+                and "tests" not in file.parts
+                and ".." not in file.parts
+            ):
                 archive.write(file.locate(), str(file))
     return folder
 
@@ -48,7 +57,7 @@ def clean_environment(home, wheels):
 def test_the_zip_follows_the_repositorys_rules(release):
     with zipfile.ZipFile(release) as archive:
         names, metadata = archive.namelist(), archive.read("mainstay/metadata.txt").decode()
-    assert release.stat().st_size < 25e6
+    assert release.stat().st_size < 10e6
     assert {"mainstay/LICENSE", "mainstay/__init__.py", "mainstay/i18n/mainstay_zh_CN.qm"} <= set(names)
     assert not [name for name in names if not name.startswith("mainstay/") or name.endswith((".pyc", ".so", ".dll"))]
     assert "qgisMaximumVersion=4.99" in metadata
@@ -81,6 +90,18 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
     assert set(seen["dialogs"]["pressurezones"]["styles"].values()) == {"RuleRenderer"}
     assert seen["model_styles"] == ["RuleRenderer"]
+    assert len(seen["notices"]) <= 1
+    assert (seen["parts"], seen["ranked_the_built"], seen["readings_offered"]) == ([255, 1], True, False)
+    assert [shown for _, shown in seen["groups"]] == [True, False, True, True]
+    assert (seen["burst"], seen["projects"] > 0) == ([True, BURST_JUNCTION], True)
+    assert "P84" in seen["clicked"][0]
+    assert 0 < seen["clicked"][1] == seen["full_plan"]
+    assert len(set(seen["reports"])) >= 10
+    assert seen["dialog_help"] == "What a failure costs"
+    assert [name.partition(":")[0] for name, _ in seen["six_clicks"]] == ["town", "town"]
+    assert (seen["reopened"], seen["still_warned"]) == (seen["before_saving"], False)
+    assert all(count for _, count, _ in seen["reopened"])
+    assert seen["batch_reports"] == 2
     assert len(seen["layouts"]) == 1
     assert seen["batch"] == [4, 2]
     assert all(seen["models"].values())
@@ -117,7 +138,10 @@ def test_qgis_process_from_nothing(release, wheels, tmp_path):
     assert "is installed" in process(*install)
     next((profile / "mainstay").rglob("libepanet22.so")).unlink()
     assert "needs WNTR" in analysis("simulate")[0]
-    assert "half finished" in process(*install)
+    (tmp_path / "foreign").mkdir()
+    said = process(*install, PIP_FIND_LINKS=str(packed_wntr(tmp_path / "foreign", "cp312-cp312-win_amd64")))
+    assert "half finished" in said
+    assert "no wheel for this Python" in said
 
     (tmp_path / "log.csv").write_text("time,13,31\n0,83.4,81.3\n")
     more = {"locateburst": [f"READINGS={tmp_path / 'log.csv'}"], "shutoffplan": ["PIPE_ID=11"]}

@@ -2,26 +2,102 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ....core.io.wntr_model.export import write_inp
-from ....core.messages import tr
-from ....core.network.model import Network
+from ....core.messages import require, tr
+from ....core.network.model import KIND_NAMES, Network
 from ...cartography import styles
+from ...framework.facts import Facts
 from ...framework.job import Job
 from ...framework.parameters import NETWORK_LAYERS
-from ...layers.features import POINT, network_features, new_features, point_geometry
+from ...framework.places import Place, layer_place
+from ...layers.columns import with_attributes
+from ...layers.delivery import Form, Output
+from ...layers.features import POINT, Features, network_features, new_features, point_geometry
 from ...layers.frame import Frame
 from ...layers.outputs import write
+from ...layers.package import package_path, write_package
+from ...layers.source import Source
+from ...layers.twins import twins
+
+Completion = Callable[[str, Features, Any], tuple[Features, Any]]
+"""Adds to a layer's features, or changes its style."""
 
 
-def write_network(job: Job, network: Network, frame: Frame, complete: Any = None) -> None:
-    """``complete`` may add to a layer's features and change its style."""
-    for kind in NETWORK_LAYERS:
-        if job.is_set(name := f"OUT_{kind.upper()}"):
-            features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
-            write(job, name, *(complete(kind, features, style) if complete else (features, style)))
+def write_network(job: Job, network: Network, frame: Frame, complete: Completion | None = None) -> None:
+    """As one GeoPackage and as single layers, whichever are wanted."""
+    is_packaged = job.is_set("OUT_NETWORK")
+    # Elsewhere, sinks of these names hold results.
+    sinks = [kind for kind in NETWORK_LAYERS if job.is_set(f"OUT_{kind.upper()}") and _has_network_sinks(job)]
+    layers: dict[str, tuple[Features, Any]] = {}
+    for kind in NETWORK_LAYERS if is_packaged else sinks:
+        features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
+        layers[kind] = complete(kind, features, style) if complete else (features, style)
+    facts = Facts(job.facts.name, units=job.facts.units, date=job.facts.date)
+    for kind in sinks:
+        write(job, f"OUT_{kind.upper()}", *layers[kind], Form(kind, network.options.headloss))
+        job.styled[-1].facts = facts
+        if layers[kind][0].rows:
+            facts.network[kind.upper()] = job.styled[-1].reference
+    if is_packaged:
+        _write_package(job, layers, network.options.headloss)
+
+
+def _has_network_sinks(job: Job) -> bool:
+    return job.algorithm.parameterDefinition("OUT_SETTINGS") is not None
+
+
+def _write_package(job: Job, layers: dict[str, tuple[Features, Any]], headloss: str) -> None:
+    redesigns = job.algorithm.REDESIGNS
+    name = tr("{name} designed", name=job.facts.name) if redesigns else job.facts.name
+    path = package_path(job.algorithm.parameterAsFileOutput(job.parameters, "OUT_NETWORK", job.context), name)
+    job.claim(str(path))
+    project = job.context.project()
+    files = (layer for layer in project.mapLayers().values() if layer.providerType() == "ogr") if project else ()
+    require(
+        not any(Place(str(path)).replaces(layer_place(layer)) for layer in files),
+        tr("Cannot write {file}. Check the folder, and that the file is not open.", file=path),
+    )
+    sources = write_package(path, {kind: features for kind, (features, _) in layers.items()}, job.feedback)
+    job.results["OUT_NETWORK"] = str(path)
+    job.feedback.info(tr("The network is saved in {file}.", file=path))
+    facts = Facts(name if path.stem == "OUT_NETWORK" else path.stem, units=job.facts.units, date=job.facts.date)
+    for kind, (features, style) in layers.items():
+        output = Output(
+            reference={"id": sources[kind], "source": sources[kind], "name": tr(KIND_NAMES[kind])},
+            style=style,
+            names=features.ours,
+            facts=facts,
+            form=Form(kind, headloss),
+            twins=list(twins(features.fields, features.ours)),
+            is_empty=not features.rows,
+            is_packaged=True,
+            redesigns=redesigns,
+        )
+        job.styled.append(output)
+    if not redesigns:
+        job.facts.name, job.facts.network = facts.name, {"PIPES": {"source": sources["pipes"]}}
+
+
+def with_own_attributes(job: Job, source: Source, network: Network) -> Completion:
+    """For a design: its pipes and junctions keep the fields that the user had added."""
+
+    def complete(kind: str, features: Features, style: Any) -> tuple[Features, Any]:
+        if kind not in ("pipes", "junctions"):
+            return features, style
+        row_of = {element.id: row for row, element in enumerate(getattr(source.network, kind))}
+        rows = [row_of.get(element.id) for element in getattr(network, kind)]
+        return with_attributes(features, source.features(kind), rows, job.feedback, drop_clashes=True), style
+
+    return complete
+
+
+def write_design(job: Job, source: Source, network: Network) -> None:
+    write_network(job, network, source.frame, with_own_attributes(job, source, network))
+    write_inp_file(job, network, source.frame)
 
 
 def write_inp_file(job: Job, network: Network, frame: Frame) -> None:

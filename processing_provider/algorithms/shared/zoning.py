@@ -111,6 +111,7 @@ def sizing_options(job: Job, source: Source) -> SizingOptions:
 
 
 def write_zones(job: Job, network: Network, node_zone: Ints, table: Table, frame: Frame) -> None:
+    from ....core.report.sketch import zone_colours
     from ....core.zoning.outlines import zone_outlines
     from ...cartography import styles
     from ...layers.features import MULTI_POLYGON, area_geometry, table_features
@@ -118,5 +119,5 @@ def write_zones(job: Job, network: Network, node_zone: Ints, table: Table, frame
 
     if job.is_set("OUT_ZONES"):
         outlines = map(area_geometry, zone_outlines(network, node_zone, job.feedback.part(0.9, 0.98)))
-        style = styles.zones(styles.zone_colours(network, node_zone), 0.25, label=True)
+        style = styles.zones(zone_colours(network, node_zone), 0.25, label=True)
         write(job, "OUT_ZONES", table_features(table, MULTI_POLYGON, outlines, frame), style)

@@ -1,0 +1,229 @@
+"""A print layout's pages, and the text, legends and tables on them. Sizes are in mm."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLayoutExporter,
+    QgsLayoutFrame,
+    QgsLayoutItemLabel,
+    QgsLayoutItemLegend,
+    QgsLayoutItemManualTable,
+    QgsLayoutItemPage,
+    QgsLayoutItemPolyline,
+    QgsLayoutItemShape,
+    QgsLayoutSize,
+    QgsLegendRenderer,
+    QgsLegendStyle,
+    QgsLineSymbol,
+    QgsPrintLayout,
+    QgsTableCell,
+    QgsTextFormat,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPolygonF
+
+from ...core.messages import require, tr
+from ...core.network.edit import fresh_name
+from ...core.report.palette import GREY, INK
+
+_MM_A_POINT = 25.4 / 72
+_LEADING = 1.3
+TABLE_SIZE, TABLE_ROW = 7, 4.2
+# Latin text breaks between words, and Chinese anywhere but before its punctuation.
+_PIECES = re.compile(r"[\u2e80-\uffff][，。；：、）”]*|[^\s\u2e80-\uffff]{1,40}[，。；：、）”]*\s*|\s+")
+
+
+def _font(size: float, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPointSizeF(size)
+    font.setBold(bold)
+    return font
+
+
+def text_format(size: float, bold: bool = False, colour: str = INK) -> QgsTextFormat:
+    text = QgsTextFormat.fromQFont(_font(size, bold))
+    text.setColor(QColor(colour))
+    return text
+
+
+def _literal(text: str) -> str:
+    """Layouts evaluate ``[% %]``; a zero-width space keeps a user's text from being run."""
+    return text.replace("[%", "[\u200b%")
+
+
+def _width(text: str, size: float, bold: bool = False) -> float:
+    font = _font(size, bold)
+    font.setPixelSize(200)
+    return QFontMetricsF(font).horizontalAdvance(text) / 200 * size * _MM_A_POINT
+
+
+def _wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
+    lines = [""]
+    for piece in _PIECES.findall(text):
+        if lines[-1] and _width(lines[-1] + piece.rstrip(), size, bold) > width:
+            lines.append("")
+        lines[-1] += piece
+    return [line.strip() for line in lines]
+
+
+class Pages:
+    """Items go on the latest page."""
+
+    def __init__(self, project: Any, paper: tuple[float, float]) -> None:
+        self.project, self.paper, self._top = project, paper, 0.0
+        self.layout = QgsPrintLayout(project)
+
+    def add_page(self) -> None:
+        page, pages = QgsLayoutItemPage(self.layout), self.layout.pageCollection()
+        page.setPageSize(QgsLayoutSize(*self.paper))
+        pages.addPage(page)
+        self._top = page.pos().y()
+
+    def place(self, item: Any, box: QRectF) -> None:
+        self.layout.addLayoutItem(item)
+        item.attemptSetSceneRect(box.translated(0, self._top))
+
+    def text(self, text: str, box: QRectF, size: float, bold: bool = False, colour: str = INK) -> float:
+        """Wrapped, and cut short if the box is too low. Returns where it ends."""
+        line = size * _MM_A_POINT * _LEADING
+        lines, most = _wrapped(text, box.width() - 2, size, bold), int(box.height() / line)
+        if not text or most < 1:
+            return box.top()
+        lines = lines if len(lines) <= most else [*lines[: most - 1], lines[most - 1][:-2] + "…"]
+        height = len(lines) * line
+        self.place(
+            self._label("\n".join(lines), size, bold, colour), QRectF(box.left(), box.top(), box.width(), height + 2)
+        )
+        return box.top() + height
+
+    def _label(self, text: str, size: float, bold: bool, colour: str) -> Any:
+        label = QgsLayoutItemLabel(self.layout)
+        label.setText(_literal(text))
+        if hasattr(label, "setTextFormat"):
+            label.setTextFormat(text_format(size, bold, colour))
+        else:
+            label.setFont(_font(size, bold))
+            label.setFontColor(QColor(colour))
+        return label
+
+    def badge(self, centre: QPointF, text: str, colour: str, across: float = 4.6, is_round: bool = True) -> None:
+        shape, kinds = QgsLayoutItemShape(self.layout), QgsLayoutItemShape.Shape
+        shape.setShapeType(kinds.Ellipse if is_round else kinds.Triangle)
+        shape.setSymbol(QgsFillSymbol.createSimple({"color": colour, "outline_color": "#fff", "outline_width": "0.25"}))
+        box = QRectF(centre.x() - across / 2, centre.y() - across / 2, across, across)
+        self.place(shape, box)
+        if text:
+            label = self._label(text, 7 if len(text) < 3 else 5, True, "#ffffff")
+            label.setHAlign(Qt.AlignmentFlag.AlignHCenter)
+            label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
+            self.place(label, box.adjusted(-2, 0, 2, 0))
+
+    def line(self, start: QPointF, end: QPointF) -> None:
+        line = QgsLayoutItemPolyline(QPolygonF([point + QPointF(0, self._top) for point in (start, end)]), self.layout)
+        line.setSymbol(QgsLineSymbol.createSimple({"line_color": INK, "line_width": "0.25"}))
+        self.layout.addLayoutItem(line)
+        line.refresh()
+
+    def legend(self, view: Any, layers: list[Any], box: QRectF) -> float:
+        """Returns where it ends."""
+        legend = QgsLayoutItemLegend(self.layout)
+        legend.setLinkedMap(view)
+        legend.setAutoUpdateModel(False)
+        root = legend.model().rootGroup()
+        root.clear()
+        drawn = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.featureCount()]
+        plain = [layer for layer in drawn if layer.renderer().type() == "singleSymbol"]
+        # Layers of one symbol get a heading too, or they would read as classes of the layer above.
+        for layer in (*(layer for layer in drawn if layer not in plain), *plain):
+            group = (
+                root
+                if layer not in plain or plain == drawn
+                else root.findGroup(tr("Other layers")) or root.addGroup(tr("Other layers"))
+            )
+            name = layer.name()
+            group.addLayer(layer).setCustomProperty(
+                "legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…")
+            )
+        styles = QgsLegendStyle.Style
+        for style, font in (
+            (styles.Group, _font(8, True)),
+            (styles.Subgroup, _font(8, True)),
+            (styles.SymbolLabel, _font(7)),
+        ):
+            legend.setStyleFont(style, font)
+        legend.setStyleMargin(styles.Symbol, 0.8)
+        legend.setSymbolHeight(2.6)
+        legend.setSymbolWidth(5)
+        legend.setBoxSpace(0)
+        size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
+        if size.height() > 52:
+            legend.setColumnCount(2)
+            legend.setSplitLayer(len(layers) == 1 or size.height() > 100)
+            size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
+        self.place(legend, QRectF(box.left(), box.top(), box.width(), size.height()))
+        return box.top() + size.height()
+
+    def table(self, header: list[str], rows: list[list[str]], box: QRectF) -> float:
+        """Returns where it ends."""
+        table = QgsLayoutItemManualTable.create(self.layout)
+        self.layout.addMultiFrame(table)
+        words = [_wrapped(title, 11, TABLE_SIZE) for title in header]
+        needs = [
+            max(_width(text, TABLE_SIZE) for text in (*own, *(row[column] for row in rows))) + 2
+            for column, own in enumerate(words)
+        ]
+        size = TABLE_SIZE * min((box.width() - 1.4 * len(header)) / sum(needs), 1)
+        widths = [(box.width() - 1.4 * len(header)) * need / sum(needs) for need in needs]
+        titles = [_wrapped(title, width - 1.5, size) for title, width in zip(header, widths)]
+        contents: list[list[Any]] = [[] for _ in range(len(rows) + 1)]
+        for column, title in enumerate(titles):
+            is_number = all(re.fullmatch(r"[-–\d.,]+", row[column]) for row in rows)
+            indent = "" if is_number or not column else "  "
+            for cells, lines in zip(contents, [title, *([row[column]] for row in rows)]):
+                cells.append(QgsTableCell("\n".join(indent + line for line in lines)))
+                cells[-1].setHorizontalAlignment(
+                    Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
+                )
+                cells[-1].setBackgroundColor(QColor("#eceff1" if cells is contents[0] else "#ffffff"))
+        table.setTableContents(contents)
+        table.setColumnWidths(widths)
+        table.setCellMargin(0.65)
+        table.setRowHeights([3.0 * max(map(len, titles)), *[TABLE_ROW - 1.4] * len(rows)])
+        table.setContentTextFormat(text_format(size))
+        table.setVerticalGrid(False)
+        table.setGridStrokeWidth(0.1)
+        table.setGridColor(QColor(GREY))
+        frame = QgsLayoutFrame(self.layout, table)
+        frame.attemptSetSceneRect(box.translated(0, self._top))
+        table.addFrame(frame)
+        return box.top() + 3.0 * max(map(len, titles)) + 1.5 + TABLE_ROW * len(rows)
+
+    def export(self, path: str, dpi: int) -> None:
+        """A PNG holds one page, so further ones are numbered."""
+        file, exporter = Path(path), QgsLayoutExporter(self.layout)
+        require(file.suffix.lower() in (".pdf", ".png"), tr("{file} must end in .pdf or .png.", file=path))
+        if file.suffix.lower() == ".pdf":
+            settings = QgsLayoutExporter.PdfExportSettings()
+            settings.dpi = dpi
+            written = exporter.exportToPdf(path, settings) == QgsLayoutExporter.ExportResult.Success
+        else:
+            more = range(2, self.layout.pageCollection().pageCount() + 1)
+            files = [file, *(file.with_name(f"{file.stem}_{number}{file.suffix}") for number in more)]
+            written = all(
+                exporter.renderPageToImage(page, QSize(), dpi).save(str(one)) for page, one in enumerate(files)
+            )
+        require(written, tr("Cannot write {file}. Check the folder, and that the file is not open.", file=path))
+
+    def add_to_project(self, title: str) -> str:
+        """Under a name of its own, so that a layout that the user has adjusted is never lost."""
+        manager = self.project.layoutManager()
+        name = fresh_name(title, {layout.name() for layout in manager.layouts()})
+        self.layout.setName(name)
+        manager.addLayout(self.layout)
+        return name

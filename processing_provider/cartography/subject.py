@@ -1,0 +1,127 @@
+"""What a sheet shows: a result, the layers that belong with it, and the styles that they have there."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsMapLayerStyle,
+    QgsMemoryProviderUtils,
+    QgsVectorLayer,
+)
+
+from ...core.feedback import LOG
+from ...core.geometry.lines import common_scale
+from ...core.messages import InputError, tr
+from ...core.network.model import KIND_NAMES
+from ...core.report.palette import GREY, PALE
+from ..framework.companions import network_of
+from ..framework.facts import facts_of, find_layer, open_in
+from ..framework.signs import fits
+from ..layers.frame import known
+from ..layers.groups import drawing_order
+from ..layers.source import recorded_inp
+from . import styles
+from .symbols import Look, Rule, Style
+
+_VEIL = 0.45
+
+
+def _in_project(layer: Any, project: Any, is_listed: bool) -> Any:
+    """A layout can only show the project's layers. Processing opens files without their saved style."""
+    if project.mapLayer(layer.id()) is not None:
+        return layer
+    if layer.providerType() == "ogr" and (own := open_in(project, layer)) is not layer:
+        return own
+    copy = layer.clone()
+    if copy.providerType() == "ogr":
+        copy.loadDefaultStyle()
+        copy.setCrs(known(copy.crs()))
+        titles = {reference["source"]: reference["name"] for reference in facts_of(copy).companions}
+        copy.setName(titles.get(copy.source()) or tr(KIND_NAMES.get(copy.name(), copy.name())))
+    return project.addMapLayer(copy, is_listed)
+
+
+def restyled(layer: Any, style: Style | None = None) -> str:
+    """A style for one map only: the given one, or else the layer's own without labels, and paler if it is a raster."""
+    copy, saved = layer.clone(), QgsMapLayerStyle()
+    if isinstance(copy, QgsVectorLayer):
+        copy.setLabelsEnabled(False)
+        if style:
+            style.apply(copy, {})
+    else:
+        copy.setOpacity(_VEIL * copy.opacity())
+    saved.readFromLayer(copy)
+    return saved.xmlData()
+
+
+class Subject:
+    """``layers`` are in drawing order, and all in the project. ``backdrop`` is pipes drawn only for bearings."""
+
+    def __init__(self, layer: Any, others: list[Any], project: Any, context: Any) -> None:
+        self.facts = facts_of(layer)
+        chosen = [_in_project(one, project, True) for one in (layer, *others)]
+        self.layer = chosen[0]
+        companions = (find_layer(reference, context, layer) for reference in self.facts.companions)
+        brought = [_in_project(one, project, False) for one in companions if one is not None and one.id() != layer.id()]
+        whole = (one for one in (*chosen, *brought) if isinstance(one, QgsVectorLayer) and _is_whole_network(one))
+        self.pipes, self.backdrop = next(whole, None), None
+        for name, one in self._network(layer, context).items():
+            if name != "PIPES":
+                brought.append(_in_project(one, project, False))
+            elif self.pipes is None:
+                self.pipes = self.backdrop = _in_project(one, project, False)
+        unique = {one.id(): one for one in (*chosen, *brought, self.backdrop) if one is not None}
+        self.layers = sorted(unique.values(), key=drawing_order)
+
+    def _network(self, layer: Any, context: Any) -> dict[str, Any]:
+        """Its pipes and sources, as far as they can still be found. A design has sources of its own."""
+        kinds = ("PIPES",) if self.facts.analysis == "designzones" else ("PIPES", "RESERVOIRS", "TANKS")
+        try:
+            if "INP" in self.facts.network:
+                source = recorded_inp(self.facts.network["INP"], context, LOG.part(0, 0, quiet=True))
+                found = {kind: _temporary(source, kind.lower()) for kind in kinds}
+            elif self.facts.analysis:
+                pipes = find_layer(self.facts.network.get("PIPES", {}), context, layer)
+                found = {**network_of(layer, context), "PIPES": pipes}
+            else:
+                return {}
+        except InputError:
+            return {}
+        return {kind: one for kind in kinds if (one := found.get(kind)) is not None and one.featureCount()}
+
+    def faint(self, width: float) -> str:
+        return restyled(self.pipes, Style([Rule("", "", Look(GREY if width < 0.2 else PALE, width))]))
+
+    def looks(self) -> dict[str, str]:
+        looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer)}
+        return {**looks, self.backdrop.id(): self.faint(0.35)} if self.backdrop is not None else looks
+
+    @property
+    def metres_each(self) -> float | None:
+        """Of a map unit, by the pipes' stated lengths. None for a schematic."""
+        pipes = self.layer if self.pipes is None else self.pipes
+        if pipes.fields().lookupField("length_m") < 0:
+            return None
+        lines = [one for one in pipes.getFeatures(QgsFeatureRequest().setLimit(5000)) if one["length_m"]]
+        return common_scale([float(one["length_m"]) for one in lines], [one.geometry().length() for one in lines])
+
+
+def _is_whole_network(layer: Any) -> bool:
+    return fits(layer, "PIPES") and facts_of(layer).analysis != "managepressure"
+
+
+def _temporary(source: Any, kind: str) -> Any:
+    features = source.features(kind)
+    layer = QgsMemoryProviderUtils.createMemoryLayer(features.name, features.fields, features.wkb_type, features.crs)
+    layer.setCrs(features.crs)
+    made = [QgsFeature(features.fields) for _ in features.rows]
+    for feature, row, geometry in zip(made, features.rows, features.geometries):
+        feature.setAttributes(row)
+        feature.setGeometry(geometry)
+    layer.dataProvider().addFeatures(made)
+    if style := styles.network_layer(kind, source.network):
+        style.apply(layer, {})
+    return layer
