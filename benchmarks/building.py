@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -172,4 +173,29 @@ def wasac(data: Path) -> None:
         table("WASAC's rural schemes", _HEADER, map(row, (4, 2, 1)))
 
 
-BENCHMARKS = (samples, wasac)
+def qwat_to_projects(data: Path) -> None:
+    """A real register and its leaks, as points, through to a plan; and the map tool's clicks on it."""
+    start_qgis()
+    from qgis.core import QgsPointXY, QgsProject, QgsVectorLayer
+
+    from mainstay.plugin.shutoff_tool import OpenNetwork
+
+    with tempfile.TemporaryDirectory() as folder:
+        qwat = shutil.copyfile(data / "gis" / "qwat_sample.gpkg", Path(folder, "qwat.gpkg"))
+        fields = {"MATERIAL_FIELD": "material_value_en", "YEAR_FIELD": "year"}
+        register = {"PIPES": _layer(qwat, "pipe"), "DIAMETER_FIELD": "material_diameter", "DEFAULT_DIAMETER": 100}
+        package = run("buildnetwork", **register, **fields, OUT_NETWORK=f"{folder}/built.gpkg")["OUT_NETWORK"]
+        pipes, valves = QgsVectorLayer(f"{package}|layername=pipes", "pipes"), _layer(qwat, "valve")
+        leaks = {"BREAKS": _layer(qwat, "leak"), "BREAK_DATE_FIELD": "detection_date"}
+        forecast = run("forecastbreaks", PIPES=pipes, **fields, **leaks, OUT_PIPES="memory:")
+        plan = run("renewalplan", PIPES=forecast["OUT_PIPES"], OUT_PROJECTS="memory:")["OUT_PROJECTS"]
+        matched = sum(feature["n_breaks"] for feature in forecast["OUT_PIPES"].getFeatures())
+        QgsProject.instance().addMapLayers([pipes, valves])
+        network, first = timed(lambda: OpenNetwork(pipes, valves))
+        places = [feature.geometry().vertexAt(0) for feature in pipes.getFeatures()][::200]
+        clicks = [timed(partial(network.plan, place, pipes.crs()))[1] for place in map(QgsPointXY, places)]
+        row = leaks["BREAKS"].featureCount(), matched, forecast["BREAKS_YR"], plan.featureCount(), first, max(clicks)
+    table("QWAT", ("Leaks", "Used", "Breaks a year", "Projects", "First click (s)", "Slowest later click (s)"), [row])
+
+
+BENCHMARKS = (samples, qwat_to_projects, wasac)

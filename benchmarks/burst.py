@@ -148,7 +148,7 @@ def scaled(network: Network, factors: Any) -> Network:
 
 
 def simulated_day(
-    network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool, step_s: int = 300
+    network: Network, sensors: list[str], seed: int, has_burst: bool, drift: bool, is_quick: bool = False
 ) -> tuple[int, Any]:
     """The truth differs from the model by up to 10% in each roughness and each junction's demand."""
     random, count = np.random.default_rng(seed), len(network.junctions)
@@ -166,7 +166,7 @@ def simulated_day(
         after = replace(
             after, further_demands=(*after.further_demands, burst), patterns={**after.patterns, "burst": (1.0,)}
         )
-    times, columns = np.arange(0, DAY + 1, step_s), [network.node_index[name] for name in sensors]
+    times, columns = np.arange(0, DAY + 1, 1800 if is_quick else 300), [network.node_index[name] for name in sensors]
     readings = [
         Readings(
             sensors,
@@ -176,7 +176,7 @@ def simulated_day(
         )
         for day in (after, before)
     ]
-    return junction, locate_burst(network, readings[0], readings[1], BurstOptions(), QUIET)
+    return junction, locate_burst(network, readings[0], readings[1], BurstOptions(candidates=4 * is_quick), QUIET)
 
 
 def simulated_rows(data: Path, drift: bool, bursts: int, quiet_days: int, first_seed: int = 1000) -> tuple[Any, ...]:

@@ -171,11 +171,11 @@ def loggers(data: Path, bursts: int = 120) -> None:
     names = [junction.id for junction in network.junctions]
     siting = place_loggers(network, LoggerOptions(10), QUIET)
 
-    # Half-hourly steps make enough bursts affordable.
+    # Half-hourly steps and four exact runs make enough bursts affordable.
     coarse = coarsened(network, 1800)
 
     def located(sensors: Any) -> float:
-        found = (simulated_day(coarse, list(sensors()), seed, True, False, 1800) for seed in range(bursts))
+        found = (simulated_day(coarse, list(sensors()), seed, True, False, is_quick=True) for seed in range(bursts))
         return 100 * float(np.mean([distances(network, [true])[one.best] <= REACH_M for true, one in found]))
 
     shares = (

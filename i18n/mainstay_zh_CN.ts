@@ -2051,6 +2051,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>记录中的漏损</translation>
 </message>
 <message>
+<source>Leaks that began in this record: {count}. Still running: {running}, with {flow:.1f} L/s in all.</source>
+<translation>本记录中出现了 {count} 处漏损。其中 {running} 处仍在漏水，合计 {flow:.1f} L/s。</translation>
+</message>
+<message>
 <source>Leaks that only WNTRSimulator solves were left out: {names}. Give them as emitters.</source>
 <translation>只有 WNTRSimulator 才能计算的漏损已略去：{names}。请改用射流点表示。</translation>
 </message>
@@ -4831,8 +4835,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>工程</translation>
 </message>
 <message>
-<source>Works on {count} pipes, for {cost:,.0f}, remove {share:.0%} of the pressure deficit. Junctions short of pressure fall from {before} to {after}.</source>
-<translation>对 {count} 根管段施工，费用 {cost:,.0f}，可消除 {share:.0%} 的压力不足。压力不足的节点从 {before} 个降至 {after} 个。</translation>
+<source>Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of pressure fall from {before} to {after}.</source>
+<translation>对 {count} 根管段施工，费用 {cost:,.0f}，可消除 {share:.1%} 的压力不足。压力不足的节点从 {before} 个降至 {after} 个。</translation>
 </message>
 <message>
 <source>Write it like 2024-03-31 14:30.</source>
@@ -5409,10 +5413,6 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{count} junctions with customers are left on a single feed: {names}.</source>
 <translation>{count} 个用水节点变为单路供水：{names}。</translation>
-</message>
-<message>
-<source>{count} leaks began in this record. {running} of them still run, and lose {flow:.1f} L/s together.</source>
-<translation>本记录中出现了 {count} 处漏损。其中 {running} 处仍在漏水，合计 {flow:.1f} L/s。</translation>
 </message>
 <message>
 <source>{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.</source>

@@ -31,7 +31,7 @@ from ..processing_provider.layers.source import read_network
 from .notices import Notice
 
 
-class _OpenNetwork:
+class OpenNetwork:
     """Read once, so that each further click is quick. It goes by connectivity alone."""
 
     def __init__(self, pipes: Any, valves: Any) -> None:
@@ -67,7 +67,7 @@ class ShutoffTool(QgsMapToolEmitPoint):
     def __init__(self, iface: Any, run_plan: Callable[[dict[str, Any]], None]) -> None:
         super().__init__(iface.mapCanvas())
         self.notice, self._run_plan = Notice(iface), run_plan
-        self._network: _OpenNetwork | None = None
+        self._network: OpenNetwork | None = None
         self._watched: list[Any] = []
         self.dry = QgsRubberBand(self.canvas(), QgsWkbTypes.GeometryType.LineGeometry)
         self.dry.setColor(QColor(HEAT[3]))
@@ -89,12 +89,12 @@ class ShutoffTool(QgsMapToolEmitPoint):
         finally:
             QApplication.restoreOverrideCursor()
 
-    def _opened(self) -> _OpenNetwork:
+    def _opened(self) -> OpenNetwork:
         pipes = selected_pipes()
         require(pipes is not None, tr("Select a layer of the network first."))
         if self._network is None or self._network.parameters["PIPES"] != pipes.id():
             self._forget()
-            self._network = _OpenNetwork(pipes, isolation_valves(pipes, by_name=True))
+            self._network = OpenNetwork(pipes, isolation_valves(pipes, by_name=True))
             layers = [layer for layer in self._network.layers if layer is not None]
             self._watched = [s for one in layers for s in (one.layerModified, one.dataChanged, one.willBeDeleted)]
             self._watched.append(QgsProject.instance().layersAdded)
@@ -110,7 +110,7 @@ class ShutoffTool(QgsMapToolEmitPoint):
             self._network.close()
         self._network = None
 
-    def _show(self, network: _OpenNetwork, plan: ShutoffPlan, place: str) -> None:
+    def _show(self, network: OpenNetwork, plan: ShutoffPlan, place: str) -> None:
         move, crs = network.source.frame.writer(), network.source.frame.crs
         self.dry.addGeometry(move(lines_geometry(piece_paths(plan.network, plan.segments, plan.dry_pieces))), crs)
         points = ", ".join(f"({valve.xy[0]} {valve.xy[1]})" for valve in plan.valves if valve.xy)

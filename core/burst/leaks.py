@@ -57,7 +57,7 @@ class Leaks:
             return tr("No new leak was found. Leaks that were running in the quiet period cannot be seen.")
         running = [event for event in self.events if event.end_s is None]
         return tr(
-            "{count} leaks began in this record. {running} of them still run, and lose {flow:.1f} L/s together.",
+            "Leaks that began in this record: {count}. Still running: {running}, with {flow:.1f} L/s in all.",
             count=len(self.events),
             running=len(running),
             flow=sum(event.flows_lps[-1] for event in running),

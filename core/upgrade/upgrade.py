@@ -161,7 +161,7 @@ def verdict(result: Upgrade) -> str:
         for pressure in (result.pressure_before_m, result.pressure_after_m)
     ]
     return tr(
-        "Works on {count} pipes, for {cost:,.0f}, remove {share:.0%} of the pressure deficit. Junctions short of "
+        "Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of "
         "pressure fall from {before} to {after}.",
         count=len(result.order),
         cost=Money(result.cost.sum()),

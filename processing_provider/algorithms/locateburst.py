@@ -137,7 +137,8 @@ class LocateBurst(Algorithm):
         xy = result.network.graph.xy
         job.facts.marks = {"sensors": source.frame.to_map(xy[result.sensor_nodes]).tolist()}
         if result.evident:
-            plausible = source.frame.to_map(xy[: len(result.plausible)][result.plausible])
+            graph, pipes = result.network.graph, result.plausible_pipes.nonzero()[0]
+            plausible = source.frame.to_map(xy[[*graph.start[pipes], *graph.end[pipes]]])
             job.facts.focus = [plausible.min(axis=0).tolist(), plausible.max(axis=0).tolist()] if len(plausible) else []
         job.results.update(
             BEST_NODE=result.best_id,

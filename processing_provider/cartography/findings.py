@@ -45,7 +45,7 @@ _FINDINGS = (
     _Finding("", mark("Valves to shut"), "valve", "valve pipe"),
     _Finding("", mark("The largest zones"), "-total_lps", "zone n_nodes relief_m demand_lps tier"),
     _Finding("", mark("The largest zones"), "-n_nodes", "zone n_nodes before_m after_m"),
-    _Finding("", mark("Stations"), "-lift_m", "id flow_lps lift_m press_m"),
+    _Finding("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
     _Finding("", mark("Problems"), "severity", "severity kind feature"),
     _Finding("zones", mark("Boundary pipes"), "-boundary", "id zone diam_mm status"),
     _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
@@ -164,7 +164,7 @@ def atlas_items(layer: Any, count: int, rows: int) -> list[AtlasItem]:
         values = {name: [v for one in members if (v := reader.value(one, name)) is not None] for name in totals.split()}
         known = {name: (sum if key == "project" else max)(some) for name, some in values.items() if some}
         header, (amounts,) = converted(aliases(*known), [list(known.values())])
-        condition = f"{QgsExpression.quotedColumnRef(layer.fields()[reader.field(key)].name())} = {int(group)}"
+        condition = f"{QgsExpression.quotedColumnRef(layer.fields().at(reader.field(key)).name())} = {int(group)}"
         items.append(
             AtlasItem(
                 title=tr(title, number=number),

@@ -130,11 +130,10 @@ class Sheet:
     def _caveats(self) -> None:
         facts, box = self._subject.facts, self._map
         top, bottom = box.bottom() + 1.5, self._panel.bottom()
-        notes = sorted(facts.notes, key=lambda note: note.startswith(tr("Network: {names}.", names="")[:3]))
         warned = tr("Warnings ({count}):", count=len(facts.warnings))
         for heading, lines, room, colour in (
             (warned, facts.warnings, 0.7, _AMBER),
-            (tr("Assumptions:"), notes, 1.0, "#444444"),
+            (tr("Assumptions:"), facts.notes, 1.0, "#444444"),
         ):
             if lines:
                 place = QRectF(box.left(), top, box.width(), room * (bottom - top))

@@ -73,7 +73,7 @@ class Subject:
                 brought.append(_in_project(one, project, False))
             elif self.pipes is None:
                 self.pipes = self.backdrop = _in_project(one, project, False)
-        unique = {one.id(): one for one in (*chosen, *brought, self.backdrop) if one is not None}
+        unique = {one.id(): one for one in (self.layer, *brought, self.backdrop, *chosen) if one is not None}
         self.layers = sorted(unique.values(), key=drawing_order)
 
     def _network(self, layer: Any, context: Any) -> dict[str, Any]:

@@ -32,6 +32,9 @@ def complete_network(job: Job) -> None:
         return
     project, own = job.context.project() or QgsProject.instance(), facts_of(pipes)
     job.facts.name = network_name(pipes, project)
+    if job.algorithm.parameterDefinition("OUT_SETTINGS") and not job.algorithm.parameterDefinition("SETTINGS"):
+        # A register's lines, from which a new network is made.
+        job.facts.name = pipes.name()
     job.facts.network = own.network or {"PIPES": reference_to(pipes)}
     if not job.algorithm.parameterDefinition("SETTINGS"):
         return

@@ -101,11 +101,14 @@ class Job:
         self.facts = Facts(analysis=algorithm.name(), date=date.today().isoformat())
         self.hints: list[str] = []
         """Added to any error."""
+        self.reading_notes: list[str] = []
+        """What was logged before the analysis began, which matters least to a reader."""
         self._new_files: list[Path] = []
 
     @property
     def analysis(self) -> Feedback:
         """The stage between reading and writing."""
+        self.reading_notes = self.reading_notes or list(self.feedback.notes)
         return self.feedback.part(0.05, 0.9)
 
     def is_set(self, name: str) -> bool:

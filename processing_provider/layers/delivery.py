@@ -55,7 +55,6 @@ class Output:
         if layer.crs().isValid() and not known(layer.crs()).isValid():
             layer.setCrs(known(layer.crs()))
         if self.form:
-            set_form(layer, *self.form)
             add_virtual(layer, self.twins)
         found = {name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE}
         titles = {here: alias(name) for name, here in {**found, **self.names}.items()}
@@ -68,6 +67,9 @@ class Output:
             set_map_tip(layer, [shown.get(name, name) for name in tipped])
             if self.style:
                 self.style.apply(layer, self.names)
+        if self.form:
+            # Last, since setting an alias resets the field's widget in QGIS 3.22.
+            set_form(layer, *self.form)
         self.facts.attach(layer)
 
     def deliver(self, context: Any) -> None:

@@ -51,7 +51,7 @@ def set_form(layer: Any, kind: str, headloss: str) -> None:
 def set_map_tip(layer: Any, names: list[str]) -> None:
     rows = []
     for position in [at for at in map(layer.fields().lookupField, dict.fromkeys(names)) if at >= 0][:_TIP_ROWS]:
-        field = layer.fields()[position]
+        field = layer.fields().at(position)
         column = QgsExpression.quotedColumnRef(field.name())
         if field.isNumeric():
             value = f"round({column}, if(abs({column}) < 100, 2, 0))"

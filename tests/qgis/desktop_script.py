@@ -19,7 +19,7 @@ from processing.core.ProcessingResults import resultsList
 from processing.tools.dataobjects import createContext
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBox
-from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import QMetaObject, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QPushButton
@@ -93,8 +93,8 @@ def run_batch(layers):
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUT_ZONES"]).setValue(str(path))
         panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUT_REPORT"]).setValue(f"{path}.html")
     dialog.runAlgorithm()
-    seen["batch_reports"] = sum(result.filename.endswith(".gpkg.html") for result in resultsList.getResults())
     wait(lambda: files[1].exists() and not dialog.cancelButton().isEnabled(), 30)
+    seen["batch_reports"] = sum(result.filename.endswith(".gpkg.html") for result in resultsList.getResults())
     seen["batch"] = [QgsVectorLayer(str(path), "", "ogr").featureCount() for path in files]
     picture(dialog, "batch")
     dialog.close()
@@ -158,7 +158,7 @@ def from_a_file_to_a_saved_map(menu):
     def choose():
         chooser = QApplication.activeModalWidget()
         chooser.findChild(QLineEdit, "fileNameEdit").setText(str(OUT / "town.inp"))
-        chooser.accept()
+        QMetaObject.invokeMethod(chooser, "accept")
 
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     QTimer.singleShot(300, choose)

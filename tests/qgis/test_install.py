@@ -81,7 +81,7 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "env", f"TMPDIR={environment.pop('TMPDIR')}"]
     command += ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home]
     subprocess.run(
-        [*command, "--code", ROOT / "tests" / "qgis" / "desktop_script.py"], env=environment, timeout=400, check=False
+        [*command, "--code", ROOT / "tests" / "qgis" / "desktop_script.py"], env=environment, timeout=300, check=False
     )
     seen = json.loads((home / "outcome.json").read_text())
     assert "error" not in seen, seen["error"]
@@ -89,8 +89,8 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     assert ("需要 WNTR" if language == "zh-Hans" else "needs WNTR") in seen["help_without_wntr"]
     assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
     assert set(seen["dialogs"]["pressurezones"]["styles"].values()) == {"RuleRenderer"}
-    assert seen["model_styles"] == ["RuleRenderer"]
-    assert len(seen["notices"]) <= 1
+    assert sorted(seen["model_styles"]) == ["RuleRenderer", "singleSymbol"]
+    assert not [text for text in seen["notices"] if "background" in text or "后台" in text]
     assert (seen["parts"], seen["ranked_the_built"], seen["readings_offered"]) == ([255, 1], True, False)
     assert [shown for _, shown in seen["groups"]] == [True, False, True, True]
     assert (seen["burst"], seen["projects"] > 0) == ([True, BURST_JUNCTION], True)
