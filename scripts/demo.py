@@ -57,7 +57,7 @@ def main(folder: Path) -> None:
         return results
 
     raw = {"PIPES": town["raw_pipes"], "SOURCES": town["raw_source"], "DEM": town["dem"], "TOTAL_DEMAND": 62}
-    fields = {"DIAMETER_FIELD": "size", "MATERIAL_FIELD": "material", "YEAR_FIELD": "laid"}
+    fields: dict[str, Any] = {"DIAMETER_FIELD": "size", "MATERIAL_FIELD": "material", "YEAR_FIELD": "laid"}
     step("buildnetwork", "PROBLEMS PIPES RESERVOIRS JUNCTIONS", **raw, **fields)
     step("simulate", "JUNCTIONS PIPES")
     step("rankrenewal", "PIPES JUNCTIONS")

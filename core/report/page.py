@@ -17,8 +17,8 @@ body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em a
 h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
 table{border-collapse:collapse;font-size:.9em;margin:.4em 0}
 th{vertical-align:bottom;word-break:keep-all;border-bottom:2px solid #444}
-td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word}
-.n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap}
+td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word;min-width:5em}
+.n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap;min-width:0}
 .about{color:#555;margin-top:0}.lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
 .warn{background:#fdf3e0;border-left:4px solid #e69f00;padding:.4em .9em;margin:.3em 0;font-size:.92em}
 .log{color:#555;font-size:.85em;padding-left:1.2em}svg{margin-top:.4em;max-width:100%;height:auto;break-inside:avoid}
@@ -107,8 +107,8 @@ class Page:
         notes: Sequence[str] = (),
         about: str = "",
     ) -> str:
-        """Warnings begin at the top, where nobody reads the findings without them."""
-        boxes = [f'<p class="warn">{escape(warning)}</p>' for warning in warnings if warning not in self.finding]
+        """Warnings begin at the top, the latest first: those of the analysis matter more than those of reading."""
+        boxes = [f'<p class="warn">{escape(warning)}</p>' for warning in warnings[::-1] if warning not in self.finding]
         first, more = boxes[:_FIRST_WARNINGS], boxes[_FIRST_WARNINGS:]
         parts = [f"<h1>{escape(self._title)}</h1>", *([f'<p class="about">{escape(about)}</p>'] if about else [])]
         parts += [f'<p class="lead">{escape(self.finding)}</p>', *first]

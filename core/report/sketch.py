@@ -111,7 +111,7 @@ def middle(path: Path) -> Point:
 def number_first(sketch: Sketch, points: Sequence[Point], name: str, colour: str = INK) -> None:
     """From 1, which is drawn on top."""
     placed = [(str(number), point) for number, point in enumerate(points, 1) if not np.isnan(point[0])][::-1]
-    sketch.points([point for _, point in placed], colour, 8, name, [number for number, _ in placed])
+    sketch.points([point for _, point in placed], colour, 9, name, [number for number, _ in placed])
 
 
 def zones_sketch(network: Network, node_zone: Ints) -> Sketch:
