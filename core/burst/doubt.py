@@ -48,7 +48,7 @@ class Judge:
     def _beside(self, effects: list[Floats]) -> Floats:
         return np.where(self._usable, self._objective.screen_beside(effects, self._beyond)[1], np.inf)
 
-    def several(self, most: int, is_evident: bool) -> Explanation | None:
+    def several(self, most: int, is_evident: bool, metered_lps: float | None) -> Explanation | None:
         """Leaks are added while each gains more than luck could. None if a second does not."""
         places, cost, found = [self._best.junction], self._best.cost, None
         while len(places) < most and self._sensors >= 2 * len(places) + 4:
@@ -57,8 +57,9 @@ class Judge:
             flows = np.array([leak.flow_lps for leak in trial.leaks])
             # Doubting a burst takes less evidence than an alarm does. A leak that could be anywhere is only more
             # demand.
-            is_placed = flows.min() > 0 and trial.plausible.mean() < 0.5
-            chance = MISS_CHANCE if is_evident and is_placed else FALSE_ALARM_CHANCE / 10
+            adds_up = metered_lps is not None and abs(flows.sum() - metered_lps) < abs(self._best.flow - metered_lps)
+            is_likely = flows.min() > 0 and (adds_up or (is_evident and trial.plausible.mean() < 0.5))
+            chance = MISS_CHANCE if is_likely else FALSE_ALARM_CHANCE / 10
             luck = max(
                 self.within(chance, trial.effect, 2 * len(flows)),
                 self._variance * chi_square_bound(FALSE_ALARM_CHANCE / 10),

@@ -290,7 +290,7 @@ def _with_doubts(result: BurstLocation, search: _Search, options: BurstOptions) 
     metered = next((balance for balance in search.balances if balance.is_evident), None)
     several = None
     if has_reference or options.max_leaks > 1:
-        several = judge.several(max(options.max_leaks, 2), result.evident or bool(metered))
+        several = judge.several(max(options.max_leaks, 2), result.evident, metered.flow_lps if metered else None)
     drifting = judge.drift_as_well() if has_reference else None
     if not metered and (result.evident or several):
         if any(balance.rules_out(*(several or result).leaks[0]) for balance in search.balances):

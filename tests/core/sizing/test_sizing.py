@@ -125,7 +125,7 @@ def test_a_seed_that_misses_a_limit_is_mended(log):
 
         neighbours = np.array([[1] * 6, [0, 2] * 3, [1] * 6])
         mender = Mender(problem, admit, neighbours, np.random.default_rng(1))
-        mender.tune(problem.evaluate(seed), np.array([0]), 1e5, end=0)
+        mender.note(problem.evaluate(seed), np.array([0]), 1e5)
         poor = replace(problem.evaluate(np.array([[3, 3, 3]])), merit=np.zeros(1))
         mender.mend_near_misses(lambda: poor, 1000)
     assert best_front(Designs.joined(met), 10).genes[0].tolist() == [3, 2, 1]
