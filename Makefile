@@ -8,7 +8,7 @@ demo: .venv/ready
 	$(PYTHON) -m scripts.demo demo
 
 test: .venv/ready
-	$(PYTHON) -m pytest -n 2 --dist worksteal
+	$(PYTHON) -m pytest
 
 test-qgis340:
 	scripts/test-in-chroot.sh trixie
