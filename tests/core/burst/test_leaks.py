@@ -75,7 +75,7 @@ def test_a_meter_may_be_in_other_units_or_count_backwards(district):
         locate_burst(district, pressures, None, AT_24, flows=hourly)
     backwards = changed(district, "pipes", "Main", from_node="J0_0", to_node="R")
     found = locate_burst(backwards, pressures, None, replace(AT_24, flow_unit=FlowUnit.CMH), flows=hourly)
-    assert found.flow_lps[found.best] == pytest.approx(4, rel=0.05)
+    assert found.metered_lps == pytest.approx(4, rel=0.05)
     with pytest.raises(InputError, match=r"q.csv: no meter \(Inlet\)"):
         locate_burst(district, pressures, None, AT_24, flows=replace(flows, sensors=["Inlet"]))
 
