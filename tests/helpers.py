@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import wntr
@@ -43,7 +44,8 @@ def wntr_model(name, duration_h=0):
 
 
 def wntr_run(model):
-    return wntr.sim.EpanetSimulator(model).run_sim()
+    with TemporaryDirectory() as folder:
+        return wntr.sim.EpanetSimulator(model).run_sim(str(Path(folder, "run")))
 
 
 def epanet_heads(path, names, hours):
