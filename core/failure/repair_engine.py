@@ -11,6 +11,7 @@ import numpy as np
 from ..feedback import Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.period import PeriodEngine
+from ..hydraulics.series import joined_in_series
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
@@ -49,7 +50,10 @@ class RepairEngine(PeriodEngine):
     """Takes and gives arrays in the numbering of its network. Pressures are read where ``watched``."""
 
     def __init__(self, network: Network, options: FailureOptions, watched: Bools, feedback: Feedback) -> None:
-        model, self._links = closable(network)
+        self._count = len(network.junctions)
+        network, self._junctions, parts, self._signs = joined_in_series(network, watched)
+        model, links = closable(network)
+        self._links = links[parts]
         self._limits = options.min_pressure_m, options.service_pressure_m
         model = model.with_options(
             demand_model="PDA",
@@ -63,8 +67,7 @@ class RepairEngine(PeriodEngine):
         )
         super().__init__(model, network.options.duration, ACCURACY, feedback)
         self._feedback = feedback
-        self._count = len(network.junctions)
-        self._watched = np.flatnonzero(watched | self._draws[: self._count])
+        self._watched = np.flatnonzero(watched[self._junctions] | self._draws[: len(self._junctions)])
         self._ground = network.graph.elevation[self._watched]
         self._emitters = np.array([junction.emitter for junction in network.junctions])[self._watched]
         self._read_heads = self.node_reader(en.HEAD, self._watched, self.units.length)
@@ -77,7 +80,8 @@ class RepairEngine(PeriodEngine):
     def run(self, shut: Ints, shares: Floats, repair_s: float, observe: Callable[[Moment], None] | None = None) -> Run:
         """Volumes and hours count until ``repair_s``; times of running dry, until the network's duration."""
         options, watched = self.network.options, self._watched
-        self.isolate(self._links[shut], np.append(shares, np.ones(self.graph.node_count - self._count)))
+        shares = np.append(shares[self._junctions], np.ones(self.graph.node_count - len(self._junctions)))
+        self.isolate(self._links[shut], shares)
         self._begin()
         litres, short_s = np.zeros((2, len(watched)))
         dry_at, empty_at = np.full(len(watched), np.nan), np.full(len(self.tanks.nodes), np.nan)
@@ -88,7 +92,7 @@ class RepairEngine(PeriodEngine):
             balanced, met = self._share_met(asked)
             dry_at[(met < _DRY_SHARE) & np.isnan(dry_at)] = now
             empty_at[self.tanks.at_floor & np.isnan(empty_at)] = now
-            state = (self._by_junction(asked), self.flows()[self._links], self.tanks.spare_m3()) if observe else None
+            state = (self._by_junction(asked), self._given_flows(), self.tanks.spare_m3()) if observe else None
             length = self._advance()
             counted = max(min(length, repair_s - now), 0)
             litres += counted * met * np.maximum(asked, 0)
@@ -109,8 +113,11 @@ class RepairEngine(PeriodEngine):
 
     def _by_junction(self, values: Floats, elsewhere: float = 0.0) -> Floats:
         every = np.full(self._count, elsewhere)
-        every[self._watched] = values
+        every[self._junctions[self._watched]] = values
         return every
+
+    def _given_flows(self) -> Floats:
+        return self.flows()[self._links] * self._signs
 
     def _share_met(self, asked: Floats) -> tuple[bool, Floats]:
         """Whether the step balanced, and the share of its demand that each watched junction gets.

@@ -75,8 +75,9 @@ class Reach:
         """Nodes downstream of the ``roots`` mask when the links in the ``closed`` mask are shut."""
         root = self._graph.node_count
         # An extra vertex feeds the roots, and shut links point back at it.
-        heads = np.concatenate([np.where(closed[self._links], root, self._heads), np.flatnonzero(roots)])
-        offsets = np.append(self._offsets, len(heads))
+        heads = np.concatenate([self._heads, np.flatnonzero(roots)], dtype=np.int32)
+        heads[: len(self._links)][closed.take(self._links)] = root
+        offsets = np.append(self._offsets, np.int32(len(heads)))
         matrix = csr_matrix((np.ones(len(heads)), heads, offsets), shape=(root + 1, root + 1))
         reached = np.zeros(root + 1, dtype=bool)
         reached[breadth_first_order(matrix, root, return_predecessors=False)] = True
