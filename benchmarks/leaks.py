@@ -33,12 +33,14 @@ from tests.helpers import random_grid
 
 from .burst import DAY, distances, simulated_day
 from .common import QUIET, network_file, peak_memory_mb, table, timed
+from .leaky_year import leaky_year
 
 OPTIONS = BurstOptions(flow_unit=FlowUnit.CMH)
 REACH_M = 300
 
 
-def _year(data: Path) -> tuple[Any, Readings, Readings, list[dict[str, Any]]]:
+def _year(data: Path, seed: int | None = None) -> tuple[Any, Readings, Readings, list[dict[str, Any]]]:
+    """BattLeDIM's, or with a ``seed`` a simulated one from the same sensors."""
     network, folder = read_inp(network_file(data, "L-TOWN"), QUIET), data / "bursts" / "2019"
     pressures = parse_readings(read_table(folder / "pressures_m.csv.gz", QUIET), feedback=QUIET)
     flows = parse_readings(
@@ -46,6 +48,8 @@ def _year(data: Path) -> tuple[Any, Readings, Readings, list[dict[str, Any]]]:
     )
     with (folder / "leaks.csv").open() as file:
         leaks: list[dict[str, Any]] = list(csv.DictReader(file))
+    if seed is not None:
+        pressures, flows, leaks = leaky_year(network, pressures.sensors, ["p227", "p235", "PUMP_1"], seed)
     for leak in leaks:
         pipe = network.pipes[network.link_index[leak["pipe"]]]
         leak["metres"] = distances(network, [network.node_index[pipe.from_node], network.node_index[pipe.to_node]])
@@ -53,36 +57,24 @@ def _year(data: Path) -> tuple[Any, Readings, Readings, list[dict[str, Any]]]:
 
 
 def blind(data: Path) -> None:
-    network, pressures, flows, leaks = _year(data)
-    result, seconds = timed(partial(find_leaks, network, pressures, flows, OPTIONS, QUIET))
-    hits: dict[str, float] = {}
-    for event, found in sorted(zip(result.events, result.event_table()["found"]), key=lambda pair: pair[1]):
-        running = [leak for leak in leaks if leak["start"] <= found <= leak["end"] and leak["pipe"] not in hits]
-        leak = min(
-            running,
-            key=lambda leak: (
-                leak["metres"][event.junction] > REACH_M,
-                leak["start"] < "2019",
-                leak["metres"][event.junction],
-            ),
-        )
-        if leak["metres"][event.junction] <= REACH_M:
-            delay = (datetime.fromisoformat(found) - datetime.fromisoformat(leak["start"])) / timedelta(days=1)
-            hits[leak["pipe"]] = delay if leak["type"] == "abrupt" else np.nan
-    header = ("Within 300 m, of 23", "False or misplaced", "Days to find the abrupt ones", "Seconds", "Peak MB")
-    table(
-        "The year, blind",
-        header,
-        [
-            (
-                len(hits),
-                len(result.events) - len(hits),
-                ", ".join(f"{days:.1f}" for days in hits.values() if days == days),
-                seconds,
-                peak_memory_mb(),
-            )
-        ],
-    )
+    def row(seed: int | None) -> tuple[Any, ...]:
+        network, pressures, flows, leaks = _year(data, seed)
+        result, seconds = timed(partial(find_leaks, network, pressures, flows, OPTIONS, QUIET))
+        left, days = [leak for leak in leaks if leak["start"] >= "2019"], []
+        new = len(left)
+        for event, found in sorted(zip(result.events, result.event_table()["found"]), key=lambda pair: pair[1]):
+            running = (leak for leak in left if leak["start"] <= found <= leak["end"])
+            leak = min(running, key=lambda leak: leak["metres"][event.junction], default=None)
+            if leak and leak["metres"][event.junction] <= REACH_M:
+                left = [other for other in left if other is not leak]
+                delay = datetime.fromisoformat(found) - datetime.fromisoformat(leak["start"])
+                days += [delay / timedelta(days=1)] * (leak["type"] == "abrupt")
+        hits = new - len(left)
+        name = "BattLeDIM" if seed is None else f"seed {seed}"
+        return name, new, hits, len(result.events) - hits, max(days), seconds, peak_memory_mb()
+
+    header = ("Record", "New leaks", "Within 300 m", "False or misplaced", "Slowest abrupt (days)", "Seconds", "MB")
+    table("A year, blind", header, map(row, (None, 3, 4)))
 
 
 def known_starts(data: Path) -> None:

@@ -23,9 +23,12 @@ from .record.hourly import hourly_record, whole_days_cycle_s
 from .record.leak import Leak
 
 LONG_S = 15 * DAY
-_BEFORE_S, _AFTER_S, _SHORT_S = 60 * DAY, 100 * DAY, DAY
-# How far a leak's own start may be from the one given, in days; and for how many days it is then followed.
-_ABRUPT, _GROWING = (1.5, 6), (25.0, 20)
+_BEFORE_S, _AFTER_S, _SHORT_S = 370 * DAY, 100 * DAY, DAY
+_FOLLOWED_DAYS = 6
+# A leak's own start may be this many standard deviations from the given one without comment, and at all.
+_CLOSE, _FARTHEST = 1.5, 3.0
+# On the scale of twice the log of the odds.
+_RIVAL = 2.5
 
 
 def is_long(readings: Readings, options: BurstOptions) -> bool:
@@ -69,62 +72,72 @@ def locate_in_record(
     if not len(part.period.times) or onset - part.period.times[0] < 4 * DAY or part.period.times[-1] - onset < 2 * DAY:
         return None
 
-    def miss(scan: Scan, leak: Leak) -> float:
-        """In units of what is allowed for its kind."""
-        is_later = scan.tracker.numbers[leak.found] >= onset // DAY
-        return (
-            abs(scan.start_of(leak) - onset) / DAY / (_ABRUPT if leak.is_abrupt else _GROWING)[0]
-            if is_later
-            else np.inf
-        )
+    start = onset / DAY
 
     def is_settled(scan: Scan) -> bool:
-        today = len(scan.tracker.numbers)
-        followed = (
-            leak for leak in scan.tracker.leaks if today - leak.found > (_ABRUPT if leak.is_abrupt else _GROWING)[1]
-        )
-        return any(miss(scan, leak) <= (1 if leak.is_abrupt else 0.15) for leak in followed)
+        abrupt = (leak for leak in scan.tracker.leaks if leak.course.is_abrupt and _miss(leak, start) <= _CLOSE)
+        return any(abrupt) and scan.tracker.window.now > start + _FOLLOWED_DAYS
 
     quiet = min(options.quiet_days, int((onset - part.period.times[0]) // DAY) - 1)
     scan = Scan(network, part, replace(options, quiet_days=quiet), feedback, is_settled)
-    leaks = sorted(
-        (leak for leak in scan.tracker.leaks if miss(scan, leak) <= 1),
-        key=lambda leak: (not leak.is_abrupt, miss(scan, leak)),
-    )
-    if not leaks:
+    found, doubt = _beginning_at(scan, start)
+    if not found:
         return None
-    earlier, later = (part.when(scan.tracker.numbers[days[-1]] * DAY) for days in leaks[0].spans)
     feedback.info(
         tr(
-            "{file} is long, so other leaks in it were followed too. The burst was placed from the days up to "
-            "{later}, against those up to {earlier}.",
+            "{file} is long, so other leaks in it were followed too. The burst was placed from the days between "
+            "{earlier} and {later}.",
             file=readings.name,
-            later=later,
-            earlier=earlier,
+            earlier=part.when(scan.tracker.window.days[0] * DAY),
+            later=part.when(scan.tracker.window.now * DAY),
         )
     )
-    rivals = [leak for leak in leaks[1:] if not leaks[0].is_abrupt and miss(scan, leak) < miss(scan, leaks[0]) + 0.5]
-    return _location(scan, leaks[0], rivals, options.max_leaks)
+    return _location(scan, found, doubt, options.max_leaks)
 
 
-def _location(scan: Scan, leak: Leak, rivals: list[Leak], most: int) -> BurstLocation:
-    network, tracker, sensors = scan.network, scan.tracker, len(scan.record.sensors)
-    events = [scan.event(one) for one in (leak, *rivals)]
-    best, (earlier, later) = events[0].junction, leak.spans
-    days = list(range(earlier[0], later[-1] + 1))
-    changes = np.array([tracker.signal(day) for day in days])[:, :sensors]
-    changes -= column_means(changes[: len(earlier)])
-    effects = [
-        np.outer(
-            [one.flows.get(day, 0.0) - one.flow_on(earlier) for day in days], tracker.response[:sensors, one.junction]
-        )
-        for one in tracker.leaks
-    ]
-    effect, others = effects[tracker.leaks.index(leak)], sum(effects) - effects[tracker.leaks.index(leak)]
-    left = np.nan_to_num(changes - others)[-1][:, None] - tracker.response[:sensors] * np.maximum(leak.amounts, 0)
+def _spread(leak: Leak) -> float:
+    """In days, how well its start is known: a growing leak shows only when it is weeks old."""
+    return 0.7 if leak.course.is_abrupt else 2 + 0.08 * (leak.course.full - leak.course.start)
+
+
+def _miss(leak: Leak, start: float) -> float:
+    return abs(leak.course.start - start) / _spread(leak)
+
+
+def _beginning_at(scan: Scan, start: float) -> tuple[list[Leak], str]:
+    """The likeliest leak to have begun then, and its rivals; and any reason for doubt."""
+    tracker = scan.tracker
+    costs = {
+        leak: _miss(leak, start) ** 2 + 2 * np.log(_spread(leak))
+        for leak in tracker.leaks
+        if _miss(leak, start) <= _FARTHEST and leak.course.end > start + 1
+    }
+    found = sorted((leak for leak in costs if costs[leak] <= min(costs.values()) + _RIVAL), key=costs.__getitem__)
+    if len(found) > 1:
+        names = listed(scan.network.junctions[scan.event(leak).junction].id for leak in found[1:])
+        return found, tr("Another leak, near {names}, began at about that time and may be the one meant.", names=names)
+    if found and _miss(found[0], start) > _CLOSE:
+        began = scan.record.when(found[0].course.start * DAY)
+        return found, tr("This leak seems to have begun at {time}, and may not be the one meant.", time=began)
+    if not found and (faint := tracker.add_beginning_at(start)):
+        return [faint], tr("The leak is faint beside the others in the record, and may be misplaced.")
+    return found, ""
+
+
+def _location(scan: Scan, leaks: list[Leak], doubt: str, most: int) -> BurstLocation:
+    network, window, sensors = scan.network, scan.tracker.window, len(scan.record.sensors)
+    leak, events = leaks[0], [scan.event(one) for one in leaks]
+    best, before = events[0].junction, window.days < leak.course.start - 1
+    shown = (window.days >= leak.course.start - _FOLLOWED_DAYS - 1) & (window.days + 1 <= leak.course.end)
+    shown[before.sum() - 1] = True
+    effect = window.explained([leak])[shown, :sensors]
+    others = window.explained([one for one in scan.tracker.changes if one is not leak])[shown, :sensors]
+    changes = window.signal[shown, :sensors]
+    changes, others = (values - column_means(values[before[shown]]) for values in (changes, others))
+    latest = np.nan_to_num(changes - others)[-1][:, None]
+    left = latest - window.response[:sensors, : window.junctions] * np.maximum(leak.amounts, 0)
     order = -leak.excess
     order[[event.junction for event in events[:most]]] = np.arange(len(events[:most]), 0, -1)
-    names = listed(network.junctions[event.junction].id for event in events[1:])
     return BurstLocation(
         network=network,
         best=best,
@@ -132,7 +145,7 @@ def _location(scan: Scan, leak: Leak, rivals: list[Leak], most: int) -> BurstLoc
         misfit_m=np.sqrt((left**2).mean(axis=0)),
         rank=ranks(order, [junction.id for junction in network.junctions]),
         plausible=np.any([event.plausible for event in events], axis=0),
-        simulated=np.arange(len(order)) == leak.junction,
+        simulated=np.arange(len(order)) == leak.place,
         evident=True,
         no_burst_misfit_m=float(np.sqrt(np.nanmean((changes - others)[-1] ** 2))),
         noise_m=float(np.nanmedian(scan.calibration.after_m)),
@@ -140,11 +153,9 @@ def _location(scan: Scan, leak: Leak, rivals: list[Leak], most: int) -> BurstLoc
         convergence=[],
         sensor_names=scan.record.sensors,
         sensor_nodes=scan.record.nodes,
-        times_s=np.array([tracker.numbers[day] * DAY for day in days]),
-        evidence=Evidence(changes, others + np.zeros(changes.shape), None),
+        times_s=(window.days[shown] * DAY).astype(int),
+        evidence=Evidence(changes, others, None),
         effect_m=effect,
         leaks=[FittedLeak(event.junction, event.flow_lps) for event in events[:most]],
-        doubt=tr("Another leak, near {names}, began at about that time and may be the one meant.", names=names)
-        if rivals
-        else "",
+        doubt=doubt,
     )

@@ -49,7 +49,7 @@ class Leaks:
 
     def sensor_table(self) -> Table:
         """How well the model fits each sensor in the quiet period, in m."""
-        before, after, offset = self.calibration
+        before, after, offset, _ = self.calibration
         return table_by("name", self.record.sensors, misfit_0_m=before, misfit_m=after, offset_m=offset)
 
     def verdict(self) -> str:
@@ -104,8 +104,7 @@ def find_leaks(
                 gap=_POOR_FIT_M,
             )
         )
-    result = Leaks(
-        network, record, scan.calibration, sorted(map(scan.event, scan.tracker.leaks), key=lambda event: event.start_s)
-    )
+    events = (scan.event(leak) for leak in scan.tracker.leaks if leak.flow >= options.least_flow_lps)
+    result = Leaks(network, record, scan.calibration, sorted(events, key=lambda event: event.start_s))
     feedback.info(result.verdict())
     return result

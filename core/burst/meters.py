@@ -213,6 +213,8 @@ class District:
     junctions: Bools
     drawn_lps: Floats
     """At each time."""
+    stores: bool
+    """A tank's flow is known only from the levels before and after, so with one ``drawn_lps`` is ``smoothed``."""
 
 
 def districts(network: Network, metered: Metered) -> list[District]:
@@ -225,13 +227,20 @@ def districts(network: Network, metered: Metered) -> list[District]:
     for part in np.setdiff1d(label[: graph.junction_count], label[unknown]).tolist():
         inward = (label[graph.end[metered.links]] == part) * 1.0 - (label[graph.start[metered.links]] == part)
         drawn = metered.flows[:, inward != 0] @ inward[inward != 0]
-        for column in np.flatnonzero(label[metered.tanks] == part) if len(metered.times) > 1 else ():
+        tanks = np.flatnonzero((label[metered.tanks] == part) & (len(metered.times) > 1))
+        drawn = smoothed(drawn) if len(tanks) else drawn
+        for column in tanks:
             stored = _volumes_m3(
                 network, network.tanks[metered.tanks[column] - len(network.nodes)], metered.levels[:, column]
             )
             drawn = drawn - 1000 * np.gradient(stored, metered.times)
-        found.append(District(label[: graph.junction_count] == part, drawn))
+        found.append(District(label[: graph.junction_count] == part, drawn, bool(len(tanks))))
     return found
+
+
+def smoothed(flows: Floats) -> Floats:
+    """The mean from the time before to the time after."""
+    return np.convolve(np.pad(flows, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
 
 
 def _volumes_m3(network: Network, tank: Tank, levels: Floats) -> Floats:

@@ -1,10 +1,11 @@
-"""The model adjusted to a quiet period: pipes' resistances, junctions' demands and loggers' offsets."""
+"""The model adjusted to a quiet period: pipes' resistances, junctions' demands, loggers' offsets, and shut pipes."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 
 from ...hydraulics.friction import Friction
 from ...messages import require, tr
@@ -15,6 +16,8 @@ from .replay import Hour, Replay
 # How far each is expected to be off: on a log scale, but for the offset in m.
 _EACH_PIPE, _ALL_PIPES, _EACH_DEMAND, _OFFSET_M = 0.25, 0.3, 0.3, 0.3
 _ROUNDS = 3
+# A pipe is taken as shut if that removes this much misfit. So many are tried at a time, and so many may be found.
+_SHUT_GAIN, _SUSPECTS, _MOST_SHUT = 30.0, 12, 4
 _MOST_VALUES, _MOST_OBSERVATIONS = 20_000_000, 1500
 # Roughness goes as resistance to this power.
 _POWERS = {"H-W": -1 / 1.852, "C-M": 0.5, "D-W": 4.0}
@@ -26,51 +29,102 @@ class Calibration(NamedTuple):
     before_m: Floats
     after_m: Floats
     offset_m: Floats
+    shut: list[int]
+    """The pipes that the model has open, and that the readings show to be shut."""
 
 
 def calibrate(replay: Replay, hours: int) -> Calibration:
     """Leaves the ``replay`` adjusted. Many adjustments fit alike, so this takes the smallest."""
-    network, graph, sensors = replay.network, replay.graph, len(replay.record.nodes)
-    roughness, pipes = np.array([pipe.roughness for pipe in network.pipes]), graph.pipe_count
-    first: Floats = np.array([hour.residual for hour in replay.hours(hours)])
-    residuals = first
-    require(
-        len(first) >= 12,
-        tr(
-            "{file} has too few readings in its first {days} days to adjust the model to. Lengthen the quiet period.",
-            file=replay.record.name,
-            days=hours // 24,
-        ),
-    )
-    observed = first.shape[1] - 1
-    wanted = min(_MOST_OBSERVATIONS, _MOST_VALUES // (pipes + graph.junction_count)) // observed
-    chosen = set(np.linspace(0, len(first) - 1, max(wanted, 2)).round().astype(int).tolist())
-    values: Floats = np.zeros(pipes + 1 + graph.junction_count + sensors)
+    sensors, adjustment = len(replay.record.nodes), _Adjustment(replay, hours)
+    first = adjustment.residuals
     for _ in range(_ROUNDS):
-        # What a smooth adjustment cannot follow from hour to hour is noise.
-        noise = np.maximum(np.sqrt(column_means(np.square(np.diff(residuals, axis=0)))), 0.01)[:observed]
-        rows, misses = [], []
-        for number, hour in enumerate(replay.hours(hours)):
-            if number in chosen:
-                known = ~np.isnan(hour.residual[:observed] + noise)
-                rows.append((_terms(replay, hour, sensors) / noise[:, None])[known])
-                misses.append((hour.residual[:observed] / noise)[known])
-        terms = np.vstack(rows)
-        # The replay has every adjustment but the offsets.
-        target = np.concatenate(misses) + terms[:, :-sensors] @ values[:-sensors]
-        values = np.dot(terms.T, np.linalg.solve(terms @ terms.T + np.eye(len(terms)), target))
-        resistance = np.clip(_EACH_PIPE * values[:pipes] + _ALL_PIPES * values[pipes], -1.5, 1.5)
-        adjusted = roughness * np.exp(_POWERS[network.options.headloss] * resistance)
+        adjustment.improve()
+    while len(adjustment.shut) < _MOST_SHUT and adjustment.shuts_a_pipe():
+        for _ in range(_ROUNDS - 1):
+            adjustment.improve()
+    residuals = adjustment.residuals[:, :sensors]
+    offset = column_means(residuals)
+    before, after = (np.sqrt(column_means(np.square(errors))) for errors in (first[:, :sensors], residuals - offset))
+    return Calibration(before, after, offset, adjustment.shut)
+
+
+class _Adjustment:
+    """Values are in units of how far each is expected to be off: each pipe, all pipes, each demand, each offset."""
+
+    def __init__(self, replay: Replay, hours: int) -> None:
+        self._replay, self._hours, self._sensors = replay, hours, len(replay.record.nodes)
+        graph, found = replay.graph, list(replay.hours(hours))
+        require(
+            len(found) >= 12,
+            tr(
+                "{file} has too few readings in its first {days} days to adjust the model to. Lengthen the quiet "
+                "period.",
+                file=replay.record.name,
+                days=hours // 24,
+            ),
+        )
+        self.residuals: Floats = np.array([hour.residual for hour in found])
+        self.shut: list[int] = []
+        self._observed = self.residuals.shape[1] - 1
+        wanted = min(_MOST_OBSERVATIONS, _MOST_VALUES // (graph.pipe_count + graph.junction_count)) // self._observed
+        self._rows = {found[at].row for at in np.linspace(0, len(found) - 1, max(wanted, 2)).round().astype(int)}
+        self._values: Floats = np.zeros(graph.pipe_count + 1 + graph.junction_count + self._sensors)
+        self._shares: Floats = np.ones(graph.node_count)
+
+    def improve(self) -> None:
+        replay, terms = self._replay, self._linearise()
+        network, pipes = replay.network, replay.graph.pipe_count
+        self._values = terms.T @ cho_solve(self._spread, self._target)
+        resistance = np.clip(_EACH_PIPE * self._values[:pipes] + _ALL_PIPES * self._values[pipes], -1.5, 1.5)
+        adjusted = np.exp(_POWERS[network.options.headloss] * resistance) * [pipe.roughness for pipe in network.pipes]
         replay.set_roughness(adjusted)
         replay.jacobian.friction = Friction(network, adjusted)
-        shares = np.exp(np.clip(_EACH_DEMAND * values[pipes + 1 : -sensors], -1.5, 1.5))
-        replay.isolate(np.zeros(0, dtype=int), np.append(shares, np.ones(graph.node_count - len(shares))))
-        residuals = np.array([hour.residual for hour in replay.hours(hours)])
-    offset = column_means(residuals[:, :sensors])
-    before, after = (
-        np.sqrt(column_means(np.square(errors))) for errors in (first[:, :sensors], residuals[:, :sensors] - offset)
-    )
-    return Calibration(before, after, offset)
+        demands = np.clip(_EACH_DEMAND * self._values[pipes + 1 : -self._sensors], -1.5, 1.5)
+        self._shares[: len(demands)] = np.exp(demands)
+        replay.isolate(np.array(self.shut, dtype=int), self._shares)
+        self.residuals = np.array([hour.residual for hour in replay.hours(self._hours)])
+
+    def _linearise(self) -> Floats:
+        # What a smooth adjustment cannot follow from hour to hour is noise.
+        steps = np.diff(self.residuals[:, : self._observed], axis=0)
+        self._noise = np.maximum(np.sqrt(column_means(np.square(steps))), 0.01)
+        self._known, rows, misses = {}, [], []
+        for hour in self._replay.hours(self._hours):
+            if hour.row in self._rows:
+                known = self._known[hour.row] = ~np.isnan(hour.residual[: self._observed] + self._noise)
+                rows.append((_terms(self._replay, hour, self._sensors) / self._noise[:, None])[known])
+                misses.append((hour.residual[: self._observed] / self._noise)[known])
+        terms = np.vstack(rows)
+        # The replay has every adjustment but the offsets.
+        self._made = terms[:, : -self._sensors] @ self._values[: -self._sensors]
+        self._target = np.concatenate(misses) + self._made
+        self._spread = cho_factor(terms @ terms.T + np.eye(len(terms)))
+        return terms
+
+    def shuts_a_pipe(self) -> bool:
+        """A valve that was left shut is beyond any roughness, and would misplace every leak near it."""
+        replay, graph = self._replay, self._replay.graph
+        by_pipe = self._linearise()[:, : graph.pipe_count]
+        weights = cho_solve(self._spread, self._target)
+        pulls, sizes = weights @ by_pipe, (by_pipe * cho_solve(self._spread, by_pipe)).sum(axis=0)
+        gains = np.maximum(pulls, 0) ** 2 / np.maximum(sizes, 1e-9)
+        gains[replay.controlled[replay.controlled < graph.pipe_count]] = 0
+        gains[~graph.of_type("PIPE")[: graph.pipe_count]] = 0
+        suspects = [pipe for pipe in np.argsort(-gains)[:_SUSPECTS].tolist() if gains[pipe] > _SHUT_GAIN]
+        misfit, pipe = min(((self._misfit_without(pipe), pipe) for pipe in suspects), default=(np.inf, 0))
+        is_shut = bool(misfit < weights @ self._target - _SHUT_GAIN)
+        self.shut += [pipe] * is_shut
+        replay.isolate(np.array(self.shut, dtype=int), self._shares)
+        return is_shut
+
+    def _misfit_without(self, pipe: int) -> float:
+        self._replay.isolate(np.array([*self.shut, pipe]), self._shares)
+        hours = [hour for hour in self._replay.hours(self._hours) if hour.row in self._known]
+        if len(hours) < len(self._known):
+            return np.inf
+        misses = [(hour.residual[: self._observed] / self._noise)[self._known[hour.row]] for hour in hours]
+        target = np.concatenate(misses) + self._made
+        return np.inf if np.isnan(target).any() else float(target @ cho_solve(self._spread, target))
 
 
 def _terms(replay: Replay, hour: Hour, sensors: int) -> Floats:

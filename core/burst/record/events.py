@@ -18,7 +18,7 @@ from ..options import BurstOptions
 from .calibration import Calibration, calibrate
 from .hourly import Record
 from .leak import Leak
-from .replay import Day, Replay
+from .replay import Replay
 from .tracker import Tracker
 
 # An adjusted model fits its sensors better than it knows its pipes, so the plausible set is drawn wider than the fit
@@ -26,6 +26,7 @@ from .tracker import Tracker
 _PLAUSIBLE_EXCESS, _MARGIN_M = 16.0, 120.0
 _SEARCH_M = 250.0
 _MOST_RIVALS = 300
+_NOTICED_DRIFT_M = 0.03
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,6 @@ class Event:
     flow_lps: float
     times_s: Floats
     flows_lps: Floats
-    leak: Leak
 
 
 class Scan:
@@ -67,67 +67,69 @@ class Scan:
             ),
         )
         self.tracker = Tracker(len(record.sensors), options.quiet_days, options.least_flow_lps)
-        self._rows: list[Ints] = []
-        self._hourly: list[Floats] = []
+        self._days: dict[int, tuple[Ints, Floats]] = {}
+        """By day, its rows of the record, and their residuals had they been solved without leaks."""
         with Replay(network, record, options, feedback) as replay:
             replay.check(feedback)
             self.calibration: Calibration = calibrate(replay, 24 * options.quiet_days)
-            self.has_district = bool(replay.district.any())
             for day in replay.days():
-                self._add(day)
+                self.tracker.add(day)
+                self._days[day.number] = day.rows, day.raw + self.tracker.window.solved[-1]
                 replay.leaks = self.tracker.running()
                 feedback.step(0.1 + 0.9 * day.rows[-1] / len(record.period.times))
                 if enough and enough(self):
                     break
-        if self.tracker.drifting:
-            names = (
-                f"{record.sensors[sensor]} ({record.when(self._time_of(day))})"
-                for sensor, day in self.tracker.drifting.items()
+        self._tell_of_other_changes(options.least_flow_lps, feedback)
+
+    def _tell_of_other_changes(self, least_lps: float, feedback: Feedback) -> None:
+        network, record = self.network, self.record
+        if self.calibration.shut:
+            feedback.warn(
+                tr(
+                    "The quiet period fits much better with pipes {names} shut, so they were taken as shut. Look for "
+                    "a closed valve there, or along the same main.",
+                    names=listed(network.pipes[pipe].id for pipe in self.calibration.shut),
+                )
             )
+        if drifts := [
+            f"{record.sensors[drift.place - len(network.junctions)]} ({record.when(drift.course.start * DAY)})"
+            for drift in self.tracker.drifts
+            if abs(drift.flow) >= _NOTICED_DRIFT_M
+        ]:
             feedback.warn(
                 tr(
                     "Loggers {names} moved alone, and were not trusted from then on. Check them: a leak right at one "
                     "would look the same.",
-                    names=listed(names),
+                    names=listed(drifts),
+                )
+            )
+        if falls := [
+            f"{network.junctions[one.place].id} ({record.when(one.course.start * DAY)}, {-one.flow:.1f} L/s)"
+            for one in self.tracker.changes
+            if one.place < len(network.junctions) and one.flow <= -least_lps
+        ]:
+            feedback.info(
+                tr(
+                    "Less water is drawn near {names}. An older leak may have been repaired there, or a valve moved.",
+                    names=listed(falls),
                 )
             )
 
-    def _add(self, day: Day) -> None:
-        self.tracker.add(day)
-        self._rows.append(day.rows)
-        self._hourly.append(np.column_stack([day.hourly[:, :-1], day.surplus]))
-
-    def _time_of(self, day: int) -> float:
-        return float(self.tracker.numbers[day] * DAY)
-
-    def start_of(self, leak: Leak) -> float:
-        if leak.is_abrupt:
-            return self._hour_of_step(leak, leak.found, 1)
-        days = np.array(sorted(day for day in leak.flows if day > leak.before))
-        flows = np.array([leak.flows[day] for day in days])
-        rising = (np.arange(len(days)) <= np.argmax(flows >= 0.85 * flows.max())) & (flows > 0.1 * flows.max())
-        times = np.array([self._time_of(day) for day in days[rising]])
-        if len(times) < 4:
-            return self._time_of(leak.before + 1)
-        # A hole that widens steadily has a flow whose root does too.
-        slope, level = np.polyfit(times - times[0], np.sqrt(flows[rising]), 1)
-        return float(
-            np.clip(times[0] - level / max(slope, 1e-12), max(self._time_of(0), times[0] - 60 * DAY), times[0])
-        )
-
-    def _hour_of_step(self, leak: Leak, seen: int, sign: int) -> float:
-        """When in the last days before ``seen`` the hourly readings stepped most like this leak."""
-        tracker, days = self.tracker, range(max(seen - 3, 0), seen + 1)
-        hourly = np.vstack([self._hourly[day] + tracker.signal(day) - tracker.residuals[day] for day in days])
+    def _hour_of_step(self, leak: Leak, day: float, sign: int) -> float:
+        """When, about that day, the hourly readings stepped most like this leak."""
+        near = [own for number, own in self._days.items() if abs(number + 0.5 - day) <= 2]
+        if not near:
+            return day * DAY
+        rows, hourly = (np.concatenate(parts) for parts in zip(*near))
         centred = np.nan_to_num(hourly - column_means(hourly))
         noise = np.diff(centred, axis=0)
         covariance = noise.T @ noise / len(noise)
         weights = np.linalg.solve(
-            covariance + np.diag(0.1 * np.diag(covariance) + 1e-8), tracker.response[:, leak.junction]
+            covariance + np.diag(0.1 * np.diag(covariance) + 1e-8), self.tracker.window.response[:, leak.place]
         )
         before, count = np.cumsum(centred @ weights)[:-1], np.arange(1, len(centred))
         step = int(np.argmax(-sign * before / np.sqrt(count * (len(centred) - count)))) + 1
-        return float(self.record.period.times[np.concatenate([self._rows[day] for day in days])[step]])
+        return float(self.record.period.times[rows[step]])
 
     def event(self, leak: Leak) -> Event:
         """Its place is the junction from which a search is most likely to find it."""
@@ -139,17 +141,17 @@ class Scan:
         near = (distances[leak.excess[rivals] <= _PLAUSIBLE_EXCESS] <= _MARGIN_M).any(axis=0)
         plausible = near | (leak.excess <= _PLAUSIBLE_EXCESS)
         junction = int(rivals[np.argmax(chances * plausible[rivals])])
-        days = sorted(leak.flows)
-        flows = np.array([leak.flows[day] for day in days])
+        course = leak.course
+        start = max(course.start, min(self._days))
+        days = np.arange(np.floor(start), min(course.end, self.tracker.window.now))
         return Event(
             junction=junction,
             plausible=plausible,
-            start_s=self.start_of(leak),
-            found_s=float(self.record.period.times[self._rows[leak.found][-1]] + HOUR),
-            end_s=None if leak.repaired is None else self._hour_of_step(leak, leak.repaired, -1),
-            is_abrupt=leak.is_abrupt,
-            flow_lps=float(np.median(flows[flows >= 0.8 * flows.max()])),
-            times_s=np.array([self._time_of(day) + DAY / 2 for day in days]),
-            flows_lps=flows,
-            leak=leak,
+            start_s=self._hour_of_step(leak, start, 1) if course.is_abrupt else start * DAY,
+            found_s=float(self.record.period.times[self._days[leak.found][0][-1]] + HOUR),
+            end_s=None if course.end == np.inf else self._hour_of_step(leak, course.end, -1),
+            is_abrupt=course.is_abrupt,
+            flow_lps=leak.flow,
+            times_s=(days + 0.5) * DAY,
+            flows_lps=leak.flows(days),
         )

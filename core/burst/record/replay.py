@@ -16,7 +16,7 @@ from ...network.model import Network
 from ...numeric import column_means
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
-from ..meters import districts, drive, oriented, without_metered_controls
+from ..meters import District, districts, drive, oriented, smoothed, without_metered_controls
 from ..options import BurstOptions
 from ..screening import as_heads, check_unit
 from ..simulator import ACCURACY
@@ -24,11 +24,14 @@ from .hourly import Record
 
 _LINEARISATIONS_A_DAY = 3
 _FEWEST_HOURS = 6
+# In median deviations from the day's median.
+_SPIKE = 3.0
 
 
 @dataclass(frozen=True)
 class Hour:
-    """Observations are the sensors' heads, the flows of meters not on pumps, and last the district's surplus."""
+    """Observations are the sensors' heads, the flows of meters not on pumps, what each lesser district draws, and last
+    the main district's surplus."""
 
     row: int
     residual: Floats
@@ -43,8 +46,8 @@ class Day:
     number: int
     rows: Ints
     hourly: Floats
-    surplus: Floats
-    """The last column of ``hourly``, before a change of all demand was taken out of it."""
+    raw: Floats
+    """As ``hourly``, before spikes and a change of all demand were taken out."""
     residual: Floats
     response: Floats
     """By observation and junction, for a leak of 1 L/s."""
@@ -70,6 +73,7 @@ class Replay(PeriodEngine):
             np.zeros(self.graph.junction_count, dtype=bool),
             np.full(len(self._measured), np.nan),
         )
+        self._lesser: list[District] = []
         self.demand_lps, self._asked = np.zeros(self.graph.junction_count), 0.0
 
     def check(self, feedback: Feedback) -> None:
@@ -86,11 +90,16 @@ class Replay(PeriodEngine):
         check_unit(record.period.values[: len(heads)], heads, self._options.unit, record.levels_m, record.name)
         self.record = replace(record, metered=oriented(self.network, record.metered, flows.mean(axis=0), feedback))
         demand = np.mean([self._demands.at(time) for time in times], axis=0)[: len(self.district)]
-        largest = max(
-            districts(self.network, self.record.metered), key=lambda one: demand[one.junctions].sum(), default=None
-        )
-        if largest and demand[largest.junctions].sum() > demand.sum() / 2:
-            self.district, self._drawn = largest.junctions, largest.drawn_lps
+        found = districts(self.network, self.record.metered)
+        self._lesser = sorted(found, key=lambda one: demand[one.junctions].sum())
+        if found and demand[self._lesser[-1].junctions].sum() > demand.sum() / 2:
+            main = self._lesser.pop()
+            self.district, self._drawn = main.junctions, main.drawn_lps
+            if main.stores:
+                usual = np.array(
+                    [self._demands.at(time)[: len(demand)] @ main.junctions for time in record.period.times]
+                )
+                self._drawn = main.drawn_lps + usual - smoothed(usual)
 
     def _set(self, time_s: int) -> None:
         row, count = (time_s - self.record.period.times[0]) // HOUR, len(self.district)
@@ -98,7 +107,7 @@ class Replay(PeriodEngine):
         usual = self._demands.at(time_s)[:count] * self._shares[:count]
         self._asked, scale = float(usual[self.district].sum()), 1.0
         if 0 <= row < len(self._drawn) and self._drawn[row] == self._drawn[row] and self._asked > 0:
-            scale = float(np.clip((self._drawn[row] - self._leaking()) / self._asked, 0.05, 5))
+            scale = float(np.clip((self._drawn[row] - self._leaking(self.district)) / self._asked, 0.05, 5))
         self.demand_lps, multiplier = scale * usual, scale * self.network.options.demand_multiplier
         self.project.set_option(en.DEMAND_MULTIPLIER, multiplier)
         for junction in self.leaks.keys() - self._leak_category.keys():
@@ -107,8 +116,8 @@ class Replay(PeriodEngine):
             base = self.leaks.get(junction, 0.0) / self.units.flow / multiplier
             self.project.set_demands(category, np.array([junction]), np.array([base]))
 
-    def _leaking(self) -> float:
-        return sum(flow for junction, flow in self.leaks.items() if self.district[junction])
+    def _leaking(self, junctions: Bools) -> float:
+        return sum(flow for junction, flow in self.leaks.items() if junctions[junction])
 
     def hours(self, count: int | None = None) -> Iterator[Hour]:
         """Those that balance and have readings. While one is current, the engine holds its solution."""
@@ -118,8 +127,12 @@ class Replay(PeriodEngine):
             if step.time == times[row] and step.balanced and not np.isnan(self._measured[row]).all():
                 heads = np.where(step.supplied[self.record.nodes], self._measured[row] - self._heads(), np.nan)
                 flows = self.record.metered.flows[row, self._columns] - self._flows()
-                surplus = self._drawn[row] - self._leaking() - self._asked
-                yield Hour(row, np.concatenate([heads, flows, [surplus]]), self._asked, step.supplied)
+                drawn = [
+                    one.drawn_lps[row] - self.demand_lps[one.junctions].sum() - self._leaking(one.junctions)
+                    for one in self._lesser
+                ]
+                surplus = self._drawn[row] - self._leaking(self.district) - self._asked
+                yield Hour(row, np.concatenate([heads, flows, drawn, [surplus]]), self._asked, step.supplied)
 
     def responses(self, hour: Hour) -> tuple[Floats, Floats]:
         """Of the observations but the last, to a leak at each junction and to a metre less loss in each link.
@@ -127,6 +140,8 @@ class Replay(PeriodEngine):
         The metered district draws what it does, so whatever leaks there, its customers are taken to draw less.
         """
         by_demand, by_lift = self.jacobian.responses(self.record.nodes, self.meter_links, hour.supplied)
+        by_demand = np.vstack([by_demand, *(one.junctions for one in self._lesser)])
+        by_lift = np.pad(by_lift, ((0, len(self._lesser)), (0, 0)))
         if hour.asked_lps > 0 and self._drawn[hour.row] == self._drawn[hour.row]:
             by_demand -= np.outer(by_demand @ self.demand_lps / self.demand_lps[self.district].sum(), self.district)
         return by_demand, by_lift
@@ -152,10 +167,11 @@ class Replay(PeriodEngine):
         if len(hours) < _FEWEST_HOURS:
             return
         hourly, asked = np.array([hour.residual for hour in hours]), np.array([hour.asked_lps for hour in hours])
-        surplus, known = hourly[:, -1].copy(), ~np.isnan(hourly[:, -1])
+        raw, known = hourly.copy(), ~np.isnan(hourly[:, -1])
         if known.sum() >= 12 and asked[known].std() > 0.15 * asked[known].mean():
             # Demand that rises as a whole follows its pattern. A leak does not.
             hourly[:, -1] -= np.polyfit(asked[known], hourly[known, -1], 1)[0] * asked
+        hourly = _without_spikes(hourly)
         residual = np.where((~np.isnan(hourly)).sum(axis=0) >= len(hours) / 2, column_means(hourly), np.nan)
         stuck = np.fmax.reduce(self._measured[[hour.row for hour in hours]]) == np.fmin.reduce(
             self._measured[[hour.row for hour in hours]]
@@ -167,8 +183,16 @@ class Replay(PeriodEngine):
             number,
             rows,
             hourly,
-            surplus,
+            raw,
             residual,
             np.vstack([np.mean(responses, axis=0), self.district]),
             np.mean(demands, axis=0),
         )
+
+
+def _without_spikes(hourly: Floats) -> Floats:
+    """A large customer's draw of a few hours is no leak."""
+    known = np.where(np.isnan(hourly).all(axis=0), 0, hourly)
+    middle = np.nanmedian(known, axis=0)
+    reach = _SPIKE * np.nanmedian(np.abs(known - middle), axis=0)
+    return np.clip(hourly, middle - reach, middle + reach)
