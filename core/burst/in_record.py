@@ -28,7 +28,7 @@ _FOLLOWED_DAYS = 6
 # A leak's own start may be this many standard deviations from the given one without comment, and at all.
 _CLOSE, _FARTHEST = 1.5, 3.0
 # On the scale of twice the log of the odds.
-_RIVAL = 2.5
+_RIVAL = 4.0
 
 
 def is_long(readings: Readings, options: BurstOptions) -> bool:

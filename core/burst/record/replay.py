@@ -73,6 +73,7 @@ class Replay(PeriodEngine):
             np.zeros(self.graph.junction_count, dtype=bool),
             np.full(len(self._measured), np.nan),
         )
+        self._scaled_to, self._peaking = self._drawn, np.ones(len(self._drawn))
         self._lesser: list[District] = []
         self.demand_lps, self._asked = np.zeros(self.graph.junction_count), 0.0
 
@@ -95,11 +96,19 @@ class Replay(PeriodEngine):
         if found and demand[self._lesser[-1].junctions].sum() > demand.sum() / 2:
             main = self._lesser.pop()
             self.district, self._drawn = main.junctions, main.drawn_lps
+            self._scaled_to = main.drawn_lps
             if main.stores:
-                usual = np.array(
-                    [self._demands.at(time)[: len(demand)] @ main.junctions for time in record.period.times]
-                )
-                self._drawn = main.drawn_lps + usual - smoothed(usual)
+                self._scale_by_day(main)
+
+    def _scale_by_day(self, district: District) -> None:
+        """Levels tell a tank's flow too roughly for an hour, but well for a day."""
+        times, count = self.record.period.times, len(district.junctions)
+        usual = np.array([self._demands.at(time)[:count] @ district.junctions for time in times])
+        self._drawn = district.drawn_lps + usual - smoothed(usual)
+        known, day = ~np.isnan(self._drawn), times // DAY - times[0] // DAY
+        hours, drawn, asked = (np.bincount(day, np.where(known, values, 0))[day] for values in (1, self._drawn, usual))
+        self._scaled_to = np.where(known, drawn / np.maximum(hours, 1), np.nan)
+        self._peaking = usual * hours / np.maximum(asked, 1e-9)
 
     def _set(self, time_s: int) -> None:
         row, count = (time_s - self.record.period.times[0]) // HOUR, len(self.district)
@@ -107,7 +116,8 @@ class Replay(PeriodEngine):
         usual = self._demands.at(time_s)[:count] * self._shares[:count]
         self._asked, scale = float(usual[self.district].sum()), 1.0
         if 0 <= row < len(self._drawn) and self._drawn[row] == self._drawn[row] and self._asked > 0:
-            scale = float(np.clip((self._drawn[row] - self._leaking(self.district)) / self._asked, 0.05, 5))
+            used = (self._scaled_to[row] - self._leaking(self.district)) * self._peaking[row]
+            scale = float(np.clip(used / self._asked, 0.05, 5))
         self.demand_lps, multiplier = scale * usual, scale * self.network.options.demand_multiplier
         self.project.set_option(en.DEMAND_MULTIPLIER, multiplier)
         for junction in self.leaks.keys() - self._leak_category.keys():

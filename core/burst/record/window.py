@@ -15,6 +15,8 @@ from .replay import Day
 _DAYS = 130
 # The share by which a leak's effect may differ from the model's, and from a straight line through its flow.
 _SHAPE_ERROR, _CURVE_ERROR = 0.15, 0.4
+# More sensors do not spread that error any thinner than over this many.
+_ERROR_DIRECTIONS = 36
 # What each day adds to the model's error for good, as a share of one day's noise.
 _SLOW_ERROR = 0.03
 # The first guess of the noise counts for this many days.
@@ -79,7 +81,7 @@ class Window:
 
     def matching(self, known: list[Leak], *without: Leak) -> Matching:
         """For what the ``known`` leaks leave, but for those to do ``without``."""
-        others, count = [leak for leak in known if leak not in without], len(self.effects)
+        others, count = [leak for leak in known if leak not in without], min(len(self.effects), _ERROR_DIRECTIONS)
         elapsed = self.days - self.days[0]
         over_days = np.eye(len(elapsed)) + _SLOW_ERROR * np.minimum.outer(elapsed, elapsed) + 1e6
         errors = np.array(

@@ -34,7 +34,7 @@ def read_table(
     sheet: str = "",
     encoding: str = "",
     decimal_mark: str = "",
-    most_cells: int = MAX_CELLS,
+    most_cells: int = MAX_RECORD_CELLS,
 ) -> Layer:
     """A CSV or xlsx table with its header found, its row of units kept aside and its blank rows dropped.
 

@@ -20,6 +20,7 @@ from mainstay.core import (
     to_wntr,
 )
 from mainstay.core.burst.readings import Clock
+from mainstay.core.burst.record.matching import Freedom, Matching
 from mainstay.core.io.tables.timestamps import EPOCH
 
 SENSORS = ["J0_3", "J0_5", "J2_2", "J2_5", "J3_0", "J4_3", "J5_0", "J5_5"]
@@ -145,6 +146,94 @@ def test_a_burst_time_picks_its_leak_out_of_a_long_record(district, record):
     assert found.plausible[district.node_index["J0_4"]]
     assert not found.plausible[district.node_index["J5_4"]]
     assert found.leaks[0].flow_lps == pytest.approx(3, rel=0.1)
+
+
+def growing(day, flow, days):
+    return lambda hour: flow * np.clip((hour / 24 - day) / days, 0, 1) ** 2
+
+
+def holds(network, event, junction):
+    return event.plausible[network.node_index[junction]]
+
+
+def test_an_abrupt_leak_is_found_within_two_days(district, record):
+    assert all(0 < event.found_s - event.start_s <= 2 * 86400 for event in find_leaks(district, *record).events)
+
+
+@pytest.fixture(scope="module")
+def overlapping(district):
+    return tuple(map(dated, recorded(district, 70, [("J0_5", growing(12, 4, 30)), ("J5_1", growing(24, 3, 30))])))
+
+
+def test_leaks_that_grow_together_are_told_apart(district, overlapping):
+    first, second = find_leaks(district, *overlapping).events
+    assert holds(district, first, "J0_5")
+    assert holds(district, second, "J5_1")
+    assert not first.is_abrupt
+    assert [first.flow_lps, second.flow_lps] == pytest.approx([4, 3], rel=0.1)
+    assert (second.start_s - first.start_s) / 86400 == pytest.approx(12, abs=5)
+
+
+@pytest.mark.parametrize(("day", "junction", "other"), [(13, "J0_5", "J5_1"), (26, "J5_1", "J0_5")])
+def test_a_start_picks_one_of_two_growing_leaks(district, overlapping, day, junction, other):
+    options = BurstOptions(burst_time=datetime(2024, 3, day))
+    found = locate_burst(district, overlapping[0], None, options, flows=overlapping[1])
+    assert holds(district, found, junction)
+    assert not holds(district, found, other)
+
+
+def test_a_start_between_two_growing_leaks_is_doubted(district, overlapping):
+    options = BurstOptions(burst_time=datetime(2024, 3, 19))
+    found = locate_burst(district, overlapping[0], None, options, flows=overlapping[1])
+    assert "the one meant" in found.doubt
+    assert not found.is_narrow
+
+
+def test_a_pipe_left_shut_is_found_and_named(district, log):
+    pipe = next(p.id for p in district.pipes if (p.from_node, p.to_node) == ("J2_0", "J3_0"))
+    shut = changed(district, "pipes", pipe, status="closed")
+    result = find_leaks(district, *recorded(shut, 16, [("J4_4", from_hour(24 * 10, 3))]), feedback=log)
+    assert log.warned(f"pipes {pipe} shut")
+    assert [event.flow_lps for event in result.events] == pytest.approx([3], rel=0.1)
+    assert holds(district, result.events[0], "J4_4")
+
+
+def test_a_logger_that_drifts_in_a_record_is_named_and_is_no_leak(district, log):
+    pressures, flows = recorded(district, 30)
+    pressures.values[:, 3] -= 0.3 * np.clip(np.arange(720) / 24 - 12, 0, 12) / 12
+    assert find_leaks(district, pressures, flows, feedback=log).events == []
+    assert log.warned("Loggers J2_5")
+
+
+def test_the_repair_of_an_older_leak_is_no_leak(district):
+    assert find_leaks(district, *recorded(district, 24, [("J4_4", from_hour(0, 1.5, 24 * 14))])).events == []
+
+
+def test_gaps_in_a_record_change_no_event(district, record):
+    pressures, flows = (replace(one, values=one.values.copy()) for one in record)
+    pressures.values[24 * 9 : 24 * 16, 1] = pressures.values[24 * 22 : 24 * 24] = np.nan
+    pressures.values[24 * 29 :, 6] = flows.values[24 * 15 : 24 * 17] = np.nan
+    whole, gappy = (find_leaks(district, *given).event_table() for given in (record, (pressures, flows)))
+    assert list(gappy["start"]) == list(whole["start"])
+    assert list(gappy["burst_lps"]) == pytest.approx([4, 3], rel=0.1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_matching_agrees_with_the_whole_least_squares_problem(seed):
+    draw = np.random.default_rng(seed).normal
+    left, root, effects, courses = draw(size=(6, 4)), draw(size=(6, 6)), draw(size=(4, 3)), draw(size=(6, 2))
+    over_days, freedoms = root @ root.T + np.eye(6), [Freedom(draw(size=4), draw(size=(6, n))) for n in (1, 2)]
+    free = np.hstack([np.kron(one.courses, one.effect[:, None]) for one in freedoms])
+    weights = np.linalg.inv(np.kron(over_days, np.eye(4)) + free @ free.T)
+    matching = Matching(left, over_days, freedoms)
+    assert matching.misfit == pytest.approx(left.ravel() @ weights @ left.ravel())
+    matches = matching.matches(effects, courses)
+    for place, course in np.ndindex(3, 2):
+        column = np.kron(courses[:, course], effects[:, place])
+        pull, size = column @ weights @ left.ravel(), column @ weights @ column
+        assert [matches.amounts[place, course], matches.gains[place, course]] == pytest.approx(
+            [pull / size, pull**2 / size]
+        )
 
 
 def star():
