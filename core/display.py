@@ -61,6 +61,7 @@ _PRESSURES = {
     DisplayUnits.US_CUSTOMARY: Unit("psi", SCALES["pressure"]["psi"], "psi"),
     DisplayUnits.METRIC_WITH_BAR: Unit("bar", SCALES["pressure"]["bar"], "bar"),
 }
+_WRITTEN_FIRST = ("$", "€", "£", "¥", "₹")
 _current: ContextVar[Display | None] = ContextVar("display", default=None)
 
 
@@ -82,8 +83,8 @@ def rounded(value: float) -> str:
     """To about three significant digits."""
     if not math.isfinite(value):
         return "–"
-    if abs(value) >= 100 or value == round(value):
-        return f"{value + 0.0:,.0f}"
+    if abs(value) >= 100 or abs(value) < 5e-5 or value == round(value):
+        return f"{round(value):,}"
     return f"{value:.{min(2 - math.floor(math.log10(abs(value))), 4)}f}"
 
 
@@ -100,7 +101,12 @@ class Pressure(Amount):
 
 class Money(Amount):
     def __format__(self, spec: str) -> str:
-        return f"{super().__format__(spec)} {current().currency}".rstrip()
+        amount, currency = super().__format__(spec), current().currency
+        return currency + amount if currency in _WRITTEN_FIRST else f"{amount} {currency}".rstrip()
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def stand_in(metric: str, is_pressure: bool = False) -> Unit:

@@ -281,6 +281,10 @@
 <translation>EPANET 2.2、EPANET 2.3 和 WNTR 均可读取的输入文件。</translation>
 </message>
 <message>
+<source>And {count} more, in the log and the report.</source>
+<translation>另有 {count} 条，见日志和报告。</translation>
+</message>
+<message>
 <source>Annual cost</source>
 <translation>年费用折算值</translation>
 </message>
@@ -329,8 +333,8 @@
 <translation>它们组成 {count} 个项目，可消除 {share:.0%} 的风险；现状风险为 {total} {unit}。</translation>
 </message>
 <message>
-<source>Assumptions:</source>
-<translation>假定：</translation>
+<source>Assumptions</source>
+<translation>假定</translation>
 </message>
 <message>
 <source>At hour {hour:g}, pressure runs from {low:.1f} m to {high:.1f} m.</source>
@@ -2135,6 +2139,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>{names} 的管长由几何量算得到。</translation>
 </message>
 <message>
+<source>Less water is drawn near {names}. An older leak may have been repaired there, or a valve moved.</source>
+<translation>{names} 附近的用水量减少。可能是该处较早的漏损已修复，或有阀门被操作。</translation>
+</message>
+<message>
 <source>Level (m)</source>
 <translation>水位 (m)</translation>
 </message>
@@ -2443,6 +2451,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>无管径</translation>
 </message>
 <message>
+<source>No failure in the {total:,.1f} km of pipe is severe.</source>
+<translation>在 {total:,.1f} km 管段中，没有后果严重的失效。</translation>
+</message>
+<message>
 <source>No failure leaves anyone short of water.</source>
 <translation>任何失效都不会造成缺水。</translation>
 </message>
@@ -2571,6 +2583,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>为前若干个改造项目或后果最严重的关阀区各加一页。</translation>
 </message>
 <message>
+<source>One problem of each kind</source>
+<translation>每类问题各一例</translation>
+</message>
+<message>
 <source>One self-contained page with the findings, charts and assumptions.</source>
 <translation>包含结果、图表和假定的独立网页。</translation>
 </message>
@@ -2683,6 +2699,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>减压阀,漏损,分区,压力,边界,独立计量区</translation>
 </message>
 <message>
+<source>PRVs to reset</source>
+<translation>需重新设定的减压阀</translation>
+</message>
+<message>
 <source>PageRank</source>
 <translation>PR 值</translation>
 </message>
@@ -2755,8 +2775,8 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>停水管长 (m)</translation>
 </message>
 <message>
-<source>Pipe {first} ranks first. {urgent} of {count} pipes ({km:.2f} km) are urgent. Time steps used: {steps}.</source>
-<translation>管段 {first} 排名第一。{count} 条管段中有 {urgent} 条（{km:.2f} km）急需改造。所用时段数：{steps}。</translation>
+<source>Pipe {first} ranks first. {urgent} of {count} pipes ({km:.2f} km) are urgent.</source>
+<translation>管段 {first} 排名第一。{count} 条管段中有 {urgent} 条（{km:.2f} km）急需改造。</translation>
 </message>
 <message>
 <source>Pipe {id} has a check valve, so its status cannot be set. Remove one or the other.</source>
@@ -3315,8 +3335,8 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>影响区流量项</translation>
 </message>
 <message>
-<source>Search all the plausible pipes, from the best fit outward. Blue triangles are sensors.</source>
-<translation>请从最佳拟合处向外排查所有可能的管段。蓝色三角形为监测点。</translation>
+<source>Search all the plausible pipes, from the best fit outward. Pink triangles are sensors.</source>
+<translation>请从最佳拟合处向外排查所有可能的管段。粉色三角形为监测点。</translation>
 </message>
 <message>
 <source>Search all the plausible pipes, from the best junction outward.</source>
@@ -3387,6 +3407,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>监测点对应到最近的节点：{names}。</translation>
 </message>
 <message>
+<source>Service pressure</source>
+<translation>最小服务水头</translation>
+</message>
+<message>
 <source>Service pressure (m)</source>
 <translation>最小服务水头 (m)</translation>
 </message>
@@ -3437,6 +3461,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Share of length (%)</source>
 <translation>管长占比 (%)</translation>
+</message>
+<message>
+<source>Short link</source>
+<translation>短连接</translation>
 </message>
 <message>
 <source>Short of the service pressure: junctions {names}.</source>
@@ -3701,6 +3729,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>每米改造费用，用以替代管径表。</translation>
 </message>
 <message>
+<source>The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}.</source>
+<translation>用户平均压力由 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。新增减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管段：{closed}。</translation>
+</message>
+<message>
 <source>The darker and thicker a pipe, the more its failure costs the customers.</source>
 <translation>管段颜色越深、线越粗，其失效对用户的影响越大。</translation>
 </message>
@@ -3845,6 +3877,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>图层按 {schema} 的字段名读取，单位为 {units}。</translation>
 </message>
 <message>
+<source>The leak is faint beside the others in the record, and may be misplaced.</source>
+<translation>与记录中的其他漏损相比，该漏损信号微弱，定位可能有误。</translation>
+</message>
+<message>
 <source>The leakage ([LEAKAGE]) of pipe {id}</source>
 <translation>管段 {id} 的漏损（[LEAKAGE]）</translation>
 </message>
@@ -3977,6 +4013,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>选项“{option}”中的 {names} 不在管网中。请更正编号。</translation>
 </message>
 <message>
+<source>The orange pipes are those of this page.</source>
+<translation>橙色管段为本页所述管段。</translation>
+</message>
+<message>
 <source>The other points come from a shorter search, and may overstate the number of zones a little.</source>
 <translation>其余各点来自较短的搜索，分区数可能略偏多。</translation>
 </message>
@@ -4027,6 +4067,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The published score overflows for {names} and was capped. Check their diameters, or use the product.</source>
 <translation>{names} 的论文评分溢出，已截断。请检查其管径，或改用乘积评分。</translation>
+</message>
+<message>
+<source>The quiet period fits much better with pipes {names} shut, so they were taken as shut. Look for a closed valve there, or along the same main.</source>
+<translation>关闭管段 {names} 后，平稳期的拟合明显改善，因此按关闭处理。请检查该处或同一干管沿线是否有阀门关闭。</translation>
 </message>
 <message>
 <source>The ranking is hydraulic: it finds pipes that are both central and heavily loaded. It knows nothing of their condition.</source>
@@ -4165,11 +4209,11 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>工程及其顺序</translation>
 </message>
 <message>
-<source>The worst failure is in pipes {names}. Over a repair of {hours:g} hours, {amount} m³ of water would not be delivered: {share:.1%} of a day's demand.</source>
+<source>The worst failure is at {names}. Over a repair of {hours:g} hours, {amount} m³ of water would not be delivered: {share:.1%} of a day's demand.</source>
 <translation>后果最严重的是管段 {names}。在 {hours:g} 小时的抢修期间，将缺供 {amount} m³ 水，占日用水量的 {share:.1%}。</translation>
 </message>
 <message>
-<source>The worst failure is in pipes {names}: it affects {amount} {unit}, which is {grade}.</source>
+<source>The worst failure is at {names}: it affects {amount} {unit}, which is {grade}.</source>
 <translation>后果最严重的是管段 {names}：影响 {amount} {unit}，等级为{grade}。</translation>
 </message>
 <message>
@@ -4281,6 +4325,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>本算法重新规划管网，采用新的管段和站点，且不含水池。对已建管网分区，请使用“压力管理”。</translation>
 </message>
 <message>
+<source>This leak seems to have begun at {time}, and may not be the one meant.</source>
+<translation>该漏损似乎始于 {time}，可能不是所指的那一处。</translation>
+</message>
+<message>
 <source>This plan</source>
 <translation>本计划</translation>
 </message>
@@ -4327,6 +4375,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Time column</source>
 <translation>时间列</translation>
+</message>
+<message>
+<source>Time steps used: {steps}.</source>
+<translation>所用时段数：{steps}。</translation>
 </message>
 <message>
 <source>Timeline</source>
@@ -4679,8 +4731,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>警告</translation>
 </message>
 <message>
-<source>Warnings ({count}):</source>
-<translation>警告（{count} 条）：</translation>
+<source>Warnings</source>
+<translation>警告</translation>
 </message>
 <message>
 <source>Water lost (m³)</source>
@@ -4879,8 +4931,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>分区数</translation>
 </message>
 <message>
-<source>Zones at a relief of {relief:.1f} m: {count}. Links across their boundaries: {links}.</source>
-<translation>高差为 {relief:.1f} m 时的分区数：{count}。跨越边界的管段：{links} 条。</translation>
+<source>Zones needed for at most {relief:.1f} m of relief in each: {count}. Links across their boundaries: {links}.</source>
+<translation>每区高差不超过 {relief:.1f} m 所需的分区数：{count}。跨越边界的管段：{links} 条。</translation>
 </message>
 <message>
 <source>Zones {names} exceed the relief because they took in zones under the least size.</source>
@@ -5519,8 +5571,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 超过 {size} MB 的上限。</translation>
 </message>
 <message>
-<source>{file} is long, so other leaks in it were followed too. The burst was placed from the days up to {later}, against those up to {earlier}.</source>
-<translation>{file} 较长，因此同时跟踪了其中的其他漏损。爆管位置由截至 {later} 的几天与截至 {earlier} 的几天比较得出。</translation>
+<source>{file} is long, so other leaks in it were followed too. The burst was placed from the days between {earlier} and {later}.</source>
+<translation>{file} 较长，因此同时跟踪了其中的其他漏损。爆管位置由 {earlier} 至 {later} 之间各天的数据得出。</translation>
 </message>
 <message>
 <source>{file} is long, so the day before the burst and the day after were used.</source>
@@ -5697,10 +5749,6 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{name} designed</source>
 <translation>{name} 设计方案</translation>
-</message>
-<message>
-<source>{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
-<translation>新增 {new} 个减压阀、重设 {reset} 个并关闭 {closed} 根管段，使用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损可减少 {leakage:.0%}。</translation>
 </message>
 <message>
 <source>{option} cannot be {value}. Give {wanted}.</source>

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..display import Amount
-from ..geometry import Point
+from ..geometry import Path, Point
 from ..messages import listed, tr
 from ..report.page import Page, aliases
 from ..report.palette import BLUE, HEAT, INK, ORANGE
@@ -40,10 +40,14 @@ def storage_lines(plan: ShutoffPlan) -> list[str]:
     return lines
 
 
+def _dry_paths(plan: ShutoffPlan) -> Sequence[Path]:
+    return piece_paths(plan.network, plan.segments, plan.dry_pieces)
+
+
 def crew_focus(plan: ShutoffPlan) -> list[Point]:
     """The burst and its valves, and the outage unless it is so large that they would be lost in it."""
     network = plan.network
-    out = piece_paths(network, plan.segments, plan.dry_pieces) if len(plan.dry_pieces) < 60 else []
+    out = _dry_paths(plan) if len(plan.dry_pieces) < 60 else []
     paths = [network.path(network.pipes[network.link_index[plan.pipe_id]]), *out]
     return [valve.xy for valve in plan.valves if valve.xy] + [point for path in paths for point in path]
 
@@ -72,15 +76,15 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
             volume=Amount(plan.shortfall.lost_m3),
         )
     finding += " " + " ".join(storage_lines(plan)[:1])
-    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding, plan.time_s)
-    out = piece_paths(network, plan.segments, plan.dry_pieces)
+    time_s = None if np.isnan(plan.loss.lost_lps) else plan.time_s
+    page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding, time_s)
     located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
     if plan.burst_xy:
         sketch = network_sketch(network, crew_focus(plan))
         sketch.lines(
             [network.path(p) for p, state in zip(network.pipes, plan.pipe_supply) if state == LOW], ORANGE, 2.5, tr(LOW)
         )
-        sketch.lines(out, HEAT[3], 4, tr(NO_WATER))
+        sketch.lines(_dry_paths(plan), HEAT[3], 4, tr(NO_WATER))
         sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
         sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
         page.map = sketch

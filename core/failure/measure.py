@@ -32,6 +32,10 @@ class Measure:
         return tr(_UNITS[self.field])
 
     @property
+    def is_of_water(self) -> bool:
+        return self.field in ("lost_m3", "lost_lps")
+
+    @property
     def bounds(self) -> list[float]:
         return [share * self.a_day for share in CLASS_SHARES]
 

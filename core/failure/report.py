@@ -33,7 +33,7 @@ def _loss_page(result: Consequences) -> Page:
     if worst:
         name, unit = retitled(measure.unit)
         finding = tr(
-            "The worst failure is in pipes {names}: it affects {amount} {unit}, which is {grade}.",
+            "The worst failure is at {names}: it affects {amount} {unit}, which is {grade}.",
             names=listed(result.pipes_of(worst[0]), 3),
             amount=Amount(unit.of(amounts[worst[0]])),
             unit=name,
@@ -41,19 +41,22 @@ def _loss_page(result: Consequences) -> Page:
         )
         if measure.field == "lost_m3":
             finding = tr(
-                "The worst failure is in pipes {names}. Over a repair of {hours:g} hours, {amount} m³ of water would "
+                "The worst failure is at {names}. Over a repair of {hours:g} hours, {amount} m³ of water would "
                 "not be delivered: {share:.1%} of a day's demand.",
                 names=listed(result.pipes_of(worst[0]), 3),
                 hours=hours,
                 amount=Amount(amounts[worst[0]]),
                 share=amounts[worst[0]] / measure.a_day,
             )
-    finding += " " + tr(
-        "A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.",
-        severe=lengths[classes >= 4].sum(),
-        total=lengths.sum(),
-    )
-    page = Page(tr("Consequence of pipe failure"), finding, result.time_s)
+    if (classes >= 4).any():
+        finding += " " + tr(
+            "A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.",
+            severe=lengths[classes >= 4].sum(),
+            total=lengths.sum(),
+        )
+    elif worst and not np.isnan(amounts).any():
+        finding += " " + tr("No failure in the {total:,.1f} km of pipe is severe.", total=lengths.sum())
+    page = Page(tr("Consequence of pipe failure"), finding, result.time_s if measure.is_of_water else None)
     sketch = network_sketch(result.network)
     for level, name in enumerate(CLASS_NAMES):
         pieces = [

@@ -164,7 +164,7 @@ class Study:
                     "if any are given, and else by their length of pipe."
                 )
             )
-        if not (self.demand > 0).any():
+        elif not (self.demand > 0).any():
             feedback.warn(
                 tr("There is no demand at this hour, so the score is the length of pipe without water, in km.")
             )

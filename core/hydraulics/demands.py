@@ -55,7 +55,10 @@ def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int
     times, demands = report_times(network), Demands(network)
     totals = np.array([np.maximum(demands.at(time), 0).sum() for time in times])
     peak = int(times[np.argmax(totals >= totals.max() * (1 - 1e-9))])
-    feedback.info(tr("Using hour {hour:g}, the peak of demand ({flow:.1f} L/s).", hour=peak / HOUR, flow=totals.max()))
+    if totals.any():
+        feedback.info(
+            tr("Using hour {hour:g}, the peak of demand ({flow:.1f} L/s).", hour=peak / HOUR, flow=totals.max())
+        )
     return peak
 
 

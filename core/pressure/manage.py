@@ -101,6 +101,7 @@ class Management:
             pipe=[change.site.pipe if change.site else "" for change in changes],
             setting=[valve.setting for valve in valves],
             before_m=[old.get(valve.id, np.nan) for valve in valves],
+            after_m=[valve.setting for valve in valves],
             qmin_lps=flows.min(axis=0),
             qmax_lps=flows.max(axis=0),
             n_pipes=[len(change.closed) for change in changes],
@@ -138,9 +139,9 @@ class Management:
         if not self.changes:
             return tr("No PRV lowers the pressure while every customer keeps what they need and the tanks recover.")
         return tr(
-            "{new} new PRVs, {reset} reset and {closed} closed pipes lower the customers' mean pressure from "
-            "{before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as "
-            "pressure to the power {exponent:g}.",
+            "The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should "
+            "fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: "
+            "{reset}. Pipes to close: {closed}.",
             new=sum(bool(change.site) for change in self.changes),
             reset=sum(len(change.valves) for change in self.changes if not change.site),
             closed=sum(len(change.closed) for change in self.changes),

@@ -24,7 +24,7 @@ def management_report(result: Management) -> Page:
     )
     page.map = sketch
     page.heading(tr("Stations"))
-    stations = result.station_table().rename(columns={"setting": "after_m"})
+    stations = result.station_table().drop(columns="setting")
     closures = [", ".join(change.closed) for _, change, _ in result.valves]
     page.frame(stations.assign(kind=stations["kind"].map(tr), n_pipes=closures).dropna(axis=1, how="all"))
     page.advise(

@@ -24,12 +24,11 @@ def ranking_report(result: Ranking) -> Page:
     page = Page(
         tr("Pipes ranked for renewal"),
         tr(
-            "Pipe {first} ranks first. {urgent} of {count} pipes ({km:.2f} km) are urgent. Time steps used: {steps}.",
+            "Pipe {first} ranks first. {urgent} of {count} pipes ({km:.2f} km) are urgent.",
             first=pipes[order[0]].id,
             urgent=int(result.urgent.sum()),
             count=len(pipes),
             km=length[result.urgent].sum() / 1000,
-            steps=result.steps,
         ),
     )
     page.map = sketch = network_sketch(result.network)
@@ -44,6 +43,7 @@ def ranking_report(result: Ranking) -> Page:
         )
     )
     page.heading(tr("The first pipes"))
+    page.text(tr("Time steps used: {steps}.", steps=result.steps))
     page.table(
         aliases("ren_rank", "pipe", "diam_mm", "length_m", "ren_score", "load", "power_w_m", "ren_urgent"),
         (

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..display import capitalised
 from ..types import Floats, Ints, Values
 from .page import for_reader, shown
 from .palette import INK
@@ -41,7 +42,7 @@ def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
     for text, colour in entries:
         body += [
             f'<rect x="{x:.0f}" y="{y - 9:.0f}" width="14" height="9" fill="{colour}"/>',
-            label(x + 19, y, text, "start"),
+            label(x + 19, y, capitalised(text), "start"),
         ]
         x += 36 + text_width(text)
     return body

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from typing import Protocol
 
@@ -11,7 +11,7 @@ from ..fields import FIELDS, MONEY_FIELDS, PRESSURE_FIELDS
 from ..frames import Table
 from ..messages import tr
 
-_FIRST_WARNINGS = 2
+_FIRST_WARNINGS, _LONGEST_ID = 2, 16
 _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em auto;padding:0 1em}
 h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
@@ -19,6 +19,7 @@ table{border-collapse:collapse;font-size:.9em;margin:.4em 0}
 th{vertical-align:bottom;word-break:keep-all;border-bottom:2px solid #444}
 td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word;min-width:5em}
 .n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap;min-width:0}
+.wide{font-size:.8em}.wide td,.wide th{padding:.2em .45em;min-width:0}.id{white-space:nowrap}
 .about{color:#555;margin-top:0}.lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
 .warn{background:#fdf3e0;border-left:4px solid #e69f00;padding:.4em .9em;margin:.3em 0;font-size:.92em}
 .log{color:#555;font-size:.85em;padding-left:1.2em}svg{margin-top:.4em;max-width:100%;height:auto;break-inside:avoid}
@@ -72,7 +73,7 @@ class Page:
     """The answer, a map and what to do come first, and then the evidence in the order in which it is added."""
 
     def __init__(self, title: str, finding: str, time_s: int | None = None) -> None:
-        self._title, self.finding, self.time_s = title, finding, time_s
+        self.title, self.finding, self.time_s = title, finding, time_s
         self.map: Drawing | None = None
         self._advice: list[str] = []
         self._blocks: list[str] = []
@@ -109,8 +110,9 @@ class Page:
     ) -> str:
         """Warnings begin at the top, the latest first: those of the analysis matter more than those of reading."""
         boxes = [f'<p class="warn">{escape(warning)}</p>' for warning in warnings[::-1] if warning not in self.finding]
-        first, more = boxes[:_FIRST_WARNINGS], boxes[_FIRST_WARNINGS:]
-        parts = [f"<h1>{escape(self._title)}</h1>", *([f'<p class="about">{escape(about)}</p>'] if about else [])]
+        count = _FIRST_WARNINGS + (len(boxes) == _FIRST_WARNINGS + 1)
+        first, more = boxes[:count], boxes[count:]
+        parts = [f"<h1>{escape(self.title)}</h1>", *([f'<p class="about">{escape(about)}</p>'] if about else [])]
         parts += [f'<p class="lead">{escape(self.finding)}</p>', *first]
         if more:
             parts.append(f'<p class="warn">{escape(tr("More warnings follow: {count}.", count=len(more)))}</p>')
@@ -122,18 +124,29 @@ class Page:
             lines = ["; ".join(f"{name}: {shown(value)}" for name, value in settings), *notes]
             items = "".join(f"<li>{escape(line)}</li>" for line in lines if line and line not in self.finding)
             parts += [f"<h2>{escape(tr('Settings and assumptions'))}</h2>", f'<ul class="log">{items}</ul>']
-        head = f'<meta charset="utf-8"><title>{escape(self._title)}</title><style>{_STYLE}</style>'
+        head = f'<meta charset="utf-8"><title>{escape(self.title)}</title><style>{_STYLE}</style>'
         return "<!DOCTYPE html>\n<html><head>" + head + "</head><body>\n" + "\n".join(parts) + "\n</body></html>\n"
 
 
 def _table(header: Sequence[str], rows: list[list[object]]) -> str:
-    numeric = [
-        any(isinstance(row[column], (int, float)) and not isinstance(row[column], bool) for row in rows)
-        for column in range(len(header))
-    ]
+    """A column without a value is left out."""
+    kept = [column for column in range(len(header)) if not rows or any(shown(row[column]) != "–" for row in rows)]
 
-    def line(tag: str, cells: Sequence[object]) -> str:
-        starts = (f'<{tag} class="n">' if is_number else f"<{tag}>" for is_number in numeric)
-        return "<tr>" + "".join(f"{start}{escape(shown(cell))}</{tag}>" for start, cell in zip(starts, cells)) + "</tr>"
+    def start(tag: str, column: int) -> str:
+        if any(isinstance(row[column], (int, float)) and not isinstance(row[column], bool) for row in rows):
+            return f'<{tag} class="n">'
+        # A browser would break an id at its hyphen.
+        is_id = all(len(shown(row[column])) <= _LONGEST_ID for row in rows)
+        return (
+            f'<{tag} class="id">'
+            if tag == "td" and is_id and any("-" in shown(row[column]) for row in rows)
+            else f"<{tag}>"
+        )
 
-    return "<table>" + line("th", header) + "\n".join(line("td", row) for row in rows) + "</table>"
+    def lines(tag: str, some: Iterable[Sequence[object]]) -> Iterator[str]:
+        starts = {column: start(tag, column) for column in kept}
+        for row in some:
+            yield "<tr>" + "".join(f"{starts[at]}{escape(shown(row[at]))}</{tag}>" for at in kept) + "</tr>"
+
+    opening = '<table class="wide">' if len(kept) > 9 else "<table>"
+    return opening + "".join(lines("th", [header])) + "\n".join(lines("td", rows)) + "</table>"

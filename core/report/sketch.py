@@ -29,6 +29,7 @@ class Sketch:
         self._steps: list[Callable[[], None]] = []
         """Put off, since a page may be made for its finding alone."""
         self._body: list[str] = []
+        self._taken: list[Floats] = []
         self._legend: list[tuple[str, str]] = []
 
     def _pixels(self, points: Points) -> Floats:
@@ -53,6 +54,8 @@ class Sketch:
 
     def _points(self, points: Points, colour: str, radius: float, name: str, labels: Sequence[str]) -> None:
         pixels, edge = self._pixels(points), ' stroke="#fff"' * (radius > 3)
+        if labels:
+            pixels = np.array([self._clear_of_others(pixel, 2 * radius) for pixel in pixels[::-1]])[::-1].reshape(-1, 2)
         self._body += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}"{edge}/>' for x, y in pixels]
         self._body += [
             label(x, y + 4, text, extra='fill="#fff" font-weight="bold" font-size="11"')
@@ -60,6 +63,19 @@ class Sketch:
         ]
         if name and len(pixels):
             self._legend.append((name, colour))
+
+    def _clear_of_others(self, pixel: Floats, across: float) -> Floats:
+        """A numbered mark that would hide another stands aside, with a line to its place."""
+        around = (
+            pixel + reach * across * np.array([np.cos(turn), np.sin(turn)])
+            for reach in (0, 1.3, 2.2, 3.1)
+            for turn in np.arange(8) * np.pi / 4
+        )
+        spot = next((one for one in around if all(np.hypot(*(one - other)) >= across for other in self._taken)), pixel)
+        self._taken.append(spot)
+        if (spot != pixel).any():
+            self._body.append(f'<path d="M{pixel[0]:.1f} {pixel[1]:.1f}L{spot[0]:.1f} {spot[1]:.1f}" stroke="{INK}"/>')
+        return spot
 
     def svg(self) -> str:
         while self._steps:

@@ -16,7 +16,7 @@ _MOST_ROWS = 60
 
 def zoning_report(zoning: Zoning) -> Page:
     finding = tr(
-        "Zones at a relief of {relief:.1f} m: {count}. Links across their boundaries: {links}.",
+        "Zones needed for at most {relief:.1f} m of relief in each: {count}. Links across their boundaries: {links}.",
         relief=zoning.relief_m,
         count=len(zoning.zones),
         links=int(zoning.boundary.sum()),
@@ -61,9 +61,7 @@ def design_report(design: ZoneDesign) -> Page:
             )
         )
     marks.append(
-        Series(
-            tr("Service pressure (m)"), [ground.min(), ground.max()], [design.service_pressure_m] * 2, GREY, "dashed"
-        )
+        Series(tr("Service pressure"), [ground.min(), ground.max()], [design.service_pressure_m] * 2, GREY, "dashed")
     )
     page.figure(plot(marks, alias("elev_m"), alias("press_m")))
     page.heading(tr("Stations"))

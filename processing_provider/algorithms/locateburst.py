@@ -22,7 +22,7 @@ class LocateBurst(Algorithm):
     TABLES = ("READINGS", "REFERENCE", "FLOWS")
     TITLE = mark("Locate burst")
     TAGS = mark("burst,leak,loggers,pressure,sensors")
-    READING = mark("Search all the plausible pipes, from the best fit outward. Blue triangles are sensors.")
+    READING = mark("Search all the plausible pipes, from the best fit outward. Pink triangles are sensors.")
     HELP = mark(
         "Ranks every junction as the place of one burst, by how well it explains the pressure loggers' readings, "
         "and outlines the area that the readings cannot rule out.\n"

@@ -64,7 +64,7 @@ class ManagePressure(Algorithm):
             "OUT_STATIONS",
             tr("Stations"),
             p.POINTS,
-            "id kind zone pipe setting before_m qmin_lps qmax_lps n_pipes gain_pct",
+            "id kind zone pipe setting before_m after_m qmin_lps qmax_lps n_pipes gain_pct",
         )
         yield p.sink("OUT_PIPES", tr("Pipes to close"), p.LINES, "zone")
         yield p.sink(

@@ -105,4 +105,4 @@ class MapSheet(Algorithm):
 
 def _name(subject: Any) -> str:
     algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{subject.facts.analysis}")
-    return algorithm.displayName() if algorithm else subject.layer.name()
+    return subject.facts.title or (algorithm.displayName() if algorithm else subject.layer.name())

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple
 
 from qgis.core import QgsExpression, QgsPointXY
 
+from ...core.checks.problems import SEVERITY_NAMES
 from ...core.messages import mark, tr
 from ...core.report.page import aliases, converted, shown
 from ..layers.columns import MARKER, parse_record
@@ -20,33 +22,36 @@ class _Finding(NamedTuple):
     columns: str
 
 
+_LOWEST = mark("The lowest pressures")
 _FINDINGS = (
     _Finding("plan", mark("The first pipes"), "plan_rank", "id project length_m plan_cost"),
     _Finding("upgrade", mark("The works, in order"), "order", "order id action diam_mm cost"),
-    _Finding("forecast", mark("The pipes most likely to break"), "-break_rate", "id break_rate length_m n_breaks"),
+    _Finding(
+        "forecast", mark("The pipes most likely to break"), "-breaks_yr", "id breaks_yr break_rate length_m n_breaks"
+    ),
     _Finding("burst", mark("Best fit"), "burst_rank", "id best_node burst_lps misfit_m"),
-    _Finding("failure", mark("The worst outages"), "loss_rank", "id lost_m3 cust_hours n_valves"),
+    _Finding("failure", mark("The worst outages"), "loss_rank", "id lost_m3 cust_hours out_m n_valves"),
     _Finding("failure", mark("The worst outages"), "fail_rank", "id lost_lps fail_score"),
     _Finding("renewal", mark("The first pipes"), "ren_rank", "id diam_mm load ren_score"),
     _Finding("renewal", mark("PageRank"), "-pagerank", "id pagerank"),
     _Finding("sizes", mark("The dearest pipes"), "-cost", "id old_diam diam_mm cost"),
-    _Finding("simulation", mark("The lowest pressures"), "press_m", "id press_m pmin_m pmax_m"),
+    _Finding("simulation", _LOWEST, "press_m", "id press_m pmin_m pmax_m"),
     _Finding("simulation", mark("The steepest head losses"), "-loss_m_km", "id flow_lps vel_ms loss_m_km"),
     _Finding("shutoff", mark("Who is affected"), "supply", "id supply after_m"),
     _Finding("", mark("Valves to maintain first"), "valve_rank", "valve more_lps more_score"),
     _Finding("loggers", mark("The hardest to place"), "located", "id located"),
-    _Finding("manage", mark("The lowest pressures"), "pmin_m", "id zone before_m after_m pmin_m"),
+    _Finding("manage", _LOWEST, "pmin_m", "id zone before_m after_m pmin_m"),
     _Finding("manage", mark("Pipes to close"), "zone", "id zone diam_mm"),
-    _Finding("upgrade", mark("The lowest pressures"), "after_m", "id before_m after_m"),
+    _Finding("upgrade", _LOWEST, "after_m", "id before_m after_m"),
     _Finding("", mark("Projects"), "project", "project n_pipes length_m plan_cost"),
     _Finding("", mark("Leaks"), "-burst_lps", "leak node start end burst_lps"),
-    _Finding("", mark("Stations"), "-qmax_lps", "zone pipe setting qmax_lps gain_pct"),
+    _Finding("", mark("Stations"), "-qmax_lps", "zone id after_m qmax_lps gain_pct"),
     _Finding("", mark("Fit them in this order"), "order", "order pipe node gain_pct"),
     _Finding("", mark("Valves to shut"), "valve", "valve pipe"),
     _Finding("", mark("The largest zones"), "-total_lps", "zone n_nodes relief_m demand_lps tier"),
     _Finding("", mark("The largest zones"), "-n_nodes", "zone n_nodes before_m after_m"),
     _Finding("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
-    _Finding("", mark("Problems"), "severity", "severity kind feature"),
+    _Finding("", mark("One problem of each kind"), "severity", "severity feature message"),
     _Finding("zones", mark("Boundary pipes"), "-boundary", "id zone diam_mm status"),
     _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     _Finding("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
@@ -101,12 +106,23 @@ class _Reader:
         key = self.field(finding.key.lstrip("-"))
         keyed = [(value, one) for one in self.features if _counts(value := plain(one[key]), finding)]
         keyed.sort(key=lambda pair: (_WORD_ORDER.get(pair[0], 0), pair[0]), reverse=finding.key[0] == "-")
-        if finding.analysis != "failure":
-            return [one for _, one in keyed]
-        # The pipes of a segment fail together, so one stands for them all.
+        if finding.caption == _LOWEST:
+            # A pump's inlet has little pressure, and nobody to mind.
+            keyed = [pair for pair in keyed if self.value(pair[1], "demand_lps") != 0] or keyed
+        features = [one for _, one in keyed]
+        if finding.analysis == "burst":
+            return [one for one in features if self.value(one, "plausible")] or features
+        if finding.columns.startswith("leak"):
+            return sorted(features, key=lambda one: self.value(one, "end") is not None)
+        if finding.analysis == "failure":
+            # The pipes of a segment fail together, so one stands for them all.
+            return self._one_of_each(features, self.segment_field(finding))
+        return self._one_of_each(features, "kind") if finding.key == "severity" else features
+
+    def _one_of_each(self, features: list[Any], name: str) -> list[Any]:
         first: dict[Any, Any] = {}
-        for _, one in keyed:
-            first.setdefault(self.value(one, self.segment_field(finding)), one)
+        for one in features:
+            first.setdefault(self.value(one, name), one)
         return list(first.values())
 
     def segment_field(self, finding: _Finding) -> str:
@@ -121,6 +137,7 @@ class _Reader:
     def table(self, caption: str, columns: str, features: list[Any], count: int) -> Findings:
         top = features[:count]
         names = [name for name in columns.split() if any(self.value(one, name) is not None for one in top)]
+        names = [name for name in names if name != "out_m" or "lost_m3" not in names]
         header, values = converted(aliases(*names), ([self.value(one, name) for name in names] for one in top))
         rows = [list(map(_cell, names, row)) for row in values]
         if names and names[0] not in _NUMBERS:
@@ -139,14 +156,14 @@ def top_findings(layer: Any, count: int) -> Findings:
 
 
 def valves_to_shut(marks: list[list[Any]]) -> Findings:
-    rows = [[str(number), *(_cell("", text or None) for text in mark[2:])] for number, mark in enumerate(marks, 1)]
+    rows = [[str(number), *(_cell("valve", text or None) for text in mark[2:])] for number, mark in enumerate(marks, 1)]
     places = [QgsPointXY(*mark[:2]) for mark in marks]
     return Findings(tr("Valves to shut"), ["#", *aliases("valve", "pipe", "fallback")], rows, places, len(rows))
 
 
-def atlas_items(layer: Any, count: int, rows: int) -> list[AtlasItem]:
-    """The first projects, or the worst segments."""
-    reader = _Reader(layer)
+def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem]:
+    """The first projects, or the worst segments. A project's ``pipes`` are listed if they are at hand."""
+    reader = parts = _Reader(layer)
     finding, items = reader.finding(), []
     if finding and finding.analysis == "failure":
         key, title, totals = (
@@ -159,6 +176,7 @@ def atlas_items(layer: Any, count: int, rows: int) -> list[AtlasItem]:
         key, title, totals = "project", mark("Project {number}"), "length_m plan_cost breaks_yr risk_m3_yr"
         groups = sorted({reader.value(one, key) for one in reader.features} - {None})[:count]
         columns = "id diam_mm length_m plan_cost"
+        parts = _Reader(pipes) if pipes is not None and pipes.fields().lookupField(key) >= 0 else reader
     for number, group in enumerate(groups, 1):
         members = [one for one in reader.features if reader.value(one, key) == group]
         values = {name: [v for one in members if (v := reader.value(one, name)) is not None] for name in totals.split()}
@@ -170,7 +188,9 @@ def atlas_items(layer: Any, count: int, rows: int) -> list[AtlasItem]:
                 title=tr(title, number=number),
                 headline=" ".join(f"{name}: {shown(amount)}." for name, amount in zip(header, amounts)),
                 condition=condition,
-                findings=reader.table(tr("Pipes"), columns, members, rows),
+                findings=parts.table(
+                    tr("Pipes"), columns, [one for one in parts.features if parts.value(one, key) == group], rows
+                ),
             )
         )
     return items
@@ -183,4 +203,8 @@ def _counts(value: Any, finding: _Finding) -> bool:
 def _cell(name: str, value: Any) -> str:
     text = tr(value) if value and name in ("supply", "action") else shown(value)
     text = text[:10] if name in ("start", "end") else text
-    return text if len(text) <= 26 else text[:25] + "…"
+    text = tr(SEVERITY_NAMES.get(text, text)) if name == "severity" else text
+    # The row already says whose problem it is.
+    text = re.split(": |：", text, maxsplit=1)[-1] if name == "message" else text
+    most = 48 if name in ("valve", "message") else 26
+    return text if len(text) <= most else text[: most - 1] + "…"

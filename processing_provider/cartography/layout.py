@@ -23,7 +23,6 @@ from qgis.core import (
     QgsPrintLayout,
     QgsTableCell,
     QgsTextFormat,
-    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPolygonF
@@ -35,6 +34,8 @@ from ...core.report.palette import GREY, INK
 _MM_A_POINT = 25.4 / 72
 _LEADING = 1.3
 TABLE_SIZE, TABLE_ROW = 7, 4.2
+_POINT_SIZE = 6.5
+_POINT_LINE = _POINT_SIZE * _MM_A_POINT * _LEADING
 # Latin text breaks between words, and Chinese anywhere but before its punctuation.
 _PIECES = re.compile(r"[\u2e80-\uffff][，。；：、）”]*|[^\s\u2e80-\uffff]{1,40}[，。；：、）”]*\s*|\s+")
 
@@ -72,6 +73,15 @@ def _wrapped(text: str, width: float, size: float, bold: bool = False) -> list[s
     return [line.strip() for line in lines]
 
 
+def _point_height(line: str, width: float) -> float:
+    return min(len(_wrapped(line, width - 4.5, _POINT_SIZE)), 4) * _POINT_LINE + 0.3
+
+
+def points_height(lines: list[str], width: float) -> float:
+    """With their heading."""
+    return sum(_point_height(line, width) for line in lines) + 2 * _POINT_LINE * bool(lines)
+
+
 class Pages:
     """Items go on the latest page."""
 
@@ -101,6 +111,21 @@ class Pages:
             self._label("\n".join(lines), size, bold, colour), QRectF(box.left(), box.top(), box.width(), height + 2)
         )
         return box.top() + height
+
+    def points(self, heading: str, lines: list[str], box: QRectF, colour: str) -> None:
+        """A list of as many as fit whole, which says how many did not."""
+        if not lines or box.height() < 3 * _POINT_LINE:
+            return
+        top = self.text(heading, box, _POINT_SIZE, True, colour)
+        for done, line in enumerate(lines):
+            height = _point_height(line, box.width())
+            if top + height + _POINT_LINE * (done + 1 < len(lines)) > box.bottom() + 0.01:
+                more = tr("And {count} more, in the log and the report.", count=len(lines) - done)
+                self.text(more, QRectF(box.left(), top, box.width(), 2 * _POINT_LINE), _POINT_SIZE, colour=colour)
+                return
+            self.text("•", QRectF(box.left(), top, 4, height), _POINT_SIZE, colour=colour)
+            self.text(line, QRectF(box.left() + 2.5, top, box.width() - 2.5, height), _POINT_SIZE, colour=colour)
+            top += height
 
     def _label(self, text: str, size: float, bold: bool, colour: str) -> Any:
         label = QgsLayoutItemLabel(self.layout)
@@ -137,7 +162,7 @@ class Pages:
         legend.setAutoUpdateModel(False)
         root = legend.model().rootGroup()
         root.clear()
-        drawn = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and layer.featureCount()]
+        drawn = [layer for layer in layers if layer.isSpatial() and layer.featureCount()]
         plain = [layer for layer in drawn if layer.renderer().type() == "singleSymbol"]
         # Layers of one symbol get a heading too, or they would read as classes of the layer above.
         for layer in (*(layer for layer in drawn if layer not in plain), *plain):
@@ -148,7 +173,7 @@ class Pages:
             )
             name = layer.name()
             group.addLayer(layer).setCustomProperty(
-                "legend/title-label", _literal(name if len(name) <= 28 else name[:27] + "…")
+                "legend/title-label", _literal(name if len(name) <= 36 else name[:35] + "…")
             )
         styles = QgsLegendStyle.Style
         for style, font in (

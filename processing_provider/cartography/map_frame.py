@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateTransform,
+    QgsFeatureRequest,
     QgsFillSymbol,
     QgsLayoutItemMap,
     QgsLayoutItemPicture,
@@ -108,6 +109,12 @@ class MapFrame:
         bar.setBackgroundColor(QColor(255, 255, 255, 200))
         self._pages.place(bar, QRectF(self._box.left() + 2, self._box.bottom() - 9, 1, 1))
         bar.resizeToMinimumWidth()
+
+    def shows(self, layer: Any) -> bool:
+        if known(layer.crs()) != known(self._subject.layer.crs()):
+            return True
+        back = QgsCoordinateTransform(self._crs, known(layer.crs()), self._pages.project)
+        return any(layer.getFeatures(QgsFeatureRequest(back.transformBoundingBox(self.view.extent())).setLimit(1)))
 
     def inset(self, avoiding: Sequence[Any]) -> None:
         """The whole network, if the map shows a small part, in the corner that hides the fewest of those places."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -51,7 +52,10 @@ def graded(
 ) -> Style:
     """Classes between rising ``bounds``, the highest first."""
     unit, reader = retitled(unit, field in PRESSURE_FIELDS)
-    if reader.name and field != "diam_mm":
+    if reader.name == "in":
+        # Up to the next half inch, and a millimetre more, so that 305 mm counts as 12 in.
+        bounds = sorted({math.ceil(2 * reader.of(bound) - 0.08) / 2 * reader.size + 1 for bound in bounds})
+    elif reader.name:
         bounds = sorted({float(f"{reader.of(bound):.2g}") * reader.size for bound in bounds})
     edges = [None, *bounds, None]
     picks = np.linspace(0, 4, len(bounds) + 1).round().astype(int)
@@ -59,7 +63,7 @@ def graded(
     for low, high, pick in zip(edges, edges[1:], picks):
         tests = [f"{{{field}}} {sign} {edge!r}" for sign, edge in ((">", low), ("<=", high)) if edge is not None]
         text = " – ".join(
-            f"{reader.of(edge):.{3 if reader.name == 'in' else 6}g}" for edge in (low, high) if edge is not None
+            f"{round(reader.of(edge), 1 if reader.name == 'in' else 9):g}" for edge in (low, high) if edge is not None
         )
         sign = "" if len(tests) != 1 else "≤ " if low is None else "> "
         rules.append(
@@ -69,7 +73,7 @@ def graded(
                 Look(colours[pick], sizes[pick]),
             )
         )
-    return Style([*reversed(rules), *_no_result(field, values, max(sizes) == max(WIDTHS), missing)])
+    return Style([*reversed(rules), *_no_result(field, values, max(sizes) <= max(WIDTHS), missing)])
 
 
 def round_bounds(values: Iterable[Any], shares: Sequence[float]) -> list[float]:
@@ -79,9 +83,7 @@ def round_bounds(values: Iterable[Any], shares: Sequence[float]) -> list[float]:
 
 
 def by_diameter(diameters: Iterable[Any]) -> Style:
-    # In inches, a bound that is rounded up to a whole mm would no longer be a whole size.
-    steps = 10 if retitled("mm")[1].name else 1
-    sizes = np.unique(np.ceil(_numbers(diameters) * steps + (steps > 1) * 0.01) / steps)
+    sizes = np.unique(np.ceil(_numbers(diameters)))
     sizes = sizes[~np.isnan(sizes)]
     bounds = sizes[np.linspace(0, len(sizes), 6)[1:-1].astype(int) - 1] if len(sizes) > 5 else sizes[:-1]
     return graded("diam_mm", diameters, bounds.tolist(), (SKY, *DEPTH[1:]), WIDTHS, "mm", tr("No diameter"))
@@ -89,9 +91,12 @@ def by_diameter(diameters: Iterable[Any]) -> Style:
 
 def designed_pipes(diameters: Iterable[Any]) -> Style:
     in_use = [
-        rule._replace(condition=f"{{boundary}} = 0 AND {rule.condition}") for rule in by_diameter(diameters).rules
+        rule._replace(condition=f"{{boundary}} = 0 AND {{length_m}} > 1 AND {rule.condition}")
+        for rule in by_diameter(diameters).rules
     ]
-    return Style([Rule(tr("Boundary pipe"), "{boundary} = 1", Look(INK, 0.5, "dot")), *in_use])
+    # A former pump or valve is a very short, very wide pipe, but may be drawn long.
+    short = Rule(tr("Short link"), "{boundary} = 0 AND {length_m} <= 1", Look(GREY, 0.4))
+    return Style([Rule(tr("Boundary pipe"), "{boundary} = 1", Look(INK, 0.5, "dot")), *in_use, short])
 
 
 def network_layer(kind: str, network: Network) -> Style | None:
@@ -165,7 +170,7 @@ def classes(
 ) -> Style:
     """Five named classes, numbered from 1."""
     unit, reader = retitled(unit)
-    texts = [shown(float(reader.of(bound))) for bound in bounds]
+    texts = [shown(float(f"{reader.of(bound):.3g}")) for bound in bounds]
     spans = [f"≤ {texts[0]}", *(f"{a} – {b}" for a, b in zip(texts, texts[1:])), f"> {texts[-1]}"] if texts else []
     ranges = [f" ({span} {unit}".rstrip() + ")" for span in spans] or [""] * 5
     rules = [
@@ -276,7 +281,7 @@ def leaks() -> Style:
 
 
 def located(table: Table) -> Style:
-    return graded("located", table["located"], (25, 50, 75, 90), HEAT[::-1], WIDTHS[::-1], "%")
+    return graded("located", table["located"], (25, 50, 75, 90), HEAT[::-1], (1.0, 0.8, 0.6, 0.5, 0.4), "%")
 
 
 def search_area() -> Style:
@@ -314,7 +319,7 @@ def stations() -> Style:
 def prvs() -> Style:
     rules = [
         Rule(tr("New PRVs"), "{kind} = 'PRV'", Look(INK, 4.2, "diamond")),
-        Rule(tr("reset"), "{kind} = 'reset'", Look(RED, 3.8, "diamond")),
+        Rule(tr("PRVs to reset"), "{kind} = 'reset'", Look(RED, 3.8, "diamond")),
     ]
     return Style(rules, "{id}")
 

@@ -7,8 +7,10 @@ from typing import Any
 from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
+    QgsLineSymbol,
     QgsMapLayerStyle,
     QgsMemoryProviderUtils,
+    QgsRenderContext,
     QgsVectorLayer,
 )
 
@@ -24,7 +26,7 @@ from ..layers.frame import known
 from ..layers.groups import drawing_order
 from ..layers.source import recorded_inp
 from . import styles
-from .symbols import Look, Rule, Style
+from .symbols import Look, Rule, Style, thinning
 
 _VEIL = 0.45
 
@@ -44,13 +46,19 @@ def _in_project(layer: Any, project: Any, is_listed: bool) -> Any:
     return project.addMapLayer(copy, is_listed)
 
 
-def restyled(layer: Any, style: Style | None = None) -> str:
-    """A style for one map only: the given one, or else the layer's own without labels, and paler if it is a raster."""
+def restyled(layer: Any, style: Style | None = None, is_close: bool = False) -> str:
+    """A style for one map only: the given one, or else the layer's own without labels, and paler if it is a raster.
+
+    Seen from close by, lines need not be thin.
+    """
     copy, saved = layer.clone(), QgsMapLayerStyle()
     if isinstance(copy, QgsVectorLayer):
         copy.setLabelsEnabled(False)
         if style:
             style.apply(copy, {})
+        for symbol in copy.renderer().symbols(QgsRenderContext()) if is_close else ():
+            if isinstance(symbol, QgsLineSymbol):
+                symbol.setWidth(max(symbol.width() / thinning(copy), 0.6))
     else:
         copy.setOpacity(_VEIL * copy.opacity())
     saved.readFromLayer(copy)
@@ -58,27 +66,37 @@ def restyled(layer: Any, style: Style | None = None) -> str:
 
 
 class Subject:
-    """``layers`` are in drawing order, and all in the project. ``backdrop`` is pipes drawn only for bearings."""
+    """``layers`` are in drawing order, and all in the project. ``backdrop`` is pipes drawn only for bearings,
+    and ``connectors`` the pumps and valves without which the network would have gaps."""
 
     def __init__(self, layer: Any, others: list[Any], project: Any, context: Any) -> None:
         self.facts = facts_of(layer)
         chosen = [_in_project(one, project, True) for one in (layer, *others)]
         self.layer = chosen[0]
         companions = (find_layer(reference, context, layer) for reference in self.facts.companions)
-        brought = [_in_project(one, project, False) for one in companions if one is not None and one.id() != layer.id()]
+        drawn = (one for one in companions if one is not None and one.isSpatial() and one.id() != layer.id())
+        brought = [_in_project(one, project, False) for one in drawn]
         whole = (one for one in (*chosen, *brought) if isinstance(one, QgsVectorLayer) and _is_whole_network(one))
         self.pipes, self.backdrop = next(whole, None), None
+        self.connectors: list[Any] = []
         for name, one in self._network(layer, context).items():
-            if name != "PIPES":
+            if name in ("PUMPS", "VALVES"):
+                self.connectors.append(_in_project(one, project, False))
+            elif name != "PIPES":
                 brought.append(_in_project(one, project, False))
             elif self.pipes is None:
                 self.pipes = self.backdrop = _in_project(one, project, False)
-        unique = {one.id(): one for one in (self.layer, *brought, self.backdrop, *chosen) if one is not None}
+        unique = {
+            one.id(): one for one in (self.layer, *brought, self.backdrop, *self.connectors, *chosen) if one is not None
+        }
+        self.connectors = [one for one in self.connectors if one not in chosen]
         self.layers = sorted(unique.values(), key=drawing_order)
 
     def _network(self, layer: Any, context: Any) -> dict[str, Any]:
         """Its pipes and sources, as far as they can still be found. A design has sources of its own."""
-        kinds = ("PIPES",) if self.facts.analysis == "designzones" else ("PIPES", "RESERVOIRS", "TANKS")
+        kinds = (
+            ("PIPES",) if self.facts.analysis == "designzones" else ("PIPES", "RESERVOIRS", "TANKS", "PUMPS", "VALVES")
+        )
         try:
             if "INP" in self.facts.network:
                 source = recorded_inp(self.facts.network["INP"], context, LOG.part(0, 0, quiet=True))
@@ -92,11 +110,12 @@ class Subject:
             return {}
         return {kind: one for kind in kinds if (one := found.get(kind)) is not None and one.featureCount()}
 
-    def faint(self, width: float) -> str:
-        return restyled(self.pipes, Style([Rule("", "", Look(GREY if width < 0.2 else PALE, width))]))
+    def faint(self, width: float, is_close: bool = False) -> str:
+        return restyled(self.pipes, Style([Rule("", "", Look(GREY if width < 0.2 else PALE, width))]), is_close)
 
     def looks(self) -> dict[str, str]:
         looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer)}
+        looks.update({one.id(): restyled(one, Style([Rule("", "", Look(GREY, 0.3))])) for one in self.connectors})
         return {**looks, self.backdrop.id(): self.faint(0.35)} if self.backdrop is not None else looks
 
     @property

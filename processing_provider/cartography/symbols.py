@@ -22,6 +22,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor, QFont
 
+from ...core.display import capitalised
 from ...core.report.palette import INK
 
 
@@ -60,7 +61,7 @@ class Style:
                 symbol = _symbol(layer, rule.look)
                 symbol.symbolLayer(0).setRenderingPass(len(self.rules) - level)
                 root.appendChild(
-                    QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule.condition.format_map(columns), rule.label)
+                    QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule.condition.format_map(columns), capitalised(rule.label))
                 )
             layer.setRenderer(QgsRuleBasedRenderer(root))
         if self.label:
@@ -84,10 +85,14 @@ class _Columns(dict):
         return QgsExpression.quotedColumnRef(self.get(name, name))
 
 
+def thinning(layer: Any) -> float:
+    """On a dense network, symbols of full size would merge into blots."""
+    return min(max((400 / max(layer.featureCount(), 1)) ** 0.25, 0.5), 1)
+
+
 def _symbol(layer: Any, look: Look) -> Any:
     if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry:
-        # On a dense network, symbols of full size would merge into blots.
-        look = look._replace(size=max(look.size * min((400 / max(layer.featureCount(), 1)) ** 0.25, 1), look.size / 2))
+        look = look._replace(size=look.size * thinning(layer))
     if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
         outline = {"outline_color": "#ffffff", "outline_width": "0.25"} if look.size >= 1.6 else {"outline_style": "no"}
         return QgsMarkerSymbol.createSimple(
@@ -108,14 +113,15 @@ def _symbol(layer: Any, look: Look) -> Any:
 def _labeling(layer: Any, expression: str) -> Any:
     halo, text, settings = QgsTextBufferSettings(), QgsTextFormat(), QgsPalLayerSettings()
     halo.setEnabled(True)
-    halo.setSize(1.0)
+    halo.setSize(0.7)
     text.setBuffer(halo)
-    text.setSize(10 if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry else 8)
+    is_area = layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry
+    text.setSize((10 if layer.featureCount() <= 30 else 6) if is_area else 8)
     text.setColor(QColor(INK))
     text.setFont(QFont(text.font().family(), weight=QFont.Weight.Bold))
     settings.setFormat(text)
     settings.fieldName, settings.isExpression, settings.dist = expression, True, 1.8
-    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+    if is_area:
         settings.placement, settings.displayAll = QgsPalLayerSettings.Placement.Horizontal, True
         settings.labelPerPart = False
     elif layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:

@@ -179,7 +179,7 @@ class Algorithm(QgsProcessingAlgorithm):
             facts.reading = tr(self.READING) if self.READING else ""
             facts.warnings, facts.notes = (
                 [line for line in lines if line not in facts.headline][:_KEPT_LINES]
-                for lines in (reversed(log.warnings), sorted(log.notes, key=job.reading_notes.__contains__))
+                for lines in (reversed(log.warnings), (note for note in log.notes if note not in job.reading_notes))
             )
             facts.companions = [output.reference for output in job.styled if output.is_drawn and not output.is_empty]
             with showing(facts.display):

@@ -33,6 +33,7 @@ class Facts:
     """An algorithm's id; empty for a layer of a network."""
     date: str = ""
     hour: float | None = None
+    title: str = ""
     headline: str = ""
     reading: str = ""
     warnings: list[str] = field(default_factory=list)
@@ -69,8 +70,8 @@ def facts_of(layer: Any) -> Facts:
         return Facts()
 
 
-def open_file(source: str, name: str = "") -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions()
+def open_file(source: str, name: str = "", with_style: bool = True) -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions(with_style)
     options.skipCrsValidation = True
     return QgsVectorLayer(source, name, "ogr", options)
 

@@ -102,7 +102,7 @@ class Job:
         self.hints: list[str] = []
         """Added to any error."""
         self.reading_notes: list[str] = []
-        """What was logged before the analysis began, which matters least to a reader."""
+        """What was logged before the analysis began, which a map sheet leaves out."""
         self._new_files: list[Path] = []
 
     @property
@@ -202,7 +202,7 @@ class Job:
         if not self.styled and not self.is_set("OUT_REPORT"):
             return
         page, log = make_page(result), self.feedback
-        self.facts.headline = page.finding
+        self.facts.title, self.facts.headline = page.title, page.finding
         self.facts.hour = None if page.time_s is None else page.time_s / HOUR
         if path := self.output_file("OUT_REPORT"):
             # Without the date, so that the same input gives the same page.

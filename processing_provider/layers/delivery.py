@@ -11,7 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInter
 from ...core.display import showing
 from ...core.fields import FIELDS
 from ...core.report.page import alias
-from ..framework.facts import Facts, Reference
+from ..framework.facts import Facts, Reference, open_file
 from .forms import set_form, set_map_tip
 from .frame import known
 from .groups import Arrival, arrange
@@ -78,8 +78,7 @@ class Output:
         if (temporary := context.getMapLayer(destination)) is not None:
             self.apply(temporary)
         elif (
-            Path(destination.split("|")[0]).is_file()
-            and (layer := QgsVectorLayer(destination, "", "ogr", _bare())).isValid()
+            Path(destination.split("|")[0]).is_file() and (layer := open_file(destination, with_style=False)).isValid()
         ):
             self.apply(layer)
             save_style(layer)
@@ -95,13 +94,6 @@ class Output:
             _waiting.pop(destination, None)
             _waiting[destination] = _Receiver(self)
             context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_waiting[destination])
-
-
-def _bare() -> Any:
-    """Without the style of an earlier result in the same place."""
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    return options
 
 
 class _Receiver(QgsProcessingLayerPostProcessorInterface):

@@ -91,14 +91,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
         features.rows.append(feature.attributes() if feature.id() >= 0 else _saved_values(feature, placeholders))
         features.geometries.append(feature.geometry())
     if condition:
-        job.feedback.info(
-            tr(
-                "The filter keeps {count} of the {total} features of '{layer}'.",
-                count=len(features.rows),
-                total=source.featureCount(),
-                layer=title,
-            )
-        )
+        _log_filter(job, len(features.rows), source.featureCount(), title)
     elif len(features.rows) < source.featureCount():
         job.feedback.warn(
             tr(
@@ -232,14 +225,7 @@ def read_table_or_features(
             feature.setAttributes(values)
             context.setFeature(feature)
             kept += [row] if expression.evaluate(context) else []
-        job.feedback.info(
-            tr(
-                "The filter keeps {count} of the {total} features of '{layer}'.",
-                count=len(kept),
-                total=len(table.rows),
-                layer=table.name,
-            )
-        )
+        _log_filter(job, len(kept), len(table.rows), table.name)
         features = layer_features(table.subset(kept))
     return features
 
@@ -257,3 +243,9 @@ def feature_count(job: Job, name: str) -> int:
     """Without reading them; 0 if unset or unknown."""
     source = job.algorithm.parameterAsSource(job.parameters, name, job.context) if job.is_set(name) else None
     return max(source.featureCount(), 0) if source is not None else 0
+
+
+def _log_filter(job: Job, count: int, total: int, layer: str) -> None:
+    job.feedback.info(
+        tr("The filter keeps {count} of the {total} features of '{layer}'.", count=count, total=total, layer=layer)
+    )

@@ -1,6 +1,7 @@
 """Sheets and reports as their readers get them: scale, numbers on the map, units and money."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from qgis.core import (
 )
 from qgis_helpers import MEMORY, Log, column, drawn, edit, opened, rows
 
+from mainstay.processing_provider.framework.facts import facts_of
 from scripts.headless import run
 
 pytestmark = pytest.mark.usefixtures("qgis")
@@ -80,15 +82,41 @@ def test_a_failure_sheet_stands_alone_and_has_an_atlas(example, tmp_path):
     sheet = Printed(scored["OUT_PIPES"], ROWS=4)
     text = " ".join(sheet.texts)
     assert all(
-        part in text for part in ("Hill town", "of the model", "The worst failure", "Warnings (", "first 4 of 256")
+        part in text for part in ("Hill town", "of the model", "The worst failure", "Warnings", "first 4 of 256")
     )
     assert [row[0] for row in sheet.table] == ["#", "1", "2", "3", "4"]
     assert {"1", "2", "3", "4"} <= set(sheet.texts)
     assert column(scored["OUT_PIPES"], "loss_rank")[sheet.table[1][1]] == 1
-    assert {"Reservoirs", "Tanks"} <= {layer.name() for layer in sheet.map.layers()}
+    assert "The layers were read" not in text
+    assert {"Reservoirs", "Tanks", "Pumps"} <= {layer.name() for layer in sheet.map.layers()}
     assert Printed(scored["OUT_PIPES"], ATLAS=2).layout.pageCollection().pageCount() == 3
     with pytest.raises(QgsProcessingException, match="An atlas needs"):
         Printed(example["tanks"], ATLAS=2)
+
+
+def test_warnings_that_do_not_fit_are_counted(example, tmp_path):
+    ranked = run("rankrenewal", PIPES=example["pipes"], OUT_PIPES=MEMORY)["OUT_PIPES"]
+    replace(facts_of(ranked), warnings=[f"Caveat {number}." for number in range(20)]).attach(ranked)
+    texts = Printed(ranked).texts
+    printed = sum(text.startswith("Caveat") for text in texts)
+    assert 5 < printed < 20
+    assert f"And {20 - printed} more, in the log and the report." in texts
+
+
+def test_a_new_networks_problems_print_beside_its_settings_table(example, tmp_path):
+    register = {"PIPES": example["raw_pipes"], "DIAMETER_FIELD": "size", "OUT_NETWORK": str(tmp_path / "n.gpkg")}
+    sheet = Printed(run("buildnetwork", **register, OUT_PROBLEMS=MEMORY)["OUT_PROBLEMS"])
+    assert all(layer.isSpatial() for layer in sheet.map.layers())
+    assert len(sheet.table) > 1
+
+
+def test_a_projects_page_lists_its_pipes(example, tmp_path):
+    forecast = run("forecastbreaks", PIPES=example["pipes"], BREAKS=example["breaks"], OUT_PIPES=MEMORY)["OUT_PIPES"]
+    plan = run("renewalplan", PIPES=forecast, OUT_PIPES=str(tmp_path / "a.gpkg"), OUT_PROJECTS=str(tmp_path / "b.gpkg"))
+    sheet = Printed(plan["OUT_PROJECTS"], ATLAS=1, ROWS=30)
+    listed = {row[1].content().strip() for row in sheet.layout.multiFrames()[1].tableContents()[1:]}
+    assert listed == {name for name, project in column(plan["OUT_PIPES"], "project").items() if project == 1}
+    assert "Hill town: Renewal plan · Project 1" in sheet.texts
 
 
 def test_a_shutoff_sheet_is_zoomed_and_lists_its_valves(example, tmp_path):
