@@ -2962,7 +2962,7 @@ Through a whole day every customer keeps the service pressure, or today's least 
 </message>
 <message>
 <source>Pressure after (m)</source>
-<translation>关阀后压力 (m)</translation>
+<translation>变化后压力 (m)</translation>
 </message>
 <message>
 <source>Pressure after the works</source>
@@ -2970,7 +2970,7 @@ Through a whole day every customer keeps the service pressure, or today's least 
 </message>
 <message>
 <source>Pressure before (m)</source>
-<translation>关阀前压力 (m)</translation>
+<translation>变化前压力 (m)</translation>
 </message>
 <message>
 <source>Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and source heads.</source>
@@ -3767,6 +3767,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The design needs every reservoir's head changed by {lift:+.2f} m. The INP output has that head; the input layer does not.</source>
 <translation>该方案要求各水源的水头改变 {lift:+.2f} m。输出的 INP 文件已采用该水头，输入图层未改动。</translation>
+</message>
+<message>
+<source>The design that was applied changes no pipe. Designs found: {count}.</source>
+<translation>所采用的方案不改变任何管段。找到的方案数：{count}。</translation>
 </message>
 <message>
 <source>The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.</source>

@@ -18,7 +18,7 @@ def start_qgis(language: str = "en") -> Any:
     profile = tempfile.mkdtemp(prefix="qgis-profile-")
     atexit.register(shutil.rmtree, profile, ignore_errors=True)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    os.environ.update(QGIS_CUSTOM_CONFIG_PATH=profile, XDG_RUNTIME_DIR=profile)
+    os.environ.update(QGIS_CUSTOM_CONFIG_PATH=profile, XDG_RUNTIME_DIR=profile, XDG_CONFIG_HOME=profile)
     from qgis.core import QgsApplication, QgsSettings
 
     application = QgsApplication([], True, profile)

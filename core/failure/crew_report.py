@@ -67,7 +67,7 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
     )
     if not np.isnan(plan.loss.lost_lps):
         finding += " " + tr(
-            "Demand lost at hour {hour:g}: {flow:.2f} L/s.", hour=plan.time_s / HOUR, flow=plan.loss.lost_lps
+            "Demand lost at hour {hour:g}: {flow:.2f} L/s.", hour=round(plan.time_s / HOUR, 2), flow=plan.loss.lost_lps
         )
     if not np.isnan(plan.shortfall.lost_m3):
         finding += " " + tr(

@@ -8,7 +8,7 @@ from ..display import Pressure
 from ..hydraulics.simulation import Simulation
 from ..messages import tr
 from ..report.charts import Series, plot
-from ..report.page import Page, alias, aliases
+from ..report.page import Page, alias, aliases, for_reader
 from ..report.palette import BLUE, DEPTH, HEAT, ORANGE
 from ..report.sketch import network_sketch
 from ..units import HOUR
@@ -23,7 +23,7 @@ def simulation_report(result: Simulation, plotted: Sequence[str] = ()) -> Page:
     now, (lowest, highest) = pressure[result.row], result.pressure_range_m
     finding = tr(
         "At hour {hour:g}, pressure runs from {low:.1f} m to {high:.1f} m.",
-        hour=result.times_s[result.row] / HOUR,
+        hour=round(result.times_s[result.row] / HOUR, 2),
         low=Pressure(np.fmin.reduce(now)),
         high=Pressure(np.fmax.reduce(now)),
     )
@@ -35,7 +35,7 @@ def simulation_report(result: Simulation, plotted: Sequence[str] = ()) -> Page:
     page.advise(tr("Compare these pressures with a few measured ones before you rely on the model."))
     page.heading(tr("Pressures"))
     lines = [
-        Series(alias(name), result.times_s / HOUR, pick.reduce(pressure, axis=1), colour)
+        Series(for_reader(alias(name))[0], result.times_s / HOUR, pick.reduce(pressure, axis=1), colour)
         for name, pick, colour in (("pmax_m", np.fmax, BLUE), ("pmin_m", np.fmin, ORANGE))
     ]
     page.figure(plot(lines, tr("Hour"), alias("press_m")))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..display import retitled
 from ..feedback import Feedback
 from ..hydraulics.demands import Demands
 from ..hydraulics.fire import FireEngine, warn_of_lost_fire_flow
@@ -35,8 +36,9 @@ def missed_limits(
         excess = np.nan_to_num(excess, nan=0.0, neginf=0.0)
         most = excess.max(axis=0)
         order = np.argsort(-most, kind="stable")[: np.count_nonzero(most > _ROUNDING)]
-        when = [f", {times[excess[:, e].argmax()] / HOUR:g} h" if len(times) > 1 else "" for e in order]
-        return listed(f"{elements[e].id} ({most[e]:.2f} {unit}{hour})" for e, hour in zip(order, when))
+        name, reader = retitled(unit, is_pressure=True)
+        when = [f", {round(times[excess[:, e].argmax()] / HOUR, 1):g} h" if len(times) > 1 else "" for e in order]
+        return listed(f"{elements[e].id} ({reader.of(most[e]):.2f} {name}{hour})" for e, hour in zip(order, when))
 
     low = worst(np.where(drawing, options.service_pressure_m - np.nan_to_num(pressure), 0), network.junctions, "m")
     high = worst(pressure - highest, network.junctions, "m")

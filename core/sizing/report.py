@@ -17,13 +17,14 @@ def sizing_report(result: Sizing) -> Page:
         tr("Pipe sizes"),
         tr(
             "The pipes cost {cost:,.0f} in the design that was applied, number {design} of {count}. The cheapest "
-            "design "
-            "costs {least:,.0f}.",
+            "design costs {least:,.0f}.",
             design=chosen + 1,
             count=len(front.capital),
             cost=Money(result.capital_cost),
             least=Money(front.capital[0]),
-        ),
+        )
+        if result.capital_cost
+        else tr("The design that was applied changes no pipe. Designs found: {count}.", count=len(front.capital)),
         result.time_s,
     )
     network, growth = result.network, result.network.graph.diameter / result.old_diam_mm

@@ -22,7 +22,6 @@ class _Finding(NamedTuple):
     columns: str
 
 
-_LOWEST = mark("The lowest pressures")
 _FINDINGS = (
     _Finding("plan", mark("The first pipes"), "plan_rank", "id project length_m plan_cost"),
     _Finding("upgrade", mark("The works, in order"), "order", "order id action diam_mm cost"),
@@ -35,14 +34,14 @@ _FINDINGS = (
     _Finding("renewal", mark("The first pipes"), "ren_rank", "id diam_mm load ren_score"),
     _Finding("renewal", mark("PageRank"), "-pagerank", "id pagerank"),
     _Finding("sizes", mark("The dearest pipes"), "-cost", "id old_diam diam_mm cost"),
-    _Finding("simulation", _LOWEST, "press_m", "id press_m pmin_m pmax_m"),
+    _Finding("simulation", mark("The lowest pressures"), "press_m", "id press_m pmin_m pmax_m"),
     _Finding("simulation", mark("The steepest head losses"), "-loss_m_km", "id flow_lps vel_ms loss_m_km"),
     _Finding("shutoff", mark("Who is affected"), "supply", "id supply after_m"),
     _Finding("", mark("Valves to maintain first"), "valve_rank", "valve more_lps more_score"),
     _Finding("loggers", mark("The hardest to place"), "located", "id located"),
-    _Finding("manage", _LOWEST, "pmin_m", "id zone before_m after_m pmin_m"),
+    _Finding("manage", mark("The lowest pressures"), "pmin_m", "id zone before_m after_m pmin_m"),
     _Finding("manage", mark("Pipes to close"), "zone", "id zone diam_mm"),
-    _Finding("upgrade", _LOWEST, "after_m", "id before_m after_m"),
+    _Finding("upgrade", mark("The lowest pressures"), "after_m", "id before_m after_m"),
     _Finding("", mark("Projects"), "project", "project n_pipes length_m plan_cost"),
     _Finding("", mark("Leaks"), "-burst_lps", "leak node start end burst_lps"),
     _Finding("", mark("Stations"), "-qmax_lps", "zone id after_m qmax_lps gain_pct"),
@@ -56,6 +55,8 @@ _FINDINGS = (
     _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     _Finding("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
 )
+# More would make the print too small.
+_ROW_LETTERS = 58
 _NUMBERS = ("order", "zone", "project", "leak")
 _WORD_ORDER = {
     word: place
@@ -106,9 +107,6 @@ class _Reader:
         key = self.field(finding.key.lstrip("-"))
         keyed = [(value, one) for one in self.features if _counts(value := plain(one[key]), finding)]
         keyed.sort(key=lambda pair: (_WORD_ORDER.get(pair[0], 0), pair[0]), reverse=finding.key[0] == "-")
-        if finding.caption == _LOWEST:
-            # A pump's inlet has little pressure, and nobody to mind.
-            keyed = [pair for pair in keyed if self.value(pair[1], "demand_lps") != 0] or keyed
         features = [one for _, one in keyed]
         if finding.analysis == "burst":
             return [one for one in features if self.value(one, "plausible")] or features
@@ -156,7 +154,11 @@ def top_findings(layer: Any, count: int) -> Findings:
 
 
 def valves_to_shut(marks: list[list[Any]]) -> Findings:
-    rows = [[str(number), *(_cell("valve", text or None) for text in mark[2:])] for number, mark in enumerate(marks, 1)]
+    room = max(_ROW_LETTERS - max(len(str(valve)) + len(str(pipe)) for _, _, valve, pipe, _ in marks), 20)
+    rows = [
+        [str(number), _cell("", valve), _cell("", pipe), _cut(fallback or "–", room)]
+        for number, (_, _, valve, pipe, fallback) in enumerate(marks, 1)
+    ]
     places = [QgsPointXY(*mark[:2]) for mark in marks]
     return Findings(tr("Valves to shut"), ["#", *aliases("valve", "pipe", "fallback")], rows, places, len(rows))
 
@@ -169,7 +171,7 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
         key, title, totals = (
             reader.segment_field(finding),
             mark("Outage {number}"),
-            "lost_m3 cust_hours lost_lps n_valves",
+            "lost_m3 cust_hours lost_lps out_m n_valves",
         )
         groups, columns = [reader.value(one, key) for one in reader.ranked(finding)[:count]], "id diam_mm length_m"
     else:
@@ -179,6 +181,8 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
         parts = _Reader(pipes) if pipes is not None and pipes.fields().lookupField(key) >= 0 else reader
     for number, group in enumerate(groups, 1):
         members = [one for one in reader.features if reader.value(one, key) == group]
+        listed = [one for one in parts.features if parts.value(one, key) == group]
+        listed.sort(key=lambda one: -(parts.value(one, "length_m") or 0))
         values = {name: [v for one in members if (v := reader.value(one, name)) is not None] for name in totals.split()}
         known = {name: (sum if key == "project" else max)(some) for name, some in values.items() if some}
         header, (amounts,) = converted(aliases(*known), [list(known.values())])
@@ -188,16 +192,14 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
                 title=tr(title, number=number),
                 headline=" ".join(f"{name}: {shown(amount)}." for name, amount in zip(header, amounts)),
                 condition=condition,
-                findings=parts.table(
-                    tr("Pipes"), columns, [one for one in parts.features if parts.value(one, key) == group], rows
-                ),
+                findings=parts.table(tr("Pipes"), columns, listed, rows),
             )
         )
     return items
 
 
 def _counts(value: Any, finding: _Finding) -> bool:
-    return value is not None and value != "normal" and (finding.key != "-boundary" or bool(value))
+    return value is not None and value != "normal" and (finding.key not in ("-boundary", "-cost") or bool(value))
 
 
 def _cell(name: str, value: Any) -> str:
@@ -206,5 +208,8 @@ def _cell(name: str, value: Any) -> str:
     text = tr(SEVERITY_NAMES.get(text, text)) if name == "severity" else text
     # The row already says whose problem it is.
     text = re.split(": |：", text, maxsplit=1)[-1] if name == "message" else text
-    most = 48 if name in ("valve", "message") else 26
+    return _cut(text, 48 if name == "message" else 26)
+
+
+def _cut(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"

@@ -126,7 +126,7 @@ class MapFrame:
             return
         corners = [QRectF(box.left() + 1, box.top() + 1, 42, 34), QRectF(box.right() - 43, box.bottom() - 35, 42, 34)]
         corner = min(corners, key=lambda one: sum(one.contains(self._on_paper(place)) for place in avoiding))
-        overview = self._view(corner, pipes.extent(), [pipes], {pipes.id(): self._subject.faint(0.12)}).overview()
+        overview = self._view(corner, pipes.extent(), [pipes], {pipes.id(): self._subject.in_small()}).overview()
         overview.setLinkedMap(self.view)
         outline = {"color": "213,94,0,70", "outline_color": RED, "outline_width": "0.5"}
         overview.setFrameSymbol(QgsFillSymbol.createSimple(outline))

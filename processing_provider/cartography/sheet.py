@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -20,14 +21,13 @@ from ..layers.frame import known
 from .findings import Findings, atlas_items, top_findings, valves_to_shut
 from .layout import TABLE_ROW, Pages, points_height
 from .map_frame import MapFrame
-from .subject import Subject, restyled
+from .subject import OUTAGE, Subject, restyled
 from .symbols import Look, Rule, Style
 
 _MARGIN, _HEAD, _PANEL = 10.0, 15.0, 88.0
 _MOST_FOR_WARNINGS, _LEAST_FOR_NOTES = 36.0, 22.0
 _LEAST_VIEW_M = 300.0
 _AMBER = "#8a4b00"
-_OUTAGE = "supply IN ('burst', 'no water')"
 
 
 class Sheet:
@@ -51,7 +51,7 @@ class Sheet:
             ours = (one for one in subject.layers if one is layer or facts_of(one).analysis)
             labelled = (one for one in ours if one.labelsEnabled() and one.fields().lookupField("n_nodes") < 0)
             looks.update({one.id(): restyled(one) for one in labelled})
-        if subject.pipes is not None and extent.area() < subject.pipes.extent().area() / 8:
+        if self._is_close(extent):
             pipes = subject.pipes
             looks[pipes.id()] = subject.faint(0.35, True) if pipes is subject.backdrop else restyled(pipes, None, True)
         self._add_page(self._title, subject.facts.headline, findings, extent, looks, with_legend=True)
@@ -62,7 +62,9 @@ class Sheet:
         require(items, tr("An atlas needs a renewal plan with projects, or a failure result. Choose one."))
         for item in items:
             rules = [Rule("", item.condition, Look(RED, 2.0)), Rule("", "ELSE", Look(GREY, 0.4))]
-            plain = {one.id(): subject.faint(0.4, True) for one in (subject.pipes,) if one is not None}
+            extent = self._widened(_extent_of(subject.layer, item.condition))
+            is_close = self._is_close(extent)
+            plain = {one.id(): subject.faint(0.4, is_close) for one in (subject.pipes,) if one is not None}
             hidden = {
                 one.id(): restyled(one, Style([Rule("", "FALSE", Look(GREY, 0))]))
                 for one in subject.layers
@@ -72,10 +74,12 @@ class Sheet:
                 **subject.looks(),
                 **hidden,
                 **plain,
-                subject.layer.id(): restyled(subject.layer, Style(rules), True),
+                subject.layer.id(): restyled(subject.layer, Style(rules), is_close),
             }
-            extent = self._widened(_extent_of(subject.layer, item.condition))
             self._add_page(f"{self._title} · {item.title}", item.headline, item.findings, extent, looks, False)
+
+    def _is_close(self, extent: QgsRectangle) -> bool:
+        return self._subject.pipes is not None and extent.area() < self._subject.pipes.extent().area() / 8
 
     def _extent(self, places: list[Any]) -> QgsRectangle:
         """The whole network, or what the result asks for. It takes in every row of the table."""
@@ -83,8 +87,8 @@ class Sheet:
         if subject.facts.focus:
             points = [*(QgsPointXY(*xy) for xy in subject.facts.focus), *places]
             return self._widened(_around([QgsRectangle(point, point) for point in points]))
-        if min(map(layer.fields().lookupField, ("supply", "ms_result"))) >= 0 and any(layer.getFeatures(_OUTAGE)):
-            return self._widened(_extent_of(layer, _OUTAGE))
+        if min(map(layer.fields().lookupField, ("supply", "ms_result"))) >= 0 and any(layer.getFeatures(OUTAGE)):
+            return self._widened(_extent_of(layer, OUTAGE))
         whole = (
             [subject.pipes] if subject.pipes is not None and known(subject.pipes.crs()) == known(layer.crs()) else []
         )
@@ -95,7 +99,7 @@ class Sheet:
         crs, metres = known(self._subject.layer.crs()), QgsUnitTypes.DistanceUnit.DistanceMeters
         each = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), metres) if crs.isValid() else self._subject.metres_each
         size = max(extent.width(), extent.height())
-        least = _LEAST_VIEW_M / each if each else self._subject.layer.extent().width() / 80
+        least = _LEAST_VIEW_M / each if each else min(self._subject.layer.extent().width() / 40, 5 * size or math.inf)
         return extent.buffered(max(0.2 * size, (least - size) / 2))
 
     def _add_page(

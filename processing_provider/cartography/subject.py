@@ -18,7 +18,7 @@ from ...core.feedback import LOG
 from ...core.geometry.lines import common_scale
 from ...core.messages import InputError, tr
 from ...core.network.model import KIND_NAMES
-from ...core.report.palette import GREY, PALE
+from ...core.report.palette import GREY, HEAT, PALE
 from ..framework.companions import network_of
 from ..framework.facts import facts_of, find_layer, open_in
 from ..framework.signs import fits
@@ -29,6 +29,7 @@ from . import styles
 from .symbols import Look, Rule, Style, thinning
 
 _VEIL = 0.45
+OUTAGE = "supply IN ('burst', 'no water')"
 
 
 def _in_project(layer: Any, project: Any, is_listed: bool) -> Any:
@@ -111,7 +112,12 @@ class Subject:
         return {kind: one for kind in kinds if (one := found.get(kind)) is not None and one.featureCount()}
 
     def faint(self, width: float, is_close: bool = False) -> str:
-        return restyled(self.pipes, Style([Rule("", "", Look(GREY if width < 0.2 else PALE, width))]), is_close)
+        return restyled(self.pipes, Style([Rule("", "", Look(PALE, width))]), is_close)
+
+    def in_small(self) -> str:
+        """For an inset, which shows all of an outage that the map may cut."""
+        dry = [Rule("", OUTAGE, Look(HEAT[3], 0.4))] * (self.pipes.fields().lookupField("supply") >= 0)
+        return restyled(self.pipes, Style([*dry, Rule("", "ELSE" if dry else "", Look(GREY, 0.12))]))
 
     def looks(self) -> dict[str, str]:
         looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer)}

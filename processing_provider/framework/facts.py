@@ -52,7 +52,7 @@ class Facts:
 
     @property
     def about(self) -> str:
-        hour = tr("Hour {hour:g} of the model", hour=self.hour) if self.hour is not None else ""
+        hour = tr("Hour {hour:g} of the model", hour=round(self.hour, 2)) if self.hour is not None else ""
         return "  ·  ".join(filter(None, (self.name, self.date, hour)))
 
     def attach(self, layer: Any) -> None:

@@ -116,7 +116,7 @@ def test_a_projects_page_lists_its_pipes(example, tmp_path):
     sheet = Printed(plan["OUT_PROJECTS"], ATLAS=1, ROWS=30)
     listed = {row[1].content().strip() for row in sheet.layout.multiFrames()[1].tableContents()[1:]}
     assert listed == {name for name, project in column(plan["OUT_PIPES"], "project").items() if project == 1}
-    assert "Hill town: Renewal plan · Project 1" in sheet.texts
+    assert any(text.endswith(": Renewal plan · Project 1") for text in sheet.texts)
 
 
 def test_a_shutoff_sheet_is_zoomed_and_lists_its_valves(example, tmp_path):
