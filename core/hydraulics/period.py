@@ -21,6 +21,7 @@ from .engine import RETRY_SETTINGS, Engine
 
 # A run may lose track of this much water at a tank before it is reported.
 _BALANCE_TOLERANCE_M3 = 0.5
+_STILL_LPS = 0.01
 _NOTHING = np.zeros(0, dtype=int)
 
 
@@ -156,6 +157,9 @@ class PeriodEngine(Engine):
 
     def _retry(self) -> bool:
         before = self.flows()
+        # EPANET judges the change of flow against the flow, so it never accepts a network that has run dry.
+        if np.abs(before).max() < _STILL_LPS:
+            return True
         balanced = False
         for settings in RETRY_SETTINGS:
             with self.solver_settings(settings):
