@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
+
+import numpy as np
 
 from ..feedback import Feedback
 
@@ -17,6 +19,8 @@ _EXHAUSTIVE = 1500
 _MOST_PAIRS = 150
 Part = frozenset[int]
 Cuts = frozenset[int]
+# By vertex, from the root outward: its parent, and the joint to it.
+_Tree = dict[int, tuple[int, int]]
 
 
 class Layout(NamedTuple):
@@ -86,43 +90,78 @@ class Splitter:
         return cuts | max(options, key=lambda option: option[0])[1]
 
     def _find_best_cut(self, part: Part, cuts: Cuts, size: int) -> tuple[float, Cuts]:
-        """The gain, and the places."""
-        best: tuple[float, Cuts] = (0.0, frozenset())
-        for new in self._separating(part, cuts, size):
+        """The gain, and the places. Of equal gains, the first places win."""
+        tree = self._tree(part, cuts)
+        alike = self._alike(part, cuts, tree)
+        bridges = alike.pop(0, [])
+        if size == 1:
+            hopes = self._most_gains(part, tree)
+            options = [(hopes[joint], frozenset([joint])) for joint in bridges]
+        else:
+            pairs = [pair for joints in alike.values() for pair in combinations(joints[:: len(joints) // 40 + 1], 2)]
+            options = [(math.inf, frozenset(pair)) for pair in pairs[:: len(pairs) // _MOST_PAIRS + 1]]
+        gains: dict[Cuts, float] = {}
+        best = 0.0
+        for hope, new in sorted(options, key=lambda option: -option[0]):
+            if hope < best * (1 - 1e-6):
+                break
             self._feedback.step()
-            gain = self._part_cost(part) - sum(map(self._cost_of_part, self._parts(part, cuts | new)))
-            if gain > best[0] * (1 + 1e-9):
-                best = gain, new
-        return best
+            gains[new] = self._part_cost(part) - sum(map(self._cost_of_part, self._parts(part, cuts | new)))
+            best = max(best, gains[new])
+        winners = (new for _, new in options if gains.get(new, 0.0) > best * (1 - 1e-9))
+        return best, next(winners, frozenset())
 
-    def _separating(self, part: Part, cuts: Cuts, size: int) -> Iterator[Cuts]:
-        """Single places, or pairs, that part it in two.
-
-        Each loop gets a random number, and each joint the exclusive-or of the loops through it. A joint on no loop then
-        has 0, and two that lie on just the same loops have the same.
-        """
-        parent: dict[int, tuple[int, int]] = {min(part): (-1, -1)}
-        order, labels, below = [min(part)], {}, defaultdict[int, int](int)
+    def _tree(self, part: Part, cuts: Cuts) -> _Tree:
+        order, tree = [min(part)], {min(part): (-1, -1)}
         for vertex in order:
             for other, joint in self._around[vertex]:
-                if other in part and joint not in cuts and other not in parent:
-                    parent[other] = vertex, joint
+                if other in part and joint not in cuts and other not in tree:
+                    tree[other] = vertex, joint
                     order.append(other)
-                elif other in part and joint not in cuts and joint != parent[vertex][1]:
+        return tree
+
+    def _alike(self, part: Part, cuts: Cuts, tree: _Tree) -> dict[int, list[int]]:
+        """The places, by label. One labelled 0 parts it in two, and so do any two that share a label.
+
+        Each loop gets a random number, and each joint the exclusive-or of the loops through it.
+        """
+        labels, below = {}, defaultdict[int, int](int)
+        for vertex, (_, upward) in tree.items():
+            for other, joint in self._around[vertex]:
+                if other in part and joint not in cuts and joint not in (upward, tree[other][1]):
                     labels[joint] = random.Random(joint).getrandbits(60)  # nosec B311
                     below[vertex] ^= labels[joint]
-        for vertex in reversed(order[1:]):
-            labels[parent[vertex][1]] = below[vertex]
-            below[parent[vertex][0]] ^= below[vertex]
+        for vertex, (parent, upward) in reversed(list(tree.items())[1:]):
+            labels[upward] = below[vertex]
+            below[parent] ^= below[vertex]
         alike = defaultdict[int, list[int]](list)
         for joint in sorted(labels):
             if joint < self._layout.places:
                 alike[labels[joint]].append(joint)
-        singles = alike.pop(0, [])
-        if size == 1:
-            return (frozenset([joint]) for joint in singles)
-        pairs = [pair for joints in alike.values() for pair in combinations(joints[:: len(joints) // 40 + 1], 2)]
-        return map(frozenset, pairs[:: len(pairs) // _MOST_PAIRS + 1])
+        return alike
+
+    def _most_gains(self, part: Part, tree: _Tree) -> dict[int, float]:
+        """By joint of the tree, no less than what a valve there gains, if it is on no loop.
+
+        A side that fails loses at least its own demand, and all that the part does if the other has no supply left.
+        """
+        layout, wet = self._layout, self._wet(part)
+        fed = {other for vertex in wet - {-1} for other in layout.feeds[vertex]}.union(layout.inlets)
+        sums = np.zeros((len(layout.weights), 3))
+        for vertex in part:
+            sums[vertex, :2] = layout.weights[vertex], vertex in fed
+        for one, other, amount in layout.demands:
+            if one in part or other in part:
+                sums[one if one in part else other, 2] += amount
+        branches = list(tree.items())[1:]
+        for vertex, (parent, _) in reversed(branches):
+            sums[parent] += sums[vertex]
+        below = sums[[vertex for vertex, _ in branches]]
+        above, lost = sums[min(part)] - below, self._lost(wet)
+        gains = sum(
+            side[:, 0] * (lost - side[:, 2]) * (rest[:, 1] > 0) for side, rest in ((below, above), (above, below))
+        )
+        return dict(zip((joint for _, (_, joint) in branches), np.asarray(gains).tolist()))
 
     def _parts(self, whole: Part, cuts: Cuts) -> Iterator[Part]:
         left = set(whole)
@@ -136,16 +175,19 @@ class Splitter:
                         part.append(other)
             yield frozenset(part)
 
-    def _cost_of_part(self, part: Iterable[int]) -> float:
-        layout, shut = self._layout, set(part)
-        weight = sum(layout.weights[vertex] for vertex in sorted(shut))
-        if not weight:
-            return 0.0
-        queue = [vertex for vertex in layout.inlets if vertex not in shut]
+    def _cost_of_part(self, part: Part) -> float:
+        weight = sum(self._layout.weights[vertex] for vertex in sorted(part))
+        return weight * self._lost(self._wet(part)) if weight else 0.0
+
+    def _wet(self, shut: Part) -> set[int]:
+        queue = [vertex for vertex in self._layout.inlets if vertex not in shut]
         wet = {-1, *queue}
         for vertex in queue:
-            for other in layout.feeds[vertex]:
+            for other in self._layout.feeds[vertex]:
                 if other not in wet and other not in shut:
                     wet.add(other)
                     queue.append(other)
-        return weight * sum(amount for one, other, amount in layout.demands if one not in wet or other not in wet)
+        return wet
+
+    def _lost(self, wet: set[int]) -> float:
+        return sum(amount for one, other, amount in self._layout.demands if one not in wet or other not in wet)
