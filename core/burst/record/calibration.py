@@ -16,8 +16,10 @@ from .replay import Hour, Replay
 # How far each is expected to be off: on a log scale, but for the offset in m.
 _EACH_PIPE, _ALL_PIPES, _EACH_DEMAND, _OFFSET_M = 0.25, 0.3, 0.3, 0.3
 _ROUNDS = 3
-# A pipe is taken as shut if that removes this much misfit. So many are tried at a time, and so many may be found.
-_SHUT_GAIN, _SUSPECTS, _MOST_SHUT = 30.0, 12, 4
+# A pipe is taken as shut if that removes this much misfit, and this share of it: a poor model gains from any change.
+_SHUT_GAIN, _SHUT_SHARE = 30.0, 0.08
+# So many pipes are tried at a time, and so many may be found.
+_SUSPECTS, _MOST_SHUT = 12, 4
 _MOST_VALUES, _MOST_OBSERVATIONS = 20_000_000, 1500
 # Roughness goes as resistance to this power.
 _POWERS = {"H-W": -1 / 1.852, "C-M": 0.5, "D-W": 4.0}
@@ -110,9 +112,11 @@ class _Adjustment:
         gains = np.maximum(pulls, 0) ** 2 / np.maximum(sizes, 1e-9)
         gains[replay.controlled[replay.controlled < graph.pipe_count]] = 0
         gains[~graph.of_type("PIPE")[: graph.pipe_count]] = 0
-        suspects = [pipe for pipe in np.argsort(-gains)[:_SUSPECTS].tolist() if gains[pipe] > _SHUT_GAIN]
+        today = float(weights @ self._target)
+        enough = max(_SHUT_GAIN, _SHUT_SHARE * today)
+        suspects = [pipe for pipe in np.argsort(-gains)[:_SUSPECTS].tolist() if gains[pipe] > enough]
         misfit, pipe = min(((self._misfit_without(pipe), pipe) for pipe in suspects), default=(np.inf, 0))
-        is_shut = bool(misfit < weights @ self._target - _SHUT_GAIN)
+        is_shut = bool(misfit < today - enough)
         self.shut += [pipe] * is_shut
         replay.isolate(np.array(self.shut, dtype=int), self._shares)
         return is_shut
