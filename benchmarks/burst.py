@@ -226,6 +226,44 @@ def simulated_bursts(data: Path) -> None:
     )
 
 
+def _two_days_with_pumps(network: Network, seed: int) -> tuple[int, Readings, Readings]:
+    """A burst of 4 to 10 L/s on the second. Roughness and demand are off by up to 10%, and there are 25 sensors."""
+    random = np.random.default_rng(seed)
+    customers = sorted({demand.junction for demand in network.demands if demand.demand_lps > 0})
+    *sensors, place = random.choice(customers, 26, replace=False).tolist()
+    pipes = tuple(replace(pipe, roughness=pipe.roughness * random.uniform(0.9, 1.1)) for pipe in network.pipes)
+    model = to_wntr(scaled(replace(network, pipes=pipes), random.uniform(0.9, 1.1, len(network.junctions))), QUIET)
+    model.options.time.duration, model.options.time.report_timestep = 2 * DAY - 900, 900
+    model.options.hydraulic.accuracy = 1e-4
+    model.add_pattern("burst", [0.0] * 24 + [1.0] * 24)
+    model.get_node(place).add_demand(random.uniform(4, 10) / 1000, "burst")
+    results, pumps, tanks = plain_wntr(model), model.pump_name_list, model.tank_name_list
+    pressures, levels = (results.node["pressure"][names].to_numpy(float) for names in (sensors, tanks))
+    flows, times = 1000 * results.link["flowrate"][pumps].to_numpy(float), np.arange(0.0, 2 * DAY, 900)
+    metered = np.hstack([flows * random.normal(1, 0.01, flows.shape), levels + random.normal(0, 0.01, levels.shape)])
+    return (
+        network.node_index[place],
+        Readings(sensors, times, pressures + random.normal(0, 0.04, pressures.shape)),
+        Readings(pumps + tanks, times, metered),
+    )
+
+
+def switching_pumps(data: Path, bursts: int = 25) -> None:
+    network, options = read_inp(network_file(data, "C-Town"), QUIET), BurstOptions(burst_time=24.0)
+    cases = [_two_days_with_pumps(network, seed) for seed in range(100, 100 + bursts)]
+
+    def row(is_metered: bool) -> tuple[Any, ...]:
+        outcomes = []
+        for true, readings, flows in cases:
+            found = locate_burst(network, readings, None, options, QUIET, flows if is_metered else None)
+            is_sure, is_near = found.evident and found.is_narrow, distances(network, [true])[found.best] <= 300
+            outcomes.append((found.evident, found.evident and is_near, is_sure, is_sure and not found.plausible[true]))
+        return is_metered, *np.sum(outcomes, axis=0).tolist()
+
+    header = ("Levels and pump flows given", "Evident", "Within 300 m", "Narrow", "Narrow, without the truth")
+    table(f"{bursts} bursts on C-Town", header, map(row, (False, True)))
+
+
 def large_network(data: Path) -> None:
     network, random = read_inp(network_file(data, "BWSN_Network_2"), QUIET), np.random.default_rng(1)
     drawing = [junction.id for junction in network.junctions if junction.demand_lps > 0]
@@ -243,4 +281,4 @@ def large_network(data: Path) -> None:
     )
 
 
-BENCHMARKS = (paper_cases, real_leaks, large_network, simulated_bursts, published_searches)
+BENCHMARKS = (paper_cases, real_leaks, large_network, simulated_bursts, switching_pumps, published_searches)

@@ -18,6 +18,8 @@ FALSE_ALARM_CHANCE = 0.001
 MOST_DRIFT_M = 0.5
 _LEAST_SHARE = 0.15
 _EXCHANGES = 6
+# A step is astray if it misses by this many times the noise. Were all so, luck could gain this many times more.
+_ASTRAY_FROM, _ASTRAY_LUCK = 4, 6
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,17 @@ class Judge:
             return None
         plausible = costs <= costs[place] + self.within(MISS_CHANCE, effect, 3)
         return sensor, Explanation([FittedLeak(place, float(amounts[0]))], float(costs[place]), effect, plausible)
+
+    def share_astray(self) -> float:
+        """Of the steps, those that the best fit misses by far, as it does when a pump runs at another time."""
+        known = self._objective.known
+        squares = np.where(known, self._objective.change - self._best.effect, 0) ** 2
+        return float(np.mean(squares.sum(axis=1) > _ASTRAY_FROM**2 * self._variance * known.sum(axis=1)))
+
+    def with_other_switching(self, costs: Floats) -> Bools:
+        """The junctions that fit, given that in steps astray a burst's effect is not what the model says."""
+        luck = (1 + _ASTRAY_LUCK * self.share_astray()) * self.within(MISS_CHANCE, self._best.effect)
+        return costs <= self._best.cost + luck
 
     def with_uncertain_pipes(self, baseline: Baseline, times: Ints, error: float) -> Bools:
         """The junctions that fit if the burst's effect on each sensor may be off by that share."""

@@ -22,10 +22,13 @@ from .alignment import SENSOR_REACH_M, Period, binned
 from .loggers.columns import sensor_names
 from .options import FLOW_UNIT_NAMES, BurstOptions
 from .readings import Readings
+from .thresholds import FULL_WITHIN_M, touched_levels
 
 # Between these shares of its running flow, a pump was on for a part of the step.
 _OFF, _ON = 0.05, 0.85
 _AT_A_TANK_M = 15.0
+# EPANET refuses a level that rounds past a tank's limit, and takes one this near as being at it.
+_HAIR_M = 5e-5
 
 
 def place_meters(network: Network, layer: Layer, feedback: Feedback = LOG) -> dict[str, str]:
@@ -65,6 +68,8 @@ class Metered:
     levels: Floats
     running: Floats
     """For each link, the usual flow while it flows."""
+    touched: Floats
+    """Like ``levels``: the level at which a control acted or the tank filled about then, or NaN."""
 
     @property
     def is_empty(self) -> bool:
@@ -75,13 +80,19 @@ class Metered:
         return np.flatnonzero(network.graph.of_type("PUMP")[self.links])
 
     def is_unsure(self, network: Network) -> Bools:
-        """For each time, whether a pump switched or its meter was silent."""
+        """For each time, whether something switched or a pump's meter was silent."""
         pumps = self.pumps(network)
         shares = self.flows[:, pumps] / self.running[pumps]
-        return ~((shares < _OFF) | (shares > _ON)).all(axis=1)
+        return ~(((shares < _OFF) | (shares > _ON)).all(axis=1) & np.isnan(self.touched).all(axis=1))
 
     def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
-        return replace(self, times=self.times[rows] - earlier_s, flows=self.flows[rows], levels=self.levels[rows])
+        return replace(
+            self,
+            times=self.times[rows] - earlier_s,
+            flows=self.flows[rows],
+            levels=self.levels[rows],
+            touched=self.touched[rows],
+        )
 
 
 class Meters:
@@ -171,14 +182,24 @@ class Meters:
         every = np.abs(np.nan_to_num(self._values[:, list(self._links.values())])).T
         running = np.array([np.median(flows[flows > 0.3 * flows.max()]) if flows.any() else 1.0 for flows in every])
         flows, levels = (values[:, list(some.values())] for some in (self._links, self._tanks))
-        return Metered(
-            np.array(list(self._links), dtype=int),
-            np.array(list(self._tanks), dtype=int),
-            period.times,
-            flows,
-            levels,
-            running,
+        metered = Metered(
+            links=np.array(list(self._links), dtype=int),
+            tanks=np.array(list(self._tanks), dtype=int),
+            times=period.times,
+            flows=flows,
+            levels=levels,
+            running=running,
+            touched=np.full(levels.shape, np.nan),
         )
+        left = without_metered_controls(self._network, metered)
+        for column, node in enumerate(self._tanks):
+            metered.touched[:, column] = touched_levels(left, left.tanks[node - len(left.nodes)], levels[:, column])
+        return metered
+
+    def up_to(self, period: Period, step_s: int) -> Metered:
+        """From the model's start, since how a control stands depends on what went before."""
+        lead_in = np.arange(0, period.times[0] - step_s + 1, step_s)
+        return self.during(replace(period, times=np.append(lead_in, period.times)), step_s)
 
 
 def without_metered_controls(network: Network, metered: Metered) -> Network:
@@ -195,11 +216,13 @@ def drive(engine: Engine, metered: Metered, time_s: int) -> None:
     row, network = int(np.searchsorted(metered.times, time_s)), engine.network
     if row == len(metered.times) or metered.times[row] != time_s:
         return
-    for node, level in zip(metered.tanks.tolist(), metered.levels[row].tolist()):
+    for node, level, touched in zip(metered.tanks.tolist(), metered.levels[row].tolist(), metered.touched[row]):
         tank = network.tanks[node - len(network.nodes)]
         if level == level and not tank.is_fixed:
-            within = min(max(level, tank.min_m + 0.01), tank.max_m - 0.01)
-            engine.project.set_nodes(en.TANK_LEVEL, np.array([node]), np.array([within / engine.units.length]))
+            # A full tank has its inlet shut, which moves the pressures around it by metres.
+            level = tank.max_m if level >= tank.max_m - FULL_WITHIN_M else max(level, tank.min_m + 0.01)
+            within = np.clip([touched if touched == touched else level], tank.min_m + _HAIR_M, tank.max_m - _HAIR_M)
+            engine.project.set_nodes(en.TANK_LEVEL, np.array([node]), within / engine.units.length)
     for column in metered.pumps(network).tolist():
         link, share = int(metered.links[column]), metered.flows[row, column] / metered.running[column]
         if share == share:

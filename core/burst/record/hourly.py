@@ -77,7 +77,10 @@ def hourly_record(
     period = Period(hours, np.full((len(hours), len(sensors)), np.nan), shift)
     period.values[np.searchsorted(hours, found.times)] = found.values
     nothing = np.zeros((len(hours), 0))
-    metered = Metered(np.zeros(0, dtype=int), np.zeros(0, dtype=int), hours, nothing, nothing, np.zeros(0))
+    none = np.zeros(0, dtype=int)
+    metered = Metered(
+        links=none, tanks=none, times=hours, flows=nothing, levels=nothing, running=np.zeros(0), touched=nothing
+    )
     if flows:
         metered = Meters(network, flows, options, feedback).during(period, HOUR)
         require(
