@@ -1015,8 +1015,8 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>经济流速表</translation>
 </message>
 <message>
-<source>Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm.</source>
-<translation>未给出经济流速时：管径小于 400 mm 取 0.75 m/s，400 mm 及以上取 1.15 m/s。</translation>
+<source>Economic velocity, where none is given: {small:g} m/s under {size:g} mm, else {large:g} m/s.</source>
+<translation>未给出经济流速时：管径小于 {size:g} mm 取 {small:g} m/s，其余取 {large:g} m/s。</translation>
 </message>
 <message>
 <source>Elevation (m)</source>
@@ -1359,6 +1359,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <translation>用于论文中的搜索算法。0 表示采用论文的取值。</translation>
 </message>
 <message>
+<source>For the state at that hour, tanks, pumps and valves are held as the run leaves them.</source>
+<translation>计算该时刻的状态时，水池、水泵和阀门保持模拟至该时刻的状态。</translation>
+</message>
+<message>
 <source>For the table and the scale bar. Unset, those of the result.</source>
 <translation>用于表格和比例尺。不设置时，沿用结果的单位。</translation>
 </message>
@@ -1369,6 +1373,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>For weekly patterns. Unset, each table begins on the model's first day.</source>
 <translation>用于按周变化的模式。未设置时，每张表都从模型的第一天开始。</translation>
+</message>
+<message>
+<source>For {share:.0%} of the time, pumps or tanks seem not to have run as the model does. That widens the area, and may hide a burst. Give the tanks' levels and the pumps' flows.</source>
+<translation>有 {share:.0%} 的时间，水泵或水池的运行似乎与模型不符。这会扩大搜索范围，也可能掩盖爆管。请提供水池水位和水泵流量。</translation>
 </message>
 <message>
 <source>Forecast</source>
@@ -2447,6 +2455,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>未给出用水量，因此不用水。只能进行分区和连通性分析。</translation>
 </message>
 <message>
+<source>No design with more zones was compared.</source>
+<translation>未比较分区更多的方案。</translation>
+</message>
+<message>
 <source>No diameter</source>
 <translation>无管径</translation>
 </message>
@@ -2461,6 +2473,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No feasible design was found. The nearest misses as follows.</source>
 <translation>未找到可行方案。最接近的方案差距如下。</translation>
+</message>
+<message>
+<source>No further zone saves 1% of that.</source>
+<translation>再增加分区节省不到 1%。</translation>
 </message>
 <message>
 <source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate.</source>
@@ -3133,8 +3149,8 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>监测数据</translation>
 </message>
 <message>
-<source>Recommended number of zones: {count}, at an annual cost of {cost:,.0f}. No further zone saves 1% of that.</source>
-<translation>推荐的分区数：{count}，年费用为 {cost:,.0f}。再增加分区节省不到 1%。</translation>
+<source>Recommended number of zones: {count}, at an annual cost of {cost:,.0f}.</source>
+<translation>推荐的分区数：{count}，年费用为 {cost:,.0f}。</translation>
 </message>
 <message>
 <source>Red and orange junctions are short of pressure. Dark, thick pipes run fast.</source>
@@ -3569,8 +3585,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>站点</translation>
 </message>
 <message>
-<source>Stations are placed afresh, so existing pumps and valves become plain 1 m pipes: {names}.</source>
-<translation>站点全部重新布置，现有水泵和阀门改为 1 m 长的普通管段：{names}。</translation>
+<source>Stations are placed afresh, so existing pumps and valves become short plain pipes: {names}.</source>
+<translation>站点全部重新布置，现有水泵和阀门改为很短的普通管段：{names}。</translation>
 </message>
 <message>
 <source>Status</source>
@@ -3651,10 +3667,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Tanks</source>
 <translation>水池</translation>
-</message>
-<message>
-<source>Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react.</source>
-<translation>水池、水泵和阀门保持模拟至该时刻的状态；控制规则不再动作。</translation>
 </message>
 <message>
 <source>Thai</source>
@@ -4365,8 +4377,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>在此期间所有约束都须满足。</translation>
 </message>
 <message>
-<source>Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is lower, and tanks end within 0.3 m of today. Demands are met in full.</source>
-<translation>在 {hours:g} 小时内，每个用水节点保持 {pressure:g} m（若现状最低压力更低，则保持现状），水池最终水位与现状相差不超过 0.3 m。用水量全部满足。</translation>
+<source>Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is lower, and tanks end within {slack:g} m of today. Demands are met in full.</source>
+<translation>在 {hours:g} 小时内，每个用水节点保持 {pressure:g} m（若现状最低压力更低，则保持现状），水池最终水位与现状相差不超过 {slack:g} m。用水量全部满足。</translation>
 </message>
 <message>
 <source>Tier</source>

@@ -19,9 +19,12 @@ def velocity(flow_lps: Floats, diameter_mm: Floats) -> Floats:
     return np.abs(flow_lps) / 1000 / area_m2(diameter_mm)
 
 
+SMALL_PIPE_MS, LARGE_PIPE_MS, LARGE_FROM_MM = 0.75, 1.15, 400
+
+
 def economic_velocity(diameter_mm: Floats) -> Floats:
     """The middle of the customary design ranges, in m/s."""
-    return np.where(diameter_mm < 400, 0.75, 1.15)
+    return np.where(diameter_mm < LARGE_FROM_MM, SMALL_PIPE_MS, LARGE_PIPE_MS)
 
 
 class Friction:

@@ -48,9 +48,7 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
         raise InputError(engine.unbalanced_message([last.time]))
     engine.report_run([], feedback)
     if network.controls or network.rules:
-        feedback.info(
-            tr("Tanks, pumps and valves are held as the run leaves them at that hour; controls do not react.")
-        )
+        feedback.info(tr("For the state at that hour, tanks, pumps and valves are held as the run leaves them."))
     links: Any = list(frozen.links)
     for index, is_shut, setting in zip(engine.controlled.tolist(), shut.tolist(), settings.tolist()):
         scale = engine.units.setting(getattr(links[index], "valve_type", ""))

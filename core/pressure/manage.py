@@ -20,7 +20,7 @@ from ..network.model import Network, Valve
 from ..numeric import column_means
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .day import Day
+from .day import AS_TODAY_M, TANK_SLACK_M, Day
 from .options import ManagementOptions
 from .planner import Change, Planner, zones_of
 
@@ -170,9 +170,10 @@ def manage_pressure(
     feedback.info(
         tr(
             "Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is "
-            "lower, and tanks end within 0.3 m of today. Demands are met in full.",
+            "lower, and tanks end within {slack:g} m of today. Demands are met in full.",
             hours=options.duration_h,
             pressure=Pressure(options.service_pressure_m),
+            slack=round(TANK_SLACK_M + AS_TODAY_M, 1),
         )
     )
     peak = chosen_time(network, None, feedback)

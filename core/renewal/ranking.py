@@ -11,7 +11,7 @@ from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
 from ..hydraulics.demands import chosen_time, report_times
-from ..hydraulics.friction import economic_velocity
+from ..hydraulics.friction import LARGE_FROM_MM, LARGE_PIPE_MS, SMALL_PIPE_MS, economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
 from ..io.tables.columns import required_column
 from ..io.tables.layer import Layer
@@ -86,7 +86,14 @@ def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions()
         network = network.with_options(demand_multiplier=network.options.demand_multiplier * options.demand_factor)
     times = report_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
     if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
-        feedback.info(tr("Economic velocity, where none is given: 0.75 m/s under 400 mm, and 1.15 m/s from 400 mm."))
+        feedback.info(
+            tr(
+                "Economic velocity, where none is given: {small:g} m/s under {size:g} mm, else {large:g} m/s.",
+                small=SMALL_PIPE_MS,
+                size=LARGE_FROM_MM,
+                large=LARGE_PIPE_MS,
+            )
+        )
     ranking = rank_simulation(run(network, times, feedback.part(0, 0.7)), options, feedback.part(0.7, 1))
     if not ranking.load.max() > 1e-4:
         feedback.warn(tr("Almost no water flows, so the ranking means nothing. Check the demands."))

@@ -200,10 +200,13 @@ def _reason(schemes: dict[int, Scheme], best: int, today_m: float) -> str:
     chosen = schemes[best]
     sentences = [
         tr(
-            "Recommended number of zones: {count}, at an annual cost of {cost:,.0f}. No further zone saves 1% of that.",
+            "Recommended number of zones: {count}, at an annual cost of {cost:,.0f}.",
             count=best,
             cost=Money(chosen.annual),
-        )
+        ),
+        tr("No further zone saves 1% of that.")
+        if best < max(schemes)
+        else tr("No design with more zones was compared."),
     ]
     if chosen.highest_for_customers_m > today_m:
         sentences.insert(

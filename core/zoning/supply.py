@@ -60,7 +60,7 @@ def bare_network(steady: Network, widest_mm: float, feedback: Feedback) -> Netwo
         (
             equipment,
             tr(
-                "Stations are placed afresh, so existing pumps and valves become plain 1 m pipes: {names}.",
+                "Stations are placed afresh, so existing pumps and valves become short plain pipes: {names}.",
                 names=listed(k.id for k in equipment),
             ),
         ),

@@ -47,8 +47,7 @@ _FINDINGS = (
     _Finding("", mark("Stations"), "-qmax_lps", "zone id after_m qmax_lps gain_pct"),
     _Finding("", mark("Fit them in this order"), "order", "order pipe node gain_pct"),
     _Finding("", mark("Valves to shut"), "valve", "valve pipe"),
-    _Finding("", mark("The largest zones"), "-total_lps", "zone n_nodes relief_m demand_lps tier"),
-    _Finding("", mark("The largest zones"), "-n_nodes", "zone n_nodes before_m after_m"),
+    _Finding("", mark("The largest zones"), "-n_nodes", "zone n_nodes relief_m demand_lps tier before_m after_m"),
     _Finding("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
     _Finding("", mark("One problem of each kind"), "severity", "severity feature message"),
     _Finding("zones", mark("Boundary pipes"), "-boundary", "id zone diam_mm status"),
@@ -112,6 +111,8 @@ class _Reader:
             return [one for one in features if self.value(one, "plausible")] or features
         if finding.columns.startswith("leak"):
             return sorted(features, key=lambda one: self.value(one, "end") is not None)
+        if finding.columns.startswith("zone id"):
+            return sorted(features, key=lambda one: self.value(one, "zone") or 0)
         if finding.analysis == "failure":
             # The pipes of a segment fail together, so one stands for them all.
             return self._one_of_each(features, self.segment_field(finding))

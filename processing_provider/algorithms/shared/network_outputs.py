@@ -110,9 +110,10 @@ def write_problems(job: Job, problems: list[Problem], frame: Frame) -> None:
         job.feedback.warn(line)
     problems = sorted(problems, key=lambda problem: list(SEVERITY_NAMES).index(problem.severity))
     job.results["ERROR_COUNT"] = errors = sum(problem.severity == ERROR for problem in problems)
-    job.feedback.info(
-        tr("Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors)
+    job.facts.headline = tr(
+        "Errors: {errors}. Warnings and notes: {others}.", errors=errors, others=len(problems) - errors
     )
+    job.feedback.info(job.facts.headline)
     if job.is_set("OUT_PROBLEMS"):
         rows = ((p.severity, p.kind, p.feature, p.message) for p in problems)
         features = new_features(
