@@ -20,6 +20,8 @@ from mainstay.core import (
     to_wntr,
 )
 from mainstay.core.burst.readings import Clock
+from mainstay.core.burst.record.events import Scan
+from mainstay.core.burst.record.hourly import hourly_record
 from mainstay.core.burst.record.matching import Freedom, Matching
 from mainstay.core.io.tables.timestamps import EPOCH
 
@@ -180,6 +182,16 @@ def test_a_start_picks_one_of_two_growing_leaks(district, overlapping, day, junc
     found = locate_burst(district, overlapping[0], None, options, flows=overlapping[1])
     assert holds(district, found, junction)
     assert not holds(district, found, other)
+
+
+def test_one_leak_taken_for_two_is_merged_on_review(district, log):
+    hourly = hourly_record(district, *recorded(district, 16, [("J5_4", from_hour(24 * 12, 4))]), BurstOptions(), log)
+    tracker = Scan(district, hourly, BurstOptions(), log).tracker
+    (whole,) = tracker.leaks
+    tracker.changes = [replace(whole, flow=whole.flow / 2, found=whole.found + later) for later in (0, 1)]
+    tracker._review(tracker.changes[1])
+    (merged,) = tracker.leaks
+    assert (merged.flow, merged.found) == (pytest.approx(4, rel=0.05), whole.found)
 
 
 def test_a_start_between_two_growing_leaks_is_doubted(district, overlapping):

@@ -7,6 +7,10 @@ import pytest
 from helpers import changed, load, wntr_run
 
 from mainstay.core import BurstOptions, Readings, locate_burst, to_wntr
+from mainstay.core.burst.doubt import Judge
+from mainstay.core.burst.fitting import Fit
+from mainstay.core.burst.objective import Objective
+from mainstay.core.burst.simulator import Baseline
 from mainstay.core.burst.thresholds import touched_levels
 
 SENSORS = ["10", "11", "13", "21", "22", "23", "31", "32"]
@@ -44,9 +48,17 @@ def test_a_rule_has_levels_too():
     assert np.flatnonzero(~np.isnan(touched)).tolist() == [2]
 
 
+def test_a_tank_may_not_quite_be_full_at_its_first_and_last_full_reading():
+    network = replace(load("Net1"), controls=())
+    top = network.tanks[0].max_m
+    touched = touched_levels(network, network.tanks[0], top - np.array([1, 0.02, 0, 0.01, 0.02, 0.5]))
+    assert np.flatnonzero(touched == top).tolist() == [1, 4]
+
+
 def test_a_pump_without_a_meter_follows_the_measured_level():
+    """The true tank is narrower, so the model's would not reach a control's level by itself."""
     network = load("Net1")
-    readings, levels = recorded(changed(network, "tanks", "2", init_m=40.0))
+    readings, levels = recorded(changed(network, "tanks", "2", init_m=40.0, diam_m=13.0))
     found = locate_burst(network, readings, None, AT_48, flows=levels)
     assert worst_gap_m(found) < 0.1 and not found.evident
     assert np.isnan(found.evidence.expected).any(axis=1).sum() <= 4
@@ -69,3 +81,13 @@ def test_pumps_out_of_step_with_the_model_widen_the_area_and_ask_for_levels(has_
     if has_levels:
         assert (found.best_id, found.is_narrow) == ("31", True)
         assert found.flow_lps[found.best] == pytest.approx(6, rel=0.05)
+
+
+@pytest.mark.parametrize(("astray", "expected"), [(0, [True, False, False]), (4, [True, True, False])])
+def test_steps_astray_let_worse_fits_be_plausible(astray, expected):
+    """Luck gains 7.8 variances, and four times that if half of the steps are astray."""
+    times, change, usable = np.arange(8), np.zeros((8, 2)), np.ones(3, dtype=bool)
+    change[:astray] = np.resize([[10.0], [-10.0]], (astray, 1))
+    objective = Objective(change, times, Baseline(change, times, np.ones((8, 2, 3)), usable), 1.0)
+    judge = Judge(objective, Fit(0, 0.0, 100.0, np.zeros((8, 2))), 1.0, usable)
+    assert judge.with_other_switching(100 + np.array([7.0, 30.0, 33.0])).tolist() == expected

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import random_grid, shuffled, small
+from helpers import changed, random_grid, shuffled, small
 
 from mainstay.core import Demand, FailureOptions, Tank, failure_consequence
 from mainstay.core.failure import repair_engine
@@ -44,6 +44,7 @@ LINE = small("R-A:100 A-B:100 B-C:100", {"A": 0.0, "B": 0.0, "C": 1.0})
     ("change", "stays"),
     [
         ({}, False),
+        ({"junctions": changed(LINE, "junctions", "B", emitter=0.1).junctions}, True),
         ({"further_demands": (Demand("B", 1.0),)}, True),
         ({"controls": ("LINK RA CLOSED IF NODE B ABOVE 500",)}, True),
         ({"controls": ("LINK BC CLOSED AT TIME 5",)}, True),
