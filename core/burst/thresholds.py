@@ -14,6 +14,8 @@ from ..types import Floats
 FULL_WITHIN_M = 0.03
 _SIDES = {"ABOVE": 1, ">": 1, ">=": 1, "BELOW": -1, "<": -1, "<=": -1}
 _LEVEL_NOISE_M = 0.02
+# More than one, since the speed changes with demand.
+_STEPS_SHORT = 1.5
 _JUST_PAST_M = 0.001
 
 
@@ -29,7 +31,7 @@ def _thresholds(network: Network, tank: Tank) -> Iterator[tuple[int, float]]:
 
 
 def touched_levels(network: Network, tank: Tank, levels: Floats) -> Floats:
-    """Where the level turns within a step's change of a threshold, a level just past that. Elsewhere NaN.
+    """Where the level turns just short of a threshold, a level just past that. Elsewhere NaN.
 
     A tank turns because its control acts, which is nearly always between two readings. The first and last readings
     of a full tank count too, since it may not quite be full then.
@@ -41,7 +43,8 @@ def touched_levels(network: Network, tank: Tank, levels: Floats) -> Floats:
         turns = (toward[:-1] >= 0) & (toward[1:] < 0)
         # The step in which it turns shows only a part of its speed.
         speeds = np.pad(np.abs(toward), 1)
-        reach = np.minimum(np.fmax(speeds[:-3], speeds[1:-2]), np.fmax(speeds[2:-1], speeds[3:])) + _LEVEL_NOISE_M
+        slower = np.minimum(np.fmax(speeds[:-3], speeds[1:-2]), np.fmax(speeds[2:-1], speeds[3:]))
+        reach = _STEPS_SHORT * slower + _LEVEL_NOISE_M
         is_touched = turns & (short > -_LEVEL_NOISE_M) & (short <= reach)
         touched[1:-1][is_touched] = threshold + side * _JUST_PAST_M
     return touched

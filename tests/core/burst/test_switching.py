@@ -58,7 +58,7 @@ def test_a_tank_may_not_quite_be_full_at_its_first_and_last_full_reading():
 def test_a_pump_without_a_meter_follows_the_measured_level():
     """The true tank is narrower, so the model's would not reach a control's level by itself."""
     network = load("Net1")
-    readings, levels = recorded(changed(network, "tanks", "2", init_m=40.0, diam_m=13.0))
+    readings, levels = recorded(changed(network, "tanks", "2", init_m=40.0, diam_m=11.0))
     found = locate_burst(network, readings, None, AT_48, flows=levels)
     assert worst_gap_m(found) < 0.1 and not found.evident
     assert np.isnan(found.evidence.expected).any(axis=1).sum() <= 4
