@@ -38,6 +38,8 @@ def touched_levels(network: Network, tank: Tank, levels: Floats) -> Floats:
     """
     is_full = np.pad(levels >= tank.max_m - FULL_WITHIN_M, 1, mode="edge")
     touched = np.where(is_full[1:-1] & ~(is_full[:-2] & is_full[2:]), tank.max_m, np.nan)
+    # It may be turning at the last reading.
+    levels = np.append(levels, levels[-2] if len(levels) > 1 else np.nan)
     for side, threshold in _thresholds(network, tank):
         toward, short = side * np.diff(levels), side * (threshold - levels[1:-1])
         turns = (toward[:-1] >= 0) & (toward[1:] < 0)
@@ -46,5 +48,5 @@ def touched_levels(network: Network, tank: Tank, levels: Floats) -> Floats:
         slower = np.minimum(np.fmax(speeds[:-3], speeds[1:-2]), np.fmax(speeds[2:-1], speeds[3:]))
         reach = _STEPS_SHORT * slower + _LEVEL_NOISE_M
         is_touched = turns & (short > -_LEVEL_NOISE_M) & (short <= reach)
-        touched[1:-1][is_touched] = threshold + side * _JUST_PAST_M
+        touched[1:][is_touched] = threshold + side * _JUST_PAST_M
     return touched

@@ -91,7 +91,8 @@ def thinning(layer: Any) -> float:
 
 
 def _symbol(layer: Any, look: Look) -> Any:
-    if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry:
+    # There is only ever one star.
+    if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry and look.shape != "star":
         look = look._replace(size=look.size * thinning(layer))
     if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
         outline = {"outline_color": "#ffffff", "outline_width": "0.25"} if look.size >= 1.6 else {"outline_style": "no"}

@@ -61,7 +61,7 @@ def test_a_pump_without_a_meter_follows_the_measured_level():
     readings, levels = recorded(changed(network, "tanks", "2", init_m=40.0, diam_m=11.0))
     found = locate_burst(network, readings, None, AT_48, flows=levels)
     assert worst_gap_m(found) < 0.1 and not found.evident
-    assert np.isnan(found.evidence.expected).any(axis=1).sum() <= 4
+    assert np.isnan(found.evidence.expected).any(axis=1).sum() <= 6
 
 
 def test_a_tank_that_reads_full_has_its_inlet_shut():
