@@ -72,9 +72,9 @@ def summary(problems: Iterable[Problem]) -> list[str]:
     for alike in by_kind.values():
         lines += [problem.message for problem in alike[:_SHOWN_OF_A_KIND]]
         if len(alike) > _SHOWN_OF_A_KIND:
-            lines.append(
-                tr("… and {count} more like it. 'Check network' maps them all.", count=len(alike) - _SHOWN_OF_A_KIND)
-            )
+            # On one line, since sheets and reports reorder their warnings.
+            more = len(alike) - _SHOWN_OF_A_KIND
+            lines[-1] += " " + tr("… and {count} more like it. 'Check network' maps them all.", count=more)
     return lines
 
 
