@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..types import Ints
+from ..types import Floats, Ints
 from .problem import Problem
 
 _BATCH = 2000
@@ -27,9 +27,7 @@ def anneal(
         return None
     cost, violation = float(problem.cost(genes)), problem.violation(genes, math.inf)
     best, least = (genes.copy(), cost) if violation == 0 else (None, math.inf)
-    typical = (
-        float(np.mean([abs(row[max(g, 1)] - row[max(g, 1) - 1]) for row, g in zip(costs, current)])) if top else 0.0
-    )
+    typical = _typical_step(problem.costs, genes)
     rate = 3 * typical
     known: dict[int, float] = {}
     for _ in range(20 * solves // _BATCH + 1):
@@ -65,3 +63,11 @@ def anneal(
                 genes, current, cost, violation = trial, trial.tolist(), trial_cost, missed
             rate = min(max(rate * (1.004 if violation else 0.992), 1e-3 * typical), 1e4 * typical)
     return best
+
+
+def _typical_step(costs: Floats, genes: Ints) -> float:
+    """What one size costs over the next. In a built network the sizes at hand may all be free."""
+    steps = np.abs(np.diff(costs))
+    if not steps.any():
+        return 1.0
+    return float(steps[np.arange(len(genes)), np.maximum(genes, 1) - 1].mean() or steps.mean())

@@ -150,7 +150,7 @@ class Programme:
         linear = self._linearise(flows, place, step)
         layout = _Layout(linear, links=len(self._carrying), junctions=problem.graph.junction_count)
         matrix, right = self._equations(linear, layout)
-        scale = problem.costs.mean()
+        scale = problem.costs.mean() or 1.0
         result = linprog(
             self._objective(linear, layout, step) / scale,
             A_eq=matrix,

@@ -115,6 +115,12 @@ def test_in_a_built_network_keeping_is_free_and_today_is_enough():
     assert ((table["cost"] > 0) == (table["diam_mm"] > table["old_diam"])).all()
 
 
+@pytest.mark.parametrize("diam_mm", [150.0, 200.0])
+def test_a_built_network_in_which_the_next_size_is_free_too_is_sized(diam_mm):
+    network = replace(VALLEY, pipes=tuple(replace(pipe, diam_mm=diam_mm) for pipe in VALLEY.pipes))
+    assert core.size_pipes(network, SizingOptions(PRICES, evaluations=300, built=True)).front.capital[0] == 0
+
+
 def test_every_design_on_the_front_holds_over_the_whole_run():
     network = load("Net1")
     sizing = core.size_pipes(network, SizingOptions(evaluations=1500))
