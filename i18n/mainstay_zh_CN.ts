@@ -2631,6 +2631,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段端部只有 {count} 个新增阀门能减小停水范围。</translation>
 </message>
 <message>
+<source>Only {used} of {days} days had enough hours with readings and with no pump switching. Leaks may be missed, or dated late.</source>
+<translation>{days} 天中只有 {used} 天有足够多的小时既有读数又无水泵切换。漏损可能被遗漏，或开始时间被推迟。</translation>
+</message>
+<message>
 <source>Open</source>
 <translation>开启</translation>
 </message>

@@ -27,6 +27,7 @@ from .thresholds import FULL_WITHIN_M, touched_levels
 # Between these shares of its running flow, a pump was on for a part of the step.
 _OFF, _ON = 0.05, 0.85
 _AT_A_TANK_M = 15.0
+_MOST_LEFT_OUT = 0.4
 # EPANET refuses a level that rounds past a tank's limit, and takes one this near as being at it.
 _HAIR_M = 5e-5
 
@@ -83,7 +84,10 @@ class Metered:
         """For each time, whether something switched or a pump's meter was silent."""
         pumps = self.pumps(network)
         shares = self.flows[:, pumps] / self.running[pumps]
-        return ~(((shares < _OFF) | (shares > _ON)).all(axis=1) & np.isnan(self.touched).all(axis=1))
+        by_meters = ~((shares < _OFF) | (shares > _ON)).all(axis=1)
+        by_levels = ~np.isnan(self.touched).all(axis=1)
+        # Among many tanks one is always filling up, which is then a part of the noise.
+        return by_meters | (by_levels & (by_levels.mean() <= _MOST_LEFT_OUT))
 
     def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
         return replace(

@@ -26,6 +26,7 @@ from .tracker import Tracker
 _PLAUSIBLE_EXCESS, _MARGIN_M = 16.0, 120.0
 _SEARCH_M = 250.0
 _MOST_RIVALS = 300
+_ENOUGH_DAYS = 0.8
 _NOTICED_DRIFT_M = 0.03
 
 
@@ -78,8 +79,21 @@ class Scan:
                 replay.leaks = self.tracker.running()
                 feedback.step(0.1 + 0.9 * day.rows[-1] / len(record.period.times))
                 if enough and enough(self):
+                    span = day.rows[-1] / 24
                     break
+        self._tell_of_gaps(int(span), feedback)
         self._tell_of_other_changes(options.least_flow_lps, feedback)
+
+    def _tell_of_gaps(self, days: int, feedback: Feedback) -> None:
+        if len(self._days) < _ENOUGH_DAYS * days:
+            feedback.warn(
+                tr(
+                    "Only {used} of {days} days had enough hours with readings and with no pump switching. Leaks may "
+                    "be missed, or dated late.",
+                    used=len(self._days),
+                    days=days,
+                )
+            )
 
     def _tell_of_other_changes(self, least_lps: float, feedback: Feedback) -> None:
         network, record = self.network, self.record

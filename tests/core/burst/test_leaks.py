@@ -230,6 +230,14 @@ def test_gaps_in_a_record_change_no_event(district, record):
     assert list(gappy["burst_lps"]) == pytest.approx([4, 3], rel=0.1)
 
 
+@pytest.mark.parametrize(("missing", "warned"), [(2, False), (12, True)])
+def test_a_record_that_lacks_many_days_is_named_as_such(district, record, log, missing, warned):
+    pressures = replace(record[0], values=record[0].values.copy())
+    pressures.values[-24 * missing :] = np.nan
+    find_leaks(district, pressures, record[1], feedback=log)
+    assert log.warned(f"Only {36 - missing} of 36 days") == warned
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_matching_agrees_with_the_whole_least_squares_problem(seed):
     draw = np.random.default_rng(seed).normal
