@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -83,7 +84,7 @@ class Replay(PeriodEngine):
         every_flow = self.link_reader(en.FLOW, record.metered.links, self.units.flow)
         rows = [
             np.append(self._heads(), every_flow())
-            for step in self.steps(times, self._feedback)
+            for step in self.steps(times, self._feedback, partial(drive, self, record.metered))
             for _ in step.samples
             if step.time in times
         ]

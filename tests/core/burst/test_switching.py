@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from helpers import changed, load, wntr_run
 
-from mainstay.core import BurstOptions, Readings, locate_burst, to_wntr
+from mainstay.core import BurstOptions, Readings, find_leaks, locate_burst, to_wntr
 from mainstay.core.burst.doubt import Judge
 from mainstay.core.burst.fitting import Fit
 from mainstay.core.burst.objective import Objective
@@ -91,3 +91,16 @@ def test_steps_astray_let_worse_fits_be_plausible(astray, expected):
     objective = Objective(change, times, Baseline(change, times, np.ones((8, 2, 3)), usable), 1.0)
     judge = Judge(objective, Fit(0, 0.0, 100.0, np.zeros((8, 2))), 1.0, usable)
     assert judge.with_other_switching(100 + np.array([7.0, 30.0, 33.0])).tolist() == expected
+
+
+def test_the_meter_of_a_pump_that_seldom_runs_is_not_taken_to_be_in_another_unit(log):
+    network = changed(load("Net1"), "tanks", "2", overflow=True).with_options(demand_multiplier=0.3)
+    model = to_wntr(network)
+    model.options.time.duration = 10 * 86400
+    results = wntr_run(model)
+    pressure, flow = results.node["pressure"], 1000 * results.link["flowrate"]["9"].to_numpy(float)
+    times = pressure.index.to_numpy(float)
+    assert (flow > 1).mean() < 0.3
+    readings = Readings(SENSORS, times, pressure[SENSORS].to_numpy(float))
+    flows = Readings(["9", "2"], times, np.column_stack([flow, pressure["2"]]))
+    assert not find_leaks(network, readings, flows, feedback=log).events
