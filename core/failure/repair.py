@@ -26,7 +26,7 @@ from .study import NO_FLOW_LPS, Loss, Study
 
 DIRECT, RUN, ESTIMATED, UNBALANCED = mark("direct"), mark("run"), mark("estimated"), mark("unbalanced")
 # Runs are rationed by links times steps, not by the clock, so that every computer gives the same answer.
-_WORK = 1.8e7
+_WORK = 1.1e7
 _LINKS_A_STEP_COSTS = 500
 _FEWEST_RUNS = 100
 # Whatever the ration, a segment is run if this share of a day's demand passes through it and is under suspicion.
