@@ -78,7 +78,8 @@ class Subject:
         drawn = (one for one in companions if one is not None and one.isSpatial() and one.id() != layer.id())
         brought = [_in_project(one, project, False) for one in drawn]
         whole = (one for one in (*chosen, *brought) if isinstance(one, QgsVectorLayer) and _is_whole_network(one))
-        self.pipes, self.backdrop = next(whole, None), None
+        self.pipes: Any = next(whole, None)
+        self.backdrop: Any = None
         self.connectors: list[Any] = []
         for name, one in self._network(layer, context).items():
             if name in ("PUMPS", "VALVES"):
