@@ -35,14 +35,14 @@ class Judge:
     """Linear fits around the best exact one, whose effect beyond the linear is lent to all."""
 
     def __init__(self, objective: Objective, best: Fit, variance: float, usable: Bools) -> None:
-        self._objective, self._best, self._variance, self._usable = objective, best, variance, usable
+        self._objective, self._best, self.variance, self._usable = objective, best, variance, usable
         self._beyond = best.effect - objective.linear_effect(best.junction, best.flow)
         self._sensors = int(objective.known.any(axis=0).sum())
 
     def within(self, chance: float, effect: Floats, fitted: int = 2) -> float:
         """What luck can gain, given the noise and any misfit that persists."""
         persistent, freedom = self._objective.lack_of_fit(effect, fitted)
-        return max(self._variance * chi_square_bound(chance), persistent * chi_square_bound(chance, max(freedom, 8)))
+        return max(self.variance * chi_square_bound(chance), persistent * chi_square_bound(chance, max(freedom, 8)))
 
     def _unit(self, junction: int) -> Floats:
         return self._objective.linear_effect(junction, 1.0)
@@ -64,7 +64,7 @@ class Judge:
             chance = MISS_CHANCE if is_likely else FALSE_ALARM_CHANCE / 10
             luck = max(
                 self.within(chance, trial.effect, 2 * len(flows)),
-                self._variance * chi_square_bound(FALSE_ALARM_CHANCE / 10),
+                self.variance * chi_square_bound(FALSE_ALARM_CHANCE / 10),
             )
             if cost - trial.cost <= luck or np.abs(flows).min() < _LEAST_SHARE * np.abs(flows).max() or flows[0] <= 0:
                 break
@@ -117,7 +117,7 @@ class Judge:
                 fits.append((self._objective.cost(np.tensordot(amounts, effects, 1)), int(sensor)))
         cost, sensor = min(fits, default=(np.inf, 0))
         rival, leaks = (several.cost, len(several.leaks)) if several else (self._best.cost, 1)
-        return sensor if cost <= rival + leaks * self._variance * chi_square_bound(MISS_CHANCE) else None
+        return sensor if cost <= rival + leaks * self.variance * chi_square_bound(MISS_CHANCE) else None
 
     def drift_as_well(self) -> tuple[int, Explanation] | None:
         """A burst and one drifting logger, if that gains more than luck could."""
@@ -145,7 +145,7 @@ class Judge:
         """Of the steps, those that the best fit misses by far, as it does when a pump runs at another time."""
         known = self._objective.known
         squares = np.where(known, self._objective.change - self._best.effect, 0) ** 2
-        return float(np.mean(squares.sum(axis=1) > _ASTRAY_FROM**2 * self._variance * known.sum(axis=1)))
+        return float(np.mean(squares.sum(axis=1) > _ASTRAY_FROM**2 * self.variance * known.sum(axis=1)))
 
     def with_other_switching(self, costs: Floats) -> Bools:
         """The junctions that fit, given that in steps astray a burst's effect is not what the model says."""
@@ -156,9 +156,9 @@ class Judge:
         """The junctions that fit if the burst's effect on each sensor may be off by that share."""
         objective = self._objective
         typical = np.nan_to_num(column_means(np.where(objective.known, self._best.effect, np.nan)))
-        covariance = objective.covariance + len(times) * np.diag((error * typical) ** 2) / self._variance
+        covariance = objective.covariance + len(times) * np.diag((error * typical) ** 2) / self.variance
         wider = Objective(
             np.where(objective.known, objective.change, np.nan), times, baseline, objective.max_flow, covariance
         )
         costs = np.where(self._usable, wider.screen(self._beyond)[1], np.inf)
-        return costs <= costs.min() + self._variance * chi_square_bound(MISS_CHANCE)
+        return costs <= costs.min() + self.variance * chi_square_bound(MISS_CHANCE)

@@ -32,7 +32,6 @@ class Search:
     evidence: Evidence
     objective: Objective
     variance: float
-    reachable: Bools
     fits: dict[int, Fit]
     history: list[tuple[int, float]]
     """Runs used, and a cost met by then."""
@@ -50,7 +49,9 @@ class Search:
 def judged(
     network: Network, aligned: Aligned, search: Search, options: BurstOptions, feedback: Feedback
 ) -> BurstLocation:
-    return _with_doubts(_as_one_burst(network, aligned, search, options, feedback), search, options)
+    variance = _noise_variance(search, options.noise_m)
+    judge = Judge(search.objective, search.best, variance, search.baseline.reachable)
+    return _with_doubts(_as_one_burst(network, aligned, search, judge, options, feedback), search, judge, options)
 
 
 def _every_junction(search: Search, method: BurstMethod) -> tuple[Floats, Floats, Bools]:
@@ -63,7 +64,8 @@ def _every_junction(search: Search, method: BurstMethod) -> tuple[Floats, Floats
         flows[fit.junction] = fit.flow
         costs[fit.junction] = fit.cost
         simulated[fit.junction] = True
-    flows[~search.reachable] = costs[~search.reachable] = np.nan
+    dry = ~search.baseline.reachable
+    flows[dry] = costs[dry] = np.nan
     return flows, costs, simulated
 
 
@@ -76,24 +78,22 @@ def _noise_variance(search: Search, stated_m: float | None) -> float:
 
 
 def _as_one_burst(
-    network: Network, aligned: Aligned, search: Search, options: BurstOptions, feedback: Feedback
+    network: Network, aligned: Aligned, search: Search, judge: Judge, options: BurstOptions, feedback: Feedback
 ) -> BurstLocation:
     objective, best = search.objective, search.best
     flows, costs, simulated = _every_junction(search, options.method)
-    variance = _noise_variance(search, options.noise_m)
-    judge = Judge(objective, best, variance, search.reachable)
     within = partial(judge.within, effect=best.effect)
     plausible = costs <= best.cost + within(MISS_CHANCE)
     if search.evidence.reference is not None:
         plausible |= judge.with_uncertain_pipes(search.baseline, aligned.burst.times, search.evidence.pipe_error)
         if network.tanks and (network.controls or network.rules):
             plausible |= judge.with_other_switching(costs)
-            if judge.share_astray() > _OFTEN and not search.is_driven:
+            if (astray := judge.share_astray()) > _OFTEN and not search.is_driven:
                 feedback.warn(
                     tr(
                         "For {share:.0%} of the time, pumps or tanks seem not to have run as the model does. That "
                         "widens the area, and may hide a burst. Give the tanks' levels and the pumps' flows.",
-                        share=judge.share_astray(),
+                        share=astray,
                     )
                 )
 
@@ -125,7 +125,7 @@ def _as_one_burst(
         simulated=simulated,
         evident=objective.cost(0.0) > best.cost + within(FALSE_ALARM_CHANCE),
         no_burst_misfit_m=float(objective.misfit_m(objective.cost(0.0))),
-        noise_m=float(np.sqrt(variance)),
+        noise_m=float(np.sqrt(judge.variance)),
         simulations=search.simulations,
         convergence=list(zip(runs, least_misfits.tolist())),
         sensor_names=aligned.names,
@@ -137,10 +137,9 @@ def _as_one_burst(
     )
 
 
-def _with_doubts(result: BurstLocation, search: Search, options: BurstOptions) -> BurstLocation:
+def _with_doubts(result: BurstLocation, search: Search, judge: Judge, options: BurstOptions) -> BurstLocation:
     """Weighs the single burst against the meters, against several leaks, and against a drifting logger."""
     has_reference = search.evidence.reference is not None
-    judge = Judge(search.objective, search.best, result.noise_m**2, search.reachable)
     metered = next((balance for balance in search.balances if balance.is_evident), None)
     several = None
     if has_reference or options.max_leaks > 1:

@@ -177,7 +177,6 @@ def _search(
         evidence=evidence,
         objective=objective,
         variance=variance,
-        reachable=baseline.reachable,
         fits=fits,
         history=history,
         simulations=runner.count,

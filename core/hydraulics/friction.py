@@ -8,6 +8,7 @@ from ..network.model import Network
 from ..types import Floats
 from ..units import GRAVITY
 
+SMALL_PIPE_MS, LARGE_PIPE_MS, LARGE_FROM_MM = 0.75, 1.15, 400
 _VISCOSITY_M2_S = 1.022e-6
 
 
@@ -17,9 +18,6 @@ def area_m2(diameter_mm: Floats) -> Floats:
 
 def velocity(flow_lps: Floats, diameter_mm: Floats) -> Floats:
     return np.abs(flow_lps) / 1000 / area_m2(diameter_mm)
-
-
-SMALL_PIPE_MS, LARGE_PIPE_MS, LARGE_FROM_MM = 0.75, 1.15, 400
 
 
 def economic_velocity(diameter_mm: Floats) -> Floats:
