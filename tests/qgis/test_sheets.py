@@ -186,3 +186,10 @@ def test_leaks_are_a_temporal_layer(example, tmp_path):
     (event,) = rows(found["OUT_EVENTS"])
     assert (event["start"][5:10], event["end"], event["burst_lps"]) == ("06-16", None, pytest.approx(6, rel=0.15))
     assert found["OUT_EVENTS"].temporalProperties().startField() == "start"
+
+
+def test_the_largest_zones_come_first(town_layers):
+    zones = run("pressurezones", **town_layers, MAX_RELIEF=20, OUT_ZONES="memory:")["OUT_ZONES"]
+    sizes = sorted((feature["n_nodes"] for feature in zones.getFeatures()), reverse=True)
+    assert len(set(sizes)) > 2
+    assert [int(row[1]) for row in Printed(zones).table if row[1].isdigit()] == sizes[:10]
