@@ -1,4 +1,4 @@
-"""This tree against the first release, each in a process of its own. It needs the git history."""
+"""This tree against earlier releases, each in a process of its own. It needs the git history."""
 
 from __future__ import annotations
 
@@ -11,22 +11,48 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .common import LIBRARY, network_file, table
 
-RELEASE = "55b5ab7"
+FIRST_RELEASE, LAST_RELEASE = "55b5ab7", "fefc1c8"
 ROOT = Path(__file__).parent.parent
+_SMALL = ("Net3", "Modena", "Balerma", "Rural", "C-Town", "ky7")
+_MIDDLING = (*_SMALL, "ky2", "ky13", "ky15", "L-TOWN", "Micropolis", "ky24_v")
+_LARGE = (*_MIDDLING, "BIWS", "ky8_v", "ky17", "PacificCity", "BWSN_Network_2", "NJ1", "Vitens-benchmark")
+NETWORKS_BY_ANALYSIS = {
+    "check": _LARGE,
+    "simulate": _LARGE,
+    "renewal": _LARGE,
+    "zones": _SMALL,
+    "failure": _MIDDLING,
+    "failure, sine": ("Net3", "Modena", "C-Town"),
+    "shut-off": _MIDDLING,
+    "valves": ("Net3", "C-Town", "ky24_v", "ky8_v"),
+    "pressure": _SMALL,
+    "pressure, fire": ("Net3", "Modena", "C-Town"),
+    "upgrade": _SMALL,
+    "sizing": _SMALL,
+    "sizing, pumped": ("Net3", "Modena", "Balerma"),
+    "sizing, built": ("Net3", "Modena", "C-Town", "ky7"),
+    "zoned design": ("Net3", "Balerma", "C-Town"),
+    "burst": (*_SMALL, "L-TOWN"),
+    "cuckoo": ("Net3",),
+    "leaks": ("L-TOWN",),
+    "burst in record": ("L-TOWN",),
+    "loggers": (*_SMALL, "L-TOWN"),
+}
 
 
-def _in_both(probe: str, *paths: Path, repeats: int = 1) -> tuple[list[Any], list[Any]]:
-    """What a function of ``probes.py`` returns in the release, and here. The two take turns."""
+def _in_both(release: str, script: str, probe: str, *paths: Path, repeats: int = 1) -> tuple[list[Any], list[Any]]:
+    """What a script of this folder answers in that release, and here. The two take turns."""
     found: tuple[list[Any], list[Any]] = [], []
     with tempfile.TemporaryDirectory() as folder:
         released, answer = Path(folder, "mainstay"), Path(folder, "answer")
         released.mkdir()
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+        archive = subprocess.run(["git", "archive", release], cwd=ROOT, capture_output=True, check=True).stdout
         subprocess.run(["tar", "-x"], input=archive, cwd=released, check=True)
-        command = [sys.executable, "-W", "ignore", str(ROOT / "benchmarks" / "probes.py"), probe, str(answer)]
+        command = [sys.executable, "-W", "ignore", str(ROOT / "benchmarks" / script), probe, str(answer)]
         for _ in range(repeats):
             for answers, search in zip(found, ([folder, str(released)], [str(ROOT)])):
                 environment = {**os.environ, "PYTHONPATH": os.pathsep.join(search), "PYTHONSAFEPATH": "1"}
@@ -37,7 +63,7 @@ def _in_both(probe: str, *paths: Path, repeats: int = 1) -> tuple[list[Any], lis
 
 def heads(data: Path) -> None:
     paths = sorted([*LIBRARY.glob("*.inp"), *(data / "networks").glob("*.inp")])
-    (before,), (after,) = _in_both("heads", *paths)
+    (before,), (after,) = _in_both(FIRST_RELEASE, "probes.py", "heads", *paths)
     rows = (
         (path.stem, round(float(np.nanmax(np.abs(old - new))), 4), int((np.isnan(old) != np.isnan(new)).sum()))
         for path, old, new in zip(paths, before, after)
@@ -51,7 +77,8 @@ def heads(data: Path) -> None:
 
 def speed(data: Path) -> None:
     def row(title: str, probe: str, *names: str) -> tuple[Any, ...]:
-        before, after = map(np.median, _in_both(probe, *(network_file(data, name) for name in names), repeats=3))
+        paths = (network_file(data, name) for name in names)
+        before, after = map(np.median, _in_both(FIRST_RELEASE, "probes.py", probe, *paths, repeats=3))
         return title, before, after, 100 * (after / before - 1)
 
     cases = (
@@ -63,4 +90,30 @@ def speed(data: Path) -> None:
     table("Layers to layers, the median of 3", header, (row(*case) for case in cases))
 
 
-BENCHMARKS = (heads, speed)
+def changed_columns(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    """Of the earlier release's tables, the columns that differ by more than rounding."""
+    changed = []
+    for name, old in before.items():
+        for column in old.columns:
+            try:
+                pd.testing.assert_series_equal(old[column], after[name][column], rtol=1e-6, atol=1e-6)
+            except (AssertionError, KeyError):
+                changed.append(str(column))
+    return changed
+
+
+def analyses(data: Path) -> None:
+    def row(analysis: str, names: tuple[str, ...]) -> tuple[Any, ...]:
+        seconds, changed = np.zeros(2), []
+        for name in names:
+            (old,), (new,) = _in_both(LAST_RELEASE, "analyses.py", analysis, network_file(data, name), data)
+            seconds += old[1], new[1]
+            if changed_columns(old[0], new[0]):
+                changed.append(name)
+        return analysis, len(names), ", ".join(changed), *seconds, 100 * (seconds[1] / seconds[0] - 1)
+
+    header = ("Analysis", "Networks", "Tables differ on", "Last release (CPU s)", "Now (CPU s)", "Change (%)")
+    table("Every analysis against the last release", header, (row(*case) for case in NETWORKS_BY_ANALYSIS.items()))
+
+
+BENCHMARKS = (heads, speed, analyses)
