@@ -12,9 +12,10 @@ import numpy as np
 import wntr
 
 from mainstay.core import Clock, locate_burst, parse_readings, read_inp, read_table, to_wntr
-from mainstay.core.burst.options import BurstMethod, BurstOptions, ReadingUnit
-from mainstay.core.burst.readings import Readings
+from mainstay.core.burst.options import BurstMethod, BurstOptions
 from mainstay.core.hydraulics.simulation import run
+from mainstay.core.io.readings.options import ReadingUnit
+from mainstay.core.io.readings.table import Readings
 from mainstay.core.network.edit import with_status
 from mainstay.core.network.graph import distances_m
 from mainstay.core.network.model import Demand, Network

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from mainstay.core import Network, Readings
-from mainstay.core.burst.readings import Clock
 from mainstay.core.hydraulics import toolkit as en
 from mainstay.core.hydraulics.period import PeriodEngine
 from mainstay.core.hydraulics.resume import coarsened
+from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
 from mainstay.core.types import Floats
 from mainstay.core.units import DAY, HOUR

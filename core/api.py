@@ -7,18 +7,7 @@ from .building.options import BuildOptions
 from .burst.leaks import Leaks, find_leaks
 from .burst.locate import locate_burst
 from .burst.location import BurstLocation
-from .burst.loggers.times import Clock
-from .burst.options import (
-    BurstMethod,
-    BurstOptions,
-    DateOrder,
-    FlowUnit,
-    LoggerOptions,
-    ReadingFormat,
-    ReadingUnit,
-    Sensor,
-)
-from .burst.readings import Readings, parse_readings
+from .burst.options import BurstMethod, BurstOptions, LoggerOptions
 from .burst.siting import Siting, place_loggers
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
@@ -38,6 +27,9 @@ from .failure.shutoff import ShutoffPlan, shutoff_plan
 from .feedback import Cancelled, Feedback
 from .hydraulics.simulation import Simulation
 from .io.inp.reader import read_inp
+from .io.readings.options import DateOrder, FlowUnit, ReadingFormat, ReadingUnit, Sensor
+from .io.readings.table import Readings, parse_readings
+from .io.readings.times import Clock
 from .io.tables.catalogue import read_catalogue
 from .io.tables.layer import Layer
 from .io.tables.reader import read_table

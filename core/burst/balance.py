@@ -8,9 +8,10 @@ import numpy as np
 
 from ..hydraulics.demands import Demands
 from ..network.model import Network
+from ..observed.districts import districts
+from ..observed.metered import Metered
 from ..types import Bools, Floats
 from .evidence import model_error
-from .meters import Metered, districts
 from .objective import OVERALL_DEMAND_CHANGE
 
 _EVIDENT = 3.3

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..feedback import Feedback
+from ..io.readings.screening import as_heads, check_unit, without_faults
 from ..messages import require, tr
 from ..network.model import Network
 from ..numeric import column_means
+from ..observed.clock import Period
 from ..types import Floats, Ints
 from ..units import DAY, HOUR
-from .alignment import Aligned, Period
+from .alignment import Aligned
 from .options import BurstOptions
-from .screening import as_heads, check_unit, without_faults
 
 _SAME_TIME_OF_DAY_S = 1.5 * HOUR
 _LEAST_PIPE_ERROR, _USUAL_PIPE_ERROR = 0.02, 0.1

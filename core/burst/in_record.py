@@ -8,16 +8,17 @@ from datetime import timedelta
 import numpy as np
 
 from ..feedback import Feedback
+from ..io.readings.table import Readings
+from ..io.readings.times import Clock
 from ..io.tables.timestamps import EPOCH
 from ..messages import listed, tr
 from ..network.model import Network
 from ..numeric import column_means, ranks
+from ..observed.clock import model_times, onset_of
 from ..units import DAY
-from .alignment import model_times, onset_of
 from .evidence import Evidence
 from .location import BurstLocation, FittedLeak
 from .options import BurstOptions
-from .readings import Clock, Readings
 from .record.events import Scan
 from .record.hourly import hourly_record, whole_days_cycle_s
 from .record.leak import Leak

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by
+from ..io.readings.table import Readings
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, tr
 from ..network.model import Network
 from ..validation import require_known
 from .area import pipes_at
 from .options import BurstOptions
-from .readings import Readings
 from .record.calibration import Calibration
 from .record.events import Event, Scan
 from .record.hourly import Record, hourly_record

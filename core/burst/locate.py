@@ -10,9 +10,11 @@ from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..hydraulics.demands import Demands
 from ..hydraulics.pool import Pool
+from ..io.readings.table import Readings
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import require, tr
 from ..network.model import Network
+from ..observed.metered import Metered, Meters, oriented, without_metered_controls
 from ..types import Ints
 from ..units import HOUR
 from ..validation import require_known
@@ -23,11 +25,9 @@ from .fitting import Runner, search_every_junction
 from .in_record import days_around, is_long, locate_in_record
 from .judging import Search, judged
 from .location import BurstLocation
-from .meters import Metered, Meters, oriented, without_metered_controls
 from .objective import Objective, demand_covariance, estimate_noise
 from .options import BurstMethod, BurstOptions
 from .published import published_search
-from .readings import Readings
 from .simulator import Baseline, BurstEngine
 
 # Exact runs are limited to about this many junction-steps in all; smaller networks get more candidates.

@@ -4,20 +4,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum
 
-from ..messages import mark
-from ..units import SCALES
+from ..io.readings.options import DateOrder as DateOrder
+from ..io.readings.options import FlowUnit, ReadingOptions, ReadingUnit, Sensor
+from ..io.readings.options import ReadingFormat as ReadingFormat
 from ..validation import Check
-
-UNIT_NAMES = (
-    mark("pressure in m"),
-    mark("pressure in kPa"),
-    mark("pressure in bar"),
-    mark("pressure in psi"),
-    mark("head in m"),
-    mark("pressure in MPa"),
-    mark("pressure in ft"),
-    mark("head in ft"),
-)
 
 
 class BurstMethod(IntEnum):
@@ -33,80 +23,8 @@ class BurstMethod(IntEnum):
 Method = BurstMethod
 
 
-class ReadingUnit(IntEnum):
-    """What the readings hold: a pressure or a head, in some unit."""
-
-    METRES = 0
-    KPA = 1
-    BAR = 2
-    PSI = 3
-    HEAD = 4
-    MPA = 5
-    FEET = 6
-    HEAD_FEET = 7
-
-    @property
-    def is_head(self) -> bool:
-        return self in (ReadingUnit.HEAD, ReadingUnit.HEAD_FEET)
-
-    @property
-    def metres(self) -> float:
-        """What one is worth in metres of water."""
-        return SCALES["pressure"][("m", "kPa", "bar", "psi", "m", "MPa", "ft", "ft")[self]]
-
-
-class FlowUnit(IntEnum):
-    """Of a meter whose table states none."""
-
-    LPS = 0
-    CMH = 1
-    GPM = 2
-
-
-FLOW_UNIT_NAMES = ("L/s", "m³/h", "gpm")
-
-
-class DateOrder(IntEnum):
-    """How to read a date such as 03/04/2024."""
-
-    DETECT = 0
-    DAY_FIRST = 1
-    MONTH_FIRST = 2
-
-
 @dataclass(frozen=True)
-class ReadingFormat:
-    """Settles what a table of readings leaves open. Each may be left empty."""
-
-    time_column: str = ""
-    name_column: str = ""
-    value_column: str = ""
-    good_quality: str = ""
-    """The codes that mark a good reading, parted by commas."""
-    of_meters: bool = False
-    """The table holds flows and tank levels, not pressures."""
-
-    def __post_init__(self) -> None:
-        for name in ("time_column", "name_column", "value_column", "good_quality"):
-            Check(self).instance(name, str)
-
-
-@dataclass(frozen=True)
-class Sensor:
-    """A pressure logger at the junction with that id."""
-
-    junction: str
-    height_m: float = 0.0
-    """How far the logger sits above the junction's elevation."""
-
-    def __post_init__(self) -> None:
-        check = Check(self)
-        check.instance("junction", str)
-        check.numbers("height_m", least=-1000, most=1000)
-
-
-@dataclass(frozen=True)
-class BurstOptions:
+class BurstOptions(ReadingOptions):
     """How readings are understood and a burst is sought. Heads and noise are in m, and flows in L/s."""
 
     unit: ReadingUnit = ReadingUnit.METRES

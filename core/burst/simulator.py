@@ -12,8 +12,8 @@ from ..hydraulics.period import PeriodEngine
 from ..hydraulics.sensitivity import Linearised
 from ..messages import InputError, tr
 from ..network.model import Network
+from ..observed.metered import Metered, drive
 from ..types import Bools, Floats, Ints
-from .meters import Metered, drive
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4

@@ -10,15 +10,18 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...hydraulics.demands import pattern_cycle_s
+from ...io.readings.screening import screened
+from ...io.readings.sensors import match_sensors
+from ...io.readings.table import Readings
+from ...io.readings.times import Clock
 from ...io.tables.timestamps import EPOCH
 from ...messages import require, tr
 from ...network.model import Network
+from ...observed.clock import Period, binned, model_times
+from ...observed.metered import Metered, Meters
 from ...types import Floats, Ints
 from ...units import DAY, HOUR
-from ..alignment import Period, binned, match_sensors, model_times, screened
-from ..meters import Metered, Meters
 from ..options import BurstOptions
-from ..readings import Clock, Readings
 
 MAX_DAYS = 1100
 

@@ -13,13 +13,14 @@ from ...hydraulics import toolkit as en
 from ...hydraulics.period import PeriodEngine
 from ...hydraulics.resume import coarsened
 from ...hydraulics.sensitivity import Jacobian
+from ...io.readings.screening import as_heads, check_unit
 from ...network.model import Network
 from ...numeric import column_means
+from ...observed.districts import District, districts, smoothed
+from ...observed.metered import drive, oriented, without_metered_controls
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
-from ..meters import District, districts, drive, oriented, smoothed, without_metered_controls
 from ..options import BurstOptions
-from ..screening import as_heads, check_unit
 from ..simulator import ACCURACY
 from .hourly import Record
 

@@ -6,15 +6,8 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-from ....core.burst.options import (
-    FLOW_UNIT_NAMES,
-    UNIT_NAMES,
-    BurstOptions,
-    DateOrder,
-    FlowUnit,
-    ReadingFormat,
-    ReadingUnit,
-)
+from ....core.burst.options import BurstOptions
+from ....core.io.readings.options import FLOW_UNIT_NAMES, UNIT_NAMES, DateOrder, FlowUnit, ReadingFormat, ReadingUnit
 from ....core.io.tables.text import as_number
 from ....core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
 from ....core.messages import InputError, tr
@@ -22,7 +15,7 @@ from ...framework import parameters as p
 from ...framework.job import Job
 
 if TYPE_CHECKING:
-    from ....core.burst.readings import Readings
+    from ....core.io.readings.table import Readings
     from ...layers.source import Source
 
 
@@ -106,8 +99,8 @@ def reading_parameters() -> Iterator[Any]:
 
 
 def reading_options(job: Job, source: Source) -> BurstOptions:
-    from ....core.burst.alignment import place_sensors
-    from ....core.burst.meters import place_meters
+    from ....core.io.readings.meters import place_meters
+    from ....core.io.readings.sensors import place_sensors
     from ...layers.inputs import read_layer
 
     sensors, meters = (read_layer(job, name, source.frame) for name in ("SENSORS", "METERS"))
@@ -124,7 +117,7 @@ def reading_options(job: Job, source: Source) -> BurstOptions:
 
 
 def read_readings(job: Job, name: str, may_be_long: bool) -> Readings | None:
-    from ....core.burst.readings import HEADER_WORDS, parse_readings
+    from ....core.io.readings.table import HEADER_WORDS, parse_readings
     from ....core.io.tables.reader import MAX_CELLS, MAX_RECORD_CELLS
     from ...layers.inputs import read_any_table
 

@@ -8,8 +8,9 @@ from scipy.optimize import minimize_scalar
 
 from mainstay.core import BurstOptions, InputError, Readings, Sensor, locate_burst, parse_readings, simulate
 from mainstay.core.burst.area import search_areas
-from mainstay.core.burst.options import BurstMethod, ReadingUnit
-from mainstay.core.burst.readings import Clock
+from mainstay.core.burst.options import BurstMethod
+from mainstay.core.io.readings.options import ReadingUnit
+from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
 from mainstay.core.network.model import Demand
 from mainstay.examples.town import BURST_JUNCTION, BURST_LPS, logger_tables

@@ -6,9 +6,9 @@ from helpers import Recorder, small
 
 from mainstay.core import BurstOptions, Clock, InputError, Layer, ReadingFormat, Readings, parse_readings, read_table
 from mainstay.core.burst.alignment import align
-from mainstay.core.burst.loggers.columns import sensor_names
-from mainstay.core.burst.readings import HEADER_WORDS
-from mainstay.core.burst.screening import wild_values
+from mainstay.core.io.readings.columns import sensor_names
+from mainstay.core.io.readings.screening import wild_values
+from mainstay.core.io.readings.table import HEADER_WORDS
 
 START = 1710374400
 

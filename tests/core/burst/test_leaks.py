@@ -19,10 +19,10 @@ from mainstay.core import (
     place_loggers,
     to_wntr,
 )
-from mainstay.core.burst.readings import Clock
 from mainstay.core.burst.record.events import Scan
 from mainstay.core.burst.record.hourly import hourly_record
 from mainstay.core.burst.record.matching import Freedom, Matching
+from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
 
 SENSORS = ["J0_3", "J0_5", "J2_2", "J2_5", "J3_0", "J4_3", "J5_0", "J5_5"]

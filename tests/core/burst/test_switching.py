@@ -11,7 +11,7 @@ from mainstay.core.burst.doubt import Judge
 from mainstay.core.burst.fitting import Fit
 from mainstay.core.burst.objective import Objective
 from mainstay.core.burst.simulator import Baseline
-from mainstay.core.burst.thresholds import touched_levels
+from mainstay.core.observed.thresholds import touched_levels
 
 SENSORS = ["10", "11", "13", "21", "22", "23", "31", "32"]
 AT_48 = BurstOptions(burst_time=48.0)

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from mainstay.core import Catalogue, Clock, InputError, parse_readings, read_catalogue, read_table
-from mainstay.core.burst.options import DateOrder
-from mainstay.core.burst.readings import HEADER_WORDS
+from mainstay.core.io.readings.options import DateOrder
+from mainstay.core.io.readings.table import HEADER_WORDS
 from mainstay.core.io.tables.timestamps import EPOCH, parse_stamp
 
 VALUES = [[41.5, 30.25], [41.125, np.nan], [40.0, 29.5]]

@@ -6,56 +6,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..feedback import LOG, Feedback
-from ..geometry.index import LineIndex
+from ..feedback import Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
-from ..io.tables.layer import Layer
+from ..io.readings.columns import sensor_names
+from ..io.readings.options import FLOW_UNIT_NAMES, ReadingOptions
+from ..io.readings.table import Readings
 from ..io.tables.text import folded
 from ..messages import listed, require, tr
 from ..network.edit import without_controls_on
 from ..network.model import Network, Tank
-from ..numeric import components
 from ..types import Bools, Floats, Ints
 from ..units import SCALES
-from .alignment import SENSOR_REACH_M, Period, binned
-from .loggers.columns import sensor_names
-from .options import FLOW_UNIT_NAMES, BurstOptions
-from .readings import Readings
+from .clock import Period, binned
 from .thresholds import FULL_WITHIN_M, touched_levels
 
 # Between these shares of its running flow, a pump was on for a part of the step.
 _OFF, _ON = 0.05, 0.85
-_AT_A_TANK_M = 15.0
 _MOST_LEFT_OUT = 0.4
 # EPANET refuses a level that rounds past a tank's limit, and takes one this near as being at it.
 _HAIR_M = 5e-5
-
-
-def place_meters(network: Network, layer: Layer, feedback: Feedback = LOG) -> dict[str, str]:
-    """By each point's name, the id of the tank that it stands on, or else of the nearest link."""
-    names, placed = layer.labels(layer.find("meter", "name", "id")), {}
-    index = LineIndex([network.path(link) for link in network.links])
-    for row, name in enumerate(names):
-        point = layer.point(row)
-        hits = index.near([point] if point else [], SENSOR_REACH_M).nearest()
-        require(
-            len(hits.line),
-            tr(
-                "Layer '{layer}': meter {name} is not within {distance:g} m of a link. Move it, or check the CRS.",
-                layer=layer.name,
-                name=name,
-                distance=SENSOR_REACH_M,
-            ),
-        )
-        gaps = {tank.id: float(np.hypot(*np.subtract(tank.xy, point))) for tank in network.tanks if tank.xy and point}
-        tank = min(gaps, key=gaps.__getitem__, default="")
-        is_level = tank and gaps[tank] <= min(_AT_A_TANK_M, hits.distance[0] + 0.5)
-        placed[name] = tank if is_level else network.links[hits.line[0]].id
-    feedback.info(
-        tr("Meters are read on: {names}.", names=listed((f"{name} → {own}" for name, own in placed.items()), 60))
-    )
-    return placed
 
 
 @dataclass(frozen=True)
@@ -102,7 +72,7 @@ class Metered:
 class Meters:
     """A table of flows and levels, matched to the network."""
 
-    def __init__(self, network: Network, table: Readings, options: BurstOptions, feedback: Feedback) -> None:
+    def __init__(self, network: Network, table: Readings, options: ReadingOptions, feedback: Feedback) -> None:
         self._table, self._network = table, network
         tanks = {folded(tank.id): tank.id for tank in network.tanks}
         links = {folded(link.id): link.id for link in network.links}
@@ -231,50 +201,6 @@ def drive(engine: Engine, metered: Metered, time_s: int) -> None:
         link, share = int(metered.links[column]), metered.flows[row, column] / metered.running[column]
         if share == share:
             engine.project.set_link(en.SETTING, link, network.pumps[link - len(network.pipes)].speed * (share > 0.5))
-
-
-@dataclass(frozen=True)
-class District:
-    """Junctions whose every way in and out is metered, so that what they draw is known."""
-
-    junctions: Bools
-    drawn_lps: Floats
-    """At each time."""
-    stores: bool
-    """A tank's flow is known only from the levels before and after, so with one ``drawn_lps`` is ``smoothed``."""
-
-
-def districts(network: Network, metered: Metered) -> list[District]:
-    graph = network.graph
-    joins = ~(graph.closed & graph.of_type("PIPE"))
-    joins[metered.links] = False
-    label = components(graph.node_count, graph.start[joins], graph.end[joins])
-    unknown = np.setdiff1d(np.flatnonzero(graph.is_source), metered.tanks)
-    found = []
-    for part in np.setdiff1d(label[: graph.junction_count], label[unknown]).tolist():
-        inward = (label[graph.end[metered.links]] == part) * 1.0 - (label[graph.start[metered.links]] == part)
-        drawn = metered.flows[:, inward != 0] @ inward[inward != 0]
-        tanks = np.flatnonzero((label[metered.tanks] == part) & (len(metered.times) > 1))
-        drawn = smoothed(drawn) if len(tanks) else drawn
-        for column in tanks:
-            stored = _volumes_m3(
-                network, network.tanks[metered.tanks[column] - len(network.nodes)], metered.levels[:, column]
-            )
-            drawn = drawn - 1000 * np.gradient(stored, metered.times)
-        found.append(District(label[: graph.junction_count] == part, drawn, bool(len(tanks))))
-    return found
-
-
-def smoothed(flows: Floats) -> Floats:
-    """The mean from the time before to the time after."""
-    return np.convolve(np.pad(flows, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-
-
-def _volumes_m3(network: Network, tank: Tank, levels: Floats) -> Floats:
-    if not tank.curve:
-        return np.pi / 4 * tank.diam_m**2 * levels
-    heights, volumes = np.array(network.curves[tank.curve].points).T
-    return np.interp(levels, heights, volumes)
 
 
 def oriented(network: Network, metered: Metered, modelled_lps: Floats, feedback: Feedback) -> Metered:

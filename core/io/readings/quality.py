@@ -8,12 +8,12 @@ from collections import Counter
 import numpy as np
 
 from ...feedback import Feedback
-from ...io.tables.doubt import two_readings, unknown
-from ...io.tables.layer import Layer
-from ...io.tables.text import as_text
-from ...io.vocabulary.words import name_key, vocabulary, word_key
 from ...messages import listed, tr
 from ...types import Bools
+from ..tables.doubt import two_readings, unknown
+from ..tables.layer import Layer
+from ..tables.text import as_text
+from ..vocabulary.words import name_key, vocabulary, word_key
 
 _OPC_GOOD = 192
 _OPC_UA_UNCERTAIN = 0x40000000

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..feedback import Feedback
-from ..messages import InputError, listed, mark, tr
-from ..numeric import column_means
-from ..types import Bools, Floats
-from .options import UNIT_NAMES, ReadingUnit
+from ...feedback import Feedback
+from ...messages import InputError, listed, mark, tr
+from ...numeric import column_means
+from ...types import Bools, Floats
+from ...units import SCALES
+from .options import UNIT_NAMES, ReadingOptions, ReadingUnit
+from .table import Readings
 
 _IMPOSSIBLE_M = 150.0
 _FAR_M = 10.0
@@ -100,3 +104,25 @@ def without_faults(
                 )
             )
     return heads
+
+
+def screened(readings: Readings, options: ReadingOptions, feedback: Feedback) -> Readings:
+    """In the options' unit and without wild values, which averaging would hide."""
+    scales = [SCALES["pressure"].get(readings.units.get(name, ""), options.unit.metres) for name in readings.sensors]
+    if readings.units:
+        stated = listed(dict.fromkeys(readings.units.values()))
+        feedback.info(tr("{file} states its units, and was read in them: {units}.", file=readings.name, units=stated))
+    wild = wild_values(readings.values * scales) & (readings.values != 0)
+    if wild.any():
+        found = (
+            f"{readings.sensors[sensor]} ({readings.values[row, sensor]:g})" for row, sensor in zip(*np.nonzero(wild))
+        )
+        feedback.warn(
+            tr(
+                "{file}: {count} wild readings were taken as gaps: {values}.",
+                file=readings.name,
+                count=int(wild.sum()),
+                values=listed(found),
+            )
+        )
+    return replace(readings, values=np.where(wild, np.nan, readings.values * (np.array(scales) / options.unit.metres)))

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..feedback import LOG, Feedback
-from ..io.tables.layer import Layer
-from ..io.tables.text import as_text, folded
-from ..messages import InputError, listed, require, tr
-from ..types import Floats, Ints
-from ..units import SCALES
-from .loggers.columns import Columns, find_columns
-from .loggers.quality import flagged_rows
-from .loggers.times import Clock, check_time_count, read_times
-from .loggers.values import OTHER_QUANTITY, read_values
+from ...feedback import LOG, Feedback
+from ...messages import InputError, listed, require, tr
+from ...types import Floats, Ints
+from ...units import SCALES
+from ..tables.layer import Layer
+from ..tables.text import as_text, folded
+from .columns import Columns, find_columns
 from .options import DateOrder, ReadingFormat
+from .quality import flagged_rows
+from .times import Clock, check_time_count, read_times
+from .values import OTHER_QUANTITY, read_values
 
 MAX_SENSORS = 300
 MAX_READINGS = 30_000_000

@@ -6,14 +6,14 @@ import re
 from dataclasses import dataclass
 
 from ...feedback import Feedback
-from ...io.tables.columns import role_of, split_header
-from ...io.tables.doubt import rival_columns
-from ...io.tables.layer import Layer
-from ...io.tables.measures import unit_of
-from ...io.tables.text import as_text, column_key, folded
-from ...io.vocabulary.words import name_key, vocabulary
 from ...messages import require, tr
-from ..options import ReadingFormat
+from ..tables.columns import role_of, split_header
+from ..tables.doubt import rival_columns
+from ..tables.layer import Layer
+from ..tables.measures import unit_of
+from ..tables.text import as_text, column_key, folded
+from ..vocabulary.words import name_key, vocabulary
+from .options import ReadingFormat
 from .quality import quality_sense
 from .times import time_unit
 

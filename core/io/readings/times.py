@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from ...feedback import Feedback
-from ...io.tables.columns import role_of, split_header
-from ...io.tables.doubt import rival_columns
-from ...io.tables.layer import Layer
-from ...io.tables.measures import unit_of
-from ...io.tables.text import as_text
-from ...io.tables.timestamps import SPREADSHEET_EPOCH_DAYS, Stamp, epoch_unit, parse_stamp, possible_orders
 from ...messages import InputError, require, tr
 from ...types import Floats
 from ...units import DAY, HOUR
-from ..options import DateOrder
+from ..tables.columns import role_of, split_header
+from ..tables.doubt import rival_columns
+from ..tables.layer import Layer
+from ..tables.measures import unit_of
+from ..tables.text import as_text
+from ..tables.timestamps import SPREADSHEET_EPOCH_DAYS, Stamp, epoch_unit, parse_stamp, possible_orders
+from .options import DateOrder
 
 MAX_TIMES = 250_000
 _COMPACT = re.compile(r"(19|20)\d\d(0[1-9]|1[012])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d){0,2})?")

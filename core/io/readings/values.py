@@ -7,14 +7,14 @@ import re
 import numpy as np
 
 from ...feedback import Feedback
-from ...io.tables.columns import split_header
-from ...io.tables.doubt import unknown
-from ...io.tables.layer import Layer
-from ...io.tables.measures import unit_of
-from ...io.tables.text import as_number, as_text
-from ...io.vocabulary.words import vocabulary
 from ...messages import InputError, tr
 from ...types import Floats
+from ..tables.columns import split_header
+from ..tables.doubt import unknown
+from ..tables.layer import Layer
+from ..tables.measures import unit_of
+from ..tables.text import as_number, as_text
+from ..vocabulary.words import vocabulary
 
 _FAULT_CODES = (
     9999,
