@@ -11,7 +11,7 @@ import numpy as np
 import wntr
 
 from mainstay.core import DemandLaw, FailureOptions, IsolationValve, failure_consequence, place_new_valves, read_inp
-from mainstay.core.failure.segments import Segments
+from mainstay.core.failure.isolation.segments import Segments
 from scripts.headless import run
 
 from .common import QUIET, as_layers, network_file, peak_memory_mb, plain_wntr, table, timed

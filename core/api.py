@@ -4,11 +4,11 @@ from .breaks.forecast import Forecast, forecast_breaks
 from .breaks.options import ForecastOptions
 from .building.build import Built, build_network
 from .building.options import BuildOptions
-from .burst.leaks import Leaks, find_leaks
 from .burst.locate import locate_burst
-from .burst.location import BurstLocation
 from .burst.options import BurstMethod, BurstOptions, LoggerOptions
-from .burst.siting import Siting, place_loggers
+from .burst.record.leaks import Leaks, find_leaks
+from .burst.single.location import BurstLocation
+from .burst.siting.siting import Siting, place_loggers
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
@@ -22,7 +22,7 @@ from .failure.options import (
     ModelValves,
     PlacementOptions,
 )
-from .failure.placement import Placement, place_new_valves
+from .failure.placement.placement import Placement, place_new_valves
 from .failure.shutoff import ShutoffPlan, shutoff_plan
 from .feedback import Cancelled, Feedback
 from .hydraulics.simulation import Simulation

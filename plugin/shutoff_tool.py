@@ -16,9 +16,9 @@ from qgis.PyQt.QtWidgets import QApplication
 
 from ..core.failure.consequence import piece_paths
 from ..core.failure.options import DemandLaw
-from ..core.failure.repair import Repairs
+from ..core.failure.repair.repairs import Repairs
 from ..core.failure.shutoff import ShutoffPlan, find_pipe, plan_for
-from ..core.failure.study import Study
+from ..core.failure.steady.study import Study
 from ..core.messages import InputError, listed, require, tr
 from ..core.report.palette import BLUE, HEAT
 from ..processing_provider.algorithms.shared.failure import valve_options

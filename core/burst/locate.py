@@ -2,38 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-import numpy as np
-
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
-from ..hydraulics.demands import Demands
-from ..hydraulics.pool import Pool
 from ..io.readings.table import Readings
 from ..io.wntr_model.given import AnyNetwork, as_network
-from ..messages import require, tr
-from ..network.model import Network
-from ..observed.metered import Metered, Meters, oriented, without_metered_controls
-from ..types import Ints
-from ..units import HOUR
 from ..validation import require_known
-from .alignment import Aligned, align
-from .balance import balances
-from .evidence import Evidence, gather_evidence
-from .fitting import Runner, search_every_junction
-from .in_record import days_around, is_long, locate_in_record
-from .judging import Search, judged
-from .location import BurstLocation
-from .objective import Objective, demand_covariance, estimate_noise
 from .options import BurstMethod, BurstOptions
-from .published import published_search
-from .simulator import Baseline, BurstEngine
-
-# Exact runs are limited to about this many junction-steps in all; smaller networks get more candidates.
-_WORK = 2_000_000
-_THREADS_PAY_FROM = 300
-_FREE_SCALE = 4
+from .record.known_start import days_around, is_long, locate_in_record
+from .single.location import BurstLocation
+from .single.search import locate_in_period
 
 
 def locate_burst(
@@ -60,149 +37,6 @@ def locate_burst(
             result = locate_in_record(network, readings, flows, options, feedback)
         if result is None:
             readings, options = days_around(network, readings, reference, options, feedback)
-    result = result or _locate(network, readings, reference, flows, options, feedback)
+    result = result or locate_in_period(network, readings, reference, flows, options, feedback)
     (feedback.info if result.evident and result.is_narrow else feedback.warn)(result.verdict())
     return result
-
-
-def _locate(
-    network: Network,
-    readings: Readings,
-    reference: Readings | None,
-    flows: Readings | None,
-    options: BurstOptions,
-    feedback: Feedback,
-) -> BurstLocation:
-    aligned = align(network, readings, reference, options, feedback)
-    feedback.info(
-        tr(
-            "A burst is sought at a junction, with a constant flow from hour {hour:g} of the model.",
-            hour=aligned.onset_s / HOUR,
-        )
-    )
-    if network.options.demand_model == "PDA":
-        feedback.info(tr("The model is pressure driven, so the fitted flow is what would escape at full pressure."))
-    metered = _metered(network, aligned, flows, options, feedback) if flows else (None, None)
-    search = _search(network, aligned, (readings.name, (reference or readings).name), metered, options, feedback)
-    return judged(network, aligned, search, options, feedback)
-
-
-def _metered(
-    network: Network, aligned: Aligned, flows: Readings, options: BurstOptions, feedback: Feedback
-) -> tuple[Metered, Metered | None]:
-    """Up to the end of the burst period, and in the reference period."""
-    meters = Meters(network, flows, options, feedback)
-    burst, earlier = meters.up_to(aligned.burst, aligned.step_s), None
-    require(
-        not burst.rows(burst.times >= aligned.burst.times[0]).is_empty,
-        tr("{file} has no values at the times of the readings. Check its time column.", file=flows.name),
-    )
-    if aligned.reference:
-        is_same_span = (
-            aligned.reference.shift == aligned.burst.shift and aligned.reference.times[-1] >= aligned.burst.times[0]
-        )
-        earlier = None if is_same_span else meters.during(aligned.reference, aligned.step_s)
-    if not earlier or earlier.is_empty:
-        feedback.warn(
-            tr(
-                "{file} does not cover a reference period, so the meters are compared with the model's demand.",
-                file=flows.name,
-            )
-        )
-    return burst, None if not earlier or earlier.is_empty else earlier
-
-
-def _search(
-    network: Network,
-    aligned: Aligned,
-    tables: tuple[str, str],
-    metered: tuple[Metered | None, Metered | None],
-    options: BurstOptions,
-    feedback: Feedback,
-) -> Search:
-    times, (so_far, earlier) = aligned.burst.times, metered
-    now = so_far and so_far.rows(so_far.times >= times[0])
-    end = max(times[-1], aligned.reference.times[-1] if aligned.reference else 0)
-    # Both periods must be run alike, or the difference between the two ways would be read as a burst.
-    follows = so_far if earlier or not aligned.reference else None
-    model = (without_metered_controls(network, follows) if follows else network).with_options(
-        report_timestep=aligned.step_s, report_start=0
-    )
-    threads = options.threads or int(len(network.nodes) < _THREADS_PAY_FROM)
-
-    def open_engine() -> BurstEngine:
-        engine = BurstEngine(model, aligned.nodes, end, aligned.onset_s, feedback)
-        engine.metered = follows
-        return engine
-
-    with Pool(open_engine, threads) as pool:
-        engine, before, found = pool.engine(), np.zeros(0), []
-        if aligned.reference:
-            engine.metered = earlier
-            before = engine.plain(aligned.reference.times, np.zeros(0, dtype=int), feedback.part(0, 0.1))[0]
-            before[earlier.is_unsure(network) if earlier else []] = np.nan
-            engine.metered = follows
-        if now:
-            usual, quiet = engine.plain(times, now.links, feedback.part(0, 0))[1], feedback.part(0, 0, quiet=True)
-            found = balances(
-                network, oriented(network, now, usual, feedback), earlier and oriented(network, earlier, usual, quiet)
-            )
-            if not found:
-                feedback.warn(
-                    tr(
-                        "The meters enclose no district, so they cannot tell the burst's flow. Meter every inlet and "
-                        "tank of one."
-                    )
-                )
-        baseline = engine.baseline(times, times[-1], feedback.part(0.1, 0.3))
-        baseline.heads[now.is_unsure(network) if now and follows else []] = np.nan
-        if found and found[0].is_evident:
-            baseline = replace(baseline, reachable=baseline.reachable & found[0].junctions)
-            # Pressures may misjudge the flow, and forcing the meters' on them would move the place.
-            options = replace(options, max_flow_lps=options.max_flow_lps or _FREE_SCALE * found[0].flow_lps)
-        evidence = gather_evidence(network, aligned, (baseline.heads, before), tables, options, feedback)
-        objective, variance = _objective(model, evidence, times, baseline, options, feedback)
-        without = np.where(objective.known, baseline.heads, np.nan)
-        runner = Runner(pool, times, without, pool.engine().lost_supply, feedback)
-        history: list[tuple[int, float]] = []
-        if options.method == BurstMethod.EVERY_JUNCTION:
-            junction_steps = len(network.junctions) * (times[-1] // aligned.step_s + 1)
-            budget = options.candidates or int(np.clip(_WORK // junction_steps, 12, 100))
-            fits = search_every_junction(objective, runner, baseline.reachable, budget, feedback.part(0.3, 1))
-            history = [(runner.count * number // len(fits), fit.cost) for number, fit in enumerate(fits.values(), 1)]
-        else:
-            fits = published_search(objective, runner, baseline.reachable, options, history, feedback.part(0.3, 1))
-    require(fits, tr("The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'."))
-    return Search(
-        evidence=evidence,
-        objective=objective,
-        variance=variance,
-        fits=fits,
-        history=history,
-        simulations=runner.count,
-        baseline=baseline,
-        balances=found,
-        is_driven=bool(follows and len(follows.tanks)),
-    )
-
-
-def _objective(
-    network: Network, evidence: Evidence, times: Ints, baseline: Baseline, options: BurstOptions, feedback: Feedback
-) -> tuple[Objective, float]:
-    """With a reference, errors are weighted so that what demand or the tanks could have done counts for little."""
-    demands = Demands(network)
-    demand = np.mean([demands.at(time) for time in baseline.response_times], axis=0)[: len(network.junctions)]
-    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), 100.0)
-    change = evidence.measured - evidence.expected
-    objective, variance = Objective(change, times, baseline, max_flow), 0.0
-    if evidence.reference is not None:
-        lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, evidence.reference)
-        effect = np.zeros_like(change)
-        for _ in range(2):
-            feedback.step()
-            noise = estimate_noise(change - effect, options.noise_m)
-            variance = noise.variance
-            objective = Objective(change, times, baseline, max_flow, noise.covariance + len(times) * lasting / variance)
-            flows, costs = objective.screen()
-            effect = objective.linear_effect(int(costs.argmin()), flows[costs.argmin()])
-    return objective, variance

@@ -17,11 +17,11 @@ from ..messages import listed, mark, tr
 from ..network.model import Network
 from ..numeric import equal_intervals, natural_breaks, ranks
 from ..types import Floats, Ints
-from .measure import Measure, measure_for
+from .isolation.segments import Segments
 from .options import Classes, FailureOptions, IsolationValve, MapBy
-from .repair import DIRECT, ESTIMATED, RUN, UNBALANCED, Repairs, Shortfall
-from .segments import Segments
-from .study import Loss, Study
+from .repair.measure import Measure, measure_for
+from .repair.repairs import DIRECT, ESTIMATED, RUN, UNBALANCED, Repairs, Shortfall
+from .steady.study import Loss, Study
 
 CLASS_NAMES = (mark("Very slight"), mark("Slight"), mark("Moderate"), mark("Severe"), mark("Very severe"))
 _REPAIR_FIELDS = ("lost_m3", "loss_class", "loss_basis", "cust_hours", "n_cust", "critical")

@@ -6,14 +6,13 @@ from ..display import Amount, retitled
 from ..geometry import Point
 from ..geometry.lines import path_length, point_at
 from ..messages import listed, tr
-from ..report.charts import Series, bars, plot
-from ..report.page import Page, alias, aliases
-from ..report.palette import BLUE, GREY, HEAT, ORANGE, RED, SKY
+from ..report.charts import bars
+from ..report.page import Page, aliases
+from ..report.palette import HEAT, ORANGE, RED, SKY
 from ..report.sketch import network_sketch, number_first
 from ..types import Floats, Values
 from ..units import HOUR
 from .consequence import CLASS_NAMES, Consequences, piece_paths
-from .placement import Placement
 
 _TOP = 12
 
@@ -162,31 +161,3 @@ def _valve_sections(page: Page, result: Consequences) -> None:
         more = "more_score" if not result.by_loss else "more_m3" if result.measure.field == "lost_m3" else "more_loss"
         page.heading(tr("Valves to maintain first"))
         page.frame(result.valve_table().iloc[first][["pipe", more, "more_lps"]].dropna(axis=1, how="all"))
-
-
-def placement_report(result: Placement) -> Page:
-    table, (name, unit) = result.valve_table(), retitled(result.unit)
-    finding = tr(
-        "{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.",
-        count=len(table),
-        gain=sum(result.gains),
-        before=Amount(unit.of(result.mean_loss)),
-        after=Amount(unit.of(result.mean_loss * (1 - sum(result.gains)))),
-        unit=name,
-    )
-    page, sketch = Page(tr("Where to add valves"), finding), network_sketch(result.network)
-    sketch.points([valve.xy for valve in result.existing if valve.xy], GREY, 2, tr("Isolation valves"))
-    number_first(sketch, [valve.xy or (np.nan, np.nan) for valve in result.valves], tr("New valves"), BLUE)
-    page.map = sketch
-    page.heading(tr("Fit them in this order"))
-    page.frame(table)
-    page.advise(
-        tr(
-            "Each goes on its pipe, next to its junction. A valve with no gain of its own closes a loop together with "
-            "the next."
-        )
-    )
-    page.figure(
-        plot([Series("", range(len(table) + 1), [0, *table["total_pct"]], BLUE)], tr("New valves"), alias("total_pct"))
-    )
-    return page

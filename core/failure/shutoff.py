@@ -17,13 +17,13 @@ from ..messages import InputError, listed, mark, require, tr
 from ..network.model import Network
 from ..types import Floats, Ints
 from ..units import HOUR
-from .customers import MAX_DISTANCE_M, nearest_pipes
+from .isolation.customers import MAX_DISTANCE_M, nearest_pipes
+from .isolation.outage import Outage
+from .isolation.segments import Segments
 from .options import FailureOptions, IsolationValve
-from .outage import Outage
-from .repair import UNBALANCED, Repairs, Shortfall
-from .repair_engine import Run
-from .segments import Segments
-from .study import Loss, Study
+from .repair.engine import Run
+from .repair.repairs import UNBALANCED, Repairs, Shortfall
+from .steady.study import Loss, Study
 
 FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = (
     mark("burst"),

@@ -51,9 +51,9 @@ class FindLeaks(Algorithm):
         yield QgsProcessingOutputNumber("LEAK_COUNT", tr("Leaks"))
 
     def perform(self, job: Job) -> None:
-        from ...core.burst.area import area_around, pipes_at
-        from ...core.burst.leaks import find_leaks
-        from ...core.burst.report import leaks_report
+        from ...core.burst.record.leaks import find_leaks
+        from ...core.burst.record.report import leaks_report
+        from ...core.burst.single.area import area_around, pipes_at
         from ..cartography import styles
         from ..layers.features import MULTI_POLYGON, POINT, area_geometry, point_geometry, table_features, with_dates
         from ..layers.outputs import write

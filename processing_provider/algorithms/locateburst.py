@@ -98,9 +98,9 @@ class LocateBurst(Algorithm):
 
     def perform(self, job: Job) -> None:
 
-        from ...core.burst.area import area_table, search_areas
         from ...core.burst.locate import locate_burst
-        from ...core.burst.report import burst_report
+        from ...core.burst.single.area import area_table, search_areas
+        from ...core.burst.single.report import burst_report
         from ..cartography import styles
         from ..layers.features import MULTI_POLYGON, area_geometry, table_features
         from ..layers.outputs import write, write_results

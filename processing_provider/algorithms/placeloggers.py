@@ -47,8 +47,8 @@ class PlaceLoggers(Algorithm):
         yield QgsProcessingOutputNumber("LOCATED_PCT", tr("Bursts located (%)"))
 
     def perform(self, job: Job) -> None:
-        from ...core.burst.report import siting_report
-        from ...core.burst.siting import place_loggers
+        from ...core.burst.siting.report import siting_report
+        from ...core.burst.siting.siting import place_loggers
         from ...core.io.readings.sensors import junctions_near
         from ..cartography import styles
         from ..layers.features import POINT, point_geometry, table_features

@@ -34,8 +34,8 @@ class PlaceValves(Algorithm):
         yield QgsProcessingOutputNumber("GAIN_PCT", tr("Gain (%)"))
 
     def perform(self, job: Job) -> None:
-        from ...core.failure.placement import place_new_valves
-        from ...core.failure.report import placement_report
+        from ...core.failure.placement.placement import place_new_valves
+        from ...core.failure.placement.report import placement_report
         from ..cartography import styles
         from ..layers.features import POINT, point_geometry, table_features
         from ..layers.outputs import write

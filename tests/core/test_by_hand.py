@@ -8,7 +8,7 @@ import pytest
 from helpers import changed, hazen_williams, small
 
 from mainstay import core
-from mainstay.core.burst.objective import chi_square_bound
+from mainstay.core.burst.single.likelihood import chi_square_bound
 from mainstay.core.io.tables.timestamps import parse_stamp
 from mainstay.core.network import tokens
 from mainstay.core.sizing.front import knee

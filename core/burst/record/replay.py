@@ -21,7 +21,7 @@ from ...observed.metered import drive, oriented, without_metered_controls
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
 from ..options import BurstOptions
-from ..simulator import ACCURACY
+from ..single.simulator import ACCURACY
 from .hourly import Record
 
 _LINEARISATIONS_A_DAY = 3

@@ -117,8 +117,8 @@ def valve_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
     """The options of ``valve_parameters``, and the valves that fit no pipe."""
     from ....core.checks.problems import stop_on_errors
     from ....core.checks.structure import structure_problems
-    from ....core.failure.customers import read_customers
-    from ....core.failure.valves import place_valves
+    from ....core.failure.isolation.customers import read_customers
+    from ....core.failure.isolation.valves import place_valves
     from ...layers.inputs import read_code_table, read_layer
 
     valves = None

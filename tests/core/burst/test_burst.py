@@ -7,8 +7,8 @@ from helpers import load, random_grid, wntr_model, wntr_run
 from scipy.optimize import minimize_scalar
 
 from mainstay.core import BurstOptions, InputError, Readings, Sensor, locate_burst, parse_readings, simulate
-from mainstay.core.burst.area import search_areas
 from mainstay.core.burst.options import BurstMethod
+from mainstay.core.burst.single.area import search_areas
 from mainstay.core.io.readings.options import ReadingUnit
 from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH

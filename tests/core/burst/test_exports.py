@@ -5,7 +5,7 @@ import pytest
 from helpers import Recorder, small
 
 from mainstay.core import BurstOptions, Clock, InputError, Layer, ReadingFormat, Readings, parse_readings, read_table
-from mainstay.core.burst.alignment import align
+from mainstay.core.burst.single.alignment import align
 from mainstay.core.io.readings.columns import sensor_names
 from mainstay.core.io.readings.screening import wild_values
 from mainstay.core.io.readings.table import HEADER_WORDS

@@ -7,10 +7,10 @@ import pytest
 from helpers import changed, load, wntr_run
 
 from mainstay.core import BurstOptions, Readings, find_leaks, locate_burst, to_wntr
-from mainstay.core.burst.doubt import Judge
-from mainstay.core.burst.fitting import Fit
-from mainstay.core.burst.objective import Objective
-from mainstay.core.burst.simulator import Baseline
+from mainstay.core.burst.single.fitting import Fit
+from mainstay.core.burst.single.hypotheses import Judge
+from mainstay.core.burst.single.likelihood import Objective
+from mainstay.core.burst.single.simulator import Baseline
 from mainstay.core.observed.thresholds import touched_levels
 
 SENSORS = ["10", "11", "13", "21", "22", "23", "31", "32"]

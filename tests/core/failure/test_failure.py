@@ -20,14 +20,14 @@ from mainstay.core import (
     failure_consequence,
     shutoff_plan,
 )
-from mainstay.core.failure import solver
-from mainstay.core.failure.laws import sine
+from mainstay.core.failure.isolation.segments import Segments
+from mainstay.core.failure.isolation.valves import place_valves
 from mainstay.core.failure.options import Classes, DemandLaw
-from mainstay.core.failure.segments import Segments
 from mainstay.core.failure.shutoff import customer_supply
-from mainstay.core.failure.solver import ScenarioEngine
-from mainstay.core.failure.study import Study
-from mainstay.core.failure.valves import place_valves
+from mainstay.core.failure.steady import solver
+from mainstay.core.failure.steady.laws import sine
+from mainstay.core.failure.steady.solver import ScenarioEngine
+from mainstay.core.failure.steady.study import Study
 from mainstay.core.feedback import LOG
 from mainstay.core.hydraulics.toolkit import TRIALS
 from mainstay.core.numeric import natural_breaks

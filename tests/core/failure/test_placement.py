@@ -16,8 +16,8 @@ from mainstay.core import (
     failure_consequence,
     place_new_valves,
 )
-from mainstay.core.failure import splitting
-from mainstay.core.failure.valves import place_valves
+from mainstay.core.failure.isolation.valves import place_valves
+from mainstay.core.failure.placement import splitting
 
 
 def expected_loss(network, options, more=()):

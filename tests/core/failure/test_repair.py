@@ -21,8 +21,8 @@ from mainstay.core import (
     simulate,
     to_wntr,
 )
-from mainstay.core.failure import repair
-from mainstay.core.failure.customers import read_customers
+from mainstay.core.failure.isolation.customers import read_customers
+from mainstay.core.failure.repair import repairs as repair
 from mainstay.core.hydraulics.resume import resumed
 from mainstay.core.hydraulics.snapshot import snapshot
 

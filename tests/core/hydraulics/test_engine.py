@@ -10,7 +10,7 @@ from helpers import DATA, Recorder, changed, hazen_williams, load, small, wntr_m
 
 import mainstay.core as core
 from mainstay.core import Cancelled, InputError, Junction, Pipe, SimulationOptions, Tank, read_inp, simulate
-from mainstay.core.burst.simulator import BurstEngine
+from mainstay.core.burst.single.simulator import BurstEngine
 from mainstay.core.feedback import LOG
 from mainstay.core.hydraulics.friction import Friction
 from mainstay.core.hydraulics.snapshot import snapshot

@@ -7,7 +7,7 @@ import pytest
 from helpers import changed, random_grid, shuffled, small
 
 from mainstay.core import Demand, FailureOptions, Tank, failure_consequence
-from mainstay.core.failure import repair_engine
+from mainstay.core.failure.repair import engine as repair_engine
 from mainstay.core.hydraulics.engine import Engine
 from mainstay.core.hydraulics.series import joined_in_series
 

@@ -1,0 +1,162 @@
+"""One burst with a known start, in a record that is long enough to tell it from the leaks before and after it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+
+from ...feedback import Feedback
+from ...io.readings.table import Readings
+from ...io.readings.times import Clock
+from ...io.tables.timestamps import EPOCH
+from ...messages import listed, tr
+from ...network.model import Network
+from ...numeric import column_means, ranks
+from ...observed.clock import model_times, onset_of
+from ...units import DAY
+from ..options import BurstOptions
+from ..single.evidence import Evidence
+from ..single.location import BurstLocation, FittedLeak
+from .events import Scan
+from .hourly import hourly_record, whole_days_cycle_s
+from .leak import Leak
+
+LONG_S = 15 * DAY
+_BEFORE_S, _AFTER_S, _SHORT_S = 370 * DAY, 100 * DAY, DAY
+_FOLLOWED_DAYS = 6
+# A leak's own start may be this many standard deviations from the given one without comment, and at all.
+_CLOSE, _FARTHEST = 1.5, 3.0
+# On the scale of twice the log of the odds.
+_RIVAL = 4.0
+
+
+def is_long(readings: Readings, options: BurstOptions) -> bool:
+    timed = readings.clock in (Clock.EPOCH, Clock.MODEL_START)
+    return timed and options.burst_time is not None and bool(np.ptp(readings.times) > LONG_S)
+
+
+def _onset(network: Network, readings: Readings, options: BurstOptions, feedback: Feedback) -> float:
+    """On the table's own clock."""
+    shift = model_times(network, readings, options, feedback.part(0, 0, quiet=True))[1]
+    return onset_of(options.burst_time or 0.0, readings, shift) + shift
+
+
+def days_around(
+    network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
+) -> tuple[Readings, BurstOptions]:
+    """The day on either side of the burst."""
+    onset = _onset(network, readings, options, feedback)
+    near = np.abs(readings.times - onset) <= _SHORT_S
+    if not near.any():
+        return readings, options
+    feedback.info(tr("{file} is long, so the day before the burst and the day after were used.", file=readings.name))
+    part = replace(readings, times=readings.times[near], values=readings.values[near])
+    if readings.clock != Clock.EPOCH:
+        return part, options
+    start = model_times(network, readings, options, feedback.part(0, 0, quiet=True))[1]
+    if reference is None:
+        # Later by whole cycles of the patterns, so that the model need not run through what is left out.
+        start += max(part.times[0] - start, 0) // whole_days_cycle_s(network) * whole_days_cycle_s(network)
+    return part, replace(options, model_start=EPOCH + timedelta(seconds=float(start)))
+
+
+def locate_in_record(
+    network: Network, readings: Readings, flows: Readings | None, options: BurstOptions, feedback: Feedback
+) -> BurstLocation | None:
+    """None if too little comes before the burst, or no leak is found to begin then."""
+    record = hourly_record(network, readings, flows, options, feedback)
+    onset = _onset(network, readings, options, feedback) - record.period.shift
+    part = record.between(network, onset - _BEFORE_S, onset + _AFTER_S)
+    onset += record.period.shift - part.period.shift
+    if not len(part.period.times) or onset - part.period.times[0] < 4 * DAY or part.period.times[-1] - onset < 2 * DAY:
+        return None
+
+    start = onset / DAY
+
+    def is_settled(scan: Scan) -> bool:
+        abrupt = (leak for leak in scan.tracker.leaks if leak.course.is_abrupt and _miss(leak, start) <= _CLOSE)
+        return any(abrupt) and scan.tracker.window.now > start + _FOLLOWED_DAYS
+
+    quiet = min(options.quiet_days, int((onset - part.period.times[0]) // DAY) - 1)
+    scan = Scan(network, part, replace(options, quiet_days=quiet), feedback, is_settled)
+    found, doubt = _beginning_at(scan, start)
+    if not found:
+        return None
+    feedback.info(
+        tr(
+            "{file} is long, so other leaks in it were followed too. The burst was placed from the days between "
+            "{earlier} and {later}.",
+            file=readings.name,
+            earlier=part.when(scan.tracker.window.days[0] * DAY),
+            later=part.when(scan.tracker.window.now * DAY),
+        )
+    )
+    return _location(scan, found, doubt, options.max_leaks)
+
+
+def _spread(leak: Leak) -> float:
+    """In days, how well its start is known: a growing leak shows only when it is weeks old."""
+    return 0.7 if leak.course.is_abrupt else 2 + 0.08 * (leak.course.full - leak.course.start)
+
+
+def _miss(leak: Leak, start: float) -> float:
+    return abs(leak.course.start - start) / _spread(leak)
+
+
+def _beginning_at(scan: Scan, start: float) -> tuple[list[Leak], str]:
+    """The likeliest leak to have begun then, and its rivals; and any reason for doubt."""
+    tracker = scan.tracker
+    costs = {
+        leak: _miss(leak, start) ** 2 + 2 * np.log(_spread(leak))
+        for leak in tracker.leaks
+        if _miss(leak, start) <= _FARTHEST and leak.course.end > start + 1
+    }
+    found = sorted((leak for leak in costs if costs[leak] <= min(costs.values()) + _RIVAL), key=costs.__getitem__)
+    if len(found) > 1:
+        names = listed(scan.network.junctions[scan.event(leak).junction].id for leak in found[1:])
+        return found, tr("Another leak, near {names}, began at about that time and may be the one meant.", names=names)
+    if found and _miss(found[0], start) > _CLOSE:
+        began = scan.record.when(found[0].course.start * DAY)
+        return found, tr("This leak seems to have begun at {time}, and may not be the one meant.", time=began)
+    if not found and (faint := tracker.add_beginning_at(start)):
+        return [faint], tr("The leak is faint beside the others in the record, and may be misplaced.")
+    return found, ""
+
+
+def _location(scan: Scan, leaks: list[Leak], doubt: str, most: int) -> BurstLocation:
+    network, window, sensors = scan.network, scan.tracker.window, len(scan.record.sensors)
+    leak, events = leaks[0], [scan.event(one) for one in leaks]
+    best, before = events[0].junction, window.days < leak.course.start - 1
+    shown = (window.days >= leak.course.start - _FOLLOWED_DAYS - 1) & (window.days + 1 <= leak.course.end)
+    shown[before.sum() - 1] = True
+    effect = window.explained([leak])[shown, :sensors]
+    others = window.explained([one for one in scan.tracker.changes if one is not leak])[shown, :sensors]
+    changes = window.signal[shown, :sensors]
+    changes, others = (values - column_means(values[before[shown]]) for values in (changes, others))
+    latest = np.nan_to_num(changes - others)[-1][:, None]
+    left = latest - window.response[:sensors, : window.junctions] * np.maximum(leak.amounts, 0)
+    order = -leak.excess
+    order[[event.junction for event in events[:most]]] = np.arange(len(events[:most]), 0, -1)
+    return BurstLocation(
+        network=network,
+        best=best,
+        flow_lps=np.maximum(leak.amounts, 0),
+        misfit_m=np.sqrt((left**2).mean(axis=0)),
+        rank=ranks(order, [junction.id for junction in network.junctions]),
+        plausible=np.any([event.plausible for event in events], axis=0),
+        simulated=np.arange(len(order)) == leak.place,
+        evident=True,
+        no_burst_misfit_m=float(np.sqrt(np.nanmean((changes - others)[-1] ** 2))),
+        noise_m=float(np.nanmedian(scan.calibration.after_m)),
+        simulations=1,
+        convergence=[],
+        sensor_names=scan.record.sensors,
+        sensor_nodes=scan.record.nodes,
+        times_s=(window.days[shown] * DAY).astype(int),
+        evidence=Evidence(changes, others, None),
+        effect_m=effect,
+        leaks=[FittedLeak(event.junction, event.flow_lps) for event in events[:most]],
+        doubt=doubt,
+    )

@@ -1,0 +1,1 @@
+"""One burst, from a period with it and perhaps one without."""

@@ -1,0 +1,103 @@
+"""The change in heads that a burst has to explain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...feedback import Feedback
+from ...io.readings.screening import as_heads, check_unit, without_faults
+from ...messages import require, tr
+from ...network.model import Network
+from ...numeric import column_means
+from ...observed.clock import Period
+from ...types import Floats, Ints
+from ...units import DAY, HOUR
+from ..options import BurstOptions
+from .alignment import Aligned
+
+_SAME_TIME_OF_DAY_S = 1.5 * HOUR
+_LEAST_PIPE_ERROR, _USUAL_PIPE_ERROR = 0.02, 0.1
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Heads in m, a row a time of the burst period and a column a sensor."""
+
+    measured: Floats
+    expected: Floats
+    """Without a burst: the model, corrected by its error in the reference period."""
+    reference: Floats | None
+    pipe_error: float = 0.0
+    """The share by which the model's head losses seem to be off."""
+
+
+def gather_evidence(
+    network: Network,
+    aligned: Aligned,
+    modelled: tuple[Floats, Floats],
+    tables: tuple[str, str],
+    options: BurstOptions,
+    feedback: Feedback,
+) -> Evidence:
+    """``modelled`` gives both periods' heads without a burst, and ``tables`` names the tables of both."""
+    levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
+
+    def heads(period: Period, model: Floats, table: str) -> Floats:
+        check_unit(period.values, model, options.unit, levels, table)
+        converted = as_heads(period.values, options.unit, levels, network.options.specific_gravity)
+        return without_faults(period.values, converted, model, aligned.names, table, feedback)
+
+    measured, expected = heads(aligned.burst, modelled[0], tables[0]), modelled[0]
+    reference, pipe_error = None, _LEAST_PIPE_ERROR
+    if aligned.reference is None:
+        feedback.warn(
+            tr(
+                "There is no reference period, so any error in the model is read as a burst. Give readings from "
+                "before the burst if you have them."
+            )
+        )
+    else:
+        reference, model = heads(aligned.reference, modelled[1], tables[1]), modelled[1]
+        pipe_error = _pipe_error(reference, model)
+        expected = expected + model_error(aligned.reference.times, reference - model, aligned.burst.times)
+    usable = int((~np.isnan(measured - expected)).any(axis=0).sum())
+    require(usable, tr("No sensor is left with usable readings. See the warnings above."))
+    return Evidence(measured, expected, reference, pipe_error)
+
+
+def _pipe_error(reference: Floats, model: Floats) -> float:
+    """From how far each sensor's swing through the reference period is from the model's."""
+    measured, modelled = (
+        np.nan_to_num(heads - column_means(heads))
+        for heads in (reference, np.where(np.isnan(reference), np.nan, model))
+    )
+    sizes = (modelled**2).sum(axis=0)
+    swings = sizes > 0.02**2 * len(model)
+    if len(model) < 6 or not swings.any():
+        return _USUAL_PIPE_ERROR
+    ratios = (measured * modelled).sum(axis=0)[swings] / sizes[swings]
+    # A few sensors may all be off alike by chance, and say little of the pipes between them.
+    seen = np.sqrt(np.mean((ratios - np.median(ratios)) ** 2) + (np.median(ratios) - 1) ** 2 / len(ratios))
+    return float(
+        np.clip(np.hypot(seen, _USUAL_PIPE_ERROR * 3 / len(ratios) * min(10 * seen, 1)), _LEAST_PIPE_ERROR, 0.5)
+    )
+
+
+def model_error(reference_times: Ints, errors: Floats, times: Ints) -> Floats:
+    """Each sensor's error at the same time of day, or its mean error where the reference does not cover that time."""
+    result = np.tile(column_means(errors), (len(times), 1))
+    for sensor, column in enumerate(errors.T):
+        known = ~np.isnan(column)
+        if known.any():
+            clock, slot = np.unique(reference_times[known] % DAY, return_inverse=True)
+            means = np.bincount(slot, column[known]) / np.bincount(slot)
+            around = np.concatenate([clock - DAY, clock, clock + DAY])
+            after = np.searchsorted(around, times % DAY)
+            near = np.minimum(around[after] - times % DAY, times % DAY - around[after - 1]) <= _SAME_TIME_OF_DAY_S
+            result[near, sensor] = np.interp(times[near] % DAY, around, np.tile(means, 3))
+    # Where the reference has the very same model time, that is the better match.
+    _, rows, matches = np.intersect1d(times, reference_times, return_indices=True)
+    result[rows] = np.where(np.isnan(errors[matches]), result[rows], errors[matches])
+    return result

@@ -1,0 +1,1 @@
+"""Where further loggers would help most."""

@@ -1,0 +1,188 @@
+"""Where further loggers tell bursts apart best."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...checks.structure import prepare
+from ...feedback import LOG, Feedback
+from ...frames import Table, table_by, table_of
+from ...hydraulics.demands import Demands, report_times, through_its_cycle
+from ...hydraulics.period import PeriodEngine
+from ...hydraulics.sensitivity import Jacobian
+from ...io.wntr_model.given import AnyNetwork, as_network
+from ...messages import require, tr
+from ...network.graph import distances_m
+from ...network.model import Network
+from ...numeric import column_means
+from ...types import Bools, Floats, Ints
+from ...units import DAY
+from ...validation import require_known
+from ..options import LoggerOptions
+
+# What a day's mean reading is off by, in m; the share by which a burst's effect is; and how much demand may change.
+_NOISE_M, _SHAPE_ERROR, _DEMAND_CHANGE = 0.006, 0.04, 0.05
+_CANDIDATES, _BURSTS, _RIVALS = 250, 250, 800
+_MOMENTS = 4
+
+
+@dataclass(frozen=True)
+class Siting:
+    """Shares are the expected part of all bursts that is placed within reach."""
+
+    network: Network
+    options: LoggerOptions
+    junctions: list[int]
+    """The new loggers, in order."""
+    shares: list[float]
+    """With none of them, with the first, and so on."""
+    chance: Floats
+    """For each junction, that a burst there is placed within reach; NaN where there is no water."""
+
+    def sensor_table(self) -> Table:
+        names, shares = [self.network.junctions[j].id for j in self.junctions], 100 * np.array(self.shares)
+        return table_by("node", names, order=range(1, len(names) + 1), gain_pct=np.diff(shares), located=shares[1:])
+
+    def pipe_table(self) -> Table:
+        graph = self.network.graph
+        chance = np.append(self.chance, np.full(graph.node_count - len(self.chance), np.nan))
+        ends = np.array([chance[graph.start], chance[graph.end]])[:, : graph.pipe_count]
+        return table_of(self.network.pipes, located=100 * column_means(ends))
+
+
+class _Judge:
+    """How likely bursts at some junctions are to be placed within reach, among a sample of rival places."""
+
+    def __init__(self, effects: Floats, drift: Floats, bursts: Ints, rivals: Ints, near: Bools, weight: float) -> None:
+        """``effects`` go by logger and junction; ``drift`` is what a change of demand does to each logger."""
+        self._own, self._rivals, self._drift = effects[:, bursts], effects[:, rivals], drift
+        self._weights = np.where(bursts[:, None] == rivals, 0, weight).astype(np.float32)
+        self._near = self._weights * near
+
+    def chances(self, loggers: list[int]) -> Floats:
+        own, rivals, drift = self._own[loggers], self._rivals[loggers], self._drift[loggers]
+        shrink = (1 - 1 / np.sqrt(1 + drift @ drift)) / max(drift @ drift, 1e-12)
+        own, rivals = (some - np.outer(shrink * drift, drift @ some) for some in (own, rivals))
+        size = (own**2).sum(axis=0)
+        # A burst's flow is unknown, so only the direction of its effects tells it from a rival.
+        explained = np.maximum(own.T @ (rivals / np.maximum(np.linalg.norm(rivals, axis=0), 1e-9)), 0) ** 2
+        variance = 1 + _SHAPE_ERROR**2 * size / max(len(loggers), 1)
+        likeness = np.exp(np.maximum((explained - size[:, None]) / (4 * variance[:, None]), -30), dtype=np.float32)
+        return (1 + (likeness * self._near).sum(axis=1)) / (1 + (likeness * self._weights).sum(axis=1))
+
+    def share(self, loggers: list[int]) -> float:
+        return float(self.chances(loggers).mean())
+
+
+def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(), feedback: Feedback = LOG) -> Siting:
+    """The junctions at which further pressure loggers best tell one burst's place from another's.
+
+    >>> place_loggers(model, LoggerOptions(count=10, existing=("J1",))).sensor_table()
+    """
+    network = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
+    index, count = network.node_index, len(network.junctions)
+    require_known("existing", options.existing, index)
+    require_known("candidates", options.candidates or (), index)
+    existing = sorted({index[name] for name in options.existing})
+    allowed = (
+        np.arange(count)
+        if options.candidates is None
+        else np.array([index[name] for name in options.candidates], dtype=int)
+    )
+    allowed = np.setdiff1d(allowed[allowed < count], existing)
+    nodes = np.append(existing, _spread(network, allowed, max(_CANDIDATES, options.count))).astype(int)
+    require(len(nodes), tr("There is no place for a logger. Check the candidates."))
+    effects, drift, wet = _effects(network, nodes, feedback.part(0, 0.2))
+    effects, junctions = (effects * options.burst_lps / _NOISE_M).astype(np.float32), np.flatnonzero(wet)
+    feedback.info(
+        tr(
+            "Bursts of {flow:g} L/s are taken to be equally likely at every junction, and to count as located within "
+            "{reach:g} m.",
+            flow=options.burst_lps,
+            reach=options.reach_m,
+        )
+    )
+    by_place = junctions[np.lexsort(network.graph.xy[junctions].T)]
+    rivals, bursts = (
+        by_place[np.linspace(0, len(by_place) - 1, min(size, len(by_place))).astype(int)] for size in (_RIVALS, _BURSTS)
+    )
+    near = np.isfinite(distances_m(network.graph, rivals, options.reach_m)).T
+
+    def judge(some: Ints) -> _Judge:
+        return _Judge(
+            effects, (drift / _NOISE_M).astype(np.float32), some, rivals, near[some], len(junctions) / len(rivals)
+        )
+
+    free = [row for row in range(len(existing), len(nodes)) if wet[nodes[row]]]
+    fixed, sample = list(range(len(existing))), judge(bursts)
+    chosen = _choose(sample, fixed, free, options.count, feedback.part(0.2, 0.95))
+    if len(chosen) < options.count:
+        feedback.warn(tr("There are only {count} places for a new logger.", count=len(chosen)))
+    chance = np.full(count, np.nan)
+    for some in np.array_split(junctions, len(junctions) // 1000 + 1):
+        feedback.step()
+        chance[some] = judge(some).chances(fixed + chosen)
+    shares = [sample.share(fixed + chosen[:size]) for size in range(len(chosen) + 1)]
+    return Siting(network, options, nodes[chosen].tolist(), shares, chance)
+
+
+def _choose(judge: _Judge, fixed: list[int], free: list[int], count: int, feedback: Feedback) -> list[int]:
+    def best_beside(others: list[int], among: list[int]) -> int:
+        feedback.step()
+        return max((row for row in among if row not in others), key=lambda row: judge.share([*fixed, *others, row]))
+
+    chosen: list[int] = []
+    for done in range(min(count, len(free))):
+        feedback.step(0.6 * done / count)
+        chosen.append(best_beside(chosen, free))
+    # One or two loggers can tell nothing apart, so the first were chosen blindly.
+    for place in range(min(len(chosen), 6)):
+        chosen[place] = best_beside(chosen[:place] + chosen[place + 1 :], free)
+    ordered: list[int] = []
+    while len(ordered) < len(chosen):
+        ordered.append(best_beside(ordered, chosen))
+    return ordered
+
+
+def _spread(network: Network, junctions: Ints, most: int) -> Ints:
+    """So many, each as far as can be from those before it."""
+    if len(junctions) <= most:
+        return junctions
+    xy, gaps, chosen = np.nan_to_num(network.graph.xy[junctions]), np.full(len(junctions), np.inf), [0]
+    while len(chosen) < most:
+        gaps = np.minimum(gaps, np.hypot(*(xy - xy[chosen[-1]]).T))
+        gaps[chosen] = -1
+        chosen.append(int(gaps.argmax()))
+    return junctions[chosen]
+
+
+def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats, Floats, Bools]:
+    """At those nodes, the mean m for 1 L/s at each junction and for a change of all demand; and the wet junctions."""
+    network = through_its_cycle(network, None, feedback)
+    times, count = report_times(network), len(network.junctions)
+    times = times[times <= times[0] + DAY]
+    times = np.unique(times[((np.arange(_MOMENTS) + 0.5) / _MOMENTS * len(times)).astype(int)])
+    effects, drift, wet = np.zeros((len(nodes), count)), np.zeros(len(nodes)), np.zeros(count, dtype=bool)
+    demands, seen = Demands(network), set[int]()
+    with PeriodEngine(network, times[-1], 1e-4, feedback) as engine:
+        jacobian = Jacobian(engine)
+        for step in engine.steps(times, feedback):
+            if step.balanced and step.samples.start not in seen:
+                seen.add(step.samples.start)
+                response = np.vstack(
+                    [
+                        jacobian.responses(some, nodes[:0], step.supplied)[0]
+                        for some in feedback.paced(np.array_split(nodes, len(nodes) // 100 + 1))
+                    ]
+                )
+                effects, wet = effects + response, wet | step.supplied[:count]
+                drift += _DEMAND_CHANGE * response @ demands.at(step.time)[:count]
+        require(
+            wet.any(),
+            engine.unbalanced_message(list(engine.unsettled))
+            if engine.unsettled
+            else tr("There is no place for a logger. Check the candidates."),
+        )
+    return effects / len(seen), drift / len(seen), wet

@@ -1,0 +1,1 @@
+"""Valves, segments and outages, by graph search alone."""

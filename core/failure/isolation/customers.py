@@ -1,0 +1,100 @@
+"""Where customers are connected, and who is without water in an outage."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...feedback import Feedback
+from ...geometry import Point
+from ...geometry.index import LineIndex
+from ...io.tables.layer import Layer
+from ...io.tables.text import EMPTY_WORDS, as_text, folded
+from ...io.vocabulary.words import vocabulary
+from ...messages import listed, tr
+from ...network.model import Network
+from ...types import Bools, Floats
+from ..options import Customer
+from .outage import Outage
+from .segments import Segments
+
+MAX_DISTANCE_M = 200.0
+
+
+def read_customers(layer: Layer, critical_field: str | None = None) -> tuple[Customer, ...]:
+    """One for each point. A yes in the field makes a customer critical; so does other text, which names it."""
+    layer = layer.single_points()[0]
+    cells = layer.column(critical_field or layer.find("critical"))
+    flags = {cell: "no" if folded(cell) in EMPTY_WORDS else vocabulary("flag").meaning(cell) for cell in set(cells)}
+    names = layer.labels(layer.find("name"))
+    return tuple(
+        Customer(
+            name if flags[cell] or not isinstance(cell, str) else _titled(as_text(cell), name),
+            layer.point(row),
+            flags[cell] != "no",
+        )
+        for row, (name, cell) in enumerate(zip(names, cells))
+    )
+
+
+def _titled(title: str, name: str) -> str:
+    return title if title == name else f"{title} ({name})"
+
+
+def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
+    """For each point the pipe and the position along it, from 0 to 1; None if no pipe is near."""
+    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
+    index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
+    placed = {row: point for row, point in enumerate(points) if point}
+    rows = list(placed)
+    found: list[tuple[int, float] | None] = [None] * len(points)
+    for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
+        if distance <= MAX_DISTANCE_M:
+            found[rows[point]] = int(line), float(along / max(index.lengths[line], 1e-12))
+    return found
+
+
+class Connections:
+    """Each customer draws from the nearest place on the nearest pipe, at the pressure of its nearer junction."""
+
+    def __init__(self, network: Network, segments: Segments, customers: Sequence[Customer], feedback: Feedback) -> None:
+        graph = network.graph
+        places = nearest_pipes(network, [customer.xy for customer in customers]) if customers else []
+        self.rows = [row for row, place in enumerate(places) if place]
+        """Which of the customers are near a pipe. All else is in their order."""
+        found = [place for place in places if place]
+        self.piece = np.array([segments.piece_at(*place) for place in feedback.paced(found)], dtype=int)
+        pipe, is_late = segments.link[self.piece], np.array([position >= 0.5 for _, position in found], dtype=bool)
+        self._near = np.where(is_late, graph.end[pipe], graph.start[pipe])
+        self._far = np.where(is_late, graph.start[pipe], graph.end[pipe])
+        self.nodes = np.union1d(self._near, self._far)
+        self._piece_count = len(segments.link)
+        self._critical = [(n, customers[row].name) for n, row in enumerate(self.rows) if customers[row].critical]
+        if customers:
+            feedback.info(tr("Each customer is taken to be connected to the nearest pipe."))
+        if far := [customer.name for customer, place in zip(customers, places) if not place]:
+            feedback.warn(
+                tr(
+                    "Customers {names} are over {distance:g} m from any pipe, and are not counted.",
+                    names=listed(far),
+                    distance=MAX_DISTANCE_M,
+                )
+            )
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def on_dry_pipe(self, outage: Outage) -> Bools:
+        dry = np.zeros(self._piece_count, dtype=bool)
+        dry[outage.dry] = True
+        return dry[self.piece]
+
+    def of_nodes(self, outage: Outage, values: Floats, when_dry: float) -> Floats:
+        """For each customer, the value at the junction that serves it. ``values`` may leave out the sources."""
+        node = np.where(outage.live[self._near], self._near, self._far)
+        node = np.where(node < len(values), node, np.where(outage.live[self._far], self._far, self._near))
+        return np.where(self.on_dry_pipe(outage), when_dry, np.append(values, np.nan)[np.minimum(node, len(values))])
+
+    def critical_among(self, affected: Bools) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for number, name in self._critical if affected[number]))

@@ -1,0 +1,183 @@
+"""Isolation valves: from a point layer, from the model's TCV links, or assumed."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+
+import numpy as np
+
+from ...feedback import LOG, Feedback
+from ...geometry import Point
+from ...geometry.index import LineIndex
+from ...geometry.lines import point_at
+from ...io.tables.layer import Layer
+from ...io.vocabulary.states import OPERABILITY, VALVE_POSITION, Topic, read_states, warn_of_unchosen
+from ...io.vocabulary.words import Codes
+from ...messages import listed, require, tr
+from ...network.model import Network
+from ...numeric import groups
+from ..options import FailureOptions, IsolationValve, ModelValves
+
+# A model with fewer TCVs than this a pipe uses them to throttle, not to record its isolation valves.
+LEAST_TCVS_A_PIPE = 0.02
+_OTHER_FITTING = re.compile(r"\bair\b|wash ?out|ventouse|vidange|排气|排泥", re.IGNORECASE)
+
+
+def place_valves(
+    network: Network,
+    layer: Layer,
+    tolerance_m: float = 1.0,
+    closed_field: str | None = None,
+    unusable_field: str | None = None,
+    feedback: Feedback = LOG,
+    codes: Codes | None = None,
+) -> tuple[tuple[IsolationValve, ...], list[tuple[str, Point | None]]]:
+    """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe."""
+    layer, features = layer.single_points()
+    names, seen = layer.labels(), Counter[int]()
+    parts = Counter(features)
+    for row, feature in enumerate(features):
+        seen[feature] += 1
+        names[row] += f" ({seen[feature]})" if parts[feature] > 1 else ""
+    closed = _marked(layer, names, closed_field, VALVE_POSITION, tr("Closed valve field"), codes or {}, feedback)
+    unusable = _marked(layer, names, unusable_field, OPERABILITY, tr("Unusable valve field"), codes or {}, feedback)
+    points = {row: xy for row in range(len(names)) if (xy := layer.point(row))}
+    rows = sorted(points, key=names.__getitem__)
+    paths = [network.path(pipe) for pipe in network.pipes]
+    index = LineIndex(paths)
+    hits = index.near([points[row] for row in rows], tolerance_m)
+    degree = np.bincount([*network.graph.start, *network.graph.end])
+    valves: dict[int, IsolationValve] = {}
+    used: set[tuple[int, float]] = set()
+    for row, near in zip(rows, groups(hits.point, len(rows))):
+        if not len(near):
+            continue
+        slack = float(np.clip(1e-4 * index.lengths[hits.line[near]].min(), 1e-7, 0.005))
+        near = near[hits.distance[near] <= hits.distance[near].min() + slack]
+        spots = [
+            (int(line), _position(along, index.lengths[line], slack))
+            for line, along in zip(hits.line[near], hits.along[near])
+        ]
+        pipe, position = min(spots, key=lambda s: (s in used, *_branch_first(network, paths, s, spots)))
+        used.add((pipe, position))
+        node = (network.graph.end if position else network.graph.start)[pipe]
+        ambiguous = len(spots) > 1 and (position not in (0, 1) or degree[node] > 2)
+        valves[row] = IsolationValve(
+            names[row], network.pipes[pipe].id, position, closed[row], unusable[row], layer.point(row), bool(ambiguous)
+        )
+    unplaced = [(names[row], layer.point(row)) for row in range(len(names)) if row not in valves]
+    _log_placing(layer, valves, [name for name, _ in unplaced], tolerance_m, feedback)
+    return tuple(valves[row] for row in sorted(valves)), unplaced
+
+
+def _marked(
+    layer: Layer, names: list[str], field: str | None, topic: Topic, parameter: str, codes: Codes, feedback: Feedback
+) -> list[bool]:
+    field = field or layer.find(topic.unusual)
+    feedback.info(f"{parameter}: {field or '–'}")
+    if not field:
+        warn_of_unchosen(layer, names, topic, codes, parameter, feedback)
+    return [state == topic.unusual for state in read_states(layer, field, topic, codes, feedback)]
+
+
+def at_the_end_m(length: float) -> float:
+    """A valve this near the end of a line is taken to be at the end."""
+    return min(0.1, 0.002 * length)
+
+
+def _position(along: float, length: float, slack: float) -> float:
+    slack = max(slack, at_the_end_m(length))
+    return 0.0 if along <= slack else 1.0 if along >= length - slack else float(along / length)
+
+
+def _branch_first(
+    network: Network, paths: list[list[Point]], spot: tuple[int, float], spots: list[tuple[int, float]]
+) -> tuple[float, float, str]:
+    """Sorts the narrowest pipe first, then the one least in line with another."""
+
+    def heading(pipe: int, position: float) -> float:
+        (x1, y1), (x2, y2) = paths[pipe][:2] if position < 0.5 else paths[pipe][:-3:-1]
+        return math.atan2(y2 - y1, x2 - x1)
+
+    straightness = max(-math.cos(heading(*spot) - heading(*other)) for other in spots)
+    pipe = network.pipes[spot[0]]
+    return math.inf if math.isnan(pipe.diam_mm) else pipe.diam_mm, round(straightness, 6), pipe.id
+
+
+def _log_placing(
+    layer: Layer, valves: dict[int, IsolationValve], unplaced: list[str], tolerance_m: float, feedback: Feedback
+) -> None:
+    require(
+        valves,
+        tr(
+            "No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or "
+            "raise the tolerance.",
+            layer=layer.name,
+            tolerance=tolerance_m,
+        ),
+    )
+    if unplaced:
+        feedback.warn(
+            tr(
+                "Layer '{layer}': valves {names} are not within {tolerance:g} m of a pipe and were not used. Move "
+                "them, or raise the tolerance.",
+                layer=layer.name,
+                names=listed(unplaced),
+                tolerance=tolerance_m,
+            )
+        )
+    guessed = [f"{valve.id} → {valve.link}" for valve in valves.values() if valve.ambiguous]
+    if guessed:
+        feedback.warn(
+            tr(
+                "These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest "
+                "pipe or the branch: {names}. Move a valve along its pipe to settle it.",
+                names=listed(guessed),
+            )
+        )
+    others = [
+        valve.id
+        for row, valve in valves.items()
+        if not valve.unusable and any(isinstance(v, str) and _OTHER_FITTING.search(v) for v in layer.rows[row])
+    ]
+    if others:
+        feedback.warn(
+            tr(
+                "Valves {names} look like air valves or washouts, which isolate nothing, but were used. Leave them "
+                "out with the valve filter.",
+                names=listed(others),
+            )
+        )
+
+
+def gather_valves(network: Network, options: FailureOptions, feedback: Feedback) -> tuple[list[IsolationValve], bool]:
+    """All the isolation valves, and whether they are merely assumed."""
+    valves = [valve for valve in options.valves or () if valve.link in network.link_index]
+    throttles = [valve for valve in network.valves if valve.valve_type == "TCV"]
+    many = len(throttles) >= LEAST_TCVS_A_PIPE * len(network.pipes)
+    if throttles and (
+        options.model_valves == ModelValves.ALWAYS or (options.model_valves == ModelValves.AUTOMATIC and many)
+    ):
+        feedback.info(tr("The model's {count} TCV links are taken as isolation valves.", count=len(throttles)))
+        for link in throttles:
+            path = network.path(link)
+            valves.append(
+                IsolationValve(link.id, link.id, 0.5, link.status == "closed", xy=point_at(path, 0.5) if path else None)
+            )
+    elif throttles:
+        feedback.info(tr("The model's {count} TCV links are not taken as isolation valves.", count=len(throttles)))
+    if valves or options.valves is not None:
+        return valves, False
+    feedback.warn(
+        tr(
+            "No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are "
+            "larger, and there are no valves to rate."
+        )
+    )
+    return [
+        IsolationValve(f"{pipe.id} @ {node}", pipe.id, position, xy=network.nodes[network.node_index[node]].xy)
+        for pipe in network.pipes
+        for node, position in ((pipe.from_node, 0.0), (pipe.to_node, 1.0))
+    ], True

@@ -1,0 +1,169 @@
+"""Where further isolation valves cut the expected loss most."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from ...feedback import LOG, Feedback
+from ...frames import Table, table_by
+from ...geometry.lines import path_length, point_at
+from ...io.wntr_model.given import AnyNetwork, as_network
+from ...messages import listed, require, tr
+from ...network.edit import fresh_name
+from ...network.model import Network
+from ...types import Floats
+from ...validation import require_known
+from ..isolation.customers import Connections
+from ..isolation.valves import at_the_end_m
+from ..options import DemandLaw, FailureOptions, IsolationValve, PlacementOptions
+from ..steady.study import Study
+from .layouts import Layouts
+from .splitting import Cuts, Splitter
+
+
+@dataclass(frozen=True)
+class Placement:
+    """New valves in the order to fit them. ``gains`` are shares of today's expected loss."""
+
+    network: Network
+    valves: list[IsolationValve]
+    gains: list[float]
+    existing: list[IsolationValve]
+    mean_loss: float
+    """What a failure loses today on average, in the ``unit``."""
+    unit: str
+
+    def valve_table(self) -> Table:
+        """A valve whose gain is 0 works together with the next."""
+        links = [self.network.links[self.network.link_index[valve.link]] for valve in self.valves]
+        return table_by(
+            "valve",
+            (valve.id for valve in self.valves),
+            order=range(1, len(links) + 1),
+            pipe=[link.id for link in links],
+            node=[link.to_node if valve.position else link.from_node for link, valve in zip(links, self.valves)],
+            diam_mm=[getattr(link, "diam_mm", np.nan) for link in links],
+            gain_pct=100 * np.array(self.gains),
+            total_pct=100 * np.cumsum(self.gains),
+        )
+
+
+def place_new_valves(
+    network: AnyNetwork,
+    placement: PlacementOptions = PlacementOptions(),
+    options: FailureOptions = FailureOptions(),
+    feedback: Feedback = LOG,
+) -> Placement:
+    """The ends of pipes where new valves most cut the demand that an average failure shuts off. Needs no solve.
+
+    >>> place_new_valves(model, PlacementOptions(count=10), FailureOptions(valves=valves)).valve_table()
+    """
+    network = as_network(network, feedback)
+    require_known("breaks_yr", placement.breaks_yr or (), network.link_index)
+    with Study(network, replace(options, law=DemandLaw.CONNECTIVITY, valves=options.valves or ()), feedback) as study:
+        network, segments = study.network, study.segments
+        customers = Connections(network, segments, options.customers, feedback)
+    if not study.valves:
+        feedback.warn(tr("No isolation valves were given, so the network is taken to have none yet."))
+    weights = (
+        segments.length
+        * np.append(_failures_a_metre(network, placement, feedback), np.zeros(len(network.links) - len(network.pipes)))[
+            segments.link
+        ]
+    )
+    layouts = Layouts(study, weights, customers)
+    costs = np.array([layouts.cost(segment) for segment in feedback.paced(range(segments.with_pipe))])
+    steps = _in_order(_choose(layouts, costs, placement.count, feedback.part(0.1, 0.95)))
+    if len(steps) < placement.count:
+        feedback.warn(tr("Only {count} new valves at the ends of pipes would lessen any outage.", count=len(steps)))
+    taken = {valve.id for valve in study.valves}
+    return Placement(
+        network=network,
+        valves=[_valve(network, fresh_name(f"NEW{order}", taken), *place) for order, (place, _) in enumerate(steps, 1)],
+        gains=[gain / costs.sum() for _, gain in steps],
+        existing=study.valves,
+        mean_loss=float(costs.sum() / weights.sum()),
+        unit="L/s" if (study.demand > 0).any() else tr("customers") if len(customers) else tr("m of pipe"),
+    )
+
+
+def _failures_a_metre(network: Network, placement: PlacementOptions, feedback: Feedback) -> Floats:
+    lengths = network.graph.length
+    if not placement.breaks_yr:
+        feedback.info(tr("Pipes are taken to fail in proportion to their length."))
+        return np.ones(len(lengths))
+    breaks = np.array([placement.breaks_yr.get(pipe.id, np.nan) for pipe in network.pipes])
+    known = ~np.isnan(breaks)
+    require(
+        np.nansum(breaks) > 0 and not (breaks < 0).any(),
+        tr("Breaks a year must be zero or more, and somewhere above zero. Correct the field."),
+    )
+    feedback.info(tr("Pipes are taken to fail as often as their forecast says."))
+    if not known.all():
+        names = listed(pipe.id for pipe, has in zip(network.pipes, known) if not has)
+        feedback.warn(tr("Pipes {names} have no forecast, and take the network's mean rate.", names=names))
+    return np.where(known, breaks / lengths, breaks[known].sum() / lengths[known].sum())
+
+
+_Chosen = tuple[Splitter, Cuts, list[tuple[int, int]]]
+
+
+def _choose(layouts: Layouts, costs: Floats, count: int, feedback: Feedback) -> list[_Chosen]:
+    """A valve changes only its own segment, so the valves are shared among segments as in a knapsack."""
+    gains, plans = np.zeros(count + 1), [list[_Chosen]() for _ in range(count + 1)]
+    for done, segment in enumerate(np.argsort(-costs, kind="stable").tolist()):
+        feedback.step(done / (done + count))
+        # To earn a place here, a valve must gain more than the least useful one elsewhere.
+        least = min((gains[count] - gains[count - size]) / size for size in range(1, count + 1))
+        if costs[segment] <= max(least, 0):
+            break
+        layout, places = layouts.layout(segment)
+        splitter, own = Splitter(layout, feedback), [0.0]
+        before, earlier = gains.copy(), list(plans)
+        for size in range(1, min(count, layout.places) + 1):
+            own.append(costs[segment] - splitter.cost(splitter.best(size)))
+            for total in (
+                np.flatnonzero(before[: count + 1 - size] + own[size] > gains[size:] + 1e-10 * costs.sum()) + size
+            ):
+                gains[total] = before[total - size] + own[size]
+                plans[total] = [*earlier[total - size], (splitter, splitter.best(size), places)]
+            if costs[segment] - own[size] <= least or (size > 3 and own[size] - own[size - 3] <= least):
+                break
+    return plans[count]
+
+
+def _in_order(chosen: list[_Chosen]) -> list[tuple[tuple[int, int], float]]:
+    """Each place with its gain, the most gain for a valve first."""
+    done: list[Cuts] = [frozenset() for _ in chosen]
+    steps: list[tuple[tuple[int, int], float]] = []
+
+    def gain(number: int, more: tuple[int, ...]) -> float:
+        splitter = chosen[number][0]
+        return splitter.cost(done[number]) - splitter.cost(done[number] | set(more))
+
+    while left := [
+        (number, sorted(cuts - done[number])) for number, (_, cuts, _) in enumerate(chosen) if cuts - done[number]
+    ]:
+        options = [
+            (number, more)
+            for number, rest in left
+            for size in sorted({1, 2, len(rest)})
+            for more in combinations(rest, size)
+        ]
+        number, more = max(options, key=lambda option: float(f"{gain(*option) / len(option[1]):.9g}"))
+        for place in more:
+            steps.append((chosen[number][2][place], max(gain(number, (place,)), 0.0)))
+            done[number] |= {place}
+    return steps
+
+
+def _valve(network: Network, name: str, link: int, end: int) -> IsolationValve:
+    """Drawn just inside its pipe, so that a layer of these leaves no doubt which pipe each shuts."""
+    path = network.path(network.links[link])
+    inside = at_the_end_m(path_length(path)) / 2 / (path_length(path) or 1) if path else 0.0
+    return IsolationValve(
+        name, network.links[link].id, float(end), xy=point_at(path, abs(end - inside)) if path else None
+    )

@@ -1,0 +1,1 @@
+"""An outage over its repair: the water not delivered."""

@@ -1,0 +1,1 @@
+"""An outage at one hour: pressure-driven solves and the consequence score."""
