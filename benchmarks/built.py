@@ -18,7 +18,7 @@ from mainstay.core import (
     size_pipes,
     write_inp,
 )
-from mainstay.core.hydraulics.fire import warn_of_lost_fire_flow
+from mainstay.core.service.fire import warn_of_lost_fire_flow
 
 from .common import QUIET, network_file, peak_memory_mb, plain_wntr, table, timed
 

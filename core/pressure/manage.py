@@ -11,13 +11,13 @@ from ..display import Pressure
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
 from ..hydraulics.demands import chosen_time
-from ..hydraulics.fire import warn_of_lost_fire_flow
 from ..hydraulics.simulation import MAX_VALUES
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.graph import Reach
 from ..network.model import Network, Valve
 from ..numeric import column_means
+from ..service.fire import warn_of_lost_fire_flow
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
 from .day import AS_TODAY_M, TANK_SLACK_M, Day

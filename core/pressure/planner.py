@@ -10,13 +10,13 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics.demands import Demands
-from ..hydraulics.fire import FireEngine
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import with_status
 from ..network.model import Network
 from ..numeric import components
+from ..service.fire import FireEngine
 from ..types import Ints
 from .candidates import Candidate, Finder
 from .day import Day, DayEngine, Limits, hold

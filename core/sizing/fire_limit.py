@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..hydraulics.fire import FireEngine
 from ..hydraulics.friction import Friction
+from ..service.fire import FIRE_MARGIN_M, FireEngine
 from ..types import Floats, Ints
 
-# Tank levels differ a little under a new design, so this much is kept in hand where today has it.
-_IN_HAND_M = 1.0
 _CRITICAL = 30
 _STEPS = 60
 
@@ -30,7 +28,7 @@ class FireLimit:
         self._engine.set_diameters(self._bores[self._pipes, design])
         # Widening one way can draw water from another, so the nearest misses are tried again.
         for rows in (np.arange(len(junctions)), None):
-            for row in np.flatnonzero(margins < 2 * _IN_HAND_M) if rows is None else rows:
+            for row in np.flatnonzero(margins < 2 * FIRE_MARGIN_M) if rows is None else rows:
                 margins[row] = self._mend(design, int(junctions[row]))
         if thorough:
             self._critical = junctions[np.argsort(margins, kind="stable")[:_CRITICAL]]
@@ -62,9 +60,3 @@ class FireLimit:
             design[order[:enough]] = wider[order[:enough]]
             engine.set_diameters(self._bores[self._pipes, design])
         return spare
-
-
-def needed_pressures(today_m: Floats, pressure_m: float, everywhere: bool) -> Floats:
-    """From what each junction keeps today while it gives the flow."""
-    kept = np.where(today_m >= pressure_m, np.clip(today_m - 0.01, pressure_m, pressure_m + _IN_HAND_M), np.nan)
-    return np.where(np.isfinite(today_m), pressure_m + 0.01, np.nan) if everywhere else kept

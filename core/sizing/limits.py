@@ -7,11 +7,11 @@ import numpy as np
 from ..display import retitled
 from ..feedback import Feedback
 from ..hydraulics.demands import Demands
-from ..hydraulics.fire import FireEngine, warn_of_lost_fire_flow
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, tr
 from ..network.model import Network
+from ..service.fire import FireEngine, warn_of_lost_fire_flow
 from ..types import Floats, Ints
 from ..units import HOUR
 from .options import SizingOptions

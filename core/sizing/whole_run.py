@@ -10,14 +10,14 @@ from ..feedback import Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.demands import Demands
 from ..hydraulics.engine import Engine
-from ..hydraulics.fire import FireEngine
 from ..hydraulics.friction import area_m2, velocity
 from ..hydraulics.period import PeriodEngine, Step
 from ..hydraulics.snapshot import snapshot
 from ..network.edit import with_lift
 from ..network.model import Network
+from ..service.fire import FireEngine, needed_pressures
 from ..types import Floats, Ints
-from .fire_limit import FireLimit, needed_pressures
+from .fire_limit import FireLimit
 from .front import best_front
 from .problem import AS_TODAY_M, Designs, Problem
 

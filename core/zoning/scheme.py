@@ -9,7 +9,6 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics.demands import Demands, report_times
-from ..hydraulics.fire import FireEngine
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, tr
@@ -17,8 +16,9 @@ from ..network.edit import with_diameters, with_lift
 from ..network.model import Network
 from ..numeric import components
 from ..prices import Catalogue
+from ..service.fire import FireEngine, needed_pressures
 from ..sizing.costs import annual_share, energy_cost
-from ..sizing.fire_limit import FireLimit, needed_pressures
+from ..sizing.fire_limit import FireLimit
 from ..sizing.limits import missed_limits
 from ..sizing.options import LEAST_EVALUATIONS, Pick, SizingOptions
 from ..sizing.sizing import Infeasible, find_front, load_factor

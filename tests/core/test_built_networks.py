@@ -18,8 +18,8 @@ from mainstay.core import (
     Valve,
     ZoningOptions,
 )
-from mainstay.core.hydraulics.fire import FireEngine
 from mainstay.core.network.edit import with_diameters
+from mainstay.core.service.fire import FireEngine
 
 PRICES = Catalogue((50.0, 80.0, 100.0, 150.0, 200.0), (10.0, 16.0, 20.0, 30.0, 45.0))
 # A stands high. B and C lie in the valley, on a loop from A.

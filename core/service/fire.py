@@ -6,12 +6,12 @@ import numpy as np
 
 from ..display import Pressure
 from ..feedback import Feedback
+from ..hydraulics import toolkit as en
+from ..hydraulics.engine import Engine
+from ..hydraulics.snapshot import snapshot, supplied_state
 from ..messages import listed, tr
 from ..network.model import Network
 from ..types import Floats, Ints
-from . import toolkit as en
-from .engine import Engine
-from .snapshot import snapshot, supplied_state
 
 CUSTOMARY_FLOW_LPS, CUSTOMARY_PRESSURE_M = 32.0, 14.0
 # Where no fire flow was asked for, the comparison is of this many junctions at most.
@@ -91,3 +91,13 @@ def warn_of_lost_fire_flow(
     else:
         feedback.info(text)
     return lost
+
+
+def needed_pressures(today_m: Floats, pressure_m: float, everywhere: bool) -> Floats:
+    """From what each junction keeps today while it gives the flow."""
+    kept = np.where(today_m >= pressure_m, np.clip(today_m - 0.01, pressure_m, pressure_m + FIRE_MARGIN_M), np.nan)
+    return np.where(np.isfinite(today_m), pressure_m + 0.01, np.nan) if everywhere else kept
+
+
+# Tank levels differ a little under a new design, so this much is kept in hand where today has it.
+FIRE_MARGIN_M = 1.0
