@@ -17,8 +17,9 @@ from mainstay.core.hydraulics.simulation import run
 from mainstay.core.io.readings.options import ReadingUnit
 from mainstay.core.io.readings.table import Readings
 from mainstay.core.network.edit import with_status
+from mainstay.core.network.elements import Demand
 from mainstay.core.network.graph import distances_m
-from mainstay.core.network.model import Demand, Network
+from mainstay.core.network.model import Network
 
 from .common import QUIET, network_file, peak_memory_mb, plain_wntr, table, timed
 

@@ -38,7 +38,8 @@ from .io.wntr_model.build import to_wntr
 from .io.wntr_model.export import write_inp
 from .io.wntr_model.given import from_wntr
 from .messages import InputError
-from .network.model import Curve, Demand, Junction, Network, Options, Pipe, Pump, Reservoir, Tank, Valve
+from .network.elements import Curve, Demand, Junction, Pipe, Pump, Reservoir, Tank, Valve
+from .network.model import Network, Options
 from .pressure.manage import Management, manage_pressure
 from .pressure.options import ManagementOptions
 from .prices import Catalogue

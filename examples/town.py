@@ -19,7 +19,8 @@ from ..core.geometry.lines import path_length, point_at
 from ..core.hydraulics.simulation import run
 from ..core.io.tables.layer import Layer
 from ..core.io.vocabulary.materials import material_of
-from ..core.network.model import Curve, Demand, Junction, Network, Options, Pipe, Pump, Reservoir, Tank
+from ..core.network.elements import Curve, Demand, Junction, Pipe, Pump, Reservoir, Tank
+from ..core.network.model import Network, Options
 from ..core.sizing.forest import Forest
 from ..core.units import DAY
 

@@ -22,7 +22,7 @@ from qgis.PyQt.QtCore import QTimer
 from ..core.feedback import LOG
 from ..core.messages import mark, tr
 from ..core.network.edit import fresh_name
-from ..core.network.model import KIND_NAMES
+from ..core.network.elements import KIND_NAMES
 from ..core.report.palette import BLUE, GREY, INK, PINK, RED
 from ..examples import town as example
 from ..processing_provider.cartography import styles

@@ -56,7 +56,7 @@ def _row(definition: Any) -> str:
 def page() -> str:
     from mainstay.core.fields import FIELDS
     from mainstay.core.io.layers.rows import attribute_names
-    from mainstay.core.network.model import KINDS
+    from mainstay.core.network.elements import KINDS
     from mainstay.processing_provider.framework.parameters import network
 
     header = ["", "| Parameter | Label | Default | Meaning |", "| --- | --- | --- | --- |"]

@@ -18,7 +18,8 @@ from ..geometry.lines import path_length
 from ..io.tables.layer import Layer
 from ..messages import require, tr
 from ..network.edit import fresh_name
-from ..network.model import Junction, Network, Pipe, Reservoir, Tank
+from ..network.elements import Junction, Pipe, Reservoir, Tank
+from ..network.model import Network
 from ..types import Floats
 from .attributes import BUILT_IN_ROUGHNESS, RoughnessTable
 from .demands import allocate_demands

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ..checks.problems import Problem, about
 from ..geometry import Point
 from ..io.tables.layer import Layer
-from ..network.model import Curve, Node, Pipe, Pump, Valve
+from ..network.elements import Curve, Node, Pipe, Pump, Valve
 
 
 @dataclass

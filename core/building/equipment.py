@@ -18,7 +18,7 @@ from ..io.tables.layer import Layer
 from ..io.tables.measures import measures, stated_unit
 from ..messages import tr
 from ..network.edit import fresh_name
-from ..network.model import DEFAULT_ROUGHNESS, Curve, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
+from ..network.elements import DEFAULT_ROUGHNESS, Curve, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
 from .draft import Draft
 from .options import BuildOptions
 

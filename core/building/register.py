@@ -18,7 +18,7 @@ from ..io.tables.text import as_text
 from ..io.tables.years import read_years
 from ..io.vocabulary.materials import read_materials
 from ..messages import tr
-from ..network.model import DEFAULT_ROUGHNESS
+from ..network.elements import DEFAULT_ROUGHNESS
 from ..units import SCALES
 from .attributes import RoughnessTable
 from .draft import Draft

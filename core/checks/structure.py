@@ -9,7 +9,8 @@ from typing import Any
 from ..feedback import Feedback
 from ..messages import listed, require, tr
 from ..network.edit import without
-from ..network.model import LINK_KINDS, NODE_KINDS, Network
+from ..network.elements import LINK_KINDS, NODE_KINDS
+from ..network.model import Network
 from ..numeric import groups
 from .problems import ERROR, WARNING, Problem, flag, stop_on_errors
 from .values import HYDRAULICS, unit_problems, value_problems

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..messages import tr
-from ..network.model import KINDS, Network
+from ..network.elements import KINDS
+from ..network.model import Network
 from ..numeric import components
 from .problems import ERROR, WARNING, Problem, flag, place
 

@@ -19,8 +19,9 @@ from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, tr
 from ..network.controls import controlled_links
 from ..network.edit import without
+from ..network.elements import Pipe
 from ..network.graph import Reach
-from ..network.model import Network, Pipe
+from ..network.model import Network
 from ..numeric import components, groups
 from ..units import HOUR
 

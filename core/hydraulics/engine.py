@@ -10,7 +10,8 @@ from typing import TypeVar
 import numpy as np
 
 from ..feedback import LOG, Feedback
-from ..network.model import EMPTY_LEVEL_M, Network
+from ..network.elements import EMPTY_LEVEL_M
+from ..network.model import Network
 from ..types import Floats, Ints
 from . import toolkit as en
 from .emitters import EmitterGuard

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse import csr_matrix, diags
 from scipy.sparse.linalg import splu
 
-from ..network.model import Network, Pump, Tank
+from ..network.elements import Pump, Tank
+from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from . import toolkit as en
 from .engine import Engine

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..messages import InputError, tr
+from ..network.elements import Link, Pump, Valve
 from ..network.graph import Reach
-from ..network.model import Link, Network, Pump, Valve
+from ..network.model import Network
 from ..types import Bools
 from .demands import Demands
 from .opening import NEXT_TO_ZERO

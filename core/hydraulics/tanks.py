@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..network.model import EMPTY_LEVEL_M, Network, Pipe, Valve
+from ..network.elements import EMPTY_LEVEL_M, Pipe, Valve
+from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from ..units import GRAVITY
 from . import toolkit as en

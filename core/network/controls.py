@@ -9,7 +9,8 @@ from itertools import dropwhile
 from ..messages import InputError, tr
 from ..units import DAY, METRIC, Units
 from . import tokens as tk
-from .model import Junction, Link, Network, Node, Valve
+from .elements import Junction, Link, Node, Valve
+from .model import Network
 
 _STATUSES = ("OPEN", "CLOSED", "ACTIVE")
 _NODE_WORDS = {"NODE": "NODE", "JUNC": "JUNCTION", "RESER": "RESERVOIR", "TANK": "TANK"}

@@ -11,7 +11,8 @@ import numpy as np
 from ..types import Floats
 from . import tokens as tk
 from .controls import mentioned, rule_blocks
-from .model import KINDS, LINK_KINDS, NODE_KINDS, Network
+from .elements import KINDS, LINK_KINDS, NODE_KINDS
+from .model import Network
 
 
 def with_positions(network: Network, xy: Floats) -> Network:

@@ -2,42 +2,40 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
-from ..geometry.lines import common_scale, path_length
 from ..numeric import components, sums
 from ..types import Bools, Floats, Ints
-
-if TYPE_CHECKING:
-    from .model import Network
+from .elements import Junction, Link, Node, Pipe
 
 
 class Graph:
     """Arrays in the network's own numbering of nodes and links."""
 
-    def __init__(self, network: Network) -> None:
-        index = network.node_index
-        self.node_count, self.link_count = len(network.nodes), len(network.links)
-        self.junction_count, self.pipe_count = len(network.junctions), len(network.pipes)
-        self.start = np.array([index[link.from_node] for link in network.links], dtype=int)
-        self.end = np.array([index[link.to_node] for link in network.links], dtype=int)
-        self.elevation = np.array([node.elev_m for node in network.nodes], dtype=float)
-        self.xy = np.array([node.xy or (np.nan, np.nan) for node in network.nodes], dtype=float).reshape(-1, 2)
-        self.length = np.array([pipe.length_m for pipe in network.pipes], dtype=float)
-        self.diameter = np.array([pipe.diam_mm for pipe in network.pipes], dtype=float)
-        self.closed = np.array([link.status == "closed" for link in network.links], dtype=bool)
+    def __init__(self, nodes: Sequence[Node], links: Sequence[Link]) -> None:
+        index = {node.id: number for number, node in enumerate(nodes)}
+        pipes = [link for link in links if isinstance(link, Pipe)]
+        self.node_count, self.link_count = len(nodes), len(links)
+        self.junction_count = sum(isinstance(node, Junction) for node in nodes)
+        self.pipe_count = len(pipes)
+        self.start = np.array([index[link.from_node] for link in links], dtype=int)
+        self.end = np.array([index[link.to_node] for link in links], dtype=int)
+        self.elevation = np.array([node.elev_m for node in nodes], dtype=float)
+        self.xy = np.array([node.xy or (np.nan, np.nan) for node in nodes], dtype=float).reshape(-1, 2)
+        self.length = np.array([pipe.length_m for pipe in pipes], dtype=float)
+        self.diameter = np.array([pipe.diam_mm for pipe in pipes], dtype=float)
+        self.closed = np.array([link.status == "closed" for link in links], dtype=bool)
         self.is_source = np.arange(self.node_count) >= self.junction_count
         self.link_type = np.array(
-            ["CV" if pipe.status == "cv" else "PIPE" for pipe in network.pipes]
-            + ["PUMP"] * len(network.pumps)
-            + [valve.valve_type for valve in network.valves],
+            ["CV" if pipe.status == "cv" else "PIPE" for pipe in pipes]
+            + [getattr(link, "valve_type", "PUMP") for link in links[len(pipes) :]],
             dtype="U4",
         )
-        active = np.array([link.status == "active" for link in network.links], dtype=bool)
+        active = np.array([link.status == "active" for link in links], dtype=bool)
         self.one_way = self.of_type("CV", "PUMP") | (self.of_type("PRV", "PSV") & active)
 
     def of_type(self, *types: str) -> Bools:
@@ -92,19 +90,6 @@ class Reach:
             backed = np.isin(part, part[graph.is_source])
             reached = self.from_nodes(sources | (inflows & backed), closed)
         return reached
-
-
-def typical_length(network: Network) -> float:
-    """The drawn length of a typical pipe, long pipes counting for more."""
-    lengths = np.sort([path_length(network.path(link)) for link in network.links])
-    return float(lengths[np.searchsorted(np.cumsum(lengths), 0.35 * lengths.sum())]) or 1.0
-
-
-def metres_a_map_unit(network: Network) -> float | None:
-    """From the pipes' lengths. None for a schematic, whose lines do not follow them."""
-    pipes = network.pipes[:: len(network.pipes) // 2000 + 1]
-    scale = common_scale([pipe.length_m for pipe in pipes], [path_length(network.path(pipe)) for pipe in pipes])
-    return None if "schematic" in network.origin else scale
 
 
 def distances_m(graph: Graph, nodes: Ints, limit: float = np.inf) -> Floats:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..network.model import Network, Tank
+from ..network.elements import Tank
+from ..network.model import Network
 from ..numeric import components
 from ..types import Bools, Floats
 from .metered import Metered

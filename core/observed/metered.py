@@ -15,7 +15,8 @@ from ..io.readings.table import Readings
 from ..io.tables.text import folded
 from ..messages import listed, require, tr
 from ..network.edit import without_controls_on
-from ..network.model import Network, Tank
+from ..network.elements import Tank
+from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from ..units import SCALES
 from .clock import Period, binned

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..network import tokens as tk
 from ..network.controls import is_enabled, rule_blocks
-from ..network.model import Network, Tank
+from ..network.elements import Tank
+from ..network.model import Network
 from ..types import Floats
 
 FULL_WITHIN_M = 0.03

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..network.edit import fresh_name
-from ..network.model import DEFAULT_ROUGHNESS, Junction, Network, Pipe, Valve
+from ..network.elements import DEFAULT_ROUGHNESS, Junction, Pipe, Valve
+from ..network.model import Network
 
 _STUB_M = 0.1
 

@@ -14,8 +14,9 @@ from ..hydraulics.demands import chosen_time
 from ..hydraulics.simulation import MAX_VALUES
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
+from ..network.elements import Valve
 from ..network.graph import Reach
-from ..network.model import Network, Valve
+from ..network.model import Network
 from ..numeric import column_means
 from ..service.fire import warn_of_lost_fire_flow
 from ..types import Bools, Floats, Ints

@@ -11,7 +11,7 @@ from ..display import retitled
 from ..geometry import Path, Point
 from ..geometry.lines import common_scale, path_length, point_at
 from ..messages import tr
-from ..network.graph import metres_a_map_unit
+from ..network.drawing import metres_a_map_unit
 from ..network.model import Network
 from ..types import Floats, Ints, Points
 from .charts import label, legend, svg, ticks

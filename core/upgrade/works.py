@@ -9,7 +9,8 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.friction import Friction
 from ..hydraulics.sensitivity import Jacobian
-from ..network.model import DEFAULT_ROUGHNESS, Network
+from ..network.elements import DEFAULT_ROUGHNESS
+from ..network.model import Network
 from ..prices import Catalogue
 from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions

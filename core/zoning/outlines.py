@@ -12,7 +12,7 @@ from shapely.ops import polygonize
 from ..feedback import LOG, Feedback
 from ..geometry.lines import between, path_length, point_at
 from ..geometry.polygons import around_paths, polygons_of
-from ..network.graph import typical_length
+from ..network.drawing import typical_length
 from ..network.model import Network
 from ..types import Ints
 

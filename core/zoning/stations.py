@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from ..geometry import Point
 from ..messages import mark
 from ..network.edit import fresh_name, without
-from ..network.model import Curve, Junction, Network, Pump, Valve
+from ..network.elements import Curve, Junction, Pump, Valve
+from ..network.model import Network
 from ..units import water_power_kw
 from .supply import Inlet, from_outlet
 from .zones import Zoning

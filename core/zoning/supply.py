@@ -11,7 +11,8 @@ from scipy.sparse.csgraph import dijkstra
 from ..feedback import Feedback
 from ..messages import listed, tr
 from ..network.edit import fresh_name
-from ..network.model import DEFAULT_ROUGHNESS, Junction, Network, Node, Pipe, Reservoir
+from ..network.elements import DEFAULT_ROUGHNESS, Junction, Node, Pipe, Reservoir
+from ..network.model import Network
 from .zones import Zoning
 
 STUB_M = 1.0

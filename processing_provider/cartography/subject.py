@@ -17,7 +17,7 @@ from qgis.core import (
 from ...core.feedback import LOG
 from ...core.geometry.lines import common_scale
 from ...core.messages import InputError, tr
-from ...core.network.model import KIND_NAMES
+from ...core.network.elements import KIND_NAMES
 from ...core.report.palette import GREY, HEAT, PALE
 from ..framework.companions import network_of
 from ..framework.facts import facts_of, find_layer, open_in

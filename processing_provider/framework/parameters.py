@@ -22,7 +22,7 @@ from qgis.core import (
 )
 
 from ...core.messages import mark, tr
-from ...core.network.model import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
+from ...core.network.elements import HEADLOSS_FORMULAS, KIND_NAMES, NODE_KINDS
 from ...core.units import FLOWS
 from .places import NAME_MARK
 from .settings import UNIT_SYSTEMS, default_currency, default_units

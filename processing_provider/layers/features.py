@@ -28,7 +28,8 @@ from ...core.io.layers.rows import attribute_names, to_rows
 from ...core.io.layers.settings_table import COLUMNS, settings_rows
 from ...core.io.tables.layer import Layer
 from ...core.messages import tr
-from ...core.network.model import KIND_NAMES, NODE_KINDS, Network
+from ...core.network.elements import KIND_NAMES, NODE_KINDS
+from ...core.network.model import Network
 from .frame import Frame
 
 POINT, LINE, NO_GEOMETRY = QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type.NoGeometry

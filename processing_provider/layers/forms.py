@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsDefaultValue, QgsEditorWidgetSetup, QgsExpression, QgsFieldConstraints
 
 from ...core.messages import mark, tr
-from ...core.network.model import DEFAULT_ROUGHNESS, STATUSES, VALVE_TYPES
+from ...core.network.elements import DEFAULT_ROUGHNESS, STATUSES, VALVE_TYPES
 
 _STATUS_NAMES = {
     "open": mark("Open"),

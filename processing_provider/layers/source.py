@@ -23,7 +23,8 @@ from ...core.io.tables.layer import Layer
 from ...core.io.tables.text import as_text
 from ...core.messages import require, tr
 from ...core.network.edit import reprojected
-from ...core.network.model import KIND_NAMES, LINK_KINDS, Network
+from ...core.network.elements import KIND_NAMES, LINK_KINDS
+from ...core.network.model import Network
 from ..framework.facts import Reference
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS

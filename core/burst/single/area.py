@@ -12,7 +12,7 @@ from shapely.prepared import prep
 from ...feedback import LOG, Feedback
 from ...frames import Table, table_by
 from ...geometry.polygons import around_paths, polygons_of
-from ...network.graph import typical_length
+from ...network.drawing import typical_length
 from ...network.model import Network
 from ...types import Bools, Ints
 from .location import BurstLocation

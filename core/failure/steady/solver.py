@@ -11,7 +11,8 @@ from ...feedback import LOG, Feedback
 from ...hydraulics import toolkit as en
 from ...hydraulics.engine import RETRY_SETTINGS, Engine
 from ...network.edit import fresh_name
-from ...network.model import Junction, Network
+from ...network.elements import Junction
+from ...network.model import Network
 from ...types import Bools, Floats, Ints
 from ..options import DemandLaw, FailureOptions
 from .laws import sine, wagner

@@ -7,7 +7,8 @@ from typing import Any
 
 from ...messages import InputError, tr
 from ...network import tokens as tk
-from ...network.model import HEADLOSS_FORMULAS, OPTION_QUANTITIES, Options
+from ...network.elements import HEADLOSS_FORMULAS
+from ...network.model import OPTION_QUANTITIES, Options
 from ...units import DAY, FLOWS, FOOT, HOUR, PRESSURES, US_FLOWS, Units
 
 # Prefix: the option, and the position of its value.

@@ -14,7 +14,8 @@ from ...messages import InputError, listed, require, tr
 from ...network import tokens as tk
 from ...network.controls import Rewriter, undefined
 from ...network.edit import fresh_name
-from ...network.model import KINDS, NODE_KINDS, VALVE_TYPES, Curve, Demand, Network
+from ...network.elements import KINDS, NODE_KINDS, VALVE_TYPES, Curve, Demand
+from ...network.model import Network
 from .carried import carried_lines
 from .options import OptionReader
 from .schematic import place_missing

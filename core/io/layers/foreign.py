@@ -9,7 +9,8 @@ from typing import Any
 
 from ...feedback import Feedback
 from ...messages import listed, require, tr
-from ...network.model import Curve, Options
+from ...network.elements import Curve
+from ...network.model import Options
 from ...units import HOUR, Units
 from ..tables.layer import Layer
 from ..tables.text import as_number, as_text, folded

@@ -14,7 +14,7 @@ from ...geometry import Point
 from ...geometry.lines import joined, path_length
 from ...messages import listed, tr
 from ...network.edit import fresh_name
-from ...network.model import LINK_KINDS, NODE_KINDS
+from ...network.elements import LINK_KINDS, NODE_KINDS
 from ..tables.layer import Layer
 from .edits import DrawnPipe, edit_remedy, stale_lengths
 

@@ -15,7 +15,8 @@ from ...fields import FIELDS
 from ...geometry.lines import path_length
 from ...messages import InputError, listed, tr
 from ...network.edit import fresh_name
-from ...network.model import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES, Network, Options
+from ...network.elements import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES
+from ...network.model import Network, Options
 from ...units import HOUR, Units
 from ..tables.columns import column_for
 from ..tables.layer import Layer

@@ -7,7 +7,8 @@ from dataclasses import fields
 from typing import Any
 
 from ...fields import FIELDS
-from ...network.model import KINDS, Network
+from ...network.elements import KINDS
+from ...network.model import Network
 
 
 def attribute_names(kind: str) -> list[str]:

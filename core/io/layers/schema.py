@@ -9,7 +9,7 @@ import numpy as np
 from ...feedback import Feedback
 from ...fields import FIELDS
 from ...messages import mark, tr
-from ...network.model import HEADLOSS_FORMULAS
+from ...network.elements import HEADLOSS_FORMULAS
 from ...units import FLOWS, METRIC, STRICT_SI, Units
 from ..tables.layer import Layer
 

@@ -10,7 +10,8 @@ from typing import Any
 from ...messages import InputError, require, tr
 from ...network import tokens as tk
 from ...network.controls import Rewriter, undefined
-from ...network.model import HEADLOSS_FORMULAS, TIME_OPTIONS, Curve, Demand, Network, Options
+from ...network.elements import HEADLOSS_FORMULAS, Curve, Demand
+from ...network.model import TIME_OPTIONS, Network, Options
 from ...units import FLOWS
 from ..inp.options import tidy
 from ..tables.layer import Layer

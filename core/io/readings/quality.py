@@ -10,7 +10,7 @@ import numpy as np
 from ...feedback import Feedback
 from ...messages import listed, tr
 from ...types import Bools
-from ..tables.doubt import two_readings, unknown
+from ..tables.doubt import unknown
 from ..tables.layer import Layer
 from ..tables.text import as_text
 from ..vocabulary.words import name_key, vocabulary, word_key
@@ -51,8 +51,8 @@ def flagged_rows(table: Layer, columns: list[str], good: str, feedback: Feedback
         cells = table.column(columns[0])
         rarest = Counter(filter(as_text, cells)).most_common()[-1][0]
         remedy = tr("Set '{parameter}'.", parameter=tr("Quality codes of good readings"))
-        raise two_readings(
-            table, cells.index(rarest), columns[0], rarest, [tr("a good reading"), tr("a bad one")], remedy
+        raise table.two_readings(
+            cells.index(rarest), columns[0], rarest, [tr("a good reading"), tr("a bad one")], remedy
         )
     return flagged
 

@@ -8,14 +8,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from ...feedback import Feedback
 from ...messages import InputError, listed, tr
+from .layer import Layer
 from .text import as_text
-
-if TYPE_CHECKING:
-    from .layer import Layer
 
 
 def _where(layer: Layer, field: str | None) -> str:
@@ -26,13 +23,6 @@ def _where(layer: Layer, field: str | None) -> str:
 
 def certain(feedback: Feedback, layer: Layer, field: str | None, reading: str) -> None:
     feedback.info(tr("{where} was read as: {reading}.", where=_where(layer, field), reading=reading))
-
-
-def two_readings(
-    layer: Layer, row: int, field: str | None, value: object, readings: Sequence[str], remedy: str
-) -> InputError:
-    both = tr("It is ambiguous: {one}, or {other}.", one=readings[0], other=readings[1])
-    return InputError(layer.bad_value(row, field, value, f"{both} {remedy}"))
 
 
 def rival_columns(layer: Layer, columns: Sequence[str], remedy: str) -> InputError:

@@ -9,7 +9,6 @@ from typing import Any
 from ...geometry import Point
 from ...messages import InputError, listed, require, tr
 from ..vocabulary.words import vocabulary
-from .doubt import two_readings
 from .text import EMPTY_WORDS, THOUSANDS_OR_DECIMALS, as_number, as_text, bare_number, column_key, decimal_mark, folded
 
 
@@ -115,7 +114,7 @@ class Layer:
         whole, _, rest = doubtful[0].groups()
         row = next(row for row, cell in enumerate(cells) if bare_number(cell) == doubtful[0][0])
         remedy = tr("Set '{parameter}'.", parameter=tr("Decimal mark")) if self.is_file else tr("Enter a plain number.")
-        raise two_readings(self, row, name, cells[row], [whole + rest, f"{float(f'{whole}.{rest}'):g}"], remedy)
+        raise self.two_readings(row, name, cells[row], [whole + rest, f"{float(f'{whole}.{rest}'):g}"], remedy)
 
     def require_column(self, key: str) -> str:
         """The column of that name, however it is spelled."""
@@ -161,6 +160,11 @@ class Layer:
             if not meanings[cell] and folded(cell) not in EMPTY_WORDS:
                 raise InputError(self.bad_value(cells.index(cell), name, cell, tr("Enter 1 for yes or 0 for no.")))
         return [meanings[cell] == "yes" for cell in cells]
+
+    def two_readings(self, row: int, name: str | None, value: object, readings: list[str], remedy: str) -> InputError:
+        """The refusal of a value that could mean either of two things."""
+        both = tr("It is ambiguous: {one}, or {other}.", one=readings[0], other=readings[1])
+        return InputError(self.bad_value(row, name, value, f"{both} {remedy}"))
 
     def bad_value(self, row: int, name: str | None, value: object, remedy: str, label: str = "") -> str:
         if self.is_file:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ...feedback import Feedback
 from ...messages import InputError, listed, mark, tr
-from ..tables.doubt import certain, two_readings, unknown
+from ..tables.doubt import certain, unknown
 from ..tables.layer import Layer
 from ..tables.text import EMPTY_WORDS, as_text, folded
 from .words import Codes, name_key, vocabulary, word_key
@@ -97,8 +97,8 @@ def read_states(layer: Layer, field: str | None, topic: Topic, codes: Codes, fee
     odd = [text for text in texts if meanings.get(text) == topic.unusual]
     if len(odd) > max(len(texts) / 2, 1) and odd[0] in bare:
         readings = [tr(topic.unusual), tr(topic.usual)]
-        raise two_readings(
-            layer, texts.index(odd[0]), field, odd[0], readings, tr("Most features have it.") + " " + remedy
+        raise layer.two_readings(
+            texts.index(odd[0]), field, odd[0], readings, tr("Most features have it.") + " " + remedy
         )
     if meanings:
         certain(feedback, layer, field, listed(f"{text} → {tr(meaning)}" for text, meaning in meanings.items()))

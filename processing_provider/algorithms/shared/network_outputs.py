@@ -8,7 +8,8 @@ from typing import Any
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ....core.io.wntr_model.export import write_inp
 from ....core.messages import require, tr
-from ....core.network.model import KIND_NAMES, Network
+from ....core.network.elements import KIND_NAMES
+from ....core.network.model import Network
 from ...cartography import styles
 from ...framework.facts import Facts
 from ...framework.job import Job

@@ -12,7 +12,7 @@ from mainstay.core.burst.single.area import search_areas
 from mainstay.core.io.readings.options import ReadingUnit
 from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
-from mainstay.core.network.model import Demand
+from mainstay.core.network.elements import Demand
 from mainstay.examples.town import BURST_JUNCTION, BURST_LPS, logger_tables
 
 SENSORS = {"Net1": ["13", "31"], "Net3": ["111", "209"]}
