@@ -1,14 +1,19 @@
 PYTHON := .venv/bin/python
 SOURCE := __init__.py core processing_provider plugin examples scripts benchmarks
+# One worker a core. More threads for linear algebra would only contend with them.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n auto --maxprocesses 8 --dist worksteal
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: demo test test-qgis340 test-qgis344 lint bench package wheel docs pictures models translations-update translations-compile
+.PHONY: demo test test-quick test-qgis340 test-qgis344 lint bench package wheel docs pictures models translations-update translations-compile
 
 demo: .venv/ready
 	$(PYTHON) -m scripts.demo demo
 
 test: .venv/ready
-	$(PYTHON) -m pytest
+	$(PYTEST)
+
+test-quick: .venv/ready
+	$(PYTEST) tests/core -m "not slow"
 
 test-qgis340:
 	scripts/test-in-chroot.sh trixie

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+__version__ = "1.2.0"
+
 if TYPE_CHECKING:
     from .processing_provider.console import model_from_layers as model_from_layers
 else:

@@ -17,7 +17,7 @@ from mainstay.core.report.page import shown
 from scripts.headless import run, start_qgis
 
 KINDS = ("PIPES", "JUNCTIONS", "RESERVOIRS", "TANKS", "PUMPS", "VALVES", "SETTINGS")
-QUIET = LOG.part(0, 0, quiet=True)
+QUIET = LOG.quiet()
 LIBRARY = Path(wntr.__file__).parent / "library" / "networks"
 
 

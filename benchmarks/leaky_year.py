@@ -75,8 +75,8 @@ def leaky_year(
                 engine.isolate(np.zeros(0, dtype=int), random.normal(1, 0.15, graph.node_count).clip(0))
 
         values = np.zeros((len(times), len(nodes) + len(meters)))
-        for step in engine.steps(times, QUIET, before):
-            values[step.samples] = np.append(heads() - graph.elevation[nodes], 3.6 * metered())
+        for step in engine.steps_at(times, QUIET, before):
+            values[step.rows] = np.append(heads() - graph.elevation[nodes], 3.6 * metered())
     values[:, : len(sensors)] += random.normal(0, 0.01, (len(times), len(sensors)))
     values[:, len(nodes) :] *= random.normal(1, 0.005, (len(times), len(meters)))
     pressures, others = np.hsplit(values.round(2), [len(sensors)])

@@ -19,7 +19,7 @@ from mainstay.core.hydraulics.snapshot import at_demands_of
 from mainstay.core.network.model import Network
 from mainstay.core.prices import BUILT_IN
 from mainstay.core.sizing.options import Pick
-from mainstay.core.sizing.problem import Problem
+from mainstay.core.sizing.problem import SizingProblem
 from mainstay.core.sizing.sizing import with_sizes_to_start
 
 from .common import QUIET, plain_wntr, table, timed
@@ -125,7 +125,7 @@ def design_problems(data: Path) -> None:
 
 def _pymoo_front(network: Network, options: SizingOptions, seed: int) -> Any:
     from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.core.problem import Problem as PymooProblem
+    from pymoo.core.problem import SizingProblem as PymooProblem
     from pymoo.operators.crossover.sbx import SBX
     from pymoo.operators.mutation.pm import PM
     from pymoo.operators.repair.rounding import RoundingRepair
@@ -135,7 +135,7 @@ def _pymoo_front(network: Network, options: SizingOptions, seed: int) -> Any:
     catalogue = options.catalogue or BUILT_IN
     steady = at_demands_of(with_sizes_to_start(network, options, catalogue), 0)
     with Pool(lambda: Engine(steady), 1) as pool:
-        ours = Problem(steady, options, catalogue, pool, QUIET)
+        ours = SizingProblem(steady, options, catalogue, pool, QUIET)
 
         class Wrapped(PymooProblem):
             def _evaluate(self, genes: Any, out: dict[str, Any], *_: Any, **__: Any) -> None:

@@ -36,16 +36,20 @@ class Feedback:
         if fraction is not None:
             self.progress(min(fraction, 1.0))
 
-    def paced(self, items: Iterable[Item]) -> Iterator[Item]:
-        """The items, with a chance to stop after every few hundred."""
+    def paced(self, items: Iterable[Item], every: int = 250) -> Iterator[Item]:
+        """The items, with a chance to stop after ``every`` so many."""
         for number, item in enumerate(items):
-            if number % 250 == 0:
+            if number % every == 0:
                 self.step()
             yield item
 
     def part(self, start: float, end: float, quiet: bool = False) -> Feedback:
         """Feedback for a stage that fills ``start`` to ``end`` of this one. A quiet stage logs nothing."""
         return _Part(self, start, end, quiet)
+
+    def quiet(self) -> Feedback:
+        """For work on the side, which can be cancelled but shows no progress and logs nothing."""
+        return self.part(0, 0, quiet=True)
 
 
 class _Part(Feedback):

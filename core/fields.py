@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from .messages import mark
 
+MAX_TEXT = 254
+"""The most letters that a shapefile keeps in a field."""
+
 
 class Field(NamedTuple):
     type: type

@@ -8,6 +8,8 @@ from scipy.sparse.csgraph import connected_components
 
 from .types import Bools, Floats, Ints, Values
 
+TINY = 1e-12
+"""Keeps a divisor from zero."""
 _MOST_POINTS = 1000
 
 
@@ -15,6 +17,12 @@ def components(count: int, start: Ints, end: Ints) -> Ints:
     """A label for each of ``count`` vertices, numbered in order of first appearance."""
     matrix = csr_matrix((np.ones(len(start)), (start, end)), shape=(count, count))
     return connected_components(matrix, directed=False)[1]
+
+
+def mask_of(positions: Ints | list[int], count: int) -> Bools:
+    mask = np.zeros(count, dtype=bool)
+    mask[positions] = True
+    return mask
 
 
 def groups(labels: Ints, count: int) -> list[Ints]:
@@ -49,6 +57,16 @@ def column_means(values: Floats) -> Floats:
     """Over the rows that have a value; NaN for a column with none."""
     counts = (~np.isnan(values)).sum(axis=0)
     return np.where(counts, np.nansum(values, axis=0) / np.maximum(counts, 1), np.nan)
+
+
+def centred(values: Floats) -> Floats:
+    """Less each column's mean, and 0 for NaN."""
+    return np.nan_to_num(values - column_means(values))
+
+
+def classes_of(values: Floats, upper_bounds: Values) -> Floats:
+    """From 1. A value on a bound is in the lower class, and NaN stays NaN."""
+    return np.where(np.isnan(values), np.nan, np.searchsorted(upper_bounds, values) + 1)
 
 
 def equal_intervals(values: Floats, count: int = 5) -> list[float]:

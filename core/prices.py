@@ -13,14 +13,22 @@ from .messages import tr
 from .validation import Check
 
 _COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
-_SAME_SIZE_MM = 0.5
+SAME_SIZE_MM = 0.5
+NO_WIDER = 1.03
+"""A size up to this multiple of a pipe's is the same size under another name, as 152.4 mm is 150."""
 DEFAULT_BUDGET_SHARE = 0.05
 """Of the cost of renewing every pipe."""
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Commercial diameters in mm, rising, and the price of a metre of each."""
+    """Commercial pipe sizes.
+
+    Parameters
+    ----------
+    diameters_mm : internal diameters in mm, rising.
+    cost_per_m : the price of a metre of each.
+    """
 
     diameters_mm: tuple[float, ...]
     cost_per_m: tuple[float, ...]
@@ -37,18 +45,22 @@ class Catalogue:
 
     def next_size_up(self, diameter_mm: float) -> int:
         """A diameter's place in the catalogue, to within half a mm; the widest for one beyond it."""
-        return min(bisect_left(self.diameters_mm, diameter_mm - _SAME_SIZE_MM), len(self.diameters_mm) - 1)
+        return min(bisect_left(self.diameters_mm, diameter_mm - SAME_SIZE_MM), len(self.diameters_mm) - 1)
 
     def prices_of(self, diameters_mm: Iterable[float], feedback: Feedback) -> list[float]:
         """A metre of the next size up; NaN for no diameter."""
         sizes = list(diameters_mm)
-        if any(size - _SAME_SIZE_MM > self.diameters_mm[-1] for size in sizes):
+        if any(size - SAME_SIZE_MM > self.diameters_mm[-1] for size in sizes):
             feedback.warn(tr("Some pipes are wider than any in the catalogue, and were given its highest price."))
         return [math.nan if math.isnan(size) else self.cost_per_m[self.next_size_up(size)] for size in sizes]
 
 
+def note_built_in_prices(feedback: Feedback) -> None:
+    feedback.info(tr("Prices are from He and Yuan's formula, in yuan of 2012. Give your own for real costs."))
+
+
 def formula_price(diameter_mm: float) -> float:
-    """a + b D^alpha, in yuan a metre."""
+    """a + b D^alpha, in yuan a metre with D in m (He and Yuan 2012)."""
     return 38.901 + 410.98 * (diameter_mm / 1000) ** 1.0166
 
 

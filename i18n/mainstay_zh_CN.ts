@@ -601,8 +601,8 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>含“code”和“means”两列：您自己的代码，以及各自对应的词，如钢、关闭、废弃。</translation>
 </message>
 <message>
-<source>Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan.</source>
-<translation>含“diameter_mm”和“cost_per_m”两列。未设置时采用论文中的造价（元）。</translation>
+<source>Columns 'diameter_mm' and 'cost_per_m'. Unset, He and Yuan's prices in yuan.</source>
+<translation>含“diameter_mm”和“cost_per_m”两列。未设置时采用何忠华、袁一星的造价（元）。</translation>
 </message>
 <message>
 <source>Columns 'diameter_mm' and 'velocity_ms'. A row holds from its diameter up to the next.</source>
@@ -1355,12 +1355,12 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <translation>用于计算年费用。</translation>
 </message>
 <message>
-<source>For the published searches. 0 follows the paper.</source>
-<translation>用于论文中的搜索算法。0 表示采用论文的取值。</translation>
-</message>
-<message>
 <source>For the state at that hour, tanks, pumps and valves are held as the run leaves them.</source>
 <translation>计算该时刻的状态时，水池、水泵和阀门保持模拟至该时刻的状态。</translation>
+</message>
+<message>
+<source>For the stochastic searches. 0 follows Liu et al. (2014).</source>
+<translation>用于随机搜索算法。0 表示采用刘书明等（2014）的取值。</translation>
 </message>
 <message>
 <source>For the table and the scale bar. Unset, those of the result.</source>
@@ -1607,6 +1607,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>How long storage lasts</source>
 <translation>蓄水能维持多久</translation>
+</message>
+<message>
+<source>How long storage lasts beyond that is unknown.</source>
+<translation>此后的蓄水能维持多久未知。</translation>
 </message>
 <message>
 <source>How long the valves stay shut. 0 solves only the chosen hour.</source>
@@ -3041,8 +3045,8 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <translation>内衬价格</translation>
 </message>
 <message>
-<source>Prices are from the paper's formula, in yuan of 2012. Give your own for real costs.</source>
-<translation>造价取自论文公式，为 2012 年的人民币价格。如需实际费用，请给出自己的单价。</translation>
+<source>Prices are from He and Yuan's formula, in yuan of 2012. Give your own for real costs.</source>
+<translation>造价取自何忠华、袁一星的公式，为 2012 年的人民币价格。如需实际费用，请给出自己的单价。</translation>
 </message>
 <message>
 <source>Priority</source>
@@ -4009,8 +4013,12 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网在此用水量下不收敛。请降低用水量系数，或运行“水力模拟”查找位置。</translation>
 </message>
 <message>
-<source>The network is unbalanced during this repair, so how long storage lasts is unknown.</source>
-<translation>管网在本次抢修期间不收敛，因此蓄水能维持多久未知。</translation>
+<source>The network is unbalanced from {hours:.1f} hours into the outage.</source>
+<translation>停水 {hours:.1f} 小时起，管网水力不平衡。</translation>
+</message>
+<message>
+<source>The network is unbalanced on a later day, so tanks were followed no further.</source>
+<translation>管网在之后某天水力不平衡，因此未继续跟踪水池。</translation>
 </message>
 <message>
 <source>The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'.</source>
@@ -4047,10 +4055,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The packages could not be downloaded. Check the network connection and any proxy.</source>
 <translation>无法下载软件包。请检查网络连接和代理设置。</translation>
-</message>
-<message>
-<source>The paper's three searches are far slower, and may miss.</source>
-<translation>论文中的三种搜索算法慢得多，且可能找不到最优解。</translation>
 </message>
 <message>
 <source>The pipes cost {cost:,.0f} in the design that was applied, number {design} of {count}. The cheapest design costs {least:,.0f}.</source>
@@ -4145,6 +4149,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>对这一规模的管网，模拟时间过长。请缩短历时。</translation>
 </message>
 <message>
+<source>The run is too long to look between its reporting times. Shorten it to see every step.</source>
+<translation>模拟时段过长，无法查看报告时刻之间的时步。缩短时段即可查看每一步。</translation>
+</message>
+<message>
 <source>The same input and seed give the same output.</source>
 <translation>相同的输入和种子得到相同的输出。</translation>
 </message>
@@ -4195,6 +4203,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The table of options, times, patterns, curves, controls and further demands.</source>
 <translation>含选项、时间、模式、曲线、控制规则和其他用水类别的表。</translation>
+</message>
+<message>
+<source>The three searches of Liu et al. (2014) are far slower, and may miss.</source>
+<translation>刘书明等（2014）的三种搜索算法慢得多，且可能找不到最优解。</translation>
 </message>
 <message>
 <source>The three terms of their scores, each on its own scale</source>

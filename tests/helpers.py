@@ -8,7 +8,8 @@ import numpy as np
 import wntr
 from wntr.epanet.toolkit import ENepanet
 
-from mainstay.core import Feedback, Junction, Network, Pipe, Reservoir, read_inp
+from mainstay import core
+from mainstay.core import Catalogue, Feedback, Junction, Network, Pipe, Reservoir, read_inp
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -132,3 +133,45 @@ def shuffled(network, seed, reverse=True):
 
 def by_id(elements, values):
     return {element.id: value for element, value in zip(elements, values)}
+
+
+PRICES = Catalogue((50.0, 80.0, 100.0, 150.0, 200.0), (10.0, 16.0, 20.0, 30.0, 45.0))
+# A stands high. B and C lie in the valley, on a loop from A.
+VALLEY = small(
+    "R-A:100 A-B:500 B-C:300 A-C:900", {"A": 1.0, "B": 4.0, "C": 2.0}, head=100.0, elevations={"A": 70.0, "C": 10.0}
+)
+
+
+def plain_pressures(network, hours=0):
+    return wntr_run(core.to_wntr(network.with_options(duration=3600 * hours))).node["pressure"]
+
+
+def fire_pressures(network, flow):
+    """A plain run for each junction."""
+    burning = (changed(network, "junctions", j.id, demand_lps=j.demand_lps + flow) for j in network.junctions)
+    return np.array([plain_pressures(one)[j.id].iloc[0] for j, one in zip(network.junctions, burning)])
+
+
+def case(name, log=None):
+    return read_inp(DATA / "engine_cases" / f"{name}.inp", log or Recorder())
+
+
+def written_in(network, flow_units):
+    """As it reads back from an INP file in those units."""
+    with TemporaryDirectory() as folder:
+        core.write_inp(network.with_options(flow_units=flow_units), Path(folder, "model.inp"), Recorder())
+        return read_inp(Path(folder, "model.inp"), Recorder())
+
+
+def darcy(network, roughness_mm=0.1):
+    pipes = tuple(replace(pipe, roughness=roughness_mm) for pipe in network.pipes)
+    return replace(network, pipes=pipes).with_options(headloss="D-W")
+
+
+def with_pattern(network, *multipliers, **options):
+    junctions = tuple(replace(junction, pattern="day") for junction in network.junctions)
+    return replace(network, junctions=junctions, patterns={"day": multipliers}).with_options(**options)
+
+
+def round_tank(name, floor_m, level_m, depth_m, area_m2, **more):
+    return core.Tank(name, floor_m, level_m, 0.0, depth_m, (4 * area_m2 / np.pi) ** 0.5, **more)

@@ -57,6 +57,13 @@ def forecast_breaks(
 ) -> Forecast:
     """Breaks a year, from each pipe's material, size, year laid and own history. Lengths are in m.
 
+    Parameters
+    ----------
+    pipes : the register of mains.
+    breaks : a row a break. With none, rates are those of a published survey.
+    options : the fields to read, and the years of records to use.
+    feedback : takes the log and the progress, and can cancel.
+
     >>> forecast_breaks(read_table("mains.csv"), read_table("breaks.csv")).pipe_table().nlargest(10, "break_rate")
     """
     assets = read_assets(pipes, options, feedback)

@@ -11,7 +11,17 @@ from ..validation import Check
 
 @dataclass(frozen=True)
 class ForecastOptions:
-    """The fields of the pipes and of the breaks; each is looked for by its usual names if unset."""
+    """How the pipes and the breaks are read. An unset field is looked for by its usual names.
+
+    Parameters
+    ----------
+    id_field, material_field, year_field, diameter_field, length_field : of the pipes.
+    break_pipe_field : the id of each break's pipe. Without it, each goes to the nearest pipe.
+    break_date_field : each break's date or year.
+    first_year, last_year : of the records to use. Unset, the years in which they seem complete.
+    tolerance_m : how far (m) a break may lie from its nearest pipe.
+    codes : by a code of the register's own, or by ``field=code``, the word that it stands for.
+    """
 
     id_field: str | None = None
     material_field: str | None = None
@@ -19,10 +29,8 @@ class ForecastOptions:
     diameter_field: str | None = None
     length_field: str | None = None
     break_pipe_field: str | None = None
-    """Without it, each break goes to the nearest pipe within ``tolerance_m``."""
     break_date_field: str | None = None
     first_year: int | None = None
-    """Of the records to use. Unset, the year from which they seem complete."""
     last_year: int | None = None
     tolerance_m: float = 20.0
     codes: Codes = field(default_factory=dict)

@@ -72,8 +72,13 @@ def build_network(
 ) -> Built:
     """Make a network from an asset register's lines, whose coordinates are in m.
 
-    ``layers`` holds ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``. ``dem`` gives the ground level at
-    rows of (x, y), NaN where it has no data.
+    Parameters
+    ----------
+    layers : ``pipes``, and any of ``customers`` and the ``POINT_LAYERS``.
+    options : the fields to read and their units, and the snapping tolerance (m).
+    roughness : by material and age.
+    dem : gives the ground level (m) at rows of (x, y), NaN where it has no data.
+    feedback : takes the log and the progress, and can cancel.
     """
     register, draft = layers["pipes"], Draft()
     check_size(len(register.rows))

@@ -14,9 +14,28 @@ DEMAND_UNITS = ("L/s", "m³/h", "m³/d", "gpm")
 
 @dataclass(frozen=True)
 class BuildOptions:
-    """How a register is read. Lengths and heads are in m, and demands in ``demand_unit``.
+    """How a register is read.
 
-    Names ending in ``_field`` are fields of the layer that they start with; with no prefix, of the pipes.
+    Parameters
+    ----------
+    diameter_field, diameter_unit : the pipes' diameters, in ``mm``, ``in``, ``m`` or ``cm``.
+    default_diameter_mm : for pipes that have none.
+    tolerance_m : ends that are this near (m) are joined.
+    split_crossings : join lines where they cross.
+    id_field, roughness_field, material_field, year_field : of the pipes.
+    year : the year to which ages are counted. Unset, this year.
+    junction_id_field, junction_elevation_field, junction_demand_field : of the junctions.
+    use_z : take elevations from Z values.
+    fill_elevations : interpolate along the pipes where a field, Z or the DEM has no data.
+    customer_demand_field : of the customers.
+    demand_unit : of every demand given: ``L/s``, ``m³/h``, ``m³/d`` or ``gpm``.
+    total_demand : of the whole network, in that unit.
+    source_head_field, source_head_m : the sources' heads (m), from a field or one for all.
+    prv_setting_field : the PRVs' outlet pressures (m).
+    status_field : says whether a pipe is open, closed or has a check valve.
+    service_field, in_service_only : says whether a pipe is in service; and whether to leave out those that are not.
+    elevation_unit : ``m`` or ``ft``, for Z values and for an elevation field whose name does not say.
+    codes : by a code of the register's own, or by ``field=code``, the word that it stands for.
     """
 
     diameter_field: str
@@ -29,13 +48,11 @@ class BuildOptions:
     material_field: str | None = None
     year_field: str | None = None
     year: int | None = None
-    """The year to which ages are counted. Unset, this year."""
     junction_id_field: str | None = None
     junction_elevation_field: str | None = None
     junction_demand_field: str | None = None
     use_z: bool = True
     fill_elevations: bool = False
-    """Interpolate along the pipes where a field, Z or the DEM has no data."""
     customer_demand_field: str | None = None
     demand_unit: str = "L/s"
     total_demand: float | None = None
@@ -43,13 +60,10 @@ class BuildOptions:
     source_head_m: float | None = None
     prv_setting_field: str | None = None
     status_field: str | None = None
-    """Open, closed or check valve."""
     service_field: str | None = None
     in_service_only: bool = False
     elevation_unit: str | None = None
-    """``m`` or ``ft``, for Z values and for an elevation field whose name does not say."""
     codes: Codes = field(default_factory=dict)
-    """By a code of the register's own, or by ``field=code``, the word that it stands for."""
 
     def __post_init__(self) -> None:
         check = Check(self)

@@ -23,8 +23,17 @@ def locate_burst(
 ) -> BurstLocation:
     """Find the junction and the constant flow, in L/s, that best explain the readings (Liu et al. 2014).
 
-    ``reference`` holds the same sensors in a period without the burst, so that errors in the model cancel. ``flows``
-    holds meters named by link and levels by tank, through both periods.
+    Maximum likelihood by generalised least squares, over every junction. Likelihood-ratio tests say which junctions
+    are plausible, and whether there is a burst at all.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    readings : pressures or heads during the burst, in the unit that they or the options state.
+    reference : the same sensors in a period without the burst, so that errors in the model cancel.
+    options : how to read them, and how to search.
+    feedback : takes the log and the progress, and can cancel.
+    flows : meters named by link and levels (m) by tank, through both periods.
 
     >>> locate_burst(model, parse_readings(read_table("loggers.csv"))).junction_table().nsmallest(5, "burst_rank")
     """

@@ -11,7 +11,7 @@ from ..validation import Check
 
 
 class BurstMethod(IntEnum):
-    """``EVERY_JUNCTION`` screens them all; the others are the paper's three searches."""
+    """``EVERY_JUNCTION`` screens them all; the others are the searches of Liu et al. (2014)."""
 
     EVERY_JUNCTION = 0
     CUCKOO = 1
@@ -25,40 +25,51 @@ Method = BurstMethod
 
 @dataclass(frozen=True)
 class BurstOptions(ReadingOptions):
-    """How readings are understood and a burst is sought. Heads and noise are in m, and flows in L/s."""
+    """How readings are understood and a burst is sought.
+
+    Parameters
+    ----------
+    unit : what the readings hold, where their table does not say.
+    method : the search.
+    seed : of the stochastic searches.
+    sensors : by the name in the readings. A name that is not here is taken as a junction's id.
+    burst_time : when the burst began, as a date or in hours from the model's start. Earlier readings are the reference.
+    model_start : the date and time of the model's hour 0. Unset, its clock time on the day that each table begins.
+    hour : the model's hour for a single snapshot. Unset, the peak of demand.
+    sample_minutes : the minutes between readings that are only numbered. Unset, the model's report step.
+    noise_m : the standard deviation of a reading, in m. Unset, it is estimated.
+    max_flow_lps : the largest burst that is tried, in L/s. Unset, all demand, or 100 if that is more.
+    candidates : how many junctions to simulate exactly. 0 chooses by the network's size.
+    population, generations : of the stochastic searches. 0 follows Liu et al. (2014).
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    threads : how many solve at once; 0 chooses by the network's size.
+    flow_unit : of meters whose table does not say.
+    meters : a link's or a tank's id, by the name in the table of flows. A name that is not here is taken as one.
+    max_leaks : how many leaks may be fitted together.
+    quiet_days : a long record's first days, to which the model is calibrated.
+    least_flow_lps : smaller leaks in a long record are not reported, in L/s.
+    """
 
     unit: ReadingUnit = ReadingUnit.METRES
     method: BurstMethod = BurstMethod.EVERY_JUNCTION
     seed: int = 1
     sensors: dict[str, Sensor] = field(default_factory=dict)
-    """By the name in the readings. A name that is not here is taken as a junction's id."""
     burst_time: datetime | float | None = None
-    """When the burst began, as the readings give time. Earlier readings are then the reference."""
     model_start: datetime | None = None
-    """The date and time of the model's hour 0. Unset, its start clock time on the day that each table begins."""
     hour: float | None = None
-    """The model's hour for a single snapshot. Unset, the peak of demand."""
     sample_minutes: float | None = None
-    """For readings that are only numbered. Unset, the model's report step."""
     noise_m: float | None = None
-    """The standard deviation of a reading. Unset, it is estimated."""
     max_flow_lps: float | None = None
     candidates: int = 0
-    """How many junctions to simulate exactly. 0 chooses by the network's size."""
     population: int = 0
-    """For the published searches; with 0, this and ``generations`` follow the paper."""
     generations: int = 0
     skip_islands: bool = False
     threads: int = 0
     flow_unit: FlowUnit = FlowUnit.LPS
     meters: dict[str, str] = field(default_factory=dict)
-    """By the name in the table of flows, a link's or a tank's id. A name that is not here is taken as one."""
     max_leaks: int = 1
-    """How many leaks may be fitted together."""
     quiet_days: int = 7
-    """A long record's first days, to which the model is adjusted."""
     least_flow_lps: float = 0.5
-    """Smaller leaks in a long record are not reported."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -81,15 +92,23 @@ class BurstOptions(ReadingOptions):
 
 @dataclass(frozen=True)
 class LoggerOptions:
-    """Junctions are given by id."""
+    """What new loggers are sought for.
+
+    Parameters
+    ----------
+    count : how many to add.
+    existing : the ids of the junctions that have one.
+    candidates : the ids of those where one can go. Unset, any junction.
+    burst_lps : the flow of the bursts to be located, in L/s.
+    reach_m : a burst counts as located if it is placed this near along the pipes, in m.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    """
 
     count: int = 10
     existing: tuple[str, ...] = ()
     candidates: tuple[str, ...] | None = None
-    """Where a logger can go. Unset, at any junction."""
     burst_lps: float = 5.0
     reach_m: float = 300.0
-    """A burst counts as located if it is placed this near, along the pipes."""
     skip_islands: bool = False
 
     def __post_init__(self) -> None:

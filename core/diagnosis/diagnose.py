@@ -13,7 +13,7 @@ from ..checks.values import unit_problems, value_problems
 from ..feedback import LOG, Feedback
 from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
-from ..hydraulics.demands import report_times
+from ..hydraulics.demands import step_times
 from ..hydraulics.simulation import run
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, tr
@@ -22,16 +22,23 @@ from ..network.edit import without
 from ..network.elements import Pipe
 from ..network.graph import Reach
 from ..network.model import Network
-from ..numeric import components, groups
+from ..numeric import groups
 from ..units import HOUR
 
 
 def check_network(
     network: AnyNetwork, near_miss_m: float = 1.0, solve: bool = True, feedback: Feedback = LOG
 ) -> list[Problem]:
-    """Everything that is wrong or doubtful. A dead end within ``near_miss_m`` metres of another pipe is a near miss.
+    """Everything that is wrong or doubtful.
 
     Errors stop an analysis; warnings do not. The network is solved only if nothing but islands is wrong.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    near_miss_m : a dead end this near another pipe, in m, is a near miss.
+    solve : also run the network, and check its pressures.
+    feedback : takes the log and the progress, and can cancel.
     """
     network = as_network(network, feedback)
     problems = list(structure_problems(network))
@@ -114,7 +121,7 @@ def _starved(network: Network) -> Iterator[Problem]:
     part = graph.parts()
     dry = ~Reach(graph).supplied(graph.is_source, closed, demand < 0) & np.isin(part, part[graph.is_source])
     within = dry[graph.start] & dry[graph.end]
-    area = components(graph.node_count, graph.start[within], graph.end[within])
+    area = graph.parts(within)
     blocking = np.flatnonzero(dry[graph.start] != dry[graph.end])
     blocked = area[np.where(dry[graph.start[blocking]], graph.start[blocking], graph.end[blocking])]
     for nodes, rows in zip(groups(area, area.max() + 1), groups(blocked, area.max() + 1)):
@@ -140,7 +147,7 @@ def _starved(network: Network) -> Iterator[Problem]:
 def _hydraulic_problems(network: Network, feedback: Feedback) -> list[Problem]:
     try:
         network = prepare(network, feedback, skip_islands=True)
-        times = report_times(network)
+        times = step_times(network)
         result = run(network, times, feedback)
     except InputError as error:
         return [Problem(ERROR, "unsolved", "", str(error), network.junctions[0].xy)]

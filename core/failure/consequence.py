@@ -9,13 +9,14 @@ from functools import cached_property
 import numpy as np
 
 from ..feedback import LOG, Feedback
+from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
 from ..geometry import Point
 from ..geometry.lines import between
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, tr
 from ..network.model import Network
-from ..numeric import equal_intervals, natural_breaks, ranks
+from ..numeric import classes_of, equal_intervals, natural_breaks, ranks
 from ..types import Floats, Ints
 from .isolation.segments import Segments
 from .options import Classes, FailureOptions, IsolationValve, MapBy
@@ -24,6 +25,10 @@ from .repair.repairs import DIRECT, ESTIMATED, RUN, UNBALANCED, Repairs, Shortfa
 from .steady.study import Loss, Study
 
 CLASS_NAMES = (mark("Very slight"), mark("Slight"), mark("Moderate"), mark("Severe"), mark("Very severe"))
+SLIGHT, SEVERE = 2, 4
+"""The numbers of those classes."""
+# Pairs of segments rate valves alone, so they get this share of the segments' budget of runs. Our choice.
+_VALVES_BUDGET_SHARE = 0.2
 _REPAIR_FIELDS = ("lost_m3", "loss_class", "loss_basis", "cust_hours", "n_cust", "critical")
 
 
@@ -83,7 +88,7 @@ class Consequences:
 
     def classify(self, scores: Floats) -> Floats:
         """From 1, very slight, to 5, very severe."""
-        return np.where(np.isnan(scores), np.nan, np.searchsorted(self.class_bounds, scores) + 1)
+        return classes_of(scores, self.class_bounds)
 
     def pipes_of(self, segment: int) -> list[str]:
         pieces = self.segments.pieces[segment]
@@ -94,9 +99,9 @@ class Consequences:
         return float(self.segments.length[self.segments.pieces[segment]].sum())
 
     def segment_table(self) -> Table:
-        """By segment, numbered from 1: water not delivered, demand lost, the published score and its terms."""
+        """By segment, numbered from 1: water not delivered, demand lost, the consequence score and its terms."""
         scores = np.array([loss.score for loss in self.losses])
-        segments = range(len(self.losses))
+        segments, counted = range(len(self.losses)), bool(self.options.customers)
         outage, flow, pressure = np.array([loss.terms for loss in self.losses]).T
         return table_by(
             "segment",
@@ -106,11 +111,8 @@ class Consequences:
             loss_class=self.measure.classify(self.amounts),
             loss_basis=[one.basis for one in self.shortfalls],
             cust_hours=[one.customer_hours for one in self.shortfalls],
-            n_cust=[
-                one.customers if self.options.customers and one.basis != UNBALANCED else np.nan
-                for one in self.shortfalls
-            ],
-            critical=[listed(one.critical, 8)[:254] for one in self.shortfalls],
+            n_cust=[one.customers if counted and one.basis != UNBALANCED else np.nan for one in self.shortfalls],
+            critical=[listed(one.critical, 8)[:MAX_TEXT] for one in self.shortfalls],
             fail_score=scores,
             fail_class=self.classify(scores),
             fail_rank=ranks(scores, [""] * len(scores)),
@@ -168,7 +170,14 @@ def failure_consequence(
 ) -> Consequences:
     """Shut off each segment in turn, and find the water (m³) not delivered while it is repaired.
 
-    The demand (L/s) and pressure (m) lost at one hour give the published score as well.
+    Segment-based criticality analysis (Jun and Loganathan 2007), by pressure-driven runs through the repair. The
+    demand and pressure lost at one hour give the two-level consequence model's score as well.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the valves, the hour, the repair time (h) and the pressures (m) that customers need.
+    feedback : takes the log and the progress, and can cancel.
 
     >>> failure_consequence(model, FailureOptions(repair_hours=24)).pipe_table().nlargest(10, "lost_m3")
     """
@@ -178,9 +187,8 @@ def failure_consequence(
         middle = 0.05 + 0.95 * segments.with_pipe / (segments.with_pipe + rated * len(segments.valves))
         singles = [(segment,) for segment in range(segments.with_pipe)]
         losses, shortfalls = repairs.assess(singles, feedback.part(0.05, middle))
-        more, valve_solves = _rate_valves(
-            study, repairs, measure, (losses, shortfalls) if rated else ([], []), feedback.part(middle, 1)
-        )
+        alone = (losses, shortfalls) if rated else ([], [])
+        more, valve_solves = _rate_valves(study, repairs, measure, alone, feedback.part(middle, 1))
         inside = [name for segment in range(segments.with_pipe) for name in study.sources_inside(segment)]
     network, scores = study.network, np.array([loss.score for loss in losses])
     worst = np.array([_worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
@@ -202,13 +210,11 @@ def failure_consequence(
             )
         )
     known = scores[worst][~np.isnan(scores[worst])]
-    bounds = (
-        list(options.class_bounds)
-        if options.classes == Classes.OWN_BOUNDS
-        else (natural_breaks if options.classes == Classes.NATURAL_BREAKS else equal_intervals)(known)
-    )
-    solves = sum(loss.solved for loss in losses) + valve_solves
+    bounds = list(options.class_bounds)
+    if options.classes != Classes.OWN_BOUNDS:
+        bounds = natural_breaks(known) if options.classes == Classes.NATURAL_BREAKS else equal_intervals(known)
     valves = [] if study.valves_assumed else study.valves
+    more_score, more_lps, more_m3, more_loss = more[: len(valves)].T
     result = Consequences(
         network=network,
         time_s=study.time_s,
@@ -217,25 +223,25 @@ def failure_consequence(
         worst=worst,
         class_bounds=bounds,
         valves=valves,
-        valve_more_score=more[: len(valves), 0],
-        valve_more_lps=more[: len(valves), 1],
-        solves=solves,
+        valve_more_score=more_score,
+        valve_more_lps=more_lps,
+        solves=sum(loss.solved for loss in losses) + valve_solves,
         options=options,
         shortfalls=shortfalls,
-        valve_more_m3=more[: len(valves), 2],
-        valve_more_loss=more[: len(valves), 3],
+        valve_more_m3=more_m3,
+        valve_more_loss=more_loss,
         measure=measure,
         runs=repairs.runs,
     )
-    _log_bases(result, repairs.moves, feedback)
+    _log_bases(result, repairs.is_dynamic, feedback)
     if not result.by_loss:
         _warn_if_underrated(result, feedback)
     return result
 
 
-def _log_bases(result: Consequences, moves: bool, feedback: Feedback) -> None:
+def _log_bases(result: Consequences, is_dynamic: bool, feedback: Feedback) -> None:
     feedback.info(result.measure.explanation())
-    if not moves:
+    if not is_dynamic:
         return
     counts = Counter(one.basis for one in result.shortfalls)
     feedback.info(
@@ -258,25 +264,20 @@ def _log_bases(result: Consequences, moves: bool, feedback: Feedback) -> None:
             )
         )
     if counts[UNBALANCED]:
-        failed = (
-            name
-            for segment, one in enumerate(result.shortfalls)
-            if one.basis == UNBALANCED
-            for name in result.pipes_of(segment)
-        )
+        unbalanced = (segment for segment, one in enumerate(result.shortfalls) if one.basis == UNBALANCED)
         feedback.warn(
             tr(
                 "With pipes {names} isolated the network is unbalanced during the repair. Their loss is unknown, and "
                 "may be severe.",
-                names=listed(failed),
+                names=listed(name for segment in unbalanced for name in result.pipes_of(segment)),
             )
         )
 
 
 def _warn_if_underrated(result: Consequences, feedback: Feedback) -> None:
-    """The published score counts no loss of pressure where the water is off, so a total outage can score low."""
+    """The score counts no loss of pressure where the water is off, so an outage of half the worst can score low."""
     lost = np.nan_to_num(result.lost_lps)
-    underrated = np.flatnonzero((lost >= lost.max() / 2) & (lost > 0) & (result.classify(result.score) <= 2))
+    underrated = np.flatnonzero((lost >= lost.max() / 2) & (lost > 0) & (result.classify(result.score) <= SLIGHT))
     if len(underrated):
         feedback.warn(
             tr(
@@ -304,16 +305,18 @@ def _rate_valves(
     needs = [(valve, segment) for segment, loss in enumerate(alone[0]) for valve in loss.valves]
     sides = [tuple(sorted(pair)) for pair in segments.sides.tolist()]
     pairs = list(dict.fromkeys(sides[valve] for valve, _ in needs))
-    losses, shortfalls = repairs.assess(pairs, feedback, ration=0.2)
-    together = dict(zip(pairs, amounts(losses, shortfalls)))
+    losses, shortfalls = repairs.assess(pairs, feedback, _VALVES_BUDGET_SHARE)
+    together, over_the_repair = dict(zip(pairs, amounts(losses, shortfalls))), slice(2, None)
     for pair, shortfall in zip(pairs, shortfalls):
         if shortfall.basis == ESTIMATED:
             # An estimate may miss what a run of one side has shown.
-            together[pair][2:] = np.fmax.reduce([together[pair], *(single[s] for s in pair if s < len(single))])[2:]
+            worst = np.fmax.reduce([together[pair], *(single[side] for side in pair if side < len(single))])
+            together[pair][over_the_repair] = worst[over_the_repair]
     more = np.tile(np.where(np.isnan(single).all(axis=0), np.nan, 0.0), (len(segments.valves), 1))
     for valve, segment in needs:
         more[valve] = np.maximum(more[valve], together[sides[valve]] - single[segment])
     more[segments.valve_closed] = np.nan
-    row = {id(valve): number for number, valve in enumerate(segments.valves)}
-    rows = np.vstack([more, np.full(4, np.nan)])[[row.get(id(valve), -1) for valve in study.valves]]
+    # An unusable valve bounds no segment, and has no rating.
+    by_valve = dict(zip(segments.valves, more))
+    rows = np.array([by_valve.get(valve, np.full(4, np.nan)) for valve in study.valves]).reshape(-1, 4)
     return rows, sum(loss.solved for loss in losses)

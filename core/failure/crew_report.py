@@ -14,17 +14,16 @@ from ..report.palette import BLUE, HEAT, INK, ORANGE
 from ..report.sketch import network_sketch
 from ..units import HOUR
 from .consequence import piece_paths
-from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan
+from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan, shut_the_outlet
+
+# An outage of more pieces than this would hide the valves on the map.
+_LARGE_OUTAGE = 60
 
 
 def storage_lines(plan: ShutoffPlan) -> list[str]:
     """When each tank empties, and who loses water from then until the next does."""
-    if not plan.empty_after_h:
-        return (
-            [tr("The outage empties no tank within {hours:g} hours.", hours=plan.lookahead_h)]
-            if plan.lookahead_h and plan.network.tanks
-            else []
-        )
+    if not plan.empty_after_h and plan.lookahead_h and plan.network.tanks:
+        return [tr("The outage empties no tank within {hours:g} hours.", hours=round(plan.lookahead_h, 1))]
     lines, times = [], [*plan.empty_after_h.values(), np.inf]
     for (tank, hours), until in zip(plan.empty_after_h.items(), times[1:]):
         dry = np.flatnonzero((plan.dry_after_h > 0) & (plan.dry_after_h >= hours) & (plan.dry_after_h < until))
@@ -47,7 +46,7 @@ def _dry_paths(plan: ShutoffPlan) -> Sequence[Path]:
 def crew_focus(plan: ShutoffPlan) -> list[Point]:
     """The burst and its valves, and the outage unless it is so large that they would be lost in it."""
     network = plan.network
-    out = _dry_paths(plan) if len(plan.dry_pieces) < 60 else []
+    out = _dry_paths(plan) if len(plan.dry_pieces) < _LARGE_OUTAGE else []
     paths = [network.path(network.pipes[network.link_index[plan.pipe_id]]), *out]
     return [valve.xy for valve in plan.valves if valve.xy] + [point for path in paths for point in path]
 
@@ -55,10 +54,8 @@ def crew_focus(plan: ShutoffPlan) -> list[Point]:
 def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | None = None) -> Page:
     """``customers`` holds each one's name and supply."""
     network = plan.network
-    dry, low = (
-        [j for j, state in zip(network.junctions, plan.junction_supply) if state == wanted]
-        for wanted in (NO_WATER, LOW)
-    )
+    dry = [j for j, state in zip(network.junctions, plan.junction_supply) if state == NO_WATER]
+    low = [j for j, state in zip(network.junctions, plan.junction_supply) if state == LOW]
     finding = tr(
         "Valves to shut: {count}. Without water: {length:,.0f} m of pipe and {dry} junctions.",
         count=len(plan.valves),
@@ -81,9 +78,8 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
     located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
     if plan.burst_xy:
         sketch = network_sketch(network, crew_focus(plan))
-        sketch.lines(
-            [network.path(p) for p, state in zip(network.pipes, plan.pipe_supply) if state == LOW], ORANGE, 2.5, tr(LOW)
-        )
+        low_paths = [network.path(pipe) for pipe, state in zip(network.pipes, plan.pipe_supply) if state == LOW]
+        sketch.lines(low_paths, ORANGE, 2.5, tr(LOW))
         sketch.lines(_dry_paths(plan), HEAT[3], 4, tr(NO_WATER))
         sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
         sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
@@ -98,12 +94,7 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
         ),
     )
     if plan.sources_to_shut:
-        page.text(
-            tr(
-                "No valve separates the burst from {names}. Shut the outlet there too.",
-                names=listed(plan.sources_to_shut),
-            )
-        )
+        page.text(shut_the_outlet(plan.sources_to_shut))
     if plan.empty_after_h:
         page.heading(tr("How long storage lasts"))
         for line in storage_lines(plan):
@@ -115,10 +106,9 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
         (tr("Junctions"), tr(state), len(some), listed((j.id for j in some), 12))
         for state, some in ((NO_WATER, dry), (LOW, low))
     ]
-    for state in (
-        dict.fromkeys([NO_WATER, LOW, *(state for _, state in customers if state != NORMAL)]) if customers else ()
-    ):
-        names = [name for name, supply in customers or () if supply == state]
-        rows.append((tr("Customers"), tr(state), len(names), listed(names, 12)))
+    if customers:
+        for state in dict.fromkeys([NO_WATER, LOW, *(state for _, state in customers if state != NORMAL)]):
+            names = [name for name, supply in customers if supply == state]
+            rows.append((tr("Customers"), tr(state), len(names), listed(names, 12)))
     page.table(["", *aliases("supply"), tr("Count"), tr("Names")], rows)
     return page

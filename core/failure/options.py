@@ -9,6 +9,8 @@ from ..messages import require, tr
 from ..validation import Check
 
 MAX_REPAIR_HOURS = 168
+# EPANET refuses pressure limits that are closer.
+_LEAST_RANGE_M = 0.1
 
 
 class MapBy(IntEnum):
@@ -35,7 +37,7 @@ class ModelValves(IntEnum):
 
 
 class Classes(IntEnum):
-    """How the published score is put into five classes."""
+    """How the consequence score is put into five classes."""
 
     NATURAL_BREAKS = 0
     EQUAL_INTERVALS = 1
@@ -44,17 +46,26 @@ class Classes(IntEnum):
 
 @dataclass(frozen=True)
 class IsolationValve:
-    """A valve along a link. ``closed`` is its normal state, and an ``unusable`` one cannot be shut."""
+    """A valve along a link.
+
+    Parameters
+    ----------
+    id : its name.
+    link : the id of the link that it shuts.
+    position : from 0 at the link's first node to 1 at its second.
+    closed : its normal state.
+    unusable : it cannot be shut.
+    xy : where it is drawn, in m.
+    ambiguous : it lay on several pipes, and this one was assumed.
+    """
 
     id: str
     link: str
     position: float
-    """From 0 at the link's first node to 1 at its second."""
     closed: bool = False
     unusable: bool = False
     xy: Point | None = None
     ambiguous: bool = False
-    """It lay on several pipes, and this one was assumed."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -74,7 +85,14 @@ class IsolationValve:
 
 @dataclass(frozen=True)
 class Customer:
-    """A connection, served by the nearest pipe. A ``critical`` one is named in the results."""
+    """A connection, served by the nearest pipe.
+
+    Parameters
+    ----------
+    name : what the results call it.
+    xy : its place, in m.
+    critical : name it in the results.
+    """
 
     name: str
     xy: Point | None
@@ -88,10 +106,30 @@ class Customer:
 
 @dataclass(frozen=True)
 class FailureOptions:
-    """Pressures are in m. ``hour`` counts from the model's start; unset, it is the peak of demand."""
+    """How failures are isolated, solved and ranked.
+
+    Parameters
+    ----------
+    valves : the isolation valves. With none here or in the model, every pipe has one at each end.
+    model_valves : whether the model's TCV links are isolation valves too.
+    hour : when the repair begins, in hours from the model's start. Unset, the peak of demand.
+    service_pressure_m : the pressure (m) at which a junction gets all its demand.
+    min_pressure_m : the pressure (m) at which it gets none, under Wagner's law.
+    law : how demand falls with pressure.
+    redistribute : a junction at the edge of an outage loses the share of its demand that lies along dry pipe.
+    importance : the score's weights, by junction id. Unset, each junction's demand.
+    classes : how the score is put into five classes.
+    class_bounds : four rising scores, for ``Classes.OWN_BOUNDS``.
+    rate_valves : also solve, for every valve, the case that it fails to close.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    threads : how many solve at once; 0 is one a core.
+    repair_hours : how long a segment stays shut. With 0, only the steady state at ``hour`` is solved.
+    run_all : run every segment that could affect storage through the repair, however long that takes.
+    customers : connections, to count and to name.
+    map_by : what the map, the report and the valves' rank go by.
+    """
 
     valves: tuple[IsolationValve, ...] | None = None
-    """With none here or in the model, every pipe has one at each end."""
     model_valves: ModelValves = ModelValves.AUTOMATIC
     hour: float | None = None
     service_pressure_m: float = 28.0
@@ -99,17 +137,13 @@ class FailureOptions:
     law: DemandLaw = DemandLaw.WAGNER
     redistribute: bool = True
     importance: dict[str, float] | None = None
-    """By junction id. Unset, a junction's importance is its demand."""
     classes: Classes = Classes.NATURAL_BREAKS
     class_bounds: tuple[float, ...] = ()
     rate_valves: bool = True
-    """Also solve, for every valve, the case that it fails to close."""
     skip_islands: bool = False
     threads: int = 0
     repair_hours: float = 8.0
-    """How long a segment stays shut. With 0, only the steady state at ``hour`` is solved."""
     run_all: bool = False
-    """Run every segment that could affect storage through the repair, however long that takes."""
     customers: tuple[Customer, ...] = ()
     map_by: MapBy = MapBy.LOSS
 
@@ -129,24 +163,28 @@ class FailureOptions:
         check.items("customers", Customer)
         check.choice("map_by", MapBy)
         require(
-            self.min_pressure_m <= self.service_pressure_m - 0.1,
+            self.min_pressure_m <= self.service_pressure_m - _LEAST_RANGE_M,
             tr("The service pressure must be above the least supply pressure. Correct one of them."),
         )
-        if self.classes == Classes.OWN_BOUNDS:
-            bounds = self.class_bounds
-            require(
-                len(bounds) == 4 and all(low < high for low, high in zip(bounds, bounds[1:])),
-                tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
-            )
+        is_rising = len(self.class_bounds) == 4 and list(self.class_bounds) == sorted(set(self.class_bounds))
+        require(
+            is_rising or self.classes != Classes.OWN_BOUNDS,
+            tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4."),
+        )
 
 
 @dataclass(frozen=True)
 class PlacementOptions:
-    """How many valves to add, and how likely each pipe is to fail."""
+    """What new valves are sought for.
+
+    Parameters
+    ----------
+    count : how many to add.
+    breaks_yr : breaks a year, by pipe id. Unset, pipes fail in proportion to their length.
+    """
 
     count: int = 10
     breaks_yr: dict[str, float] | None = None
-    """By pipe id. Unset, pipes fail in proportion to their length."""
 
     def __post_init__(self) -> None:
         check = Check(self)

@@ -1,3 +1,5 @@
+"""The report on every pipe's failure."""
+
 from __future__ import annotations
 
 import numpy as np
@@ -12,13 +14,16 @@ from ..report.palette import HEAT, ORANGE, RED, SKY
 from ..report.sketch import network_sketch, number_first
 from ..types import Floats, Values
 from ..units import HOUR
-from .consequence import CLASS_NAMES, Consequences, piece_paths
+from .consequence import CLASS_NAMES, SEVERE, Consequences, piece_paths
 
 _TOP = 12
 
 
 def consequence_report(result: Consequences) -> Page:
     page = _loss_page(result) if result.by_loss else _score_page(result)
+    page.advise(
+        tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
+    )
     if result.valves:
         _valve_sections(page, result)
     return page
@@ -47,10 +52,10 @@ def _loss_page(result: Consequences) -> Page:
                 amount=Amount(amounts[worst[0]]),
                 share=amounts[worst[0]] / measure.a_day,
             )
-    if (classes >= 4).any():
+    if (classes >= SEVERE).any():
         finding += " " + tr(
             "A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.",
-            severe=lengths[classes >= 4].sum(),
+            severe=lengths[classes >= SEVERE].sum(),
             total=lengths.sum(),
         )
     elif worst and not np.isnan(amounts).any():
@@ -58,17 +63,11 @@ def _loss_page(result: Consequences) -> Page:
     page = Page(tr("Consequence of pipe failure"), finding, result.time_s if measure.is_of_water else None)
     sketch = network_sketch(result.network)
     for level, name in enumerate(CLASS_NAMES):
-        pieces = [
-            piece for segment in np.flatnonzero(classes == level + 1) for piece in result.segments.pieces[segment]
-        ]
-        sketch.lines(
-            piece_paths(result.network, result.segments, np.array(pieces)), HEAT[level], 0.8 + 0.9 * level, tr(name)
-        )
+        pieces = [piece for one in np.flatnonzero(classes == level + 1) for piece in result.segments.pieces[one]]
+        paths = piece_paths(result.network, result.segments, np.array(pieces))
+        sketch.lines(paths, HEAT[level], 0.8 + 0.9 * level, tr(name))
     number_first(sketch, [_middle(result, segment) for segment in worst[:5]], tr("The worst outages"))
     page.map = sketch
-    page.advise(
-        tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
-    )
     _segment_table(page, tr("The worst segments"), result, worst)
     named = [segment for segment in _largest(amounts, len(amounts)) if result.shortfalls[segment].critical]
     if named:
@@ -82,9 +81,8 @@ def _loss_page(result: Consequences) -> Page:
 
 
 def _middle(result: Consequences, segment: int) -> Point:
-    return point_at(
-        max(piece_paths(result.network, result.segments, result.segments.pieces[segment]), key=path_length), 0.5
-    )
+    paths = piece_paths(result.network, result.segments, result.segments.pieces[segment])
+    return point_at(max(paths, key=path_length), 0.5)
 
 
 def _class_lengths(page: Page, classes: Floats, lengths_km: Floats) -> None:
@@ -121,9 +119,6 @@ def _score_page(result: Consequences) -> Page:
         (RED, ORANGE, SKY),
     ):
         page.figure(bars([str(s + 1) for s in worst], [(name, values, colour)], 266))
-    page.advise(
-        tr("Loss in the outage calls for more valves or a second feed. Loss elsewhere calls for a parallel main.")
-    )
     _segment_table(page, tr("The most demand lost"), result, _largest([loss.lost_lps for loss in losses]))
     _class_lengths(page, result.classify(result.score), result.network.graph.length / 1000)
     return page

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..feedback import LOG, Feedback
+from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
 from ..geometry import Point
 from ..geometry.lines import point_at
@@ -21,20 +22,18 @@ from .isolation.customers import MAX_DISTANCE_M, nearest_pipes
 from .isolation.outage import Outage
 from .isolation.segments import Segments
 from .options import FailureOptions, IsolationValve
-from .repair.engine import Run
-from .repair.repairs import UNBALANCED, Repairs, Shortfall
+from .repair.engine import RepairRun
+from .repair.repairs import Repairs, Shortfall
 from .steady.study import Loss, Study
 
-FAILED, NO_WATER, LOW, NORMAL, UNKNOWN = (
-    mark("burst"),
-    mark("no water"),
-    mark("low pressure"),
-    mark("normal"),
-    mark("unknown"),
-)
-PART_DRY = mark("partly without water")
+FAILED, NO_WATER, PART_DRY = mark("burst"), mark("no water"), mark("partly without water")
+LOW, NORMAL, UNKNOWN = mark("low pressure"), mark("normal"), mark("unknown")
 LOOKAHEAD_H = 24
+"""How long storage is followed, in case the repair overruns."""
+# Our choices. A junction that is already short counts as low only if it loses this much more.
 _NOTICEABLE_DROP_M = 0.1
+# Running dry is the outage's doing if it comes this much sooner than with nothing shut.
+_SOONER_H = 0.01
 
 
 class Fallback(NamedTuple):
@@ -83,15 +82,14 @@ class ShutoffPlan:
             (valve.id for valve in self.valves),
             pipe=[valve.link for valve in self.valves],
             order=range(1, len(self.valves) + 1),
-            fallback=[", ".join(fallback.valves)[:254] for fallback in self.fallbacks],
+            fallback=[", ".join(fallback.valves)[:MAX_TEXT] for fallback in self.fallbacks],
             more_lps=[fallback.more_lps for fallback in self.fallbacks],
         )
 
     def tank_table(self) -> Table:
         """When each tank is empty, in hours from the shut-off; NaN if it lasts."""
-        return table_of(
-            self.network.tanks, empty_h=[self.empty_after_h.get(tank.id, np.nan) for tank in self.network.tanks]
-        )
+        tanks = self.network.tanks
+        return table_of(tanks, empty_h=[self.empty_after_h.get(tank.id, np.nan) for tank in tanks])
 
     def pipe_table(self) -> Table:
         return table_of(self.network.pipes, supply=self.pipe_supply)
@@ -109,7 +107,14 @@ class ShutoffPlan:
 def shutoff_plan(
     network: AnyNetwork, where: str | Point, options: FailureOptions = FailureOptions(), feedback: Feedback = LOG
 ) -> ShutoffPlan:
-    """The valves to shut for one burst. ``where`` is a pipe's id, or a point (x, y) near the burst, in m.
+    """The valves to shut for one burst. Also who loses water, and how long the tanks last.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    where : a pipe's id, or a point (x, y) near the burst, in m.
+    options : the valves, the hour, the repair time (h) and the pressures (m) that customers need.
+    feedback : takes the log and the progress, and can cancel.
 
     >>> shutoff_plan(model, "P84").valve_table()
     """
@@ -126,9 +131,9 @@ def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | Non
         tr("Pipe {id} is in an island that was left out. Connect it, or choose connectivity only.", id=pipe_id),
     )
     pipe = network.link_index[pipe_id]
-    candidates = (
-        segments.of_link(pipe) if position is None else [int(segments.of_piece[segments.piece_at(pipe, position)])]
-    )
+    candidates = segments.of_link(pipe)
+    if position is not None:
+        candidates = [int(segments.of_piece[segments.piece_at(pipe, position)])]
     outage = study.isolator.isolate(candidates)
     loss, pressure = study.examine(study.engine(), outage)
     if len(candidates) > 1:
@@ -148,9 +153,7 @@ def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | Non
             )
         )
     if sources := [name for segment in candidates for name in study.sources_inside(segment)]:
-        feedback.warn(
-            tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources))
-        )
+        feedback.warn(shut_the_outlet(sources))
     valves = [segments.valves[valve] for valve in outage.valves]
     if guessed := [valve.id for valve in valves if valve.ambiguous]:
         feedback.warn(tr("Confirm on site which pipe valves {names} shut.", names=listed(guessed)))
@@ -158,11 +161,20 @@ def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | Non
     dry, pipes, junctions = _supply(study, outage, pressure, bool(unsure))
     pipes[pipe] = FAILED
     shortfall = repairs.from_steady_state(outage, loss, pressure)
-    empty_after: dict[str, float] = {}
+    empty_after, lookahead_h = dict[str, float](), 0.0
     dry_after, lasting = np.where(outage.live[: len(pressure)], np.nan, 0.0), outage
-    if repairs.moves:
+    if repairs.is_dynamic:
         shortfall, run, lasting = repairs.run(candidates)
-        empty_after, dry_after = _running_dry(network, run, repairs.intact.run, dry_after, feedback)
+        if not run.balanced:
+            # Following every junction ahead takes a larger model, which may not balance where the repair's own does.
+            with Repairs(study, feedback.quiet()) as alone:
+                shortfall = alone.assess([candidates], feedback.quiet())[1][0]
+        lookahead_h = min(run.followed_h, repairs.intact.followed_h)
+        empty_after, sooner = _running_dry(network, run, repairs.intact, lookahead_h)
+        dry_after = sooner if lookahead_h else dry_after
+        if lookahead_h < LOOKAHEAD_H:
+            text = tr("The network is unbalanced from {hours:.1f} hours into the outage.", hours=lookahead_h)
+            feedback.warn(text + " " + tr("How long storage lasts beyond that is unknown."))
     customers = np.full(len(study.options.customers), np.nan)
     customers[repairs.connections.rows] = repairs.connections.of_nodes(lasting, dry_after, 0.0)
     path = network.path(network.pipes[pipe])
@@ -183,11 +195,15 @@ def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | Non
         repair_hours=study.options.repair_hours,
         shortfall=shortfall,
         fallbacks=[_fallback(study, candidates, loss, valve) for valve in feedback.paced(outage.valves)],
-        lookahead_h=repairs.span_s / HOUR if repairs.moves and shortfall.basis != UNBALANCED else 0.0,
+        lookahead_h=lookahead_h,
         empty_after_h=empty_after,
         dry_after_h=dry_after,
         customer_dry_after_h=customers,
     )
+
+
+def shut_the_outlet(sources: list[str]) -> str:
+    return tr("No valve separates the burst from {names}. Shut the outlet there too.", names=listed(sources))
 
 
 def _supply(study: Study, outage: Outage, pressure: Floats, unsure: bool) -> tuple[Ints, list[str], list[str]]:
@@ -209,21 +225,17 @@ def _supply(study: Study, outage: Outage, pressure: Floats, unsure: bool) -> tup
 
 
 def _running_dry(
-    network: Network, run: Run, intact: Run, at_once: Floats, feedback: Feedback
+    network: Network, run: RepairRun, intact: RepairRun, until_h: float
 ) -> tuple[dict[str, float], Floats]:
-    """When tanks empty and junctions lose their water, where that is sooner than with nothing shut."""
-    if not run.balanced:
-        feedback.warn(tr("The network is unbalanced during this repair, so how long storage lasts is unknown."))
-        return {}, at_once
+    """When tanks empty, the first one first, and when junctions lose their water, where the outage is the cause."""
+
+    def sooner(hours: Floats, usual: Floats) -> Floats:
+        return np.where((hours <= until_h) & (hours < np.nan_to_num(usual, nan=np.inf) - _SOONER_H), hours, np.nan)
+
     tanks = (tank.id for tank in network.tanks if not tank.is_fixed)
-    times = zip(tanks, run.empty_at_h.tolist(), np.nan_to_num(intact.empty_at_h, nan=np.inf))
-    empty = {
-        name: hours
-        for name, hours, usual in sorted(times, key=lambda row: np.nan_to_num(row[1]))
-        if hours < usual - 0.01
-    }
-    sooner = run.dry_at_h < np.nan_to_num(intact.dry_at_h, nan=np.inf) - 0.01
-    return empty, np.where(sooner, run.dry_at_h, np.nan)
+    times = zip(tanks, sooner(run.empty_at_h, intact.empty_at_h).tolist())
+    emptied = [(name, hours) for name, hours in times if not np.isnan(hours)]
+    return dict(sorted(emptied, key=lambda pair: pair[1])), sooner(run.dry_at_h, intact.dry_at_h)
 
 
 def _fallback(study: Study, shut: list[int], loss: Loss, valve: int) -> Fallback:
@@ -237,14 +249,14 @@ def _fallback(study: Study, shut: list[int], loss: Loss, valve: int) -> Fallback
 
 def find_pipe(network: Network, where: str | Point) -> tuple[str, float | None]:
     if isinstance(where, str):
-        if not any(pipe.id == where for pipe in network.pipes):
-            raise InputError(
-                tr(
-                    "Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.",
-                    layer=network.layer_name("pipes"),
-                    id=where,
-                )
-            )
+        require(
+            any(pipe.id == where for pipe in network.pipes),
+            tr(
+                "Layer '{layer}' has no pipe with the id '{id}'. Check the id, or click the map.",
+                layer=network.layer_name("pipes"),
+                id=where,
+            ),
+        )
         return where, None
     found = nearest_pipes(network, [where])[0]
     if found is None:
@@ -269,8 +281,9 @@ def customer_supply(
         elif plan.segments.piece_at(*found) in dry:
             supply.append(NO_WATER)
         else:
-            ends = (network.graph.start[found[0]], network.graph.end[found[0]])[:: 1 if found[1] < 0.5 else -1]
-            states = [plan.junction_supply[node] for node in ends if node < len(network.junctions)]
+            start, end = network.graph.start[found[0]], network.graph.end[found[0]]
+            nearer_first = (start, end) if found[1] < 0.5 else (end, start)
+            states = [plan.junction_supply[node] for node in nearer_first if node < len(network.junctions)]
             supply.append(next((state for state in states if state != NO_WATER), NORMAL))
     if unknown := [name for name, state in zip(names, supply) if state == UNKNOWN]:
         feedback.warn(

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
-from ..feedback import Feedback
+from ..feedback import LOG, Feedback
 from ..messages import require, tr
 from ..network.model import Network
 from ..numeric import sums
@@ -30,12 +31,38 @@ class Demands:
         values = self.base * multipliers[self._pattern] * network.options.demand_multiplier
         return sums(self.junction, values, len(network.nodes))
 
+    def of_junctions(self, times_s: Iterable[float]) -> Floats:
+        """L/s by time and junction."""
+        return np.array([self.at(time)[: len(self._network.junctions)] for time in times_s])
+
+
+MAX_VALUES = 100_000_000
+"""Of steps times nodes and links, in one run's result."""
+# Between coarse reports, the run is looked at no more often than this, unless its patterns change sooner.
+_FINEST_LOOK_S = 900
+
 
 def report_times(network: Network) -> Ints:
     options = network.options
     check_hour(options.duration / HOUR)
     times = np.arange(0, options.duration + 1, options.report_timestep)
     return times[times >= min(options.report_start, times[-1])]
+
+
+def step_times(network: Network, feedback: Feedback = LOG) -> Ints:
+    """The times at which to judge a run: the reporting times, and those that coarse or late reports leave out."""
+    options, reported = network.options, report_times(network)
+    step = options.report_timestep
+    if step > min(options.pattern_timestep, HOUR):
+        step = min(step, options.pattern_timestep, max(options.hydraulic_timestep, _FINEST_LOOK_S))
+    # A late start of reports skips a warm-up, but must leave a whole cycle of demand.
+    start = min(reported[0], max(options.duration - pattern_cycle_s(network), 0))
+    steps = np.arange(0, options.duration + 1, step)
+    times = np.union1d(reported, steps[steps >= start])
+    if len(times) > max(len(reported), MAX_VALUES // (len(network.nodes) + len(network.links))):
+        feedback.warn(tr("The run is too long to look between its reporting times. Shorten it to see every step."))
+        return reported
+    return times
 
 
 def check_hour(hour: float) -> None:
@@ -46,13 +73,13 @@ def check_hour(hour: float) -> None:
 
 
 def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int:
-    """``hour`` in seconds, or with none the reporting time of the greatest total demand."""
+    """``hour`` in seconds, or with none the time of the greatest total demand."""
     if hour is not None:
         check_hour(hour)
         if hour * HOUR > network.options.duration:
             feedback.info(tr("The run is extended beyond the model's duration to hour {hour:g}.", hour=hour))
         return round(hour * HOUR)
-    times, demands = report_times(network), Demands(network)
+    times, demands = step_times(network, feedback), Demands(network)
     totals = np.array([np.maximum(demands.at(time), 0).sum() for time in times])
     peak = int(times[np.argmax(totals >= totals.max() * (1 - 1e-9))])
     if totals.any():

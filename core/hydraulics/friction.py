@@ -35,6 +35,7 @@ class Friction:
         self._minor = np.array([pipe.minor_loss for pipe in network.pipes])
 
     def loss_m(self, flow_lps: Floats, diameter_mm: Floats) -> Floats:
+        """By Hazen-Williams, Chezy-Manning, or Darcy-Weisbach with the Swamee-Jain factor; and minor losses."""
         flow, diameter = np.abs(flow_lps) / 1000, diameter_mm / 1000
         speed = velocity(flow_lps, diameter_mm)
         velocity_head = speed**2 / (2 * GRAVITY)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,17 +26,16 @@ _STILL_LPS = 0.01
 _NOTHING = np.zeros(0, dtype=int)
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """While a step is current, the engine's readers give its solution."""
 
     time: int
-    samples: range
-    """Which of the wanted times this step answers."""
     balanced: bool
     supplied: Bools
     lasting: Bools
     """The same, less the nodes that have water only until a tank that has just been empty runs dry again."""
+    rows: slice
+    """Which of the times given to ``steps_at`` it answers."""
 
 
 class PeriodEngine(Engine):
@@ -44,6 +44,8 @@ class PeriodEngine(Engine):
     def __init__(self, network: Network, end_s: int, accuracy: float | None = None, feedback: Feedback = LOG) -> None:
         super().__init__(network.with_options(duration=int(end_s)), accuracy, feedback)
         self._watches_tanks = True
+        self._longest_s = network.options.longest_step
+        self._length_s: int | None = None
         graph = self.graph
         self.controlled = np.array(sorted(network.link_index[name] for name in controlled_links(network)), dtype=int)
         self.unsettled: dict[int, list[str]] = {}
@@ -55,79 +57,84 @@ class PeriodEngine(Engine):
         self._states = self.link_reader(en.STATE, self.controlled)
         self._settings = self.link_reader(en.SETTING, self.controlled)
         self._regulating = graph.of_type("PRV", "PSV")[self.controlled]
-        self._demands = Demands(network)
-        self._category = np.zeros(len(self._demands.junction), dtype=int)
+        self.demands = Demands(network)
+        self._category = np.zeros(len(self.demands.junction), dtype=int)
         """For each demand, its place among those of its junction."""
-        for rows in groups(self._demands.junction, graph.node_count):
+        for rows in groups(self.demands.junction, graph.node_count):
             self._category[rows] = np.arange(len(rows))
-        self._inflows = np.bincount(self._demands.junction, self._demands.base < 0, graph.node_count) > 0
-        self._draws = np.bincount(self._demands.junction, self._demands.base != 0, graph.node_count) > 0
-        self._draws[: graph.junction_count] |= np.array([j.emitter > 0 for j in network.junctions], dtype=bool)
+        self._inflows = np.bincount(self.demands.junction, self.demands.base < 0, graph.node_count) > 0
+        self.draws = np.bincount(self.demands.junction, self.demands.base != 0, graph.node_count) > 0
+        self.draws[: graph.junction_count] |= np.array([j.emitter > 0 for j in network.junctions], dtype=bool)
         self._drawn_shares = np.ones(graph.node_count)
         self._reaches: dict[bytes, Reach] = {}
         self.isolate(_NOTHING, np.ones(graph.node_count))
 
     def isolate(self, links: Ints, shares: Floats) -> None:
         """From the next run, these links stay shut and nodes draw these shares. No control may open the links."""
-        self._shut, self._shares = links, shares
+        self._shut, self.shares = links, shares
         self._known: dict[tuple[bytes, ...], Bools] = {}
         self._never_supplied = ~self._search(
             np.zeros(len(self.controlled), dtype=bool), self._regulating, _NOTHING, _NOTHING
         )
 
-    def _begin(self) -> None:
+    def forget_demands(self) -> None:
+        """The next run sets every demand afresh, so that none differs in its last digit by what was run before."""
+        self._drawn_shares = np.full(self.graph.node_count, np.nan)
+
+    def steps(self, before: Callable[[int], None] | None = None, watch: bool = True) -> Iterator[Step]:
+        """The one loop through time: every step that EPANET takes, from a cold start to the network's duration.
+
+        ``before`` is called with each step's time ahead of its solve. Without ``watch``, only what is cut off for good
+        is dropped, which is quicker.
+        """
         self.release()
         self.restart()
         self.project.set_links(en.STATUS, self._shut, np.zeros(len(self._shut)))
         self.unsettled = {}
         self.unaccounted_m3 = np.zeros(len(self.tanks.nodes))
-        self._drop(self._never_supplied & self._draws)
-
-    def steps(
-        self, times: Ints, feedback: Feedback, before: Callable[[int], None] | None = None, watch: bool = True
-    ) -> Iterator[Step]:
-        """The steps in force at the sorted ``times``. ``before`` is called with each step's time ahead of its solve.
-
-        Without ``watch``, only what is cut off for good is dropped, which is quicker.
-        """
-        wanted, ever_supplied = times.tolist(), ~self._never_supplied
-        self._begin()
-        longest = self.network.options.longest_step
-        now = done = 0
-        was_supplied, was_empty = ever_supplied, self.tanks.nodes[:0]
-        while done < len(wanted):
-            feedback.step(now / max(wanted[-1], 1))
+        self._drop(self._never_supplied & self.draws)
+        now, was_supplied, was_empty = 0, ~self._never_supplied, _NOTHING
+        while True:
             if before:
                 before(now)
-            balanced, supplied = self._solve() if watch else (self.solve_step() or self._retry(), ever_supplied)
-            # The next step's time is known only after advancing, which moves the tanks. So a step is offered for
-            # every time that it might answer, and a later step takes those over that it reaches.
-            last = done
-            while last < len(wanted) and wanted[last] < now + longest:
-                last += 1
-            if last > done:
-                # An empty tank with an inlet fills for the rest of a step, and so has water at every reporting time.
-                is_brief = len(was_empty) and np.isin(was_empty, self.tanks.emptying_within(longest)).any()
-                lasting = supplied & was_supplied if is_brief else supplied
-                yield Step(now, range(done, last), balanced, supplied, lasting)
+            balanced, supplied = self._solve() if watch else (self.solve_again(), was_supplied)
+            # An empty tank with an inlet fills for the rest of a step, and so has water at every reporting time.
+            is_brief = len(was_empty) and np.isin(was_empty, self.tanks.emptying_within(self._longest_s)).any()
+            self._length_s = None
+            yield Step(now, balanced, supplied, supplied & was_supplied if is_brief else supplied, slice(0))
             was_supplied, was_empty = supplied, self.tanks.empty
-            length = self._advance()
-            if not length:
+            if not self.end_step():
                 return
-            now += length
-            while done < len(wanted) and wanted[done] < now:
-                done += 1
+            now += self.end_step()
+
+    def end_step(self) -> int:
+        """The current step's length in seconds, 0 for the last. Finding it moves the tanks, so read the step first."""
+        if self._length_s is None:
+            self._length_s = self._advance()
+        return self._length_s
+
+    def steps_at(
+        self, times: Ints, feedback: Feedback, before: Callable[[int], None] | None = None, watch: bool = True
+    ) -> Iterator[Step]:
+        """The steps in force at the sorted ``times``.
+
+        A step is offered for every time that it might last until, and a later step takes over those that it reaches.
+        """
+        wanted = times.tolist()
+        for step in self.steps(before, watch):
+            feedback.step(step.time / max(wanted[-1], 1))
+            rows = slice(bisect_left(wanted, step.time), bisect_left(wanted, step.time + self._longest_s))
+            if rows.stop > rows.start:
+                yield step._replace(rows=rows)
+            if step.time + self.end_step() > wanted[-1]:
+                return
 
     def sampled(self, times: Ints, read: Callable[[Step], Floats], feedback: Feedback) -> Floats | None:
         """What ``read`` gives, with a row for each of the ``times``; None if any of them does not balance."""
-        rows: dict[int, Floats | None] = {}
-        for step in self.steps(times, feedback):
-            rows.update(dict.fromkeys(step.samples, read(step) if step.balanced else None))
-        return (
-            np.array(list(rows.values()))
-            if len(rows) == len(times) and all(row is not None for row in rows.values())
-            else None
-        )
+        rows: list[Floats | None] = [None] * len(times)
+        for step in self.steps_at(times, feedback):
+            rows[step.rows] = [read(step) if step.balanced else None] * len(times[step.rows])
+        return None if any(row is None for row in rows) else np.array(rows)
 
     def _advance(self) -> int:
         self.release()
@@ -139,18 +146,22 @@ class PeriodEngine(Engine):
             self.project.set_step(1)
         length = self.project.advance()
         if is_brief:
-            self.project.set_step(self.network.options.longest_step)
+            self.project.set_step(self._longest_s)
         self.unaccounted_m3 += self.tanks.unaccounted_m3(volumes, length)
         return length
 
+    def solve_again(self) -> bool:
+        """The current step once more, with other solver settings if need be. False if it does not balance."""
+        return self.solve_step() or self._retry()
+
     def _solve(self) -> tuple[bool, Bools]:
-        self._drop(self._never_supplied & self._draws)
+        self._drop(self._never_supplied & self.draws)
         supplied = ~self._never_supplied
         while True:
             balanced = self.solve_step()
             supplied = supplied & self._supplied_now()
-            if (~supplied & self._draws & ~self._dropped).any():
-                self._drop(~supplied & self._draws)
+            if (~supplied & self.draws & ~self._dropped).any():
+                self._drop(~supplied & self.draws)
                 self.lost_supply = True
             else:
                 return balanced or self._retry(), supplied
@@ -169,12 +180,12 @@ class PeriodEngine(Engine):
         return balanced
 
     def _drop(self, junctions: Bools) -> None:
-        shares = np.where(junctions, 0.0, self._shares)
-        rows = np.flatnonzero((shares != self._drawn_shares)[self._demands.junction])
+        shares = np.where(junctions, 0.0, self.shares)
+        rows = np.flatnonzero((shares != self._drawn_shares)[self.demands.junction])
         for category in set(self._category[rows].tolist()):
             own = rows[self._category[rows] == category]
-            at = self._demands.junction[own]
-            self.project.set_demands(category, at, self._demands.base[own] * shares[at] / self.units.flow)
+            at = self.demands.junction[own]
+            self.project.set_demands(category, at, self.demands.base[own] * shares[at] / self.units.flow)
         self.emitters.supply(~junctions)
         self._dropped, self._drawn_shares = junctions, shares
 
@@ -182,7 +193,12 @@ class PeriodEngine(Engine):
         """For the ``controlled`` links: whether the controls have shut each, and its setting in the INP's units."""
         settings = self._settings()
         # A regulating valve that has a setting has shut itself, and opens again by itself.
-        return (self._states() == en.STATE_CLOSED) & ~(self._regulating & (settings != 0)), settings
+        shut = (self._states() == en.STATE_CLOSED) & ~(self._regulating & (settings != 0))
+        # So does a link that the tank guard has shut.
+        for link, setting in self.tanks.shut.items():
+            shut[self.controlled == link] = False
+            settings[self.controlled == link] = setting
+        return shut, settings
 
     def _supplied_now(self) -> Bools:
         shut, settings = self.control_state()

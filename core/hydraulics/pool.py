@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from threading import Event
 from typing import Generic, TypeVar
 
@@ -33,6 +33,14 @@ class Pool(Generic[AnyEngine]):
 
     def __exit__(self, *_: object) -> None:
         self._stack.close()
+
+    @contextmanager
+    def closed_on_error(self) -> Iterator[None]:
+        """For an owner's ``__enter__``, after which no ``__exit__`` would come."""
+        with ExitStack() as stack:
+            stack.push(self)
+            yield
+            stack.pop_all()
 
     def engine(self, slot: int = 0) -> AnyEngine:
         if slot not in self._engines:

@@ -1,4 +1,8 @@
-"""How heads at a few nodes answer an extra demand at any junction, by one adjoint solve a node."""
+"""Adjoint sensitivities: how heads at a few nodes answer a change anywhere, by one linear solve a node.
+
+Linearised, the network is A dH = -dq, with A the Laplacian of the links' conductances dQ/dh, as in the global gradient
+algorithm that EPANET uses (Todini and Pilati 1988). An output c' H then moves by -z' dq, where A' z = c.
+"""
 
 from __future__ import annotations
 

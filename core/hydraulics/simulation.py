@@ -13,11 +13,10 @@ from ..messages import InputError, listed, require, tr
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .demands import check_hour, through_its_cycle
+from .demands import MAX_VALUES, check_hour, through_its_cycle
 from .friction import velocity
 from .period import PeriodEngine
 
-MAX_VALUES = 100_000_000
 AT_THE_START = np.zeros(1, dtype=int)
 
 
@@ -35,15 +34,26 @@ class Simulation:
     balanced: Bools
     row: int = 0
     """The row of the hour of interest."""
+    unreported_m: Floats | None = None
+    """Where steps were solved between these rows, each node's least and greatest pressure over them all."""
 
     @property
     def pressure_m(self) -> Floats:
-        return (self.head_m - self.network.graph.elevation) * self.network.options.specific_gravity
+        return self.network.pressures(self.head_m)
 
     @property
     def pressure_range_m(self) -> tuple[Floats, Floats]:
         """Each node's lowest and highest over the run, while it has supply."""
-        return np.fmin.reduce(self.pressure_m), np.fmax.reduce(self.pressure_m)
+        pressures = self.pressure_m if self.unreported_m is None else self.unreported_m
+        return np.fmin.reduce(pressures), np.fmax.reduce(pressures)
+
+    def at_times(self, times_s: Ints) -> Simulation:
+        """Only the rows of those times, among which is the hour of interest. The range of pressures stays."""
+        rows = np.isin(self.times_s, times_s)
+        row, extremes = int(rows[: self.row].sum()), np.array(self.pressure_range_m)
+        return Simulation(
+            self.network, times_s, self.head_m[rows], self.flow_lps[rows], self.balanced[rows], row, extremes
+        )
 
     @property
     def pipe_flow_lps(self) -> Floats:
@@ -104,8 +114,8 @@ def run(network: Network, times: Ints, feedback: Feedback, needed: int | None = 
     heads, flows = np.full((len(times), graph.node_count), np.nan), np.full((len(times), graph.link_count), np.nan)
     balanced, solved_at = np.zeros(len(times), dtype=bool), np.zeros(len(times), dtype=int)
     with PeriodEngine(network, times[-1], feedback=feedback) as engine:
-        for step in engine.steps(times, feedback):
-            rows = slice(step.samples.start, step.samples.stop)
+        for step in engine.steps_at(times, feedback):
+            rows = step.rows
             balanced[rows], solved_at[rows] = step.balanced, step.time
             heads[rows] = np.where(step.lasting, engine.heads(), np.nan)
             flows[rows] = np.where(step.lasting[graph.start] & step.lasting[graph.end], engine.flows(), 0.0)

@@ -41,7 +41,7 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
     if not (network.tanks or network.controls or network.rules or any(pump.pattern for pump in network.pumps)):
         return frozen
     with PeriodEngine(network, time_s, feedback=feedback) as engine:
-        for step in engine.steps(np.array([time_s]), feedback):
+        for step in engine.steps_at(np.array([time_s]), feedback):
             last = step
             heads = engine.heads()
             shut, settings = engine.control_state()
@@ -54,7 +54,7 @@ def snapshot(network: Network, time_s: int, feedback: Feedback) -> Network:
     for index, is_shut, setting in zip(engine.controlled.tolist(), shut.tolist(), settings.tolist()):
         scale = engine.units.setting(getattr(links[index], "valve_type", ""))
         links[index] = _as_controlled(links[index], is_shut, setting * scale)
-    levels = heads[len(heads) - len(network.tanks) :].tolist()
+    levels = heads[network.graph.tanks].tolist()
     pipes, pumps = len(network.pipes), len(network.pipes) + len(network.pumps)
     return replace(
         frozen,
@@ -82,7 +82,7 @@ def supplied_state(steady: Network, factor: float = 1.0) -> tuple[Network, Bools
     """A snapshot with its demands times ``factor`` and none where water cannot get; and the nodes where it can."""
     graph = steady.graph
     sources, inflows = graph.is_source.copy(), np.zeros(graph.node_count, dtype=bool)
-    sources[graph.node_count - len(steady.tanks) :] = [not tank.is_empty for tank in steady.tanks]
+    sources[graph.tanks] = [not tank.is_empty for tank in steady.tanks]
     inflows[: graph.junction_count] = [junction.demand_lps < 0 for junction in steady.junctions]
     live = Reach(graph).supplied(sources, graph.closed, inflows) | graph.is_source
     junctions = (

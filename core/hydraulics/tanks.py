@@ -2,13 +2,18 @@
 
 EPANET shuts a tank's link only if the link loses some head, and looks only at the first end of a link between two
 sources. It also overlooks a tank with under half a second of water left, and draws on it for a whole step.
+
+A link straight from a reservoir into a full tank acts on no head, so it is left running, and what the tank has no room
+for is taken off its flow. The tank then stays full on what is drawn from it, as behind a float valve.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
-from ..network.elements import EMPTY_LEVEL_M, Pipe, Valve
+from ..network.elements import EMPTY_LEVEL_M, Pipe, Pump, Valve
 from ..network.model import Network
 from ..types import Bools, Floats, Ints
 from ..units import GRAVITY
@@ -46,8 +51,15 @@ class TankGuard:
         self._most_m3 = project.reader(False, en.MAX_VOLUME, self.nodes)(units.length**3)
         self._most_m3[np.isinf(self._tops)] = np.inf
         self._throttled: dict[int, float] = {}
-        self._shut: dict[int, float] = {}
+        self.shut: dict[int, float] = {}
         """By link, the setting to give back."""
+        self._restorers: list[Callable[[], None]] = []
+        has_fixed_head = graph.is_source & ~np.isin(np.arange(graph.node_count), self.nodes)
+        self._direct_feeds = np.flatnonzero((has_fixed_head[graph.start] | has_fixed_head[graph.end])[self.links])
+        """The places among ``links`` of those between a reservoir and a tank."""
+        self.has_direct_feeds = bool(len(self._direct_feeds))
+        self.refused_lps = np.zeros(graph.link_count)
+        """For each link, the part of EPANET's flow that a full tank did not take."""
         self.heads = self.inflows = np.zeros(len(self.nodes))
         """As ``watch`` last saw them, in m and L/s."""
 
@@ -69,11 +81,24 @@ class TankGuard:
         self.heads = self._read_heads(self._units.length)
         self.inflows = self._read_inflows(self._units.flow)
         drained = (self.heads <= self._floors + _AT_LIMIT_M) & (self.inflows < -NO_FLOW_LPS)
-        flooded = (self.heads >= self._tops - _AT_LIMIT_M) & (self.inflows > NO_FLOW_LPS)
+        is_full = self.heads >= self._tops - _AT_LIMIT_M
+        if self.has_direct_feeds:
+            self._refuse_surplus(is_full)
+        flooded = is_full & (self.inflows > NO_FLOW_LPS)
         return bool((drained | flooded).any()) and self._stop(self.nodes[drained], self.nodes[flooded])
 
+    def _refuse_surplus(self, is_full: Bools) -> None:
+        """Feeds into one tank share its surplus in proportion to their flows."""
+        graph, links = self._network.graph, self.links[self._direct_feeds]
+        flows = self._read_flows(self._units.flow)[self._direct_feeds]
+        enters = np.where(flows > 0, graph.end[links], graph.start[links]) == self.nodes[:, None]
+        fed = enters @ np.abs(flows)
+        surplus = np.clip(self.inflows, 0, fed) * is_full
+        self.refused_lps[links] = flows * ((surplus / np.maximum(fed, NO_FLOW_LPS)) @ enters)
+        self.inflows = self.inflows - surplus
+
     def _stop(self, drained: Ints, flooded: Ints) -> bool:
-        graph, flows = self._network.graph, self._read_flows(self._units.flow)
+        graph, flows = self._network.graph, self._read_flows(self._units.flow) - self.refused_lps[self.links]
         start, end = graph.start[self.links], graph.end[self.links]
         giving, taking = np.where(flows > 0, start, end), np.where(flows > 0, end, start)
         wrong = (np.isin(giving, drained) | np.isin(taking, flooded)) & (np.abs(flows) > NO_FLOW_LPS / 10)
@@ -84,10 +109,13 @@ class TankGuard:
             if isinstance(link, Pipe) and not graph.is_source[[start[row], end[row]]].all():
                 self._throttle(index, link, flows[row])
                 acted = True
-            elif link.status != "cv" and index not in self._shut:
-                self._shut[index] = settings[row]
+            elif link.status != "cv" and index not in self.shut:
+                self.shut[index] = settings[row]
+                if isinstance(link, Pump):
+                    self._restorers.append(self._project.suspend_controls(index))
                 acted = True
-        self.keep_shut()
+        if acted:
+            self.keep_shut()
         return acted
 
     def _throttle(self, index: int, pipe: Pipe, flow_lps: float) -> None:
@@ -98,20 +126,21 @@ class TankGuard:
 
     def keep_shut(self) -> None:
         """A restart opens every link, so call this after one."""
-        for index in self._shut:
+        for index in self.shut:
             self._project.set_link(en.STATUS, index, 0)
 
     def release(self) -> None:
         for index in self._throttled:
             self._project.set_link(en.MINOR_LOSS, index, self._network.pipes[index].minor_loss or _NO_MINOR_LOSS)
-        for index, setting in self._shut.items():
+        for index, setting in self.shut.items():
             link = self._network.links[index]
             is_plain = isinstance(link, Pipe) or (isinstance(link, Valve) and link.valve_type == "GPV")
-            self._project.set_link(
-                *((en.STATUS, index, 1) if is_plain or not setting else (en.SETTING, index, setting))
-            )
+            code, value = (en.STATUS, 1.0) if is_plain or not setting else (en.SETTING, setting)
+            self._project.set_link(code, index, value)
+        while self._restorers:
+            self._restorers.pop()()
         self._throttled.clear()
-        self._shut.clear()
+        self.shut.clear()
 
     def volumes_m3(self) -> Floats:
         return self._read_volumes(self._units.length**3)

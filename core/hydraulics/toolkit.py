@@ -10,7 +10,7 @@ import re
 import sys
 import threading
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from importlib.util import find_spec
@@ -26,11 +26,12 @@ from ..types import Floats, Ints
 
 # Codes from epanet2_enums.h.
 ELEVATION, EMITTER, TANK_LEVEL, DEMAND, HEAD, MIN_VOLUME, VOLUME, MAX_VOLUME = 0, 3, 8, 9, 10, 18, 24, 25
-DIAMETER, ROUGHNESS, MINOR_LOSS, FLOW, STATUS, SETTING, STATE = 0, 2, 3, 8, 11, 12, 16
+DIAMETER, ROUGHNESS, MINOR_LOSS, FLOW, STATUS, SETTING, SPEED_PATTERN, STATE = 0, 2, 3, 8, 11, 12, 15, 16
 TRIALS, ACCURACY, DEMAND_MULTIPLIER, CHECKFREQ, MAXCHECK, DAMPLIMIT = 0, 1, 4, 15, 16, 17
 STATE_CLOSED, STATE_ACTIVE = 2, 4
 _COLD_START = 10
 _HYDRAULIC_STEP = 1
+_CONTROL_COUNT = 5
 
 # Opening and closing use C functions that are not thread safe.
 _lock = threading.Lock()
@@ -165,6 +166,29 @@ class Project:
         _check(self._quick.EN_adddemand(self._handle, junction + 1, ctypes.c_double(0), b"", b""))
         _check(self._quick.EN_getnumdemands(self._handle, junction + 1, ctypes.byref(count)))
         return count.value - 1
+
+    def suspend_controls(self, pump: int) -> Callable[[], None]:
+        """Takes away the pump's speed pattern and controls, which reopen it in every solve.
+
+        The result restores them.
+        """
+        count, pattern = ctypes.c_int(), self.reader(True, SPEED_PATTERN, np.array([pump]))()[0]
+        self._quick.EN_getcount(self._handle, _CONTROL_COUNT, ctypes.byref(count))
+        own = {}
+        for number in range(1, count.value + 1):
+            control: Any = ctypes.c_int(), ctypes.c_int(), ctypes.c_double(), ctypes.c_int(), ctypes.c_double()
+            self._quick.EN_getcontrol(self._handle, number, *map(ctypes.byref, control))
+            if control[1].value == pump + 1:
+                own[number] = control
+                self._quick.EN_setcontrol(self._handle, number, control[0], 0, *control[2:])
+        self.set_link(SPEED_PATTERN, pump, 0)
+
+        def restore() -> None:
+            self.set_link(SPEED_PATTERN, pump, pattern)
+            for number, control in own.items():
+                self._quick.EN_setcontrol(self._handle, number, *control)
+
+        return restore
 
     def set_step(self, seconds: int) -> None:
         _check(self._quick.EN_settimeparam(self._handle, _HYDRAULIC_STEP, ctypes.c_long(seconds)))

@@ -167,10 +167,14 @@ def mentioned(lines: Iterable[str]) -> tuple[set[str], set[str]]:
     return nodes, links
 
 
+def _does_nothing(action: str) -> bool:
+    return action.startswith("THEN PIPE") and action.endswith("STATUS IS ACTIVE")
+
+
 def controlled_links(network: Network) -> set[str]:
     """Links whose status or setting may change in a run."""
     links = {tk.split(line)[1] for line in network.controls if is_enabled([line])}
     for block in filter(is_enabled, rule_blocks(network.rules)):
         actions = dropwhile(lambda line: not line.startswith("THEN"), block)
-        links |= mentioned(actions)[1]
+        links |= mentioned(line for line in actions if not _does_nothing(line))[1]
     return links | {pump.id for pump in network.pumps if pump.pattern}

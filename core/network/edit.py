@@ -10,7 +10,7 @@ import numpy as np
 
 from ..types import Floats
 from . import tokens as tk
-from .controls import mentioned, rule_blocks
+from .controls import controlled_links, mentioned, rule_blocks
 from .elements import KINDS, LINK_KINDS, NODE_KINDS
 from .model import Network
 
@@ -51,7 +51,7 @@ def with_lift(network: Network, lift_m: float, time_s: int = 0) -> Network:
 
 
 def without(network: Network, nodes: Collection[str] = (), links: Collection[str] = ()) -> Network:
-    """Leaves out the nodes with their links and demands, the links, and every control or rule that names any."""
+    """Leaves out the nodes with their links and demands, the links, every action on them, and what watches them."""
     gone_nodes = set(nodes)
     gone_links = set(links) | {k.id for k in network.links if k.from_node in gone_nodes or k.to_node in gone_nodes}
     kept: dict[str, Any] = {
@@ -59,13 +59,11 @@ def without(network: Network, nodes: Collection[str] = (), links: Collection[str
         for kind in KINDS
     }
     demands = tuple(demand for demand in network.further_demands if demand.junction not in gone_nodes)
-    return without_controls_on(replace(network, **kept, further_demands=demands), gone_nodes, gone_links)
+    network = without_actions_on(replace(network, **kept, further_demands=demands), gone_links)
 
-
-def without_controls_on(network: Network, nodes: set[str], links: set[str]) -> Network:
     def stays(lines: list[str]) -> bool:
         named_nodes, named_links = mentioned(lines)
-        return not (named_nodes & nodes or named_links & links)
+        return not (named_nodes & gone_nodes or named_links & gone_links)
 
     return replace(
         network,
@@ -75,19 +73,32 @@ def without_controls_on(network: Network, nodes: set[str], links: set[str]) -> N
 
 
 def without_actions_on(network: Network, links: set[str]) -> Network:
-    """Nothing opens those links any more. Rules go on acting on other links, and on watching these."""
-    rules, clause = [], ""
-    for line in network.rules:
-        lead, *rest = tk.split(line)
-        clause = lead if lead not in ("AND", "OR") else clause
-        acts_on_one = clause in ("THEN", "ELSE") and rest[1] in links
-        rules.append(tk.join([lead, *rest[:2], "STATUS", "IS", "CLOSED"]) if acts_on_one else line)
+    """No control, rule or speed pattern acts on those links any more. Rules keep their premises and other actions."""
     return replace(
         network,
         controls=tuple(line for line in network.controls if tk.split(line)[1] not in links),
-        rules=tuple(rules),
+        rules=tuple(line for rule in rule_blocks(network.rules) for line in _rule_without(network, rule, links)),
         pumps=tuple(replace(pump, pattern="") if pump.id in links else pump for pump in network.pumps),
     )
+
+
+def _rule_without(network: Network, rule: list[str], links: set[str]) -> list[str]:
+    clauses: dict[str, list[list[str]]] = {}
+    for words in map(tk.split, rule):
+        if words[0] not in ("AND", "OR"):
+            clause = clauses.setdefault(words[0], [])
+        clause.append(words)
+    then, otherwise = ([one[1:] for one in clauses.get(lead, ()) if one[2] not in links] for lead in ("THEN", "ELSE"))
+    if not then and not otherwise:
+        return []
+    if not then:
+        # A rule needs a THEN. EPANET does nothing for this one, which must not take a pipe from another rule.
+        acted_on = controlled_links(network)
+        idle = min(network.pipes, key=lambda pipe: (pipe.status == "cv", pipe.id in acted_on, pipe.status != "open"))
+        then = [["PIPE", idle.id, "STATUS", "IS", "ACTIVE"]]
+    for lead, actions in (("THEN", then), ("ELSE", otherwise)):
+        clauses[lead] = [["AND" if number else lead, *action] for number, action in enumerate(actions)]
+    return [tk.join(words) for clause in clauses.values() for words in clause]
 
 
 def canonical(network: Network) -> Network:

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
-from ..numeric import components, sums
+from ..numeric import components, mask_of, sums
 from ..types import Bools, Floats, Ints
-from .elements import Junction, Link, Node, Pipe
+from .elements import Junction, Link, Node, Pipe, Tank
 
 
 class Graph:
@@ -30,6 +30,8 @@ class Graph:
         self.diameter = np.array([pipe.diam_mm for pipe in pipes], dtype=float)
         self.closed = np.array([link.status == "closed" for link in links], dtype=bool)
         self.is_source = np.arange(self.node_count) >= self.junction_count
+        self.junctions = slice(0, self.junction_count)
+        self.tanks = slice(self.node_count - sum(isinstance(node, Tank) for node in nodes), self.node_count)
         self.link_type = np.array(
             ["CV" if pipe.status == "cv" else "PIPE" for pipe in pipes]
             + [getattr(link, "valve_type", "PUMP") for link in links[len(pipes) :]],
@@ -41,9 +43,9 @@ class Graph:
     def of_type(self, *types: str) -> Bools:
         return np.isin(self.link_type, types)
 
-    def parts(self) -> Ints:
-        """Each node's connected part, through links of any kind or status."""
-        return components(self.node_count, self.start, self.end)
+    def parts(self, through: Bools | Ints | slice = slice(None)) -> Ints:
+        """Each node's connected part, ``through`` those links, or else those of any kind or status."""
+        return components(self.node_count, self.start[through], self.end[through])
 
     def at_nodes(self, pipe_values: Floats) -> Floats:
         """For each node, the sum of a value over the pipes that meet there."""
@@ -77,19 +79,21 @@ class Reach:
         heads[: len(self._links)][closed.take(self._links)] = root
         offsets = np.append(self._offsets, np.int32(len(heads)))
         matrix = csr_matrix((np.ones(len(heads)), heads, offsets), shape=(root + 1, root + 1))
-        reached = np.zeros(root + 1, dtype=bool)
-        reached[breadth_first_order(matrix, root, return_predecessors=False)] = True
-        return reached[:root]
+        return reached_from(root, matrix)[:root]
 
     def supplied(self, sources: Bools, closed: Bools, inflows: Bools) -> Bools:
         """As ``from_nodes``, with junctions of negative demand feeding wherever a fixed head backs them."""
         reached = self.from_nodes(sources, closed)
         if (inflows & ~reached).any():
-            graph = self._graph
-            part = components(graph.node_count, graph.start[~closed], graph.end[~closed])
-            backed = np.isin(part, part[graph.is_source])
+            part = self._graph.parts(~closed)
+            backed = np.isin(part, part[self._graph.is_source])
             reached = self.from_nodes(sources | (inflows & backed), closed)
         return reached
+
+
+def reached_from(root: int, arcs: csr_matrix) -> Bools:
+    """Breadth-first search of a directed graph."""
+    return mask_of(breadth_first_order(arcs, root, return_predecessors=False), arcs.shape[0])
 
 
 def distances_m(graph: Graph, nodes: Ints, limit: float = np.inf) -> Floats:

@@ -12,6 +12,7 @@ from ..units import Units
 from .elements import KIND_NAMES, Curve, Demand, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
 
 if TYPE_CHECKING:
+    from ..types import Floats, Ints
     from .graph import Graph
 
 
@@ -148,6 +149,17 @@ class Network:
         if not values:
             return 1.0
         return values[int((time_s + self.options.pattern_start) // self.options.pattern_timestep) % len(values)]
+
+    def tank_at(self, node: int) -> Tank:
+        return self.tanks[node - len(self.nodes)]
+
+    def pressures(self, heads_m: Floats | float, nodes: Ints | slice | int = slice(None)) -> Floats:
+        """Metres of water, from the heads at those ``nodes``, which run along the last axis."""
+        return (heads_m - self.graph.elevation[nodes]) * self.options.specific_gravity
+
+    def heads(self, pressures_m: Floats | float, nodes: Ints | slice | int = slice(None)) -> Floats:
+        """The inverse of ``pressures``."""
+        return self.graph.elevation[nodes] + pressures_m / self.options.specific_gravity
 
     def path(self, link: Link) -> list[Point]:
         """The link's line, from its first node to its second."""

@@ -20,6 +20,9 @@ from ..network.model import Network
 from ..types import Floats, Ints
 from ..units import DAY, HOUR
 
+# A logger's clock may run this early: as a share of a step, and in seconds. Our choices.
+_EARLY_SHARE, _EARLY_S = 0.05, 30
+
 
 @dataclass(frozen=True)
 class Period:
@@ -59,18 +62,18 @@ def model_times(
                 minutes=minutes,
             )
         )
-        return (times - (times[0] == 1)) * minutes * 60, 0.0
+        first_number = 1 if times[0] == 1 else 0
+        return (times - first_number) * minutes * 60, 0.0
     if readings.clock == Clock.MODEL_START:
         return times, 0.0
     used = {demand.pattern for demand in network.demands if demand.demand_lps}
-    cycle = math.lcm(
-        DAY, *(len(values) * model.pattern_timestep for name, values in network.patterns.items() if name in used)
-    )
+    spans = (len(values) * model.pattern_timestep for name, values in network.patterns.items() if name in used)
+    cycle = math.lcm(DAY, *spans)
     if options.model_start and readings.clock == Clock.EPOCH:
         start = (options.model_start - EPOCH).total_seconds()
         start += (times[0] - start) // cycle * cycle
     else:
-        start = model.start_clocktime + (times[0] - model.start_clocktime + 60) // DAY * DAY
+        start = model.start_clocktime + (times[0] - model.start_clocktime + 2 * _EARLY_S) // DAY * DAY
         if cycle > DAY:
             feedback.warn(
                 tr(
@@ -80,13 +83,8 @@ def model_times(
                 )
             )
     when = EPOCH + timedelta(seconds=start)
-    feedback.info(
-        tr(
-            "{file}: the model's hour 0 is {time}.",
-            file=readings.name,
-            time=when if readings.clock == Clock.EPOCH else when.time(),
-        )
-    )
+    shown = when if readings.clock == Clock.EPOCH else when.time()
+    feedback.info(tr("{file}: the model's hour 0 is {time}.", file=readings.name, time=shown))
     return np.maximum(times - start, 0), start
 
 
@@ -101,8 +99,7 @@ def onset_of(burst_time: datetime | float, readings: Readings, shift: float) -> 
 
 
 def binned(times: Floats, values: Floats, step: int, shift: float = 0.0) -> Period:
-    # A logger's clock may run a little early.
-    steps, row = np.unique((times + min(step / 20, 30)) // step, return_inverse=True)
+    steps, row = np.unique((times + min(_EARLY_SHARE * step, _EARLY_S)) // step, return_inverse=True)
     gather = csr_matrix((np.ones(len(row)), (row, np.arange(len(row)))), shape=(len(steps), len(row)))
     totals, counts = gather @ np.nan_to_num(values), gather @ ~np.isnan(values)
     return Period(steps.astype(int) * step, np.where(counts, totals / np.maximum(counts, 1), np.nan), shift)

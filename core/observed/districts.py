@@ -8,7 +8,6 @@ import numpy as np
 
 from ..network.elements import Tank
 from ..network.model import Network
-from ..numeric import components
 from ..types import Bools, Floats
 from .metered import Metered
 
@@ -25,10 +24,11 @@ class District:
 
 
 def districts(network: Network, metered: Metered) -> list[District]:
+    """Those that the meters enclose. Each draws its metered inflow, less its outflow and what its tanks gain."""
     graph = network.graph
     joins = ~(graph.closed & graph.of_type("PIPE"))
     joins[metered.links] = False
-    label = components(graph.node_count, graph.start[joins], graph.end[joins])
+    label = graph.parts(joins)
     unknown = np.setdiff1d(np.flatnonzero(graph.is_source), metered.tanks)
     found = []
     for part in np.setdiff1d(label[: graph.junction_count], label[unknown]).tolist():
@@ -37,16 +37,14 @@ def districts(network: Network, metered: Metered) -> list[District]:
         tanks = np.flatnonzero((label[metered.tanks] == part) & (len(metered.times) > 1))
         drawn = smoothed(drawn) if len(tanks) else drawn
         for column in tanks:
-            stored = _volumes_m3(
-                network, network.tanks[metered.tanks[column] - len(network.nodes)], metered.levels[:, column]
-            )
+            stored = _volumes_m3(network, network.tank_at(metered.tanks[column]), metered.levels[:, column])
             drawn = drawn - 1000 * np.gradient(stored, metered.times)
         found.append(District(label[: graph.junction_count] == part, drawn, bool(len(tanks))))
     return found
 
 
 def smoothed(flows: Floats) -> Floats:
-    """The mean from the time before to the time after."""
+    """The trapezoidal mean from the time before to the time after, to match a central difference of volumes."""
     return np.convolve(np.pad(flows, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
 
 

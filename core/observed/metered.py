@@ -1,4 +1,4 @@
-"""Flow meters and tank levels: what they are on, and what they say of pumps, tanks and districts."""
+"""Metered flows and tank levels, and the model's pumps and tanks driven by them."""
 
 from __future__ import annotations
 
@@ -9,22 +9,27 @@ import numpy as np
 from ..feedback import Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
-from ..io.readings.columns import sensor_names
-from ..io.readings.options import FLOW_UNIT_NAMES, ReadingOptions
+from ..io.readings.meters import match_meters
+from ..io.readings.options import ReadingOptions
 from ..io.readings.table import Readings
-from ..io.tables.text import folded
 from ..messages import listed, require, tr
-from ..network.edit import without_controls_on
-from ..network.elements import Tank
+from ..network.edit import without_actions_on
 from ..network.model import Network
+from ..numeric import TINY, column_means
 from ..types import Bools, Floats, Ints
-from ..units import SCALES
 from .clock import Period, binned
 from .thresholds import FULL_WITHIN_M, touched_levels
 
-# Between these shares of its running flow, a pump was on for a part of the step.
+# Tuned on L-TOWN and C-Town. Between these shares of its running flow, a pump was on for a part of the step.
 _OFF, _ON = 0.05, 0.85
+# Its running flow is the median of those over this share of its greatest.
+_FLOWING = 0.3
+# Steps in which a tank turns are left out, unless they are more than this share of all.
 _MOST_LEFT_OUT = 0.4
+# Meters that read outside these multiples of the model are in another unit: the nearest mistake is 3.6 times.
+_BELIEVABLE_RATIOS = (0.4, 2.8)
+# A tank that reads empty is held this far above its floor, so that it still passes water.
+_ABOVE_FLOOR_M = 0.01
 # EPANET refuses a level that rounds past a tank's limit, and takes one this near as being at it.
 _HAIR_M = 5e-5
 
@@ -51,7 +56,7 @@ class Metered:
         """The columns of ``flows`` that are on pumps."""
         return np.flatnonzero(network.graph.of_type("PUMP")[self.links])
 
-    def is_unsure(self, network: Network) -> Bools:
+    def is_switching(self, network: Network) -> Bools:
         """For each time, whether something switched or a pump's meter was silent."""
         pumps = self.pumps(network)
         shares = self.flows[:, pumps] / self.running[pumps]
@@ -61,114 +66,33 @@ class Metered:
         return by_meters | (by_levels & (by_levels.mean() <= _MOST_LEFT_OUT))
 
     def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
-        return replace(
-            self,
-            times=self.times[rows] - earlier_s,
-            flows=self.flows[rows],
-            levels=self.levels[rows],
-            touched=self.touched[rows],
-        )
+        own = {name: getattr(self, name)[rows] for name in ("flows", "levels", "touched")}
+        return replace(self, times=self.times[rows] - earlier_s, **own)
 
 
 class Meters:
     """A table of flows and levels, matched to the network."""
 
     def __init__(self, network: Network, table: Readings, options: ReadingOptions, feedback: Feedback) -> None:
-        self._table, self._network = table, network
-        tanks = {folded(tank.id): tank.id for tank in network.tanks}
-        links = {folded(link.id): link.id for link in network.links}
-        self._links: dict[int, int] = {}
-        self._tanks: dict[int, int] = {}
-        self._values, unknown = table.values.copy(), []
-        for column, name in enumerate(table.sensors):
-            names = [options.meters.get(one, one) for one in sensor_names(name, "flow")]
-            unit = table.units.get(name)
-            link = next(
-                filter(None, (one if one in network.link_index else links.get(folded(one)) for one in names)), None
-            )
-            tank = next(filter(None, (tanks.get(folded(one)) for one in names)), None)
-            require(
-                not (link and tank) or unit,
-                tr(
-                    "{file}: '{name}' is ambiguous: a link and a tank have that id. Add its unit, as in '{name} (m)'.",
-                    file=table.name,
-                    name=name,
-                ),
-            )
-            if tank and unit in (None, *SCALES["elevation"]):
-                self._tanks[network.node_index[tank]] = column
-                self._values[:, column] = self._levels(
-                    network.tanks[[t.id for t in network.tanks].index(tank)], column, unit, feedback
-                )
-            elif link and unit in (None, *SCALES["flow"]):
-                self._links[network.link_index[link]] = column
-                self._values[:, column] *= SCALES["flow"][unit or FLOW_UNIT_NAMES[options.flow_unit]]
-            else:
-                unknown.append(name)
-        require(
-            self._links or self._tanks,
-            tr(
-                "{file}: no meter ({names}) is named after a link or a tank. Rename them, or give a meter layer.",
-                file=table.name,
-                names=listed(unknown),
-            ),
-        )
-        if unknown:
-            feedback.warn(
-                tr(
-                    "{file}: meters {names} are not links or tanks of the network, and were left out.",
-                    file=table.name,
-                    names=listed(unknown),
-                )
-            )
-
-    def _levels(self, tank: Tank, column: int, unit: str | None, feedback: Feedback) -> Floats:
-        levels = self._values[:, column] * SCALES["elevation"][unit or "m"]
-        impossible = (levels < -0.5) | (levels > tank.max_m + 0.5 + 0.1 * tank.max_m)
-        require(
-            impossible.mean() < 0.2,
-            tr(
-                "{file}: the levels of tank {id} do not fit between its floor and its top, {top:g} m. Give them in "
-                "metres above the floor, or state their unit.",
-                file=self._table.name,
-                id=tank.id,
-                top=tank.max_m,
-            ),
-        )
-        if impossible.any():
-            feedback.warn(
-                tr(
-                    "{file}: {count} wild readings were taken as gaps: {values}.",
-                    file=self._table.name,
-                    count=int(impossible.sum()),
-                    values=tank.id,
-                )
-            )
-        return np.where(impossible, np.nan, levels)
+        self._times, self._network = table.times, network
+        self._links, self._tanks = match_meters(network, table, options, feedback)
 
     def during(self, period: Period, step_s: int) -> Metered:
         """On the clock and at the times of a period of readings."""
-        own = self._table.times - period.shift
+        own, columns = self._times - period.shift, np.column_stack([*self._links.values(), *self._tanks.values()])
         near = (own >= period.times[0] - step_s) & (own < period.times[-1] + step_s)
-        found = binned(own[near], self._values[near], step_s)
-        values = np.full((len(period.times), self._values.shape[1]), np.nan)
+        found = binned(own[near], columns[near], step_s)
+        values = np.full((len(period.times), columns.shape[1]), np.nan)
         _, rows, matches = np.intersect1d(period.times, found.times, return_indices=True)
         values[rows] = found.values[matches]
-        every = np.abs(np.nan_to_num(self._values[:, list(self._links.values())])).T
-        running = np.array([np.median(flows[flows > 0.3 * flows.max()]) if flows.any() else 1.0 for flows in every])
-        flows, levels = (values[:, list(some.values())] for some in (self._links, self._tanks))
-        metered = Metered(
-            links=np.array(list(self._links), dtype=int),
-            tanks=np.array(list(self._tanks), dtype=int),
-            times=period.times,
-            flows=flows,
-            levels=levels,
-            running=running,
-            touched=np.full(levels.shape, np.nan),
-        )
+        sizes = (np.abs(np.nan_to_num(flows)) for flows in self._links.values())
+        running = np.array([np.median(one[one > _FLOWING * one.max()]) if one.any() else 1.0 for one in sizes])
+        flows, levels = np.hsplit(values, [len(self._links)])
+        links, tanks = np.array(list(self._links), dtype=int), np.array(list(self._tanks), dtype=int)
+        metered = Metered(links, tanks, period.times, flows, levels, running, np.full(levels.shape, np.nan))
         left = without_metered_controls(self._network, metered)
         for column, node in enumerate(self._tanks):
-            metered.touched[:, column] = touched_levels(left, left.tanks[node - len(left.nodes)], levels[:, column])
+            metered.touched[:, column] = touched_levels(left, left.tank_at(node), levels[:, column])
         return metered
 
     def up_to(self, period: Period, step_s: int) -> Metered:
@@ -180,10 +104,8 @@ class Meters:
 def without_metered_controls(network: Network, metered: Metered) -> Network:
     """Metered pumps run as their meters say, not as their controls do."""
     names = {network.links[link].id for link in metered.links[metered.pumps(network)]}
-    pumps = tuple(
-        replace(p, pattern="", status="open", speed=p.speed or 1.0) if p.id in names else p for p in network.pumps
-    )
-    return replace(without_controls_on(network, set(), names), pumps=pumps)
+    pumps = tuple(replace(p, status="open", speed=p.speed or 1.0) if p.id in names else p for p in network.pumps)
+    return without_actions_on(replace(network, pumps=pumps), names)
 
 
 def drive(engine: Engine, metered: Metered, time_s: int) -> None:
@@ -192,30 +114,32 @@ def drive(engine: Engine, metered: Metered, time_s: int) -> None:
     if row == len(metered.times) or metered.times[row] != time_s:
         return
     for node, level, touched in zip(metered.tanks.tolist(), metered.levels[row].tolist(), metered.touched[row]):
-        tank = network.tanks[node - len(network.nodes)]
-        if level == level and not tank.is_fixed:
+        tank = network.tank_at(node)
+        if not np.isnan(level) and not tank.is_fixed:
             # A full tank has its inlet shut, which moves the pressures around it by metres.
-            level = tank.max_m if level >= tank.max_m - FULL_WITHIN_M else max(level, tank.min_m + 0.01)
-            within = np.clip([touched if touched == touched else level], tank.min_m + _HAIR_M, tank.max_m - _HAIR_M)
+            level = tank.max_m if level >= tank.max_m - FULL_WITHIN_M else max(level, tank.min_m + _ABOVE_FLOOR_M)
+            within = np.clip([level if np.isnan(touched) else touched], tank.min_m + _HAIR_M, tank.max_m - _HAIR_M)
             engine.project.set_nodes(en.TANK_LEVEL, np.array([node]), within / engine.units.length)
     for column in metered.pumps(network).tolist():
         link, share = int(metered.links[column]), metered.flows[row, column] / metered.running[column]
-        if share == share:
-            engine.project.set_link(en.SETTING, link, network.pumps[link - len(network.pipes)].speed * (share > 0.5))
+        if not np.isnan(share):
+            engine.project.set_link(
+                en.SETTING, link, network.pumps[link - len(network.pipes)].speed if share > 0.5 else 0
+            )
 
 
 def oriented(network: Network, metered: Metered, modelled_lps: Floats, feedback: Feedback) -> Metered:
     """A meter may count against the direction in which its link is drawn. ``modelled_lps`` is each one's mean flow."""
-    measured = np.nan_to_num(metered.flows).sum(axis=0) / np.maximum((~np.isnan(metered.flows)).sum(axis=0), 1)
+    measured = np.nan_to_num(column_means(metered.flows))
     is_reversed = (measured * modelled_lps < 0) & ~(metered.flows < 0).any(axis=0)
     if is_reversed.any():
         names = listed(network.links[link].id for link in metered.links[is_reversed])
         feedback.info(
             tr("Meters {names} are taken to count against the direction in which their links are drawn.", names=names)
         )
-    ratio = np.abs(measured).sum() / max(np.abs(modelled_lps).sum(), 1e-9)
+    ratio = np.abs(measured).sum() / max(np.abs(modelled_lps).sum(), TINY)
     require(
-        not len(measured) or not measured.any() or 0.4 < ratio < 2.8,
+        not len(measured) or not measured.any() or _BELIEVABLE_RATIOS[0] < ratio < _BELIEVABLE_RATIOS[1],
         tr(
             "The meters read {ratio:.1f} times what the model gives. Set the unit of the flows, or check the model's "
             "demands.",

@@ -13,6 +13,7 @@ from ..network.model import Network
 from ..types import Floats
 
 FULL_WITHIN_M = 0.03
+"""A tank that reads this near its top is full. Tuned on C-Town, as are the rest."""
 _SIDES = {"ABOVE": 1, ">": 1, ">=": 1, "BELOW": -1, "<": -1, "<=": -1}
 _LEVEL_NOISE_M = 0.02
 # More than one, since the speed changes with demand.

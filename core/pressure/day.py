@@ -11,14 +11,17 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.period import PeriodEngine, Step
 from ..network.model import Network
+from ..service.tanks import AS_TODAY_M
 from ..types import Bools, Floats, Ints
 
-# What a customer who lacks the service pressure today may lose, and by how much lower a tank may end the day.
-AS_TODAY_M, TANK_SLACK_M = 0.02, 0.25
+# Our choices, in m. What a junction without customers may lose, if its pressure is negative today.
+_UNSERVED_SLACK_M = 1.0
+# Kept above a limit, so that it still holds after rounding in another program.
+ROUNDING_M = 0.005
 
 
 @dataclass(frozen=True)
-class Day:
+class DayRun:
     """Heads in m and flows in L/s have a row a time. A node that is cut off has NaN. Flows are read only if wanted."""
 
     heads: Floats
@@ -32,6 +35,9 @@ class Day:
     def mean_flows(self) -> Floats:
         return self.flows.mean(axis=0)
 
+    def first(self, steps: int) -> DayRun:
+        return DayRun(self.heads[:steps], self.flows[:steps], self.pressures[:steps], self.levels[:steps])
+
 
 def hold(engine: Engine, settings: dict[str, float], closed: tuple[str, ...]) -> None:
     index = engine.network.link_index
@@ -44,7 +50,7 @@ class DayEngine(PeriodEngine):
         super().__init__(network, times[-1], feedback=feedback)
         self._times, self._count, self._feedback = times, junctions, feedback.part(0, 0)
 
-    def day(self, settings: dict[str, float], closed: tuple[str, ...] = (), with_flows: bool = False) -> Day | None:
+    def day(self, settings: dict[str, float], closed: tuple[str, ...] = (), with_flows: bool = False) -> DayRun | None:
         """None if it does not balance."""
         hold(self, settings, closed)
         graph = self.graph
@@ -57,34 +63,24 @@ class DayEngine(PeriodEngine):
         if values is None:
             return None
         heads, flows = np.hsplit(values, [graph.node_count])
-        heights = heads - graph.elevation
-        pressures = heights[:, : self._count] * self.network.options.specific_gravity
-        return Day(heads, flows, pressures, heights[:, graph.node_count - len(self.network.tanks) :])
+        levels = (heads - graph.elevation)[:, graph.tanks]
+        return DayRun(heads, flows, self.network.pressures(heads)[:, : self._count], levels)
 
 
-class Limits:
-    """Set by today's run."""
+class DayLimits:
+    """Customers keep the service pressure and other junctions zero; or what they have today, if that is less."""
 
-    def __init__(self, network: Network, today: Day, customers: Bools, service_m: float) -> None:
+    def __init__(self, today: DayRun, customers: Bools, service_m: float) -> None:
         lowest = np.fmin.reduce(today.pressures)
         self.customers, self._supplied = customers & ~np.isnan(lowest), ~np.isnan(today.pressures)
         wanted = np.where(customers, service_m, 0.0)
-        self.pressure_m = np.where(
-            lowest >= wanted, np.minimum(wanted + 0.005, lowest), lowest - np.where(customers, AS_TODAY_M, 1.0)
-        )
-        floors = np.array([tank.min_m + 0.1 * (tank.max_m - tank.min_m) for tank in network.tanks])
-        self._lowest_levels = np.minimum(floors, today.levels.min(axis=0) - AS_TODAY_M)
-        self._last_levels = today.levels[-1] - TANK_SLACK_M
+        as_today = lowest - np.where(customers, AS_TODAY_M, _UNSERVED_SLACK_M)
+        self.pressure_m = np.where(lowest >= wanted, np.minimum(wanted + ROUNDING_M, lowest), as_today)
 
-    def spare_m(self, day: Day) -> Floats:
+    def spare_m(self, day: DayRun) -> Floats:
         """For each junction, its least pressure beyond what it needs."""
         spare = np.where(self._supplied, np.nan_to_num(day.pressures - self.pressure_m, nan=-np.inf), np.inf)
         return spare.min(axis=0)
 
-    def tanks_recover(self, day: Day) -> bool:
-        return bool(
-            (day.levels[-1] >= self._last_levels).all() and (day.levels.min(axis=0) >= self._lowest_levels).all()
-        )
-
-    def mean_m(self, day: Day) -> float:
+    def mean_m(self, day: DayRun) -> float:
         return float(np.nanmean(day.pressures[:, self.customers]))

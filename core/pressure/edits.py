@@ -10,6 +10,7 @@ from ..network.edit import fresh_name
 from ..network.elements import DEFAULT_ROUGHNESS, Junction, Pipe, Valve
 from ..network.model import Network
 
+# So short a pipe loses no head that matters.
 _STUB_M = 0.1
 
 
@@ -31,9 +32,8 @@ def with_prvs(network: Network, sites: Iterable[Site]) -> tuple[Network, dict[Si
         junctions.append(Junction(inlet, at.elev_m, xy=at.xy))
         pipes[row] = replace(pipe, to_node=inlet) if pipe.to_node == outlet else replace(pipe, from_node=inlet)
         # EPANET lets no two such valves meet.
-        if any(
-            valve.valve_type in ("PRV", "PSV", "FCV") and outlet in (valve.from_node, valve.to_node) for valve in valves
-        ):
+        regulating = (valve for valve in valves if valve.valve_type in ("PRV", "PSV", "FCV"))
+        if any(outlet in (valve.from_node, valve.to_node) for valve in regulating):
             outlet = fresh_name(f"{name}_out", nodes)
             junctions.append(Junction(outlet, at.elev_m, xy=at.xy))
             roughness = DEFAULT_ROUGHNESS[network.options.headloss]

@@ -10,8 +10,7 @@ from ..checks.structure import prepare
 from ..display import Pressure
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
-from ..hydraulics.demands import chosen_time
-from ..hydraulics.simulation import MAX_VALUES
+from ..hydraulics.demands import MAX_VALUES, chosen_time
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.elements import Valve
@@ -19,9 +18,10 @@ from ..network.graph import Reach
 from ..network.model import Network
 from ..numeric import column_means
 from ..service.fire import warn_of_lost_fire_flow
+from ..service.tanks import RECOVERY_SLACK_M
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .day import AS_TODAY_M, TANK_SLACK_M, Day
+from .day import DayRun
 from .options import ManagementOptions
 from .planner import Change, Planner, zones_of
 
@@ -36,8 +36,8 @@ class Management:
     before: Network
     options: ManagementOptions
     changes: list[Change]
-    today: Day
-    day: Day
+    today: DayRun
+    day: DayRun
     customers: Bools
 
     @property
@@ -53,9 +53,9 @@ class Management:
     def leakage_saved(self) -> float:
         """As a share, with leaks spread along the pipes and growing as pressure to the power of the exponent."""
         lengths = self.before.graph.at_nodes(self.before.graph.length)[: len(self.customers)]
+        exponent = self.options.leakage_exponent
         before, after = (
-            np.nansum(lengths * np.maximum(day.pressures, 0) ** self.options.leakage_exponent)
-            for day in (self.today, self.day)
+            np.nansum(lengths * np.maximum(day.pressures, 0) ** exponent) for day in (self.today, self.day)
         )
         return float(1 - after / before)
 
@@ -63,9 +63,7 @@ class Management:
     def valves(self) -> list[tuple[int, Change, Valve]]:
         """Each with the number of its change, which is that of its zone."""
         links = {valve.id: valve for valve in self.network.valves}
-        return [
-            (number, change, links[name]) for number, change in enumerate(self.changes, 1) for name in change.valves
-        ]
+        return [(zone, change, links[name]) for zone, change in enumerate(self.changes, 1) for name in change.valves]
 
     @property
     def node_zone(self) -> Ints:
@@ -85,10 +83,11 @@ class Management:
             closed[network.link_index[link]] = True
             return ~Reach(graph).from_nodes(graph.is_source, closed)[: len(self.customers)]
 
-        newly = [
-            cut_off(self.network, c.valves[0]) & ~cut_off(self.before, c.site.pipe) for c in self.changes if c.site
-        ]
-        return self.customers & np.any([np.zeros(len(self.customers), dtype=bool), *newly], axis=0)
+        newly = np.zeros(len(self.customers), dtype=bool)
+        for change in self.changes:
+            if change.site:
+                newly |= cut_off(self.network, change.valves[0]) & ~cut_off(self.before, change.site.pipe)
+        return self.customers & newly
 
     def station_table(self) -> Table:
         """Settings are outlet pressures, and flows the least and greatest of the day in L/s."""
@@ -132,9 +131,8 @@ class Management:
         numbers = range(1, len(self.changes) + 1)
         means = junctions[["before_m", "after_m"]].mean().reindex(numbers)
         sizes = np.bincount(self.node_zone[: len(self.customers)], minlength=len(numbers) + 1)[1:]
-        return table_by(
-            "zone", numbers, n_nodes=sizes, before_m=means["before_m"].to_numpy(), after_m=means["after_m"].to_numpy()
-        )
+        before, after = means.to_numpy().T
+        return table_by("zone", numbers, n_nodes=sizes, before_m=before, after_m=after)
 
     def verdict(self) -> str:
         if not self.changes:
@@ -159,11 +157,20 @@ def manage_pressure(
 ) -> Management:
     """Place PRVs, close boundary pipes and reset existing PRVs, to lower the customers' mean pressure (m) most.
 
+    Candidate zones are minimum cuts. They are chosen greedily, and each is proven by runs through the day.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : how many PRVs, and the service pressure (m) and fire flow (L/s) to keep.
+    feedback : takes the log and the progress, and can cancel.
+
     >>> manage_pressure(model, ManagementOptions(count=5, fire_flow_lps=32)).station_table()
     """
     given = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
     network = given.with_options(duration=round(options.duration_h * HOUR), report_start=0, demand_model="DDA")
     times = np.union1d(np.arange(0, network.options.duration, network.options.longest_step), [network.options.duration])
+    # Today's run, the present one and a trial are held at once, and one of them for days.
     require(
         len(times) * (len(network.nodes) + len(network.links)) <= MAX_VALUES / 4,
         tr("The run is too long for a network of this size. Shorten the duration."),
@@ -174,7 +181,7 @@ def manage_pressure(
             "lower, and tanks end within {slack:g} m of today. Demands are met in full.",
             hours=options.duration_h,
             pressure=Pressure(options.service_pressure_m),
-            slack=round(TANK_SLACK_M + AS_TODAY_M, 1),
+            slack=RECOVERY_SLACK_M,
         )
     )
     peak = chosen_time(network, None, feedback)
@@ -188,15 +195,8 @@ def manage_pressure(
     if options.reset_existing:
         planner.reset_existing()
     own = given.options if given.options.duration else replace(given.options, duration=network.options.duration)
-    result = Management(
-        replace(planner.network, options=own),
-        given,
-        options,
-        planner.changes,
-        planner.today,
-        planner.day,
-        planner.limits.customers,
-    )
+    managed, customers = replace(planner.network, options=own), planner.limits.customers
+    result = Management(managed, given, options, planner.changes, planner.today, planner.day, customers)
     (feedback.info if result.changes else feedback.warn)(result.verdict())
     if (alone := np.flatnonzero(result.single_feed)).size:
         feedback.warn(

@@ -7,17 +7,27 @@ from ..validation import Check
 
 @dataclass(frozen=True)
 class ManagementOptions:
-    """Pressures are in m, and flows in L/s."""
+    """What may be built, and what customers must keep.
+
+    Parameters
+    ----------
+    count : the most new PRVs.
+    service_pressure_m : what every junction with demand keeps (m), or today's pressure if that is lower.
+    duration_h : the hours that are run.
+    fire_flow_lps : a junction that gives this flow (L/s) today at the peak still must.
+    fire_pressure_m : the residual pressure (m) at which it must give it.
+    most_closures : the most pipes closed for one PRV.
+    reset_existing : also lower the settings of the PRVs that are there.
+    leakage_exponent : leakage is taken to go as pressure to this power.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    """
 
     count: int = 5
-    """The most new PRVs."""
     service_pressure_m: float = 28.0
     duration_h: float = 24.0
     fire_flow_lps: float | None = None
-    """A junction that gives this today at the peak, at ``fire_pressure_m``, still must."""
     fire_pressure_m: float = 14.0
     most_closures: int = 8
-    """Pipes closed for one PRV."""
     reset_existing: bool = True
     leakage_exponent: float = 1.0
     skip_islands: bool = False

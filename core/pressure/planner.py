@@ -1,4 +1,7 @@
-"""Adds the PRV that saves most, tunes its setting through the day, and repeats."""
+"""Lazy greedy selection: adds the PRV that saves most, tunes its setting through the day, and repeats.
+
+Numbers were tuned on C-Town, ky4 and L-TOWN.
+"""
 
 from __future__ import annotations
 
@@ -9,28 +12,37 @@ from typing import NamedTuple
 import numpy as np
 
 from ..feedback import Feedback
+from ..hydraulics import budget
 from ..hydraulics.demands import Demands
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import with_status
 from ..network.model import Network
-from ..numeric import components
-from ..service.fire import FireEngine
+from ..numeric import mask_of
+from ..service.fire import FireEngine, needed_pressures
+from ..service.tanks import PROOF_S, TankRule, has_storage
 from ..types import Ints
-from .candidates import Candidate, Finder
-from .day import Day, DayEngine, Limits, hold
+from ..units import HOUR
+from .candidates import Candidate, ZoneFinder
+from .day import DayEngine, DayLimits, DayRun, hold
 from .edits import Site, with_prvs, with_settings
 from .options import ManagementOptions
 
-# Runs for each PRV are rationed by links times steps, so that every computer gives the same answer.
-_WORK = 8e6
-_RUNS = (14, 250)
-_TUNINGS = 6
-_CLOSE_ENOUGH_M = 0.08
+# A setting is found in at most so many runs, to within this of what the zone needs.
+_TUNINGS, _CLOSE_ENOUGH_M = 6, 0.08
+# It is at least this, and is raised by these bounds when something falls short.
+_LEAST_SETTING_M, _LEAST_RAISE_M, _MOST_RAISE_M = 0.1, 2.0, 50.0
+# A change must save this share of the mean pressure.
 _LEAST_SHARE = 0.0005
-_FIRE_SCREEN = 25
-_FIRE_IN_HAND_M = 0.1
+# Where none of the most promising candidates holds, the next are tried, in so many lists.
+_SHORTLISTS = 3
+# Fires are first tried at so many junctions. Those in the zone count as having this much less to spare.
+_FIRE_SCREEN, _IN_ZONE_M = 25, 10
+# Without closures, a junction's fire flow is at risk only if its pressure falls by this.
+_NOTICED_DROP_M = 0.01
+# The network without the other candidates' valves may differ by this much, within the limits' own margin.
+_SOLVER_NOISE_M = 0.004
 
 
 @dataclass(frozen=True)
@@ -58,29 +70,37 @@ class Planner:
         self.network, self._times, self._options, self._feedback = network, times, options, feedback
         self._count, self._own_pipes = len(network.junctions), len(network.pipes)
         self._existing = [valve.id for valve in network.valves]
-        self.today = self.day = self._run(network, feedback)
-        demands = Demands(network)
-        customers = np.any([demands.at(time)[: self._count] > 0 for time in times], axis=0)
-        self.limits = Limits(network, self.today, customers, options.service_pressure_m)
+        self.today = self.day = self._run(network, times, feedback)
+        customers = (Demands(network).of_junctions(times) > 0).any(axis=0)
+        self.limits = DayLimits(self.today, customers, options.service_pressure_m)
+        self._tanks = self._tanks_for_days = TankRule(network, times, self.today.levels)
+        self._proof_times = times
+        if has_storage(network) and 0 < times[-1] < PROOF_S:
+            longer = np.union1d(times, np.arange(times[-1], PROOF_S + 1, HOUR))
+            try:
+                self._tanks_for_days = TankRule(network, longer, self._run(network, longer, feedback.quiet()).levels)
+                self._proof_times = longer
+            except InputError:
+                feedback.warn(tr("The network is unbalanced on a later day, so tanks were followed no further."))
         require(
             self.limits.customers.any(),
             tr("No junction has a demand, so there are no customers to serve. Check the demands."),
         )
         self.changes: list[Change] = []
-        self._feedback = feedback.part(0, 0, quiet=True)
+        self._feedback = feedback.quiet()
         self._gains: dict[object, float] = {}
-        self._runs, self._ration = 0, int(np.clip(_WORK / len(times) / (len(network.links) + 500), *_RUNS))
+        self._runs = 0
+        self._run_budget = budget.PRV_TRIALS.runs_through_time(network, len(times))
         self._peak, self._fire_m = network, np.full(self._count, np.nan)
         if options.fire_flow_lps:
             self._peak = snapshot(network, peak_s, self._feedback)
             with FireEngine(self._peak, options.fire_flow_lps, self._feedback) as engine:
                 self._fire_m = engine.residuals_m(np.arange(self._count))
-        kept = np.clip(self._fire_m - 0.01, options.fire_pressure_m, options.fire_pressure_m + _FIRE_IN_HAND_M)
-        self._fire_needed = np.where(self._fire_m >= options.fire_pressure_m, kept, np.nan)
+        self._fire_needed = needed_pressures(self._fire_m, options.fire_pressure_m)
         self._passing = np.flatnonzero(~np.isnan(self._fire_needed))
 
-    def _run(self, network: Network, feedback: Feedback) -> Day:
-        with DayEngine(network, self._times, self._count, feedback) as engine:
+    def _run(self, network: Network, times: Ints, feedback: Feedback) -> DayRun:
+        with DayEngine(network, times, self._count, feedback) as engine:
             day = engine.day({}, with_flows=True)
             if day is None:
                 raise InputError(engine.unbalanced_message(list(engine.unsettled)))
@@ -96,18 +116,15 @@ class Planner:
 
     def reset_existing(self) -> None:
         """PRVs that feed the same junctions are lowered together, so that they go on sharing the load."""
-        graph, fixed = self.network.graph, controlled_links(self.network)
+        fixed = controlled_links(self.network)
         zone = zones_of(self.network)
         feeding: dict[int, dict[str, float]] = {}
         for valve in self.network.valves:
-            if (
-                valve.id in self._existing
-                and (valve.valve_type, valve.status) == ("PRV", "active")
-                and valve.id not in fixed
-            ):
+            is_working_prv = (valve.valve_type, valve.status) == ("PRV", "active")
+            if is_working_prv and valve.id in self._existing and valve.id not in fixed:
                 feeding.setdefault(zone[self.network.node_index[valve.to_node]], {})[valve.id] = valve.setting
         for number, settings in feeding.items():
-            members = np.flatnonzero(zone[: min(self._count, graph.junction_count)] == number)
+            members = np.flatnonzero(zone[: self._count] == number)
             spare = self.limits.spare_m(self.day)[members].min(initial=np.inf)
             if _CLOSE_ENOUGH_M < spare < np.inf:
                 with ExitStack() as stack:
@@ -118,43 +135,39 @@ class Planner:
 
     def add_one(self) -> bool:
         """False if no further PRV helps."""
-        least = self.network.graph.elevation.copy()
-        least[: self._count] += np.nan_to_num(self.limits.pressure_m) / self.network.options.specific_gravity
-        customers = np.append(self.limits.customers, np.zeros(len(least) - self._count, dtype=bool))
-        found = Finder(self.network, self.day, least, customers, self._own_pipes).candidates(
-            self._options.most_closures, self._feedback
-        )
-        found.sort(key=lambda candidate: -self._hope(candidate))
-        found = [candidate for candidate in found if self._hope(candidate) > 0]
-        # Where none of the most promising holds, the next are tried.
-        for start in range(0, min(len(found), 3 * self._ration), self._ration):
-            if self._add_best_of(found[start : start + self._ration]):
+        others = (0, len(self.network.nodes) - self._count)
+        least = self.network.heads(np.pad(np.nan_to_num(self.limits.pressure_m), others))
+        finder = ZoneFinder(self.network, self.day, least, np.pad(self.limits.customers, others), self._own_pipes)
+        found = finder.candidates(self._options.most_closures, self._feedback)
+        found = [one for one in found if self._gain_upper_bound(one) > 0]
+        found.sort(key=lambda candidate: -self._gain_upper_bound(candidate))
+        for start in range(0, min(len(found), _SHORTLISTS * self._run_budget), self._run_budget):
+            if self._add_best_of(found[start : start + self._run_budget]):
                 return True
         return False
 
-    def _hope(self, candidate: Candidate) -> float:
+    def _gain_upper_bound(self, candidate: Candidate) -> float:
         """Of the pressure saved, summed over customers. One that was tried is not expected to do better again."""
         return min(candidate.gain_m, self._gains.get(candidate.key, np.inf))
 
     def _add_best_of(self, shortlist: list[Candidate]) -> bool:
-        now, count, self._runs = self.limits.mean_m(self.day), int(self.limits.customers.sum()), 0
+        now, count = self.limits.mean_m(self.day), int(self.limits.customers.sum())
+        self._runs = 0
         tried: list[tuple[float, Candidate, _Tuned]] = []
         with ExitStack() as stack:
             engine, fire, names = self._engines(stack, [candidate.site for candidate in shortlist])
 
             def tune(candidate: Candidate, thorough: bool) -> _Tuned | None:
-                ground = self.network.nodes[self.network.node_index[candidate.site.outlet]].elev_m
-                setting = (candidate.head_m - ground) * self.network.options.specific_gravity
+                outlet = self.network.node_index[candidate.site.outlet]
+                start = {names[candidate.site]: float(self.network.pressures(candidate.head_m, outlet))}
                 members = candidate.members[candidate.members < self._count]
-                tuned = self._tune(
-                    engine, fire, {names[candidate.site]: setting}, 0.0, candidate.closed, members, thorough
-                )
+                tuned = self._tune(engine, fire, start, 0.0, candidate.closed, members, thorough)
                 self._gains[candidate.key] = (now - tuned.mean_m) * count if tuned else 0.0
                 return tuned
 
             for candidate in shortlist:
                 best = max((gain for gain, *_ in tried), default=0.0)
-                if best and (self._hope(candidate) <= best or self._runs >= self._ration):
+                if best and (self._gain_upper_bound(candidate) <= best or self._runs >= self._run_budget):
                     break
                 if screened := tune(candidate, False):
                     tried.append((self._gains[candidate.key], candidate, screened))
@@ -175,21 +188,26 @@ class Planner:
         members: Ints,
         thorough: bool,
     ) -> _Tuned | None:
-        """The settings, all shifted alike, that leave the zone just what it needs."""
+        """The settings, all shifted alike, that leave the zone just what it needs.
+
+        A zone's pressures follow its settings metre for metre, so each step takes off what is spare, but goes no more
+        than half the way to a setting that was too low.
+        """
         best, too_low, now = None, -np.inf, self.limits.mean_m(self.day)
         # No setting gives back what closing pipes takes from the junctions around the zone.
         today = zones_of(self.network)[: self._count]
         beside = np.setdiff1d(np.flatnonzero(np.isin(today, today[members])), members)
         for _ in range(_TUNINGS):
-            settings = {name: round(max(value + shift, 0.1), 2) for name, value in start.items()}
-            day, self._runs = engine.day(settings, closed), self._runs + 1
+            settings = {name: round(max(value + shift, _LEAST_SETTING_M), 2) for name, value in start.items()}
+            day = engine.day(settings, closed)
+            self._runs += 1
             if day is None:
                 break
             spares = self.limits.spare_m(day)
             if closed and (spares[beside] < 0).any():
                 break
             spare = spares[members].min(initial=np.inf)
-            holds = spares.min() >= 0 and self.limits.tanks_recover(day)
+            holds = spares.min() >= 0 and self._tanks.holds(day.levels)
             if holds and fire:
                 hold(fire, settings, closed)
                 spare = min(spare, self._fire_spare(fire, day, members, bool(closed), thorough))
@@ -203,23 +221,22 @@ class Planner:
                 shift = max(shift - spare + _CLOSE_ENOUGH_M / 2, (shift + too_low) / 2)
             else:
                 # Where the zone itself has enough, what it feeds further on may not.
-                lack = -spare if spare < 0 else max(-spares.min(), 2.0)
-                too_low, shift = shift, shift + min(lack, 50.0) + _CLOSE_ENOUGH_M / 2
+                lack = -spare if spare < 0 else max(-spares.min(), _LEAST_RAISE_M)
+                too_low = shift
+                shift = shift + min(lack, _MOST_RAISE_M) + _CLOSE_ENOUGH_M / 2
         return best
 
-    def _fire_spare(self, fire: FireEngine, day: Day, members: Ints, closes: bool, thorough: bool) -> float:
+    def _fire_spare(self, fire: FireEngine, day: DayRun, members: Ints, closes: bool, thorough: bool) -> float:
         """Screened by today's margin less the pressure lost, unless ``thorough``."""
         drop = np.nan_to_num(np.fmax.reduce(self.today.pressures - day.pressures))
-        junctions = self._passing if closes else self._passing[drop[self._passing] > 0.01]
+        junctions = self._passing if closes else self._passing[drop[self._passing] > _NOTICED_DROP_M]
         if not thorough:
-            margins = (self._fire_m - self._fire_needed - drop - 10 * np.isin(np.arange(self._count), members))[
-                junctions
-            ]
-            junctions = junctions[np.argsort(margins, kind="stable")[:_FIRE_SCREEN]]
+            margins = self._fire_m - self._fire_needed - drop - _IN_ZONE_M * mask_of(members, self._count)
+            junctions = junctions[np.argsort(margins[junctions], kind="stable")[:_FIRE_SCREEN]]
         return float((fire.residuals_m(junctions) - self._fire_needed[junctions]).min(initial=np.inf))
 
     def _adopt(self, tuned: _Tuned, site: Site | None, closed: tuple[str, ...]) -> bool:
-        """Only if the network itself, with no other candidate's valve in it, keeps every limit."""
+        """Only if the network itself, with no other candidate's valve in it, keeps every limit for days."""
 
         def changed(network: Network) -> tuple[Network, tuple[str, ...]]:
             network, names = with_prvs(network, [site] if site else [])
@@ -228,12 +245,15 @@ class Planner:
 
         network, valves = changed(self.network)
         try:
-            day = self._run(network, self._feedback)
+            days = self._run(network, self._proof_times, self._feedback)
         except InputError:
             return False
-        if self.limits.spare_m(day).min() < -0.004 or not self.limits.tanks_recover(day):
+        day = days.first(len(self._times))
+        tanks_hold = self._tanks.holds(day.levels) and self._tanks_for_days.holds(days.levels)
+        if self.limits.spare_m(day).min() < -_SOLVER_NOISE_M or not tanks_hold:
             return False
-        self.network, self._peak, self.day = network, changed(self._peak)[0], day
+        self.network, self.day = network, day
+        self._peak = changed(self._peak)[0]
         self.changes.append(Change(valves, site, closed, self.limits.mean_m(day)))
         return True
 
@@ -242,4 +262,4 @@ def zones_of(network: Network) -> Ints:
     """A label for each node: what hangs together through open links other than pumps and working PRVs."""
     graph = network.graph
     joins = ~(graph.closed | graph.of_type("PUMP") | (graph.of_type("PRV") & graph.one_way))
-    return components(graph.node_count, graph.start[joins], graph.end[joins])
+    return graph.parts(joins)

@@ -1,3 +1,5 @@
+"""The report on pressure management."""
+
 from __future__ import annotations
 
 import numpy as np
@@ -15,13 +17,10 @@ def management_report(result: Management) -> Page:
     if not result.changes:
         return page
     sketch = zones_sketch(network, result.node_zone)
-    closed = result.pipe_table()
-    sketch.lines(
-        [network.path(network.links[network.link_index[name]]) for name in closed.index], INK, 4, tr("Pipes to close")
-    )
-    sketch.points(
-        network.graph.xy[[network.node_index[valve.to_node] for *_, valve in result.valves]], RED, 5, tr("Stations")
-    )
+    closed = [network.path(network.links[network.link_index[name]]) for name in result.pipe_table().index]
+    sketch.lines(closed, INK, 4, tr("Pipes to close"))
+    outlets = [network.node_index[valve.to_node] for *_, valve in result.valves]
+    sketch.points(network.graph.xy[outlets], RED, 5, tr("Stations"))
     page.map = sketch
     page.heading(tr("Stations"))
     stations = result.station_table().drop(columns="setting")
@@ -36,13 +35,8 @@ def management_report(result: Management) -> Page:
     )
     page.heading(tr("The saving against the number of PRVs"))
     counts = np.append(0, np.cumsum([bool(change.site) for change in result.changes]))
-    page.figure(
-        plot(
-            [Series("", counts, 100 * result.savings, BLUE, style) for style in ("line", "dots")],
-            tr("New PRVs"),
-            tr("Mean pressure saved (%)"),
-        )
-    )
+    curve = [Series("", counts, 100 * result.savings, BLUE, style) for style in ("line", "dots")]
+    page.figure(plot(curve, tr("New PRVs"), tr("Mean pressure saved (%)")))
     page.heading(tr("Pressure zones"))
     page.frame(result.zone_table())
     hours = np.linspace(0, result.options.duration_h, len(result.day.pressures))

@@ -32,10 +32,24 @@ class Basis(IntEnum):
 
 @dataclass(frozen=True)
 class RenewalOptions:
-    """How pipes are ranked. Times are in hours, velocities in m/s, and loads are multiples of the economic flow."""
+    """How pipes are ranked. A load is a pipe's flow over its economic flow.
+
+    Parameters
+    ----------
+    hour : the one hour to rank at, from the model's start. Unset, every step counts.
+    duration_h : the hours to run. Unset, the model's own.
+    weight : what shares importance among the pipes at a junction.
+    score : how importance and load are put together.
+    damping : PageRank's d.
+    urgent_top_percent, urgent_steps_percent : urgent is to rank in this top part, in over this part of the steps.
+    low_load, high_load : a load is classed as low below the first, and as overloaded above the second.
+    velocity_table : economic velocities, as pairs of the diameter (mm) from which each holds and the velocity (m/s).
+    pipe_velocity : economic velocities (m/s) by pipe id; these win over the table.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    demand_factor : every demand is multiplied by this.
+    """
 
     hour: float | None = None
-    """Unset, every reporting step counts."""
     duration_h: float | None = None
     weight: Weight = Weight.UNIT_HEAD_LOSS
     score: Score = Score.PRODUCT
@@ -43,15 +57,11 @@ class RenewalOptions:
     urgent_top_percent: float = 5.0
     urgent_steps_percent: float = 75.0
     low_load: float = 0.5
-    """Below this a pipe's load is classed as low, and above ``high_load`` as overloaded."""
     high_load: float = 1.0
     velocity_table: tuple[tuple[float, float], ...] = ()
-    """Economic velocities as (diameter in mm from which it holds, m/s)."""
     pipe_velocity: dict[str, float] = field(default_factory=dict)
-    """Economic velocities by pipe id; these win over the table."""
     skip_islands: bool = False
     demand_factor: float = 1.0
-    """Every demand is multiplied by this."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -68,18 +78,24 @@ class RenewalOptions:
 
 @dataclass(frozen=True)
 class PlanOptions:
-    """The budget is in the money of the prices."""
+    """What a plan may spend, and what it weighs. Money is that of the prices.
+
+    Parameters
+    ----------
+    budget : unset, a twentieth of the cost of renewing everything.
+    condition_weight : the share of age and breaks, where given, in the need for renewal.
+    basis : what risk is made of.
+    least_project_m : the shortest project, in m.
+    repair_cost : of one break.
+    water_value : what a m³ not delivered is worth, to weigh it against ``repair_cost``.
+    """
 
     budget: float | None = None
-    """Unset, a twentieth of the cost of renewing everything."""
     condition_weight: float = 0.5
-    """The share of age and breaks, where given, in the need for renewal."""
     basis: Basis = Basis.DETECT
     least_project_m: float = 100.0
     repair_cost: float = 0.0
-    """Of one break."""
     water_value: float = 10.0
-    """What a m³ not delivered is worth, to weigh it against ``repair_cost``."""
 
     def __post_init__(self) -> None:
         check = Check(self)

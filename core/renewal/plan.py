@@ -11,7 +11,7 @@ from ..feedback import LOG, Feedback
 from ..frames import Table, table_by
 from ..messages import InputError, mark, require, tr
 from ..numeric import percentile, ranks
-from ..prices import DEFAULT_BUDGET_SHARE, formula_price
+from ..prices import DEFAULT_BUDGET_SHARE, formula_price, note_built_in_prices
 from ..types import Bools, Floats
 from .options import Basis, PlanOptions
 from .projects import Buyer, neighbours_of, stretches
@@ -70,8 +70,11 @@ def plan_renewal(pipes: ScoredPipes | PipeResult, *arguments: Any, **keywords: A
 
     With ``ScoredPipes.breaks_yr``, risk is breaks a year times water not delivered, and pipes are bought as projects.
 
-    Give the results of ``rank_renewal`` and ``failure_consequence``, which are joined by id, or ``ScoredPipes``.
-    Costs are in the money of the prices.
+    Parameters
+    ----------
+    pipes : ``ScoredPipes``, or the result of ``rank_renewal``.
+    arguments, keywords : after a ranking, the result of ``failure_consequence``, which is joined to it by id. Then
+        ``options``, with the budget in the money of the prices, and ``feedback``.
 
     >>> plan_renewal(rank_renewal(model), failure_consequence(model), PlanOptions(budget=1e6)).pipe_table()
     """
@@ -109,7 +112,7 @@ def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Fe
             )
         )
     if pipes.cost_per_m is None:
-        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
+        note_built_in_prices(feedback)
     prices = [formula_price(size) for size in pipes.diam_mm] if pipes.cost_per_m is None else pipes.cost_per_m
     cost = pipes.length_m * prices
     unpriced = ~(cost >= 0) & ~np.isnan(risk)
@@ -227,7 +230,7 @@ def _percentile_risk(pipes: ScoredPipes, options: PlanOptions, feedback: Feedbac
         need += options.condition_weight * (np.nan_to_num(conditions, nan=0.5).mean(axis=0) - need)
     consequence = percentile(pipes.failure_score)
     if pipes.lost_lps is not None:
-        # The published score can rate a total outage below a wide drop in pressure.
+        # The consequence score can rate a total outage below a wide drop in pressure.
         consequence = np.maximum(consequence, np.where(pipes.lost_lps > 0, percentile(pipes.lost_lps), 0))
         feedback.info(tr("A pipe's consequence is the higher of its percentiles by failure score and by demand lost."))
     risk = need * consequence

@@ -10,7 +10,7 @@ import numpy as np
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
-from ..hydraulics.demands import chosen_time, report_times
+from ..hydraulics.demands import chosen_time, step_times
 from ..hydraulics.friction import LARGE_FROM_MM, LARGE_PIPE_MS, SMALL_PIPE_MS, economic_velocity
 from ..hydraulics.simulation import Simulation, run, with_duration
 from ..io.tables.columns import required_column
@@ -75,6 +75,12 @@ class Ranking:
 def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions(), feedback: Feedback = LOG) -> Ranking:
     """Simulate the network, and rank first the pipes that are both central and heavily loaded (MPR-Pipe).
 
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the hours, the weight and the score, and economic velocities (m/s).
+    feedback : takes the log and the progress, and can cancel.
+
     >>> rank_renewal(model).pipe_table().nsmallest(10, "ren_rank")
     """
     given = as_network(network, feedback)
@@ -84,7 +90,7 @@ def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions()
     if options.demand_factor != 1:
         feedback.info(tr("Every demand is multiplied by {factor:g}.", factor=options.demand_factor))
         network = network.with_options(demand_multiplier=network.options.demand_multiplier * options.demand_factor)
-    times = report_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
+    times = step_times(network) if options.hour is None else np.array([chosen_time(network, options.hour, feedback)])
     if not options.velocity_table and any(pipe.id not in options.pipe_velocity for pipe in network.pipes):
         feedback.info(
             tr(

@@ -26,7 +26,20 @@ class PipeResult(Protocol):
 
 @dataclass(frozen=True)
 class ScoredPipes:
-    """What a plan needs: one value for each of ``ids``, NaN where it is unknown. Lengths are in m, diameters in mm."""
+    """What a plan needs: one value for each pipe, NaN where it is unknown.
+
+    Parameters
+    ----------
+    ids : the pipes' ids.
+    renewal_score, failure_score : from ``rank_renewal`` and ``failure_consequence``.
+    length_m, diam_mm : in m and mm.
+    cost_per_m : the price of renewing a metre.
+    year_laid, breaks : the pipe's year, and its count of past breaks.
+    lost_lps, lost_m3 : what its failure loses: demand in L/s, and water in m³.
+    breaks_yr : its forecast of breaks a year.
+    ends : its nodes or the places of its ends, which tell what is next to what.
+    sources : the register's pipe that it is a piece of. Such pieces carry copies of one count of ``breaks``.
+    """
 
     ids: list[str]
     renewal_score: Floats
@@ -40,9 +53,7 @@ class ScoredPipes:
     breaks_yr: Floats | None = None
     lost_m3: Floats | None = None
     ends: Sequence[Sequence[Hashable]] | None = None
-    """For each pipe, its nodes or the places of its ends, which tell what is next to what."""
     sources: Sequence[str] | None = None
-    """The register's pipe that each is a piece of. Its pieces carry copies of its count of ``breaks``."""
 
     def __post_init__(self) -> None:
         for name, values in vars(self).items():

@@ -7,12 +7,17 @@ from ..validation import Check
 
 @dataclass(frozen=True)
 class SimulationOptions:
-    """Times are in hours from the model's start."""
+    """What is run.
+
+    Parameters
+    ----------
+    hour : the hour of interest, from the model's start. Unset, the peak of demand.
+    duration_h : the hours to run. Unset, the model's own.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    """
 
     hour: float | None = None
-    """The hour of interest. Unset, the peak of demand."""
     duration_h: float | None = None
-    """Unset, the model's own."""
     skip_islands: bool = False
 
     def __post_init__(self) -> None:

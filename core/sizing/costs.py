@@ -8,7 +8,7 @@ _HOURS_A_YEAR = 8760
 
 
 def annual_share(options: SizingOptions) -> float:
-    """i (1+i)^t / ((1+i)^t - 1) + p/100: the part of a capital cost that falls on each year."""
+    """The capital recovery factor and upkeep, i (1+i)^t / ((1+i)^t - 1) + p/100 (He and Yuan 2012)."""
     i, t = options.interest_percent / 100, options.payback_years
     return (i / (1 - (1 + i) ** -t) if i else 1 / t) + options.upkeep_percent / 100
 

@@ -9,12 +9,14 @@ from scipy.sparse.csgraph import breadth_first_order, dijkstra, minimum_spanning
 from ..network.graph import Graph
 from ..types import Floats
 
+_IDLE_LPS = 1e-6
+
 
 class Forest:
     """All sources count as one root, numbered ``junction_count``."""
 
     def __init__(self, graph: Graph, weights: Floats, shortest_paths: bool = False) -> None:
-        """Of least total weight, or of shortest paths from the sources."""
+        """A minimum spanning tree, or Dijkstra's tree of shortest paths from the sources."""
         root = self.root = graph.junction_count
         self.ends = np.minimum([graph.start, graph.end], root)
         usable = np.flatnonzero(~graph.closed & (self.ends[0] != self.ends[1]))
@@ -32,14 +34,18 @@ class Forest:
         """Junctions, each after its parent."""
         self.parent: list[int] = parent.tolist()
         self.link_up = np.full(root + 1, -1)
-        self.link_up[self.order] = [
-            between[min(node, self.parent[node]), max(node, self.parent[node])] for node in self.order
-        ]
+        pairs = ((node, self.parent[node]) for node in self.order)
+        self.link_up[self.order] = [between[min(pair), max(pair)] for pair in pairs]
         self.chords = np.setdiff1d(usable, self.link_up)
         self.source = np.arange(graph.node_count)
         for node in self.order:
             link = self.link_up[node]
             self.source[node] = self.source[graph.start[link] + graph.end[link] - node]
+
+    @classmethod
+    def of_busiest(cls, graph: Graph, flows: Floats) -> Forest:
+        """Its chords are the links that carry least."""
+        return cls(graph, 1 / (np.abs(flows) + _IDLE_LPS))
 
     def flows(self, demand: Floats) -> Floats:
         """The flows that deliver ``demand`` through the trees alone."""

@@ -1,4 +1,4 @@
-"""Fronts of two objectives, both minimised."""
+"""Pareto fronts of two objectives, both minimised, as NSGA-II ranks them (Deb et al. 2002)."""
 
 from __future__ import annotations
 
@@ -8,6 +8,11 @@ import numpy as np
 
 from ..types import Floats, Ints
 from .problem import Designs
+
+# Our choices. One pass of thinning drops at most this part of a front.
+_THINNING_PART = 8
+# Where the cheapest design is free, this share of the dearest is added to each cost before its logarithm is taken.
+_FREE_OFFSET = 0.01
 
 
 def front_numbers(first: Floats, second: Floats) -> Ints:
@@ -41,7 +46,7 @@ def fittest(designs: Designs, count: int) -> Ints:
 
 
 def best_front(designs: Designs, most: int) -> Designs:
-    """The feasible designs that none beats, cheapest first, thinned to ``most`` where they crowd."""
+    """The feasible designs that none beats, cheapest first, thinned to ``most`` by least hypervolume."""
     rows = np.flatnonzero(designs.violation == 0)
     rows = rows[np.lexsort((designs.merit[rows], designs.cost[rows]))]
     merit = designs.merit[rows]
@@ -49,9 +54,8 @@ def best_front(designs: Designs, most: int) -> Designs:
     while len(rows) > most:
         area = np.diff(designs.cost[rows])[1:] * -np.diff(designs.merit[rows])[:-1]
         # Only every other design may go in one pass, so that no gap opens.
-        rows = np.delete(
-            rows, 1 + 2 * np.argsort(area[::2], kind="stable")[: max(min(len(rows) - most, len(rows) // 8), 1)]
-        )
+        count = max(min(len(rows) - most, len(rows) // _THINNING_PART), 1)
+        rows = np.delete(rows, 1 + 2 * np.argsort(area[::2], kind="stable")[:count])
     return designs[rows]
 
 
@@ -60,11 +64,6 @@ def knee(front: Designs) -> int:
 
     Cost is on a log scale, or the dearest sizes would drag it.
     """
-    return int(
-        np.argmin(
-            sum(
-                (v - v.min()) / (np.ptp(v) or 1)
-                for v in (np.log(front.cost + (1 if front.cost.min() else 1 + front.cost.max() / 100)), front.merit)
-            )
-        )
-    )
+    log_cost = np.log(front.cost + 1 + (0 if front.cost.min() else _FREE_OFFSET * front.cost.max()))
+    cost, merit = ((values - values.min()) / (np.ptp(values) or 1) for values in (log_cost, front.merit))
+    return int(np.argmin(cost + merit))

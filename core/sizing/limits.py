@@ -16,6 +16,7 @@ from ..types import Floats, Ints
 from ..units import HOUR
 from .options import SizingOptions
 
+# A limit that is missed by less than this, in m or m/s, is met.
 _ROUNDING = 1e-3
 
 
@@ -25,11 +26,11 @@ def missed_limits(
     """A sentence for each kind of limit that is missed at any of the ``times``, naming where and by how much."""
     count = len(network.junctions)
     try:
-        result = run(network.with_options(demand_model="DDA"), times, feedback.part(0, 0, quiet=True))
+        result = run(network.with_options(demand_model="DDA"), times, feedback.quiet())
     except InputError as error:
         return [str(error)]
-    pressure, demands = result.pressure_m[:, :count], Demands(network)
-    drawing = np.array([demands.at(time)[:count] > 0 for time in times]) & result.balanced[:, None]
+    pressure = result.pressure_m[:, :count]
+    drawing = (Demands(network).of_junctions(times) > 0) & result.balanced[:, None]
     highest = np.array([options.highest_pressure_m(j.id) for j in network.junctions])
 
     def worst(excess: Floats, elements: tuple, unit: str) -> str:
@@ -55,7 +56,7 @@ def check_fire_flow(
     today: Network | None, design: Network, today_s: int, design_s: int, options: SizingOptions, feedback: Feedback
 ) -> None:
     """Warns of junctions that should give a fire flow and do not. A new network has no ``today``."""
-    quiet, flow = feedback.part(0, 0, quiet=True), options.fire_flow_lps
+    quiet, flow = feedback.quiet(), options.fire_flow_lps
     try:
         if options.fire_everywhere and flow:
             with FireEngine(snapshot(design, design_s, quiet), flow, quiet) as engine:

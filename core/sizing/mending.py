@@ -1,24 +1,33 @@
-"""Local search around the resilient seeds, whose held flows can leave them just outside a limit."""
+"""Local search around the resilient seeds, whose held flows can leave them just outside a limit.
+
+Numbers were tuned on the two-loop, Hanoi, Modena and Balerma problems.
+"""
 
 from __future__ import annotations
 
-from typing import Callable
+from collections.abc import Callable
 
 import numpy as np
 
 from ..types import Ints
-from .problem import Designs, Problem
+from .problem import Designs, SizingProblem
 
-_MENDED = 5
-_BATCH = 20
-_RESILIENCE_A_METRE = 0.001
+NEIGHBOURS = 6
+"""The table of adjoining genes has so many for each."""
+# So many designs are mended, each by so many mutants a round.
+_MENDED, _BATCH = 5, 20
+# The resilience that a metre of violation is worth: in choosing what to mend, and from the first round to the last.
+_RESILIENCE_A_METRE, _STRICTNESS = 0.001, (0.002, 0.5)
+# A mutant has one more change with this chance. A change copies a neighbour with the next, or else steps so many sizes.
+_ANOTHER_CHANGE, _COPYING = 0.5, 0.3
+_STEPS = (-3, -2, -1, -1, 1, 1, 2, 3)
 
 
 class Mender:
-    """``admit`` solves designs and enters them in the search. ``neighbours`` has six adjoining genes a gene."""
+    """``admit`` solves designs and enters them in the search. ``neighbours`` has each gene's adjoining ones."""
 
     def __init__(
-        self, problem: Problem, admit: Callable[[Ints], Designs], neighbours: Ints, rng: np.random.Generator
+        self, problem: SizingProblem, admit: Callable[[Ints], Designs], neighbours: Ints, rng: np.random.Generator
     ) -> None:
         self._problem, self._admit, self._neighbours, self._rng = problem, admit, neighbours, rng
         self._near_misses: list[tuple[Designs, Ints, float]] = []
@@ -47,19 +56,21 @@ class Mender:
     def _mend(self, design: Designs, gates: Ints, price: float, solves: int) -> None:
         """Change a few pipes at a time, at the gates and around the faults, at a rising price for missing a limit."""
         problem, rng, near = self._problem, self._rng, gates
-        for strictness in np.geomspace(0.002, 0.5, solves // (_BATCH + 1)):
+        for strictness in np.geomspace(*_STRICTNESS, solves // (_BATCH + 1)):
             if problem.left <= _BATCH:
                 return
             if design.violation[0]:
                 faults = problem.genes_at_faults(design.genes[0])
                 near = np.concatenate([gates, faults, self._neighbours[faults].ravel()])
-                near = np.append(near, self._neighbours[near, rng.integers(6, size=len(near))])
+                near = np.append(near, self._neighbours[near, rng.integers(NEIGHBOURS, size=len(near))])
             if not len(near):
                 return
             genes = np.repeat(design.genes, _BATCH, axis=0)
-            child = np.repeat(np.arange(_BATCH), rng.geometric(0.5, _BATCH))
-            gene, beside = rng.choice(near, len(child)), rng.integers(6, size=len(child))
-            stepped = genes[child, gene] + rng.choice([-3, -2, -1, -1, 1, 1, 2, 3], len(child))
+            child = np.repeat(np.arange(_BATCH), rng.geometric(1 - _ANOTHER_CHANGE, _BATCH))
+            gene, beside = rng.choice(near, len(child)), rng.integers(NEIGHBOURS, size=len(child))
+            stepped = genes[child, gene] + rng.choice(_STEPS, len(child))
             copied = genes[child, self._neighbours[gene, beside]]
-            genes[child, gene] = np.where(rng.random(len(child)) < 0.3, copied, stepped.clip(0, len(problem.sizes) - 1))
+            genes[child, gene] = np.where(
+                rng.random(len(child)) < _COPYING, copied, stepped.clip(0, len(problem.sizes) - 1)
+            )
             design = self._best_of(design, genes, price, strictness)

@@ -28,39 +28,56 @@ class Pick(IntEnum):
 
 @dataclass(frozen=True)
 class SizingOptions:
-    """Limits and prices for a design. Pressures are in m, velocities in m/s, and ``evaluations`` counts solves."""
+    """Limits and prices for a design.
+
+    Parameters
+    ----------
+    catalogue : diameters (mm) and prices a metre. Unset, common sizes priced by He and Yuan's formula.
+    service_pressure_m : the least pressure (m) at a junction with demand.
+    max_pressure_m : the highest pressure (m) at any junction.
+    junction_max_pressure_m : the same by junction id; these win.
+    max_velocity_ms : the highest velocity (m/s) in any pipe.
+    keep : the ids of pipes that stay as they are, at no cost.
+    supply : whether the reservoirs' heads are fixed, or rise to what the design needs.
+    hour : the design hour, from the model's start. Unset, the peak, and the design must hold through the run.
+    evaluations : how many hydraulic solves the search may make.
+    seed : of the search.
+    pick : which design of the front is applied.
+    design : the number of a design on the front, to apply in place of ``pick``.
+    interest_percent, payback_years, upkeep_percent : turn a capital cost into a yearly one. Rates are a year's.
+    energy_price : for a kWh, in the catalogue's money.
+    pump_efficiency : from 0 to 1.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    threads : how many solve at once; 0 chooses by the network's size.
+    fire_flow_lps : a junction that gives this flow (L/s) today still must.
+    fire_pressure_m : the residual pressure (m) at which it must give it.
+    fire_everywhere : ask the fire flow of every junction, as for a new network.
+    built : keeping a pipe is free, and no junction is asked for more pressure than it has today.
+    """
 
     catalogue: Catalogue | None = None
-    """Unset, common sizes priced by the paper's formula."""
     service_pressure_m: float = 28.0
     max_pressure_m: float | None = None
     junction_max_pressure_m: dict[str, float] = field(default_factory=dict)
-    """By junction id; these win over ``max_pressure_m``."""
     max_velocity_ms: float | None = None
     keep: frozenset[str] = frozenset()
-    """Ids of pipes that stay as they are, at no cost."""
     supply: Supply = Supply.FIXED_HEADS
     hour: float | None = None
     evaluations: int = 20_000
     seed: int = 1
     pick: Pick = Pick.KNEE
     design: int | None = None
-    """The number of a design on the front, to apply in place of ``pick``."""
     interest_percent: float = 6.0
     payback_years: float = 20.0
     upkeep_percent: float = 2.5
     energy_price: float = 0.6
-    """For a kWh, in the catalogue's money."""
     pump_efficiency: float = 0.75
     skip_islands: bool = False
     threads: int = 0
     fire_flow_lps: float | None = None
-    """A junction that gives this today, at ``fire_pressure_m``, still must."""
     fire_pressure_m: float = 14.0
     fire_everywhere: bool = False
-    """Ask the fire flow of every junction, as for a new network."""
     built: bool = False
-    """Keeping a pipe is free, and no junction is asked for more pressure than it has today."""
 
     def __post_init__(self) -> None:
         check = Check(self)

@@ -1,7 +1,12 @@
-"""Least-cost sizes by a sequence of linear programmes over the catalogue.
+"""Least-cost sizes by sequential linear programming, with the split pipes of Alperovits and Shamir (1977).
 
 Each pipe is a mix of sizes, which makes head loss linear at fixed flows. Flows may move too, a step at a time, so that
 loops and sources settle on a cheap way to share the load. Pumps and valves keep the change of head that they have.
+
+    minimise    sum of share x cost
+    subject to  H_start - H_end = sum of share x loss + gradient x move,   continuity of the moves,   bounds on heads
+
+Numbers were tuned on the two-loop, Hanoi, Modena and Balerma problems.
 """
 
 from __future__ import annotations
@@ -16,15 +21,32 @@ from ..feedback import Feedback
 from ..hydraulics.friction import area_m2
 from ..types import Floats, Ints
 from .forest import Forest
-from .problem import Problem
+from .problem import SizingProblem
 
 # One programme beyond this size cannot be cancelled within a second.
 MOST_LINKS = 2000
 # How far flows may move in each programme, as a share of themselves.
 SETTLING = (0.3, 0.5, 0.5, 0.4, 0.3, 0.3, 0.2, 0.15, 0.1, 0.05, 0.02)
-_TRIAL = (0.3, 0.15)
-_WINDOW = 4
-_PATIENCE = 30
+QUICK_SETTLING = SETTLING[::3]
+_TRIAL, _FINISHING = (0.3, 0.15), SETTLING[4:]
+# A pipe mixes so many neighbouring sizes. Resistance goes as diameter to about this power, under each friction law.
+_WINDOW, _RESISTANCE_POWER = 4, -4.9
+# Rerouting draws so many loops for each trial, and ends after so many trials that gain less than this share.
+_DRAWS_A_TRIAL, _PATIENCE, _LEAST_GAIN = 3, 30, 0.001
+# A trial is settled further if it is within this multiple of the best cost.
+_PROMISING = 1.01
+# A small flow, as a share of all demand.
+# Every flow may move by so many of those, and weighs as at least this part of one.
+_SMALL_SHARE, _REACH_IN_SMALLS, _LEAST_IN_SMALLS = 0.002, 4, 0.01
+# The first guess of a diameter in mm is this times the root of the L/s, which is 1 m/s.
+_MM_A_ROOT_LPS = 36
+# Pipes are kept to this share of the highest velocity, and losses to so many m, which keeps the programme well scaled.
+_VELOCITY_SHARE, _MOST_LOSS_M = 0.99, 1e4
+# The dearest design's cost buys so many metres of unexplained head, and so many more for each unit of step.
+_SLACK_M, _SLACK_M_A_STEP = 5, 150
+# Flow over a pipe's capacity costs this many times that penalty.
+_OVER_CAPACITY = 10
+_MOST_ITERATIONS = 20_000
 
 
 @dataclass(frozen=True, order=True)
@@ -84,7 +106,9 @@ class _Layout:
 
 
 class Programme:
-    def __init__(self, problem: Problem, heads: Floats, flows: Floats, head_price: float, feedback: Feedback) -> None:
+    def __init__(
+        self, problem: SizingProblem, heads: Floats, flows: Floats, head_price: float, feedback: Feedback
+    ) -> None:
         """``head_price`` is the cost of a metre of head for each L/s drawn."""
         graph = problem.graph
         self._problem, self._flows, self._head_price, self._feedback = problem, flows, head_price, feedback
@@ -92,10 +116,9 @@ class Programme:
         self._equipment_drop = (heads[graph.start] - heads[graph.end])[graph.pipe_count :]
         self._across = problem.incidence.T.tocsr()[self._carrying]
         self._is_reservoir = np.arange(graph.node_count - graph.junction_count) < len(problem.network.reservoirs)
-        self._source_heads = np.where(
-            self._is_reservoir, graph.elevation[graph.junction_count :], heads[graph.junction_count :]
-        )
-        self._small = 0.002 * problem.demand.sum()
+        self._source_heads = np.where(self._is_reservoir, graph.elevation[graph.is_source], heads[graph.is_source])
+        self._resistance = problem.sizes**_RESISTANCE_POWER
+        self._small = _SMALL_SHARE * problem.demand.sum()
 
     def settle(self, steps: tuple[float, ...], flows: Floats | None = None, place: Floats | None = None) -> Mix | None:
         """One programme for each step, from the given flows or else from those of the first design."""
@@ -110,40 +133,38 @@ class Programme:
 
     def reroute(self, start: Mix, trials: int, rng: np.random.Generator) -> list[Mix]:
         """Cost is least with one pipe of each loop nearly idle, and small steps never change which. So try others."""
-        graph, sized, resistance = self._problem.graph, self._problem.sized, self._problem.sizes**-4.9
-        numbers, fixed = np.arange(len(resistance)), ~graph.of_type("PIPE", "TCV")
+        graph, resistance = self._problem.graph, self._resistance
         best = self.settle(_TRIAL, start.flows, start.place) or start
         found: list[Mix] = []
         tried: set[tuple[int, int, int]] = set()
-        forest = Forest(graph, 1 / (np.abs(best.flows) + 1e-6))
-        last_gain = 0
-        for _ in range(3 * trials):
+        forest, last_gain = Forest.of_busiest(graph, best.flows), 0
+        for _ in range(_DRAWS_A_TRIAL * trials):
             if len(tried) >= min(trials, last_gain + _PATIENCE) or not len(forest.chords):
                 break
             chord = rng.choice(forest.chords)
             around = forest.loop(chord)
             members = np.setdiff1d(np.flatnonzero(around), [chord])
-            idle = members[
-                np.argsort(np.abs(best.flows[members]), kind="stable")[int(len(members) * rng.random() ** 2)]
-            ]
-            if around[fixed].any() or (len(found), chord, idle) in tried:
+            quietest_first = members[np.argsort(np.abs(best.flows[members]), kind="stable")]
+            idle = quietest_first[int(len(members) * rng.random() ** 2)]
+            if around[~graph.of_type("PIPE", "TCV")].any() or (len(found), chord, idle) in tried:
                 continue
             tried.add((len(found), chord, idle))
             flows = best.flows - best.flows[idle] * around[idle] * around
-            growth = ((np.abs(flows) + self._small) / (np.abs(best.flows) + self._small))[sized]
-            trial = self.settle(
-                _TRIAL[:1],
-                flows,
-                np.interp(-np.interp(best.place, numbers, resistance) / growth**2, -resistance, numbers),
-            )
-            trial = (
-                self.settle(_TRIAL[1:], trial.flows, trial.place) if trial and trial.cost < 1.01 * best.cost else None
-            )
-            if trial and trial.cost < (cost := best.cost):
-                best, forest = trial, Forest(graph, 1 / (np.abs(trial.flows) + 1e-6))
+            # Each pipe starts at the size that keeps its head loss under its new flow.
+            growth = ((np.abs(flows) + self._small) / (np.abs(best.flows) + self._small))[self._problem.sized]
+            place = self._place_of(np.interp(best.place, np.arange(len(resistance)), resistance) / growth**2)
+            trial = self.settle(_TRIAL[:1], flows, place)
+            if trial and trial.cost < _PROMISING * best.cost:
+                trial = self.settle(_TRIAL[1:], trial.flows, trial.place)
+            if trial and trial.cost < best.cost:
+                last_gain = len(tried) if trial.cost < (1 - _LEAST_GAIN) * best.cost else last_gain
+                best, forest = trial, Forest.of_busiest(graph, trial.flows)
                 found.append(trial)
-                last_gain = len(tried) if trial.cost < 0.999 * cost else last_gain
-        return [mix for some in found[-2:] if (mix := self.settle(SETTLING[4:], some.flows, some.place))]
+        return [mix for some in found[-2:] if (mix := self.settle(_FINISHING, some.flows, some.place))]
+
+    def _place_of(self, resistance: Floats) -> Floats:
+        """The fractional catalogue number with that resistance."""
+        return np.interp(-resistance, -self._resistance, np.arange(len(self._resistance)))
 
     def _solve(self, flows: Floats, place: Floats | None, step: float) -> Mix | None:
         problem = self._problem
@@ -157,16 +178,14 @@ class Programme:
             b_eq=right,
             bounds=self._bounds(linear, layout),
             method="highs-ds",
-            options={"maxiter": 20_000},
+            options={"maxiter": _MOST_ITERATIONS},
         )
         if result.status != 0:
             return None
         moved = flows.copy()
         moved[self._carrying] += result.x[layout.moves]
-        resistance = problem.sizes**-4.9
-        mixed = (result.x[layout.shares].reshape(linear.choices.shape) * resistance[linear.choices]).sum(axis=1)
-        place = np.interp(-mixed, -resistance, np.arange(len(resistance)))
-        return Mix(result.fun * scale, np.round(place, 6), moved)
+        mixed = (result.x[layout.shares].reshape(linear.choices.shape) * self._resistance[linear.choices]).sum(axis=1)
+        return Mix(result.fun * scale, np.round(self._place_of(mixed), 6), moved)
 
     def _linearise(self, flows: Floats, place: Floats | None, step: float) -> _Linearised:
         problem = self._problem
@@ -176,20 +195,20 @@ class Programme:
             choices = np.clip(place.astype(int) - 1, 0, len(sizes) - _WINDOW)[:, None] + np.arange(_WINDOW)
         flow = flows[: graph.pipe_count]
         every_loss = (np.sign(flow) * problem.friction.loss_m(flow, problem.bores.T)).T[sized]
-        guess = place if place is not None else np.searchsorted(sizes, 36 * np.abs(flow[sized]) ** 0.5)
+        guess = place if place is not None else np.searchsorted(sizes, _MM_A_ROOT_LPS * np.abs(flow[sized]) ** 0.5)
         diameters = graph.diameter.copy()
         diameters[sized] = np.interp(guess, np.arange(len(sizes)), sizes)
         gradient = np.zeros(graph.link_count)
         gradient[: len(flow)] = problem.friction.gradient(np.maximum(np.abs(flow), self._small * step), diameters)
         drop = np.append(np.sign(flow) * problem.friction.loss_m(flow, diameters), self._equipment_drop)
         drop[sized] = 0
-        reach = step * (np.abs(flows) + 4 * self._small) * graph.of_type("PIPE", "CV", "TCV", "PRV")
-        capacity = 1000 * area_m2(sizes[choices]) * 0.99 * (problem.options.max_velocity_ms or np.inf)
+        reach = step * (np.abs(flows) + _REACH_IN_SMALLS * self._small) * graph.of_type("PIPE", "CV", "TCV", "PRV")
+        capacity = 1000 * area_m2(sizes[choices]) * _VELOCITY_SHARE * (problem.options.max_velocity_ms or np.inf)
         may_be_fast = capacity[:, 0] < (np.abs(flows) + reach)[sized]
         return _Linearised(
             flows=flows,
             choices=choices,
-            losses=np.take_along_axis(every_loss, choices, axis=1),
+            losses=np.take_along_axis(every_loss, choices, axis=1).clip(-_MOST_LOSS_M, _MOST_LOSS_M),
             capacity=capacity,
             gradient=gradient,
             drop=drop,
@@ -209,7 +228,7 @@ class Programme:
         fast_shares = layout.shares.reshape(linear.choices.shape)[fast].ravel()
         # Each entry is rows, columns and their coefficients.
         entries: tuple[tuple[Ints, Ints, Floats | float], ...] = (
-            (row_of[sized[owner]][flowing], layout.shares[flowing], -linear.losses.clip(-1e4, 1e4).ravel()[flowing]),
+            (row_of[sized[owner]][flowing], layout.shares[flowing], -linear.losses.ravel()[flowing]),
             (layout.energy, layout.moves, -linear.gradient[carrying]),
             (layout.energy[at_junctions.row], layout.heads[at_junctions.col], at_junctions.data),
             (layout.energy, layout.excess, 1.0),
@@ -246,14 +265,14 @@ class Programme:
     def _objective(self, linear: _Linearised, layout: _Layout, step: float) -> Floats:
         problem, demand = self._problem, self._problem.demand.sum()
         # Unexplained energy is cheap while flows move far, and dear as they settle.
-        penalty = problem.costs[:, -1].sum() / (5 + 150 * step)
+        penalty = problem.costs[:, -1].sum() / (_SLACK_M + _SLACK_M_A_STEP * step)
         # In a pipe that carries little it disturbs little.
-        carried = (np.abs(linear.flows) + 0.01 * self._small)[self._carrying]
+        carried = (np.abs(linear.flows) + _LEAST_IN_SMALLS * self._small)[self._carrying]
         objective = np.zeros(layout.column_count)
         objective[layout.shares] = np.take_along_axis(problem.costs, linear.choices, axis=1).ravel()
         objective[layout.excess] = penalty * carried / demand + abs(self._head_price) * demand
         objective[layout.shortfall] = objective[layout.excess]
-        objective[layout.over] = 10 * penalty / demand
+        objective[layout.over] = _OVER_CAPACITY * penalty / demand
         if problem.boosted is None:
             objective[layout.heads] = self._head_price * problem.demand
         else:

@@ -1,9 +1,12 @@
+"""The report on pipe sizes."""
+
 from __future__ import annotations
 
 import numpy as np
 
 from ..display import Money
 from ..messages import tr
+from ..prices import NO_WIDER
 from ..report.charts import Series, plot
 from ..report.page import Page, alias, aliases
 from ..report.palette import BLUE, HEAT, RED
@@ -13,9 +16,9 @@ from .sizing import Sizing
 
 def sizing_report(result: Sizing) -> Page:
     front, chosen = result.front, result.chosen
-    page = Page(
-        tr("Pipe sizes"),
-        tr(
+    finding = tr("The design that was applied changes no pipe. Designs found: {count}.", count=len(front.capital))
+    if result.capital_cost:
+        finding = tr(
             "The pipes cost {cost:,.0f} in the design that was applied, number {design} of {count}. The cheapest "
             "design costs {least:,.0f}.",
             design=chosen + 1,
@@ -23,13 +26,13 @@ def sizing_report(result: Sizing) -> Page:
             cost=Money(result.capital_cost),
             least=Money(front.capital[0]),
         )
-        if result.capital_cost
-        else tr("The design that was applied changes no pipe. Designs found: {count}.", count=len(front.capital)),
-        result.time_s,
-    )
+    page = Page(tr("Pipe sizes"), finding, result.time_s)
     network, growth = result.network, result.network.graph.diameter / result.old_diam_mm
     page.map = sketch = network_sketch(network)
-    for title, some, colour in ((tr("Narrower"), growth < 0.97, HEAT[1]), (tr("Wider"), growth > 1.03, BLUE)):
+    for title, some, colour in (
+        (tr("Narrower"), growth * NO_WIDER < 1, HEAT[1]),
+        (tr("Wider"), growth > NO_WIDER, BLUE),
+    ):
         sketch.lines([network.path(network.pipes[pipe]) for pipe in np.flatnonzero(some)], colour, 2, title)
     merit, name = (front.surplus_kw, "surplus_kw") if result.is_pumped else (front.resilience, "resilience")
     page.heading(tr("The front"))
@@ -46,17 +49,6 @@ def sizing_report(result: Sizing) -> Page:
         ((r + 1, front.capital[r], front.annual[r], merit[r], front.lift_m[r], r == chosen) for r in rows),
     )
     page.heading(tr("Pipes by diameter"))
-    graph = result.network.graph
-    page.table(
-        aliases("diam_mm", "n_pipes", "length_m", "cost"),
-        (
-            (
-                size,
-                int((graph.diameter == size).sum()),
-                graph.length[graph.diameter == size].sum(),
-                result.pipe_cost[graph.diameter == size].sum(),
-            )
-            for size in np.unique(graph.diameter)
-        ),
-    )
+    pipes = result.pipe_table().assign(n_pipes=1, length_m=network.graph.length)
+    page.frame(pipes.groupby("diam_mm")[["n_pipes", "length_m", "cost"]].sum())
     return page

@@ -1,4 +1,7 @@
-"""NSGA-II, seeded from hydraulics and polished at its cheap end. Every solve counts toward the budget."""
+"""NSGA-II (Deb et al. 2002), seeded from hydraulics and polished at its cheap end. Every solve counts.
+
+Numbers were tuned on the two-loop, Hanoi, Modena and Balerma problems.
+"""
 
 from __future__ import annotations
 
@@ -8,29 +11,45 @@ from ..feedback import Feedback
 from ..types import Floats, Ints
 from .annealing import anneal
 from .front import best_front, fittest
-from .mending import Mender
-from .problem import Designs, Problem
-from .programme import MOST_LINKS, SETTLING, Mix, Programme
+from .mending import NEIGHBOURS, Mender
+from .problem import Designs, SizingProblem
+from .programme import MOST_LINKS, QUICK_SETTLING, SETTLING, Mix, Programme
 from .resilient import ResilientSizer
 from .seeding import economic_designs, economic_genes, nearest_source_flows
 
-POPULATION = 100
-FRONT_SIZE = 400
-_SOLVES_A_REROUTING = 600
-_STALLED_GENERATIONS = 30
+POPULATION, FRONT_SIZE = 100, 400
+# The archive is thinned after so many batches, and the search ends after so many generations with nothing new.
+_ARCHIVED_BATCHES, _STALLED_GENERATIONS = 10, 30
+# Annealing and mending each get this part of the budget. A loop is rerouted for each so many solves of it.
+_BUDGET_PART, _SOLVES_A_REROUTING = 4, 600
+# A linear programme needs so many designs left to solve. So many of its mixes are kept, each rounded down within these.
+_FEWEST_LEFT, _MIXES, _ROUNDINGS = 10, 4, (0.001, 0.15, 0.3, 0.5)
+# Prices of resilience, in mean costs of the network: for all sources together, and for each of so many alone.
+_PRICES, _PRICES_ALONE, _SOURCES_ALONE = np.geomspace(0.02, 300, 50), np.geomspace(0.5, 1000, 16), 4
+# Prices are skipped below so many solves, and above so many pipes.
+# Past the first part of a walk, every so many is mended.
+_SHORT_SEARCH, _MANY_PIPES, _CHEAP_PART, _MENDED_EVERY = 2000, 2000, 3, 4
+# Prices of a metre of pumped head, in costs of the narrowest design.
+_HEAD_PRICES = np.geomspace(0.3, 0.001, 10)
+# An anneal takes so many solves a pipe, in at most so many rounds. With time for three or more, it can be the hotter.
+_SOLVES_A_PIPE, _MOST_ANNEALS, _HOT, _COOL = 100, 8, 0.6, 0.08
+# A mate is within so many places by cost. The chances of a two-point crossover, and that a mutation is a child's last.
+_MATING_RANGE, _CROSSOVER, _LAST_MUTATION = 6, 0.7, 0.55
+# The chances that a mutation steps toward the economic diameter, and that it copies a neighbour. Else it is random.
+_TOWARD_ECONOMIC, _LIKE_NEIGHBOUR = 0.3, 0.3
 
 
-def search_front(problem: Problem, feedback: Feedback) -> tuple[Designs, Designs]:
+def search_front(problem: SizingProblem, feedback: Feedback) -> tuple[Designs, Designs]:
     """The front, which is empty if nothing was feasible, and the design that came nearest."""
     if not len(problem.sized):
         only = problem.evaluate(np.zeros((1, 0), dtype=int))
         return best_front(only, 1), only
-    search = Search(problem, feedback)
+    search = FrontSearch(problem, feedback)
     return search.run(), search.population[:1]
 
 
-class Search:
-    def __init__(self, problem: Problem, feedback: Feedback) -> None:
+class FrontSearch:
+    def __init__(self, problem: SizingProblem, feedback: Feedback) -> None:
         self.problem, self._feedback = problem, feedback.part(0, 0)
         self._rng = np.random.default_rng(problem.options.seed)
         self._seen: set[int] = set()
@@ -38,39 +57,31 @@ class Search:
         self._archive = [self.population]
         graph, gene = problem.graph, {pipe: gene for gene, pipe in enumerate(problem.sized.tolist())}
         meeting = problem.meeting.tolist()
-        self._neighbours = [
-            [
-                gene[p]
-                for node in (graph.start[pipe], graph.end[pipe])
-                if node < len(meeting)
-                for p in meeting[node]
-                if p != pipe and p in gene
-            ]
-            or [gene[pipe]]
-            for pipe in gene
-        ]
-        self._neighbour_table = np.array([(some * 6)[:6] for some in self._neighbours])
+        self._neighbours = []
+        for pipe in gene:
+            ends = (node for node in (graph.start[pipe], graph.end[pipe]) if node < len(meeting))
+            adjoining = [gene[other] for node in ends for other in meeting[node] if other != pipe and other in gene]
+            self._neighbours.append(adjoining or [gene[pipe]])
+        self._neighbour_table = np.array([np.resize(some, NEIGHBOURS) for some in self._neighbours])
         self._mender = Mender(problem, self._admit, self._neighbour_table, self._rng)
 
     def run(self) -> Designs:
-        problem, budget = self.problem, self.problem.options.evaluations
+        problem, solves = self.problem, self.problem.options.evaluations
         if problem.is_pumped:
             self._seed_pumped()
-            self._evolve(budget // 2)
+            self._evolve(solves // 2)
             if not len(self._front()):
-                self._polish([self.population.genes[0]], budget // 4)
+                self._polish([self.population.genes[0]], solves // _BUDGET_PART)
         else:
             starts = self._seed_cheap_end()
-            self._polish(starts, budget // 4)
+            self._polish(starts, solves // _BUDGET_PART)
             cheapest = self.population[np.lexsort((self.population.cost, self.population.violation))[:1]]
-            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), np.geomspace(0.02, 300, 50))
+            self._seed_resilient(cheapest.genes[0], np.nan_to_num(cheapest.flows[0]), _PRICES)
             # Sources at different heads waste power on each other, so the dearest designs may draw on one alone.
-            for source in np.flatnonzero(problem.graph.is_source)[:4]:
-                self._seed_resilient(
-                    cheapest.genes[0], nearest_source_flows(problem, source), np.geomspace(0.5, 1000, 16)
-                )
-            self._mender.mend_near_misses(self._front, budget // 4)
-        self._evolve(budget)
+            for source in np.flatnonzero(problem.graph.is_source)[:_SOURCES_ALONE]:
+                self._seed_resilient(cheapest.genes[0], nearest_source_flows(problem, source), _PRICES_ALONE)
+            self._mender.mend_near_misses(self._front, solves // _BUDGET_PART)
+        self._evolve(solves)
         return self._front()
 
     def _front(self) -> Designs:
@@ -87,23 +98,20 @@ class Search:
         everyone = self.population + designs
         self.population = everyone[fittest(everyone, POPULATION)]
         self._archive.append(designs[designs.violation == 0])
-        if len(self._archive) > 10:
+        if len(self._archive) > _ARCHIVED_BATCHES:
             self._front()
         return designs
 
     def _programme_from(self, genes: Ints, head_price: float) -> Programme | None:
         problem = self.problem
-        if (
-            problem.graph.link_count > MOST_LINKS
-            or problem.left < 10 * problem.solves_a_design
-            or len(problem.sizes) < 2
-        ):
+        has_room = problem.left >= _FEWEST_LEFT * problem.solves_a_design
+        if problem.graph.link_count > MOST_LINKS or not has_room or len(problem.sizes) < 2:
             return None
         heads, flows, _ = problem.solve(problem.diameters(genes[None]))
         return None if np.isnan(heads).any() else Programme(problem, heads[0], flows[0], head_price, self._feedback)
 
     def _admit_rounded(self, mix: Mix) -> None:
-        self._admit(np.array([np.ceil(mix.place - allowance) for allowance in (0.001, 0.15, 0.3, 0.5)], dtype=int))
+        self._admit(np.array([np.ceil(mix.place - allowance) for allowance in _ROUNDINGS], dtype=int))
 
     def _seed_cheap_end(self) -> list[Ints]:
         """Rounded solutions of the linear programmes, the most promising first."""
@@ -115,7 +123,7 @@ class Search:
         if not mixes:
             return []
         mixes += programme.reroute(min(mixes), problem.options.evaluations // _SOLVES_A_REROUTING, self._rng)
-        mixes = sorted(mixes)[:4]
+        mixes = sorted(mixes)[:_MIXES]
         for mix in mixes:
             self._admit_rounded(mix)
         return [np.ceil(mix.place - 0.5).astype(int) for mix in mixes]
@@ -124,7 +132,7 @@ class Search:
         """Walk up the front from a cheap design, at a rising price for resilience."""
         problem = self.problem
         sizer, walk = ResilientSizer(problem, flows.astype(float)), []
-        for share in prices[:: 1 + 2000 // problem.options.evaluations + len(genes) // 2000]:
+        for share in prices[:: 1 + _SHORT_SEARCH // problem.options.evaluations + len(genes) // _MANY_PIPES]:
             if problem.left < 2:
                 return
             heads, solved_flows, _ = problem.solve(problem.diameters(genes[None]))
@@ -133,15 +141,17 @@ class Search:
             price = share * problem.costs.mean(axis=1).sum()
             genes = sizer.genes(heads[0], price / max(problem.spare_power(heads, solved_flows)[0], 1e-9))
             walk.append((self._admit(genes), price))
-        for seed, price in [(seed, price) for seed, price in walk[len(walk) // 3 :] if len(seed)][::4]:
+        for seed, price in [(seed, price) for seed, price in walk[len(walk) // _CHEAP_PART :] if len(seed)][
+            ::_MENDED_EVERY
+        ]:
             self._mender.note(seed, sizer.gates, price)
 
     def _seed_pumped(self) -> None:
         problem = self.problem
         genes = np.full(len(problem.sized), len(problem.sizes) - 1)
-        for share in np.geomspace(0.3, 0.001, 10):
+        for share in _HEAD_PRICES:
             programme = self._programme_from(genes, share * problem.costs[:, 0].sum() / max(problem.demand.sum(), 1e-9))
-            if programme and (mix := programme.settle(SETTLING[::3])):
+            if programme and (mix := programme.settle(QUICK_SETTLING)):
                 genes = np.round(mix.place).astype(int)
                 self._admit_rounded(mix)
 
@@ -152,15 +162,14 @@ class Search:
         """
         problem = self.problem
         end = problem.solves + solves
-        rounds = int(np.clip(solves // (100 * len(problem.sized)), 1, 8))
-        heat = 0.6 if rounds > 2 else 0.08
+        rounds = int(np.clip(solves // (_SOLVES_A_PIPE * len(problem.sized)), 1, _MOST_ANNEALS))
+        heat = _HOT if rounds > 2 else _COOL
         for number in range(rounds):
             cheapest = self._front().genes[:1] if len(self._front()) else self.population.genes[:1]
             is_last = number == rounds - 1 and rounds > 1
             start = starts[number] if number < len(starts) and not is_last else cheapest[0]
-            found = anneal(
-                problem, start, (end - problem.solves) // (rounds - number), heat, self._neighbours, self._rng
-            )
+            share = (end - problem.solves) // (rounds - number)
+            found = anneal(problem, start, share, heat, self._neighbours, self._rng)
             if found is not None:
                 self._admit(found)
 
@@ -176,19 +185,22 @@ class Search:
         count, length = POPULATION, parents.genes.shape[1]
         mothers = rng.integers(len(parents), size=(2, count)).min(axis=0)
         by_cost = np.argsort(parents.cost, kind="stable")
-        fathers = by_cost[np.clip(np.argsort(by_cost)[mothers] + rng.integers(-6, 7, count), 0, len(parents) - 1)]
+        places = np.argsort(by_cost)[mothers] + rng.integers(-_MATING_RANGE, _MATING_RANGE + 1, count)
+        fathers = by_cost[places.clip(0, len(parents) - 1)]
         cuts = np.sort(rng.integers(length + 1, size=(2, count, 1)), axis=0)
-        crossed = (np.arange(length) >= cuts[0]) & (np.arange(length) < cuts[1]) & (rng.random((count, 1)) < 0.7)
+        crossed = (np.arange(length) >= cuts[0]) & (np.arange(length) < cuts[1]) & (rng.random((count, 1)) < _CROSSOVER)
         children = np.where(crossed, parents.genes[fathers], parents.genes[mothers])
 
-        child = np.repeat(np.arange(count), rng.geometric(0.55, count))
+        child = np.repeat(np.arange(count), rng.geometric(_LAST_MUTATION, count))
         gene, kind = rng.integers(length, size=len(child)), rng.random(len(child))
         now = children[child, gene]
         carried = np.nan_to_num(parents.flows[mothers[child], self.problem.sized[gene]])
-        # The paper's mutation: a step toward the economic diameter for the flow that the pipe carries.
+        # He and Yuan's mutation: a step toward the economic diameter for the flow that the pipe carries.
         toward_economic = np.sign(economic_genes(self.problem, carried) - now)
-        like_neighbour = children[child, self._neighbour_table[gene, rng.integers(6, size=len(child))]] - now
-        step = np.where(kind < 0.3, toward_economic, np.where(kind < 0.6, like_neighbour, 0))
+        like_neighbour = children[child, self._neighbour_table[gene, rng.integers(NEIGHBOURS, size=len(child))]] - now
+        step = np.select(
+            [kind < _TOWARD_ECONOMIC, kind < _TOWARD_ECONOMIC + _LIKE_NEIGHBOUR], [toward_economic, like_neighbour]
+        )
         step = np.where(step == 0, np.where(now == 0, 1, rng.choice([-1, 1], len(child))), step)
         children[child, gene] = np.clip(now + step, 0, len(self.problem.sizes) - 1)
         return children

@@ -11,8 +11,8 @@ import numpy as np
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
-from ..hydraulics.demands import Demands, chosen_time, report_times, through_its_cycle
-from ..hydraulics.engine import Engine
+from ..hydraulics.demands import Demands, chosen_time, step_times, through_its_cycle
+from ..hydraulics.engine import DEFAULT_ACCURACY, Engine
 from ..hydraulics.pool import Pool
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
@@ -20,7 +20,8 @@ from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, require, tr
 from ..network.edit import with_diameters, with_lift, without
 from ..network.model import Network
-from ..prices import BUILT_IN, Catalogue
+from ..prices import BUILT_IN, Catalogue, note_built_in_prices
+from ..service.tanks import PROOF_S, has_storage
 from ..types import Floats, Ints
 from ..units import HOUR, water_power_kw
 from ..validation import require_known
@@ -28,14 +29,15 @@ from .costs import annual_share, energy_cost
 from .front import knee
 from .limits import check_fire_flow, missed_limits
 from .options import Pick, SizingOptions, Supply
-from .problem import FAILED, MOST_EXTRA_LIFT_M, Designs, Problem
+from .problem import FAILED, MOST_EXTRA_LIFT_M, Designs, SizingProblem
 from .search import search_front
 from .whole_run import WholeRun
 
 MAX_PIPES = 30_000
+# In smaller networks Python's share of a solve is too large for threads to pay.
 _THREADS_PAY_FROM = 1500
-_ACCURACY = 1e-3
-_TANKS_HOLD_S = 72 * HOUR
+# A narrower pipe only holds the place of a size, and a catalogue with no wider one is not in mm.
+_LEAST_REAL_MM, _LEAST_WIDEST_MM = 10, 50
 
 
 class Infeasible(InputError):
@@ -49,7 +51,7 @@ class Front:
     diameters_mm: Floats
     capital: Floats
     annual: Floats
-    """The paper's W: the capital's yearly share, without energy."""
+    """He and Yuan's W: the capital's yearly share, without energy."""
     resilience: Floats
     surplus_kw: Floats
     lift_m: Floats
@@ -106,8 +108,8 @@ class Sizing:
 
 def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
     if options.catalogue is None:
-        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
-    elif options.catalogue.diameters_mm[-1] < 50:
+        note_built_in_prices(feedback)
+    elif options.catalogue.diameters_mm[-1] < _LEAST_WIDEST_MM:
         feedback.warn(
             tr(
                 "The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?",
@@ -130,22 +132,28 @@ def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Cat
     require_known("keep", options.keep, network.link_index)
     require_known("junction_max_pressure_m", options.junction_max_pressure_m, network.node_index)
     widest = catalogue.diameters_mm[-1]
-    return replace(
-        network,
-        pipes=tuple(
-            p if p.id in options.keep or p.diam_mm >= 10 else replace(p, diam_mm=widest) for p in network.pipes
-        ),
+    pipes = (
+        p if p.id in options.keep or p.diam_mm >= _LEAST_REAL_MM else replace(p, diam_mm=widest) for p in network.pipes
     )
+    return replace(network, pipes=tuple(pipes))
 
 
 def load_factor(network: Network, time_s: int) -> float:
     """The run's mean demand over that of the design hour."""
     demands = Demands(network)
-    return float(np.mean([demands.at(time).sum() for time in report_times(network)]) / (demands.at(time_s).sum() or 1))
+    return float(np.mean([demands.at(time).sum() for time in step_times(network)]) / (demands.at(time_s).sum() or 1))
 
 
 def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), feedback: Feedback = LOG) -> Sizing:
     """Choose a catalogue diameter (mm) for every pipe that is not kept, by NSGA-II (He and Yuan 2012).
+
+    The front is of cost against network resilience, or with a pumped supply against surplus energy.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the catalogue, the limits on pressure (m) and velocity (m/s), prices, and the length of the search.
+    feedback : takes the log and the progress, and can cancel.
 
     >>> size_pipes(model, SizingOptions(Catalogue((100, 150, 200), (30, 45, 70)))).pipe_table()
     """
@@ -166,7 +174,7 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
     )
     times = _times_to_hold(network, time, options)
 
-    def sound(problem: Problem, designs: Designs) -> Designs:
+    def sound(problem: SizingProblem, designs: Designs) -> Designs:
         if not (times[-1] or options.fire_flow_lps):
             return designs
         with WholeRun(network, problem, times, time, feedback) as check:
@@ -197,15 +205,9 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
     network = with_diameters(with_lift(network, lift, time), diameters[chosen])
     sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
     sized &= (network.graph.diameter != today.graph.diameter) | (not options.built)
-    if missed := missed_limits(network, options, feedback, np.union1d(report_times(network), [time])):
-        lead = (
-            tr("As today, some limits are missed.")
-            if options.built
-            else tr(
-                "The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time / HOUR
-            )
-        )
-        feedback.warn(" ".join([lead, *missed]))
+    if missed := missed_limits(network, options, feedback, np.union1d(step_times(network), [time])):
+        lead = tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time / HOUR)
+        feedback.warn(" ".join([tr("As today, some limits are missed.") if options.built else lead, *missed]))
     check_fire_flow(today if is_built(given) else None, network, time, time, options, feedback)
     if is_pumped:
         feedback.warn(
@@ -221,16 +223,14 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
                 lift=MOST_EXTRA_LIFT_M,
             )
         )
-    cost = (
-        sized * network.graph.length * np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
-    )
+    prices = np.interp(network.graph.diameter, catalogue.diameters_mm, catalogue.cost_per_m)
     return Sizing(
         network=replace(network, options=own_options),
         time_s=time,
         is_pumped=is_pumped,
         front=front,
         chosen=chosen,
-        pipe_cost=cost,
+        pipe_cost=sized * network.graph.length * prices,
         old_diam_mm=np.array([given.pipes[given.link_index[pipe.id]].diam_mm for pipe in network.pipes]),
     )
 
@@ -239,18 +239,18 @@ def _times_to_hold(network: Network, time_s: int, options: SizingOptions) -> Int
     """The hour asked for, or else the whole run. A tank can take days to drain."""
     if options.hour is not None:
         return np.array([time_s])
-    if network.options.duration and any(not tank.is_fixed for tank in network.tanks):
-        network = network.with_options(duration=max(network.options.duration, _TANKS_HOLD_S))
-    return np.union1d(report_times(network), [time_s])
+    if network.options.duration and has_storage(network):
+        network = network.with_options(duration=max(network.options.duration, PROOF_S))
+    return np.union1d(step_times(network), [time_s])
 
 
 def is_built(network: Network) -> bool:
     """Whether its pipes have real sizes, to compare a design with."""
-    return all(pipe.diam_mm >= 10 for pipe in network.pipes)
+    return all(pipe.diam_mm >= _LEAST_REAL_MM for pipe in network.pipes)
 
 
 def _supplied_part(steady: Network, feedback: Feedback) -> Network:
-    heads = run(steady, AT_THE_START, feedback.part(0, 0, quiet=True), needed=0).head_m[0]
+    heads = run(steady, AT_THE_START, feedback.quiet(), needed=0).head_m[0]
     cut_off = [node.id for node, head in zip(steady.nodes, heads) if math.isnan(head)]
     if not cut_off:
         return steady
@@ -271,20 +271,19 @@ def find_front(
     catalogue: Catalogue,
     feedback: Feedback,
     boosted: Floats | None = None,
-    sound: Callable[[Problem, Designs], Designs] | None = None,
+    sound: Callable[[SizingProblem, Designs], Designs] | None = None,
 ) -> Front:
     """Search a steady network whose junctions are all supplied.
 
-    Raises ``Infeasible``. For ``boosted``, see ``Problem``. ``sound`` may change the designs found.
+    Raises ``Infeasible``. For ``boosted``, see ``SizingProblem``. ``sound`` may change the designs found.
     """
     require(
         any(junction.demand_lps > 0 for junction in steady.junctions),
         tr("There is no demand to size the pipes for. Check the demands and the hour."),
     )
-    with Pool(
-        lambda: Engine(steady, _ACCURACY, feedback), options.threads or int(len(steady.links) < _THREADS_PAY_FROM)
-    ) as pool:
-        problem = Problem(steady, options, catalogue, pool, feedback, boosted)
+    threads = options.threads or int(len(steady.links) < _THREADS_PAY_FROM)
+    with Pool(lambda: Engine(steady, DEFAULT_ACCURACY, feedback), threads) as pool:
+        problem = SizingProblem(steady, options, catalogue, pool, feedback, boosted)
         designs, nearest = search_front(problem, feedback)
         solves = problem.solves
         designs = sound(problem, designs) if sound and len(designs) else designs

@@ -8,19 +8,27 @@ from ..validation import Check
 
 @dataclass(frozen=True)
 class UpgradeOptions:
-    """Pressures are in m, and the budget in the money of the catalogue."""
+    """The money, the works that it can buy, and the demand to design for.
+
+    Parameters
+    ----------
+    budget : in the catalogue's money. Unset, a twentieth of the cost of renewing every pipe.
+    catalogue : diameters (mm) and prices a metre. Unset, common sizes priced by He and Yuan's formula.
+    service_pressure_m : the pressure (m) below which a junction has a deficit.
+    demand_factor : every demand is multiplied by this.
+    hour : in hours from the model's start. Unset, the peak of demand.
+    new_roughness : of a new or relined pipe, unless the old one is smoother. Unset, C 130, 0.1 mm or n 0.011.
+    reline_share : what relining costs, as a share of a new pipe of that size.
+    skip_islands : leave out parts that have no source, in place of refusing them.
+    """
 
     budget: float | None = None
-    """Unset, a twentieth of the cost of renewing every pipe."""
     catalogue: Catalogue | None = None
     service_pressure_m: float = 28.0
     demand_factor: float = 1.0
     hour: float | None = None
-    """Unset, the peak of demand."""
     new_roughness: float | None = None
-    """Of a new or relined pipe, unless the old one is smoother. Unset, 130, 0.1 mm or 0.011, by the formula."""
     reline_share: float = 0.6
-    """What relining costs, as a share of a new pipe of that size."""
     skip_islands: bool = False
 
     def __post_init__(self) -> None:

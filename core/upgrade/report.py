@@ -1,3 +1,5 @@
+"""The report on upgrades."""
+
 from __future__ import annotations
 
 import numpy as np
@@ -15,31 +17,22 @@ def upgrade_report(result: Upgrade) -> Page:
     if not result.deficits[0]:
         return page
     sketch, xy = network_sketch(network), network.graph.xy[: len(network.junctions)]
-    was_short, is_short = (
-        (result.demand_lps > 0) & (pressure < result.options.service_pressure_m)
-        for pressure in (result.pressure_before_m, result.pressure_after_m)
-    )
+    was_short, is_short = result.short
     sketch.points(xy[was_short & ~is_short], GREEN, 2.5, tr("Pressure restored"))
     sketch.points(xy[is_short], HEAT[3], 2.5, tr("Still short of pressure"))
     for action, colour in zip(ACTIONS[1:], (ORANGE, BLUE)):
-        sketch.lines(
-            [network.path(pipe) for pipe, own in zip(network.pipes, result.actions) if own == action],
-            colour,
-            3.5,
-            tr(action),
-        )
+        paths = [network.path(pipe) for pipe, own in zip(network.pipes, result.actions) if own == action]
+        sketch.lines(paths, colour, 3.5, tr(action))
     page.map = sketch
     if result.order:
         table = result.pipe_table().assign(length_m=network.graph.length).iloc[result.order]
-        table = table.assign(action=table["action"].map(tr))[
-            ["order", "action", "length_m", "old_diam", "diam_mm", "cost", "gain_pct"]
-        ]
+        columns = ["order", "action", "length_m", "old_diam", "diam_mm", "cost", "gain_pct"]
+        table = table.assign(action=table["action"].map(tr))[columns]
         page.heading(tr("The works, in order"))
         page.frame(table.head(60), len(table))
         page.heading(tr("What a smaller budget would remove"))
-        curve = Series(
-            "", np.append(0, np.cumsum(table["cost"])), 100 - 100 * result.deficits / result.deficits[0], BLUE
-        )
+        removed = 100 - 100 * result.deficits / result.deficits[0]
+        curve = Series("", np.append(0, np.cumsum(table["cost"])), removed, BLUE)
         page.figure(plot([curve], priced(tr("Budget")), tr("Deficit removed (%)")))
     page.advise(
         tr("This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.")

@@ -1,4 +1,8 @@
-"""The works that remove most deficit for a budget. Estimates choose what to try, and a solve proves each step."""
+"""The works that remove most deficit for a budget: greedy by gain for the cost, then ruin and recreate.
+
+First-order estimates choose what to try, and a solve proves each step. Numbers were tuned on aged copies of Net3,
+Modena, C-Town, L-TOWN and ky4.
+"""
 
 from __future__ import annotations
 
@@ -7,16 +11,26 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..feedback import Feedback
+from ..hydraulics import budget
 from ..types import Bools, Floats, Ints
-from .works import KEEP, RELINE, DeficitEngine
+from .works import KEEP, RELINE, WIDEN, DeficitEngine
 
+# So many pipes are solved in a round, or twice as many where the budget of runs is at its most.
 _SHORTLIST = 12
-# Solves are rationed by links, not by the clock, so that every computer gives the same answer.
-_WORK = 1.1e7
-_MOST_SOLVES = 12_000
 # Works that remove less than this share of the deficit are not worth a street's closure.
 _LEAST_GAIN = 1e-4
-_GOOD_ENOUGH = 0.7
+# An estimate may be this many times too low.
+_ESTIMATE_SLACK = 3
+# A round takes each step within this share of its best gain for the cost; or the second, once half the runs are spent.
+_GOOD_ENOUGH, _GOOD_ENOUGH_LATE = 0.7, 0.2
+# The shares of the money that are given back and spent again: from the best plan, the best sort, and the best again.
+_RUIN_SHARES = ((0.1, 0.3), (0.5, 0.25, 0.1), (0.05, 0.2, 0.4, 0.1))
+# The sorts try relining, and widening by one to three sizes.
+_SORTED_CHOICES = range(RELINE, WIDEN + 3)
+# While the works are put in order, estimates are renewed after each such part of those that are left.
+_ORDERING_PARTS = 12
+# A step that costs nothing is taken to cost this.
+_FREE = 1e-9
 
 
 def changed(plan: Ints, pipe: int, choice: int) -> Ints:
@@ -25,36 +39,35 @@ def changed(plan: Ints, pipe: int, choice: int) -> Ints:
     return plan
 
 
-def by_sorting(engine: DeficitEngine, score: Floats, choice: int, budget: float) -> Ints:
+def by_sorting(engine: DeficitEngine, score: Floats, choice: int, money: float) -> Ints:
     """The same works on each pipe in order of score, while the budget lasts."""
     plan, costs = np.zeros(len(score), dtype=int), engine.works.cost[choice]
     for pipe in np.argsort(-score, kind="stable").tolist():
-        if costs[pipe] <= budget:
-            plan[pipe], budget = choice, budget - costs[pipe]
+        if costs[pipe] <= money:
+            plan[pipe] = choice
+            money -= costs[pipe]
     return plan
 
 
-class Search:
-    def __init__(self, engine: DeficitEngine, budget: float, feedback: Feedback) -> None:
-        self._engine, self._works, self._budget, self._feedback = engine, engine.works, budget, feedback
+class WorksSearch:
+    def __init__(self, engine: DeficitEngine, money: float, feedback: Feedback) -> None:
+        self._engine, self._works, self._money, self._feedback = engine, engine.works, money, feedback
         self._nothing = np.zeros(len(engine.works.pipes), dtype=int)
         self._least = _LEAST_GAIN * engine.deficit(self._nothing)
-        self._ration = min(_WORK / engine.graph.link_count, _MOST_SOLVES)
-        self._shortlist = _SHORTLIST * (2 if self._ration == _MOST_SOLVES else 1)
+        self._run_budget = budget.UPGRADES.runs(engine.graph.link_count)
+        self._shortlist = _SHORTLIST * (2 if self._run_budget == budget.UPGRADES.most else 1)
 
     def best(self, scores: Sequence[Floats]) -> Ints:
         """Never worse than sorting by any of the ``scores``."""
         engine = self._engine
-        sorts = (
-            by_sorting(engine, score, choice, self._budget) for score in scores for choice in range(RELINE, RELINE + 4)
-        )
+        sorts = (by_sorting(engine, score, choice, self._money) for score in scores for choice in _SORTED_CHOICES)
         sort = min(sorts, key=engine.deficit)
         best = min(self._filled(self._nothing), sort, key=self._merit)
         # Pipes in series gain only together, which a sort finds and single steps do not.
-        for start, shares in ((best, (0.1, 0.3)), (sort, (0.5, 0.25, 0.1)), (None, (0.05, 0.2, 0.4, 0.1))):
+        for start, shares in zip((best, sort, None), _RUIN_SHARES):
             plan = best if start is None else start
             for share in shares:
-                if engine.solves < self._ration:
+                if engine.solves < self._run_budget:
                     plan = min(plan, self._filled(self._thinned(plan, share)), key=self._merit)
             best = min(best, plan, key=self._merit)
         return self._without_waste(best)
@@ -67,7 +80,7 @@ class Search:
         engine, deficit = self._engine, self._engine.deficit(plan)
         tried = np.zeros(self._works.cost.shape, dtype=bool)
         while deficit > 0:
-            self._feedback.step(min(engine.solves / self._ration, 1))
+            self._feedback.step(min(engine.solves / self._run_budget, 1))
             steps = []
             for pipe, choice in self._candidates(plan, tried):
                 gain = deficit - engine.deficit(changed(plan, pipe, choice))
@@ -76,29 +89,25 @@ class Search:
             if not steps:
                 break
             steps.sort(reverse=True)
-            wanted = steps[0][0] * (_GOOD_ENOUGH if engine.solves < self._ration / 2 else 0.2)
+            wanted = steps[0][0] * (_GOOD_ENOUGH if engine.solves < self._run_budget / 2 else _GOOD_ENOUGH_LATE)
             for ratio, pipe, choice in steps:
                 trial = changed(plan, pipe, choice)
-                if (
-                    ratio >= wanted
-                    and not tried[choice, pipe]
-                    and choice > plan[pipe]
-                    and self._works.cost_of(trial) <= self._budget
-                ):
+                is_open = not tried[choice, pipe] and choice > plan[pipe]
+                if is_open and ratio >= wanted and self._works.cost_of(trial) <= self._money:
                     after = engine.deficit(trial)
                     if deficit - after > self._least and deficit - after >= wanted * self._extra(plan, pipe, choice):
                         plan, deficit = trial, after
         return plan
 
     def _extra(self, plan: Ints, pipe: int, choice: int) -> float:
-        return max(float(self._works.cost[choice, pipe] - self._works.cost[plan[pipe], pipe]), 1e-9)
+        return max(float(self._works.cost[choice, pipe] - self._works.cost[plan[pipe], pipe]), _FREE)
 
     def _candidates(self, plan: Ints, tried: Bools) -> Iterator[tuple[int, int]]:
         works, gains = self._works, self._engine.estimates(plan)
         extra = works.cost - works.cost[plan, works.pipes]
-        is_open = (extra <= self._budget - works.cost_of(plan)) & ~tried & (gains > self._least / 3)
+        is_open = (extra <= self._money - works.cost_of(plan)) & ~tried & (gains > self._least / _ESTIMATE_SLACK)
         is_open &= np.arange(len(extra))[:, None] > plan
-        ratios = np.where(is_open, gains / np.maximum(extra, 1e-9), 0)
+        ratios = np.where(is_open, gains / np.maximum(extra, _FREE), 0)
         for pipe in np.argsort(-ratios.max(axis=0), kind="stable")[: self._shortlist].tolist():
             # A wider pipe draws more flow, which the estimate does not see.
             choice = int(ratios[:, pipe].argmax())
@@ -106,19 +115,16 @@ class Search:
 
     def _retreats(self, plan: Ints) -> list[tuple[float, int, int]]:
         """For each pipe with works, the step back that adds least deficit for the money saved."""
-        deficit, retreats = self._engine.deficit(plan), []
+        deficit, costs, retreats = self._engine.deficit(plan), self._works.cost, []
         for pipe in np.flatnonzero(plan).tolist():
-            cheaper = [
-                one
-                for one in {KEEP, plan[pipe] - 1}
-                if self._works.cost[one, pipe] < self._works.cost[plan[pipe], pipe]
-            ]
-            trials = [changed(plan, pipe, one) for one in cheaper]
-            costs = [
-                ((self._engine.deficit(trial) - deficit) / self._extra(trial, pipe, plan[pipe]), pipe, int(trial[pipe]))
-                for trial in trials
-            ]
-            retreats += sorted(costs)[:1]
+            steps = []
+            for choice in {KEEP, int(plan[pipe]) - 1}:
+                if costs[choice, pipe] < costs[plan[pipe], pipe]:
+                    trial = changed(plan, pipe, choice)
+                    steps.append(
+                        ((self._engine.deficit(trial) - deficit) / self._extra(trial, pipe, plan[pipe]), pipe, choice)
+                    )
+            retreats += sorted(steps)[:1]
         return sorted(retreats)
 
     def _thinned(self, plan: Ints, share: float) -> Ints:
@@ -144,8 +150,8 @@ class Search:
         done, steps, works = self._nothing, [], self._works
         left = np.flatnonzero(plan).tolist()
         while left:
-            ratios = self._engine.estimates(done)[plan[left], left] / np.maximum(works.cost[plan[left], left], 1e-9)
-            for pipe in [left[row] for row in np.argsort(-ratios, kind="stable")[: len(left) // 12 + 1]]:
+            ratios = self._engine.estimates(done)[plan[left], left] / np.maximum(works.cost[plan[left], left], _FREE)
+            for pipe in [left[row] for row in np.argsort(-ratios, kind="stable")[: len(left) // _ORDERING_PARTS + 1]]:
                 done = changed(done, pipe, plan[pipe])
                 steps.append((pipe, self._engine.deficit(done)))
                 left.remove(pipe)

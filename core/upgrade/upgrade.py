@@ -17,16 +17,19 @@ from ..hydraulics.snapshot import snapshot, supplied_state
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.model import Network
-from ..prices import BUILT_IN, DEFAULT_BUDGET_SHARE
+from ..prices import BUILT_IN, DEFAULT_BUDGET_SHARE, note_built_in_prices
 from ..renewal.options import RenewalOptions
 from ..renewal.ranking import rank_renewal
-from ..types import Floats, Ints
+from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions
-from .search import Search
-from .works import KEEP, DeficitEngine, Works
+from .search import WorksSearch
+from .works import KEEP, WIDEN, DeficitEngine, Works
 
 ACTIONS = (mark("keep"), mark("reline"), mark("widen"))
-HIGHEST_FACTOR = 20.0
+# Our choices. The first deficit is sought up to this demand factor, and to within this.
+HIGHEST_FACTOR, _FACTOR_TOLERANCE = 20.0, 0.002
+# The user is told of a junction that the works leave this much shorter of pressure.
+_NOTICED_LOSS_M = 0.5
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,12 @@ class Upgrade:
     pressure_after_m: Floats
     deficit_begins: float
     """Where there is none, the demand factor at which a deficit begins; else NaN."""
+
+    @property
+    def short(self) -> tuple[Bools, Bools]:
+        """The customers below the service pressure, before and after."""
+        draws, service_m = self.demand_lps > 0, self.options.service_pressure_m
+        return draws & (self.pressure_before_m < service_m), draws & (self.pressure_after_m < service_m)
 
     def pipe_table(self) -> Table:
         order, gain = np.full((2, len(self.cost)), np.nan)
@@ -73,6 +82,14 @@ class Upgrade:
 def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(), feedback: Feedback = LOG) -> Upgrade:
     """The pipes to widen or reline so that a budget removes most of the pressure deficit at a design demand.
 
+    deficit = sum over junctions of demand x the pressure that it lacks. The search is greedy, on adjoint sensitivities.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the budget, the catalogue, the service pressure (m) and the demand to design for.
+    feedback : takes the log and the progress, and can cancel.
+
     >>> upgrade_pipes(model, UpgradeOptions(budget=2e6, demand_factor=1.3)).pipe_table().query("selected")
     """
     network = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
@@ -87,7 +104,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         )
     )
     if not options.catalogue:
-        feedback.info(tr("Prices are from the paper's formula, in yuan of 2012. Give your own for real costs."))
+        note_built_in_prices(feedback)
     works = Works(steady, options.catalogue or BUILT_IN, options, feedback)
     budget = DEFAULT_BUDGET_SHARE * float(works.replacement.sum()) if options.budget is None else options.budget
     if options.budget is None:
@@ -105,7 +122,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         if today:
             unit_loss = engine.losses_m()[KEEP] / steady.graph.length
             ranking = rank_renewal(steady, RenewalOptions(hour=0), feedback.part(0.05, 0.1, quiet=True)).pipe_table()
-            search = Search(engine, budget, feedback.part(0.1, 0.95))
+            search = WorksSearch(engine, budget, feedback.part(0.1, 0.95))
             plan = search.best([unit_loss, ranking["ren_score"].to_numpy()])
             steps = search.in_order(plan)
         else:
@@ -118,7 +135,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         options=options,
         time_s=time_s,
         budget=budget,
-        actions=[ACTIONS[min(choice, 2)] for choice in plan.tolist()],
+        actions=[ACTIONS[min(choice, WIDEN)] for choice in plan.tolist()],
         cost=works.cost[plan, works.pipes],
         order=[pipe for pipe, _ in steps],
         deficits=np.array([today, *(left for _, left in steps)]),
@@ -128,7 +145,9 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         deficit_begins=begins,
     )
     (feedback.info if today else feedback.warn)(verdict(result))
-    worse = np.flatnonzero((engine.demand > 0) & (after < np.minimum(before, options.service_pressure_m) - 0.5))
+    worse = np.flatnonzero(
+        (engine.demand > 0) & (after < np.minimum(before, options.service_pressure_m) - _NOTICED_LOSS_M)
+    )
     if len(worse):
         feedback.warn(
             tr(
@@ -156,22 +175,20 @@ def verdict(result: Upgrade) -> str:
             "No works within the budget lessen the pressure deficit. It may come from the height of the ground, which "
             "wider pipes cannot mend."
         )
-    short = [
-        int(((result.demand_lps > 0) & (pressure < result.options.service_pressure_m)).sum())
-        for pressure in (result.pressure_before_m, result.pressure_after_m)
-    ]
     return tr(
         "Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of "
         "pressure fall from {before} to {after}.",
         count=len(result.order),
         cost=Money(result.cost.sum()),
         share=1 - result.deficits[-1] / result.deficits[0],
-        before=short[0],
-        after=short[1],
+        before=result.short[0].sum(),
+        after=result.short[1].sum(),
     )
 
 
 def _factor_of_first_deficit(engine: DeficitEngine, plan: Ints) -> float:
+    """By bisection on a log scale."""
+
     def lacks(factor: float) -> bool:
         with engine.solver_settings({en.DEMAND_MULTIPLIER: factor}):
             return engine.deficit(plan) > 0
@@ -179,7 +196,7 @@ def _factor_of_first_deficit(engine: DeficitEngine, plan: Ints) -> float:
     if not lacks(HIGHEST_FACTOR):
         return np.inf
     low, high = 1.0, HIGHEST_FACTOR
-    while high - low > 0.002:
+    while high - low > _FACTOR_TOLERANCE:
         middle = (low * high) ** 0.5
         low, high = (low, middle) if lacks(middle) else (middle, high)
     return high
@@ -187,6 +204,5 @@ def _factor_of_first_deficit(engine: DeficitEngine, plan: Ints) -> float:
 
 def _with_works(network: Network, works: Works, plan: Ints) -> Network:
     values = zip(network.pipes, works.diameter[plan, works.pipes].tolist(), works.roughness[plan, works.pipes].tolist())
-    return replace(
-        network, pipes=tuple(replace(pipe, diam_mm=size, roughness=roughness) for pipe, size, roughness in values)
-    )
+    pipes = (replace(pipe, diam_mm=size, roughness=roughness) for pipe, size, roughness in values)
+    return replace(network, pipes=tuple(pipes))

@@ -5,18 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from ..feedback import Feedback
-from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.friction import Friction
 from ..hydraulics.sensitivity import Jacobian
 from ..network.elements import DEFAULT_ROUGHNESS
 from ..network.model import Network
-from ..prices import Catalogue
+from ..prices import NO_WIDER, Catalogue
 from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions
 
-KEEP, RELINE = 0, 1
+KEEP, RELINE, WIDEN = 0, 1, 2
+# A pipe may be widened by so many sizes. Our choice.
 _WIDER_SIZES = 6
+# Gains are small differences between solves, so these are finer than a model usually asks.
 _ACCURACY = 1e-4
 
 
@@ -26,17 +27,16 @@ class Works:
     def __init__(self, network: Network, catalogue: Catalogue, options: UpgradeOptions, feedback: Feedback) -> None:
         graph, formula = network.graph, network.options.headloss
         sizes, prices = np.array(catalogue.diameters_mm), np.array(catalogue.cost_per_m)
-        wider = np.searchsorted(sizes, graph.diameter * 1.03) + np.arange(_WIDER_SIZES)[:, None]
+        wider = np.searchsorted(sizes, graph.diameter * NO_WIDER) + np.arange(_WIDER_SIZES)[:, None]
         exists, wider = wider < len(sizes), np.minimum(wider, len(sizes) - 1)
-        old, new = (
-            np.array([pipe.roughness for pipe in network.pipes]),
-            options.new_roughness or DEFAULT_ROUGHNESS[formula],
-        )
+        old = np.array([pipe.roughness for pipe in network.pipes])
+        new = options.new_roughness or DEFAULT_ROUGHNESS[formula]
+        # A smoother pipe has a higher C, but a lower roughness height or Manning's n.
         renewed = np.maximum(old, new) if formula == "H-W" else np.minimum(old, new)
         self.replacement = graph.length * catalogue.prices_of(graph.diameter, feedback)
         self.diameter = np.vstack([graph.diameter, graph.diameter, sizes[wider]])
         self.roughness = np.vstack([old, *[renewed] * (1 + _WIDER_SIZES)])
-        can_reline = (renewed != old) & (graph.diameter <= sizes[-1] * 1.03)
+        can_reline = (renewed != old) & (graph.diameter <= sizes[-1] * NO_WIDER)
         relining = np.where(can_reline, options.reline_share * self.replacement, np.inf)
         self.cost = np.vstack([np.zeros(len(old)), relining, np.where(exists, prices[wider] * graph.length, np.inf)])
         self.pipes = np.arange(len(old))
@@ -46,32 +46,31 @@ class Works:
 
 
 class DeficitEngine(Engine):
-    """The deficit is the sum of demand times the pressure that it lacks, in L/s times m."""
+    """deficit = sum over junctions of q max(service pressure - p, 0), in L/s times m."""
 
     def __init__(self, steady: Network, live: Bools, works: Works, service_m: float, feedback: Feedback) -> None:
         super().__init__(steady, _ACCURACY, feedback)
         self.works, self._live, self._service_m, self._feedback = works, live, service_m, feedback
         self.demand = np.maximum([junction.demand_lps for junction in steady.junctions], 0)
         self._served = np.flatnonzero(self.demand)
-        self._served_heads = self.node_reader(en.HEAD, self._served, self.units.length)
+        self._served_pressures = self.pressure_reader(self._served)
         self._jacobian = Jacobian(self)
         self.solves = 0
 
     def deficit(self, plan: Ints) -> float:
         """Infinite if the network does not balance."""
         self._feedback.step()
-        works, self.solves = self.works, self.solves + 1
+        works = self.works
+        self.solves += 1
         self.set_diameters(works.diameter[plan, works.pipes])
         self.set_roughness(works.roughness[plan, works.pipes])
         if not self.solve_with_retries():
             return np.inf
-        pressure = (self._served_heads() - self.graph.elevation[self._served]) * self.network.options.specific_gravity
-        return float(self.demand[self._served] @ np.maximum(self._service_m - pressure, 0))
+        return float(self.demand[self._served] @ np.maximum(self._service_m - self._served_pressures(), 0))
 
     def pressures(self) -> Floats:
         """Of the latest solve; NaN where cut off."""
-        pressure = (self.heads() - self.graph.elevation) * self.network.options.specific_gravity
-        return np.where(self._live, pressure, np.nan)[: len(self.demand)]
+        return np.where(self._live, self.network.pressures(self.heads()), np.nan)[: len(self.demand)]
 
     def losses_m(self) -> Floats:
         """By choice and pipe, the head that the flows of the latest solve would lose."""
@@ -79,7 +78,10 @@ class DeficitEngine(Engine):
         return Friction(self.network, works.roughness).loss_m(self.flows()[: len(works.pipes)], works.diameter)
 
     def estimates(self, plan: Ints) -> Floats:
-        """By choice and pipe, the deficit that a change from the plan would remove, to first order."""
+        """By choice and pipe, the deficit that a change from the plan would remove, to first order.
+
+        It is the head loss saved at today's flow, times the adjoint sensitivity of the deficit to that loss.
+        """
         works = self.works
         self.deficit(plan)
         self._jacobian.friction = Friction(self.network, works.roughness[plan, works.pipes])

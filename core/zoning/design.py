@@ -1,4 +1,4 @@
-"""The paper's two steps, zoning and then sizing, compared over one to several zones."""
+"""He and Yuan's two steps, zoning and then sizing, compared over one to several zones."""
 
 from __future__ import annotations
 
@@ -96,6 +96,12 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
     """For each number of zones: zone, choose transfer points, size the pipes (mm) and set each station's head (m).
 
     After He and Yuan (2012).
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the most zones, the limits and prices for sizing, and the costs of stations.
+    feedback : takes the log and the progress, and can cancel.
 
     >>> design_zones(model, DesignOptions(max_zones=4)).comparison_table()
     """

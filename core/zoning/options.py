@@ -38,18 +38,26 @@ Method = ZoningMethod
 
 @dataclass(frozen=True)
 class ZoningOptions:
-    """Relief is the highest ground less the lowest, in m. A zone's size is its number of junctions."""
+    """How junctions are grouped.
+
+    Parameters
+    ----------
+    max_relief_m : the most that a zone's highest ground may be above its lowest, in m.
+    zone_count : if set, the least relief that gives this many zones is used in place of ``max_relief_m``.
+    min_zone_size : the fewest junctions in a zone.
+    method : ours, or He and Yuan's.
+    seed : of the search.
+    curve : also sweep relief against the number of zones.
+    keep_boundaries : no zone reaches across a pump, a valve that holds a pressure, or a closed link.
+    """
 
     max_relief_m: float = 35.0
     zone_count: int | None = None
-    """If set, the least relief that gives this many zones is used in place of ``max_relief_m``."""
     min_zone_size: int = 1
     method: ZoningMethod = ZoningMethod.FEWEST_ZONES
     seed: int = 1
     curve: bool = True
-    """Also sweep relief against the number of zones."""
     keep_boundaries: bool = False
-    """No zone reaches across a pump, a valve that holds a pressure, or a closed link."""
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -61,18 +69,27 @@ class ZoningOptions:
 
 @dataclass(frozen=True)
 class DesignOptions:
-    """Every number of zones up to ``max_zones`` is designed. Costs are in the catalogue's money."""
+    """What zoned designs are compared. Costs are in the catalogue's money.
+
+    Parameters
+    ----------
+    max_zones : every number of zones up to this is designed.
+    min_zone_size : the fewest junctions in a zone.
+    method : of zoning.
+    sizing : limits and prices. Its solves are shared among the zone counts, and supply is always pumped.
+    booster_cost, booster_cost_per_kw : the capital cost of a booster station, and of each kW of it.
+    prv_cost : that of a PRV station.
+    more_zones : go beyond ``max_zones``, unless that was lowered, if no design keeps within today's greatest pressure.
+    """
 
     max_zones: int = 5
     min_zone_size: int = 1
     method: ZoningMethod = ZoningMethod.FEWEST_ZONES
     sizing: SizingOptions = SizingOptions(pick=Pick.LEAST_ANNUAL_COST)
-    """Its budget of solves is shared among the zone counts. Supply is always pumped."""
     booster_cost: float = 100_000.0
     booster_cost_per_kw: float = 3_000.0
     prv_cost: float = 30_000.0
     more_zones: bool = True
-    """Go beyond ``max_zones``, unless that was lowered, if no design keeps within today's greatest pressure."""
 
     def __post_init__(self) -> None:
         check = Check(self)

@@ -41,7 +41,7 @@ class Terrain:
 
 
 def merge_in_order(low: Floats, high: Floats, pairs: Iterable[tuple[int, int]], relief: float) -> Ints:
-    """The published method: merge the groups at each pair's two ends whenever the result still fits."""
+    """He and Yuan's method, a union-find: merge the groups at each pair's two ends whenever the result still fits."""
     parent, low, high = list(range(len(low))), low.tolist(), high.tolist()
 
     def root(group: int) -> int:

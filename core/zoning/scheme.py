@@ -8,13 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..feedback import Feedback
-from ..hydraulics.demands import Demands, report_times
+from ..hydraulics.demands import Demands, step_times
 from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, tr
 from ..network.edit import with_diameters, with_lift
 from ..network.model import Network
-from ..numeric import components
 from ..prices import Catalogue
 from ..service.fire import FireEngine, needed_pressures
 from ..sizing.costs import annual_share, energy_cost
@@ -93,10 +92,8 @@ class Today:
         # A network that is still to be designed need not solve.
         with suppress(InputError):
             if is_built:
-                pressure = run(network, report_times(network), feedback).pressure_m[:, : len(network.junctions)]
-                draws = np.array(
-                    [demands.at(time)[: len(network.junctions)] > 0 for time in report_times(network)]
-                ).any(axis=0)
+                pressure = run(network, step_times(network), feedback).pressure_m[:, : len(network.junctions)]
+                draws = (demands.of_junctions(step_times(network)) > 0).any(axis=0)
                 serves = np.nanmedian(pressure[:, draws]) >= options.service_pressure_m
                 highest = float(np.nanmax(pressure[:, draws])) if serves else np.inf
             if is_built and options.fire_flow_lps:
@@ -253,12 +250,12 @@ def _pressures(network: Network, feedback: Feedback) -> Floats:
 
 def _at_rest(network: Network, stations: list[Station]) -> Floats:
     """Each junction's pressure with no flow, every station holding its outlet's head."""
-    graph, gravity = network.graph, network.options.specific_gravity
+    graph = network.graph
     joins = graph.of_type("PIPE") & ~graph.closed
-    part = components(graph.node_count, graph.start[joins], graph.end[joins])
+    part = graph.parts(joins)
     heads = np.full(graph.node_count, -np.inf)
     np.maximum.at(heads, part[graph.is_source], graph.elevation[graph.is_source])
     for station in stations:
         outlet = graph.end[network.link_index[station.id]]
-        heads[part[outlet]] = max(heads[part[outlet]], graph.elevation[outlet] + station.outlet_pressure_m / gravity)
-    return ((heads[part] - graph.elevation) * gravity)[: graph.junction_count]
+        heads[part[outlet]] = max(heads[part[outlet]], network.heads(station.outlet_pressure_m, outlet))
+    return network.pressures(heads[part])[graph.junctions]

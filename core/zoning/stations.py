@@ -77,10 +77,10 @@ def assemble(
         heads = {**zone.heads_m, **heads}
         for inlet in inlets[number]:
             upstream, flow = bare.nodes[bare.node_index[inlet.upstream]], zone.inflows_lps[inlet.outlet]
-            ground = (upstream if inlet.pipe else bare.nodes[bare.node_index[inlet.outlet]]).elev_m
+            site = upstream if inlet.pipe else bare.nodes[bare.node_index[inlet.outlet]]
             lift, intake = zone.heads_m[inlet.outlet] - heads[inlet.upstream], inlet.upstream
             if inlet.pipe:
-                junctions.append(Junction(inlet.outlet, ground, xy=upstream.xy))
+                junctions.append(Junction(inlet.outlet, site.elev_m, xy=upstream.xy))
                 pipes[inlet.pipe] = from_outlet(pipes[inlet.pipe], inlet)
             elif flow < _NO_FLOW_LPS:
                 pipes[stub_of[intake]] = replace(pipes[stub_of[intake]], status="closed")
@@ -90,9 +90,9 @@ def assemble(
             else:
                 # EPANET lets no PRV touch a reservoir.
                 intake = fresh_name(f"{upstream.id}_in", nodes)
-                junctions.append(Junction(intake, ground, xy=upstream.xy))
+                junctions.append(Junction(intake, site.elev_m, xy=upstream.xy))
                 pipes[stub_of[upstream.id]] = replace(pipes[stub_of[upstream.id]], to_node=intake)
-            pressure = (zone.heads_m[inlet.outlet] - ground) * bare.options.specific_gravity
+            pressure = float(bare.pressures(zone.heads_m[inlet.outlet], bare.node_index[site.id]))
             name = fresh_name(f"{'Booster' if lift > 0 else 'PRV'}_Z{number}", links)
             if lift > 0:
                 curves[name] = _holding_curve(flow, lift, fire_lps)

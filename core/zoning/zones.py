@@ -10,6 +10,7 @@ from ..checks.structure import prepare
 from ..checks.values import TERRAIN
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
+from ..hydraulics import budget
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, tr
 from ..network.model import Network
@@ -19,8 +20,6 @@ from .boundaries import shorten_boundaries
 from .options import ZoningMethod, ZoningOptions
 from .partition import SLACK_M, Terrain, TreeSearch, absorb_small, published
 
-# The search makes about this many visits to junctions, within these bounds on its rounds.
-_WORK, _ROUNDS = 6_000_000, (150, 1500)
 _CURVE_POINTS = 14
 _BISECTIONS = 11
 _TINY = 5
@@ -99,7 +98,7 @@ class _Partitioner:
         order = np.arange(count) if self._is_published else np.argsort([junction.id for junction in network.junctions])
         self.place = np.argsort(order)
         self.terrain = Terrain(graph.elevation[order], self.place[graph.start[inner]], self.place[graph.end[inner]])
-        self._rounds = int(np.clip(min(_WORK // count, 3 * count), *_ROUNDS))
+        self._rounds = min(budget.ZONING.runs(count), max(3 * count, budget.ZONING.least))
 
     def labels(self, relief: float, effort: float, feedback: Feedback) -> Ints:
         feedback.step()
@@ -158,6 +157,12 @@ class _Partitioner:
 
 def pressure_zones(network: AnyNetwork, options: ZoningOptions = ZoningOptions(), feedback: Feedback = LOG) -> Zoning:
     """Group junctions into connected zones whose ground differs by at most the relief, in m (He and Yuan 2012).
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : the relief (m) or the number of zones, and the method.
+    feedback : takes the log and the progress, and can cancel.
 
     >>> pressure_zones(model, ZoningOptions(max_relief_m=30)).zone_table()
     """

@@ -24,6 +24,7 @@ class BuildNetwork(Algorithm):
         "Hydraulic analyses also need a source, elevations and demands. Every piece keeps its attributes, and "
         "'src_id' joins it back. Look through the problems layer before you trust the result."
     )
+    SHEET_TABLES = {"OUT_PIPES": "pipes", "OUT_PROBLEMS": "problems"}
 
     def declare(self) -> Iterator[Any]:
         yield p.source("PIPES", tr("Pipes"), tr("Lines as they are in the register."), p.LINES, required=True)

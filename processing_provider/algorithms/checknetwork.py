@@ -21,6 +21,7 @@ class CheckNetwork(Algorithm):
         "likely wrong units, one-way links that starve an area, and negative pressures.\n"
         "Errors stop an analysis; warnings do not. Each message names the remedy."
     )
+    SHEET_TABLES = {"OUT_PROBLEMS": "problems"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network(islands=False)

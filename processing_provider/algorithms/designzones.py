@@ -36,6 +36,7 @@ class DesignZones(Algorithm):
         "Stations are placed afresh: existing pumps and valves become pipes, and tanks are not counted on. "
         "The design is a steady state at the hour of peak demand."
     )
+    SHEET_TABLES = {"OUT_PIPES": "pipes", "OUT_STATIONS": "stations", "OUT_ZONES": "zones"}
 
     def declare(self) -> Iterator[Any]:
         usual = DesignOptions

@@ -34,6 +34,7 @@ class FailureConsequence(Algorithm):
         "The valves layer says how much worse things get if a valve fails to close. "
         "A scenario that does not balance has no score; it is never shown as zero."
     )
+    SHEET_TABLES = {"OUT_PIPES": "losses", "OUT_SEGMENTS": "losses", "OUT_VALVES": "valve ranks"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
@@ -90,6 +91,9 @@ class FailureConsequence(Algorithm):
             ),
             job.analysis,
         )
+
+        if not result.by_loss:
+            job.sheet_tables.update(OUT_PIPES="scores", OUT_SEGMENTS="scores")
 
         def style(table: Table) -> Style:
             if result.by_loss:

@@ -27,6 +27,7 @@ class FindLeaks(Algorithm):
         "its repair.\n"
         "The model is first adjusted to a quiet period at the start. Give inlet flows and tank levels if you have them."
     )
+    SHEET_TABLES = {"OUT_EVENTS": "leaks", "OUT_AREA": "leaks"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

@@ -24,6 +24,7 @@ class ForecastBreaks(Algorithm):
         "needs no geometry and no hydraulics.\n"
         "With few or no records it leans on published rates. The report tests the method on your own last years."
     )
+    SHEET_TABLES = {"OUT_PIPES": "breaks"}
 
     def declare(self) -> Iterator[Any]:
         usual = tr("Unset, a field with one of the usual names.")

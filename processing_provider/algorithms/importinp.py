@@ -18,6 +18,7 @@ class ImportInp(Algorithm):
         "Hydraulics are kept whole: demand categories, patterns, curves, controls, rules and emitters. "
         "The log names what is not carried over. Edit the layers freely; every analysis reads them afresh."
     )
+    SHEET_TABLES = {"OUT_PIPES": "pipes"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.inp_input(required=True)

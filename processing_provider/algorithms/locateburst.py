@@ -29,6 +29,7 @@ class LocateBurst(Algorithm):
         "Give a reference period from before the burst if you can: errors in the model then cancel. "
         "The log and the report say when no burst is evident."
     )
+    SHEET_TABLES = {"OUT_JUNCTIONS": "burst", "OUT_PIPES": "burst", "OUT_AREA": "burst"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()
@@ -46,7 +47,7 @@ class LocateBurst(Algorithm):
             p.choice(
                 "METHOD",
                 tr("Method"),
-                tr("The paper's three searches are far slower, and may miss."),
+                tr("The three searches of Liu et al. (2014) are far slower, and may miss."),
                 [tr("Every junction"), tr("Cuckoo search"), tr("Genetic algorithm"), tr("Particle swarm")],
             ),
             p.seed(),
@@ -70,7 +71,7 @@ class LocateBurst(Algorithm):
             p.number(
                 "POPULATION",
                 tr("Population"),
-                tr("For the published searches. 0 follows the paper."),
+                tr("For the stochastic searches. 0 follows Liu et al. (2014)."),
                 0,
                 most=10000,
                 whole=True,
@@ -78,7 +79,7 @@ class LocateBurst(Algorithm):
             p.number(
                 "GENERATIONS",
                 tr("Generations"),
-                tr("For the published searches. 0 follows the paper."),
+                tr("For the stochastic searches. 0 follows Liu et al. (2014)."),
                 0,
                 most=100000,
                 whole=True,

@@ -26,6 +26,12 @@ class ManagePressure(Algorithm):
         "Through a whole day every customer keeps the service pressure, or today's least if that is lower, and the "
         "tanks recover."
     )
+    SHEET_TABLES = {
+        "OUT_STATIONS": "prvs",
+        "OUT_PIPES": "closures",
+        "OUT_JUNCTIONS": "managed pressures",
+        "OUT_ZONES": "zones",
+    }
 
     def declare(self) -> Iterator[Any]:
         usual = ManagementOptions

@@ -23,6 +23,7 @@ class PlaceLoggers(Algorithm):
         "Finds where further pressure loggers best tell bursts apart, given those in place, and maps where a burst "
         "could still not be placed."
     )
+    SHEET_TABLES = {"OUT_SENSORS": "fittings", "OUT_PIPES": "located"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

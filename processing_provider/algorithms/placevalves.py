@@ -24,6 +24,7 @@ class PlaceValves(Algorithm):
         "which to fit them.\n"
         "Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs only connectivity."
     )
+    SHEET_TABLES = {"OUT_VALVES": "fittings"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

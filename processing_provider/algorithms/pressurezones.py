@@ -23,6 +23,7 @@ class PressureZones(Algorithm):
         "Divides the network into connected zones whose highest and lowest ground differ by at most the relief.\n"
         "It needs only elevations and connections. Real terrain leaves some tiny zones; a least zone size merges them."
     )
+    SHEET_TABLES = {"OUT_JUNCTIONS": "heights", "OUT_PIPES": "boundaries", "OUT_ZONES": "zones"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network(islands=False)

@@ -21,6 +21,7 @@ class RankRenewal(Algorithm):
         "Ranks first the pipes that are both central to the flow and loaded beyond their economic flow (MPR-Pipe).\n"
         "The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds consequence, age and breaks."
     )
+    SHEET_TABLES = {"OUT_PIPES": "ranking", "OUT_JUNCTIONS": "pagerank"}
 
     def declare(self) -> Iterator[Any]:
         usual = RenewalOptions

@@ -29,6 +29,7 @@ class RenewalPlan(Algorithm):
         "Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that layer here. A layer with no "
         "forecast is planned by the percentiles of its renewal and failure scores."
     )
+    SHEET_TABLES = {"OUT_PIPES": "plan", "OUT_PROJECTS": "projects"}
 
     def declare(self) -> Iterator[Any]:
         yield p.source(

@@ -26,6 +26,12 @@ class ShutoffPlan(Algorithm):
         "Click the burst on the map, or give the pipe's id. Only valves that can feed the burst are listed, each with "
         "a fallback. It also says how long the tanks last."
     )
+    SHEET_TABLES = {
+        "OUT_VALVES": "valves to shut",
+        "OUT_PIPES": "supply",
+        "OUT_JUNCTIONS": "supply",
+        "OUT_CUSTOMERS": "supply",
+    }
 
     def declare(self) -> Iterator[Any]:
         yield p.described(

@@ -20,6 +20,7 @@ class Simulate(Algorithm):
         "Runs the network through its duration with EPANET, and maps pressures and flows at one hour.\n"
         "Junctions that are cut off get no pressure. Flow is positive from a pipe's first node to its second."
     )
+    SHEET_TABLES = {"OUT_JUNCTIONS": "pressures", "OUT_PIPES": "head losses"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

@@ -28,6 +28,7 @@ class SizePipes(Algorithm):
         "beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).\n"
         "Each design is checked over the whole run, and against any fire flow. One is applied."
     )
+    SHEET_TABLES = {"OUT_PIPES": "sizes"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

@@ -25,6 +25,7 @@ class UpgradePipes(Algorithm):
         "at a design demand.\n"
         "Keeping a pipe is free. If there is no deficit, it gives the demand factor at which one begins."
     )
+    SHEET_TABLES = {"OUT_PIPES": "works", "OUT_JUNCTIONS": "upgraded pressures"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

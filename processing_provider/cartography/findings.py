@@ -10,50 +10,11 @@ from qgis.core import QgsExpression, QgsPointXY
 from ...core.checks.problems import SEVERITY_NAMES
 from ...core.messages import mark, tr
 from ...core.report.page import aliases, converted, shown
+from ..framework.facts import facts_of
 from ..layers.columns import MARKER, parse_record
 from ..layers.inputs import plain
+from .tables import TABLES, SheetTable
 
-
-class _Finding(NamedTuple):
-    analysis: str
-    caption: str
-    key: str
-    """The field to sort by, falling if it starts with a minus."""
-    columns: str
-
-
-_FINDINGS = (
-    _Finding("plan", mark("The first pipes"), "plan_rank", "id project length_m plan_cost"),
-    _Finding("upgrade", mark("The works, in order"), "order", "order id action diam_mm cost"),
-    _Finding(
-        "forecast", mark("The pipes most likely to break"), "-breaks_yr", "id breaks_yr break_rate length_m n_breaks"
-    ),
-    _Finding("burst", mark("Best fit"), "burst_rank", "id best_node burst_lps misfit_m"),
-    _Finding("failure", mark("The worst outages"), "loss_rank", "id lost_m3 cust_hours out_m n_valves"),
-    _Finding("failure", mark("The worst outages"), "fail_rank", "id lost_lps fail_score"),
-    _Finding("renewal", mark("The first pipes"), "ren_rank", "id diam_mm load ren_score"),
-    _Finding("renewal", mark("PageRank"), "-pagerank", "id pagerank"),
-    _Finding("sizes", mark("The dearest pipes"), "-cost", "id old_diam diam_mm cost"),
-    _Finding("simulation", mark("The lowest pressures"), "press_m", "id press_m pmin_m pmax_m"),
-    _Finding("simulation", mark("The steepest head losses"), "-loss_m_km", "id flow_lps vel_ms loss_m_km"),
-    _Finding("shutoff", mark("Who is affected"), "supply", "id supply after_m"),
-    _Finding("", mark("Valves to maintain first"), "valve_rank", "valve more_lps more_score"),
-    _Finding("loggers", mark("The hardest to place"), "located", "id located"),
-    _Finding("manage", mark("The lowest pressures"), "pmin_m", "id zone before_m after_m pmin_m"),
-    _Finding("manage", mark("Pipes to close"), "zone", "id zone diam_mm"),
-    _Finding("upgrade", mark("The lowest pressures"), "after_m", "id before_m after_m"),
-    _Finding("", mark("Projects"), "project", "project n_pipes length_m plan_cost"),
-    _Finding("", mark("Leaks"), "-burst_lps", "leak node start end burst_lps"),
-    _Finding("", mark("Stations"), "-qmax_lps", "zone id after_m qmax_lps gain_pct"),
-    _Finding("", mark("Fit them in this order"), "order", "order pipe node gain_pct"),
-    _Finding("", mark("Valves to shut"), "valve", "valve pipe"),
-    _Finding("", mark("The largest zones"), "-n_nodes", "zone n_nodes relief_m demand_lps tier before_m after_m"),
-    _Finding("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
-    _Finding("", mark("One problem of each kind"), "severity", "severity feature message"),
-    _Finding("zones", mark("Boundary pipes"), "-boundary", "id zone diam_mm status"),
-    _Finding("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
-    _Finding("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
-)
 # More would make the print too small.
 _ROW_LETTERS = 58
 _NUMBERS = ("order", "zone", "project", "leak")
@@ -93,6 +54,7 @@ class _Reader:
         self.record = parse_record(layer.uniqueValues(marker, 5)) if marker >= 0 else {}
         self.latest = next(reversed(self.record), "")
         self._renamed = {old: new for renames in self.record.values() for old, new in renames.items() if new}
+        self._declared = facts_of(layer).table
         self.features = [feature for feature in layer.getFeatures() if feature.hasGeometry()]
 
     def field(self, name: str) -> int:
@@ -102,36 +64,35 @@ class _Reader:
     def value(self, feature: Any, name: str) -> Any:
         return plain(feature[position]) if (position := self.field(name)) >= 0 else None
 
-    def ranked(self, finding: _Finding) -> list[Any]:
-        key = self.field(finding.key.lstrip("-"))
-        keyed = [(value, one) for one in self.features if _counts(value := plain(one[key]), finding)]
-        keyed.sort(key=lambda pair: (_WORD_ORDER.get(pair[0], 0), pair[0]), reverse=finding.key[0] == "-")
-        features = [one for _, one in keyed]
-        if finding.analysis == "burst":
-            return [one for one in features if self.value(one, "plausible")] or features
-        if finding.columns.startswith("leak"):
-            return sorted(features, key=lambda one: self.value(one, "end") is not None)
-        if finding.columns.startswith("zone id"):
-            return sorted(features, key=lambda one: self.value(one, "zone") or 0)
-        if finding.analysis == "failure":
-            # The pipes of a segment fail together, so one stands for them all.
-            return self._one_of_each(features, self.segment_field(finding))
-        return self._one_of_each(features, "kind") if finding.key == "severity" else features
-
-    def _one_of_each(self, features: list[Any], name: str) -> list[Any]:
-        first: dict[Any, Any] = {}
+    def ranked(self, table: SheetTable) -> list[Any]:
+        key = self.field(table.key.lstrip("-"))
+        keyed = [(value, one) for one in self.features if (value := plain(one[key])) not in (None, "normal")]
+        keyed.sort(key=lambda pair: (_WORD_ORDER.get(pair[0], 0), pair[0]), reverse=table.key[0] == "-")
+        features = [one for _, one in keyed if not table.only or self.value(one, table.only)]
+        if table.preferred:
+            features = [one for one in features if self.value(one, table.preferred)] or features
+        if table.last:
+            features.sort(key=lambda one: self.value(one, table.last) is not None)
+        if not table.one_of_each:
+            return features
+        first, group = dict[Any, Any](), self.group_field(table)
         for one in features:
-            first.setdefault(self.value(one, name), one)
+            first.setdefault(self.value(one, group), one)
         return list(first.values())
 
-    def segment_field(self, finding: _Finding) -> str:
-        return "loss_seg" if finding.key == "loss_rank" and self.field("loss_seg") >= 0 else "segment"
+    def group_field(self, table: SheetTable) -> str:
+        """A layer of segments has one number for both of a pipe's."""
+        return table.one_of_each if self.field(table.one_of_each) >= 0 else "segment"
 
-    def finding(self) -> _Finding | None:
-        """That of the latest analysis wins."""
-        fitting = (one for one in _FINDINGS if self.field(one.key.lstrip("-")) >= 0)
-        usable = (one for one in fitting if self.record or not one.analysis or one.analysis in ("failure", "burst"))
-        return min(usable, key=lambda one: one.analysis != self.latest, default=None)
+    def sheet_table(self) -> SheetTable | None:
+        """The one that its output declared.
+
+        A layer from an earlier release, or one saved without its style, has none. It gets the first that its fields
+        allow, of its latest analysis if possible.
+        """
+        fitting = {name: one for name, one in TABLES.items() if self.field(one.key.lstrip("-")) >= 0}
+        usable = (one for one in fitting.values() if self.record or one.analysis in ("", "failure", "burst"))
+        return fitting.get(self._declared) or min(usable, key=lambda one: one.analysis != self.latest, default=None)
 
     def table(self, caption: str, columns: str, features: list[Any], count: int) -> Findings:
         top = features[:count]
@@ -149,7 +110,7 @@ class _Reader:
 def top_findings(layer: Any, count: int) -> Findings:
     """Empty for a layer that is no result."""
     reader = _Reader(layer)
-    if (finding := reader.finding()) is None:
+    if (finding := reader.sheet_table()) is None:
         return Findings()
     return reader.table(tr(finding.caption), finding.columns, reader.ranked(finding), count)
 
@@ -167,10 +128,10 @@ def valves_to_shut(marks: list[list[Any]]) -> Findings:
 def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem]:
     """The first projects, or the worst segments. A project's ``pipes`` are listed if they are at hand."""
     reader = parts = _Reader(layer)
-    finding, items = reader.finding(), []
+    finding, items = reader.sheet_table(), []
     if finding and finding.analysis == "failure":
         key, title, totals = (
-            reader.segment_field(finding),
+            reader.group_field(finding),
             mark("Outage {number}"),
             "lost_m3 cust_hours lost_lps out_m n_valves",
         )
@@ -197,10 +158,6 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
             )
         )
     return items
-
-
-def _counts(value: Any, finding: _Finding) -> bool:
-    return value is not None and value != "normal" and (finding.key not in ("-boundary", "-cost") or bool(value))
 
 
 def _cell(name: str, value: Any) -> str:

@@ -101,7 +101,7 @@ class Subject:
         )
         try:
             if "INP" in self.facts.network:
-                source = recorded_inp(self.facts.network["INP"], context, LOG.part(0, 0, quiet=True))
+                source = recorded_inp(self.facts.network["INP"], context, LOG.quiet())
                 found = {kind: _temporary(source, kind.lower()) for kind in kinds}
             elif self.facts.analysis:
                 pipes = find_layer(self.facts.network.get("PIPES", {}), context, layer)

@@ -49,6 +49,8 @@ class Algorithm(QgsProcessingAlgorithm):
     """A line on how to read its map."""
     ASIDE: tuple[str, ...] = ()
     """Outputs that would hide the main ones, and so are not drawn with them."""
+    SHEET_TABLES: dict[str, str] = {}
+    """By output, the name of the table that its map sheet shows."""
     REDESIGNS = False
     """Its pipes are not those in the ground, so the next dialog must not offer them unasked."""
     NEEDS_PACKAGES = True

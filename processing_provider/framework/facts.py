@@ -36,6 +36,8 @@ class Facts:
     title: str = ""
     headline: str = ""
     reading: str = ""
+    table: str = ""
+    """Which of ``cartography.tables`` its sheet shows."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     units: int = 0

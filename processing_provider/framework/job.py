@@ -98,6 +98,7 @@ class Job:
         self.feedback = _Kept(feedback)
         self.results: dict[str, Any] = {}
         self.styled: list[Any] = []
+        self.sheet_tables = dict(getattr(algorithm, "SHEET_TABLES", {}))
         self.facts = Facts(analysis=algorithm.name(), date=date.today().isoformat())
         self.hints: list[str] = []
         """Added to any error."""

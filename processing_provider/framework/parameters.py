@@ -305,7 +305,7 @@ def catalogue() -> Any:
     return source(
         "CATALOGUE",
         tr("Pipe catalogue"),
-        tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, the paper's prices in yuan."),
+        tr("Columns 'diameter_mm' and 'cost_per_m'. Unset, He and Yuan's prices in yuan."),
         TABLE,
     )
 

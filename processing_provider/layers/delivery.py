@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -50,6 +50,7 @@ class Output:
     """A table of a GeoPackage that Processing knows only as a file."""
     analysis: str = ""
     redesigns: bool = False
+    table: str = ""
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if layer.crs().isValid() and not known(layer.crs()).isValid():
@@ -70,7 +71,7 @@ class Output:
         if self.form:
             # Last, since setting an alias resets the field's widget in QGIS 3.22.
             set_form(layer, *self.form)
-        self.facts.attach(layer)
+        replace(self.facts, table=self.table).attach(layer)
 
     def deliver(self, context: Any) -> None:
         """A file gets its style saved with it, since a headless run has no post-processor."""

@@ -74,6 +74,7 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None,
     reference = {"id": destination, "source": "" if temporary is not None else destination, "name": title}
     is_drawn = features.wkb_type != NO_GEOMETRY and name not in job.algorithm.ASIDE
     output = Output(reference, style, features.ours, job.facts, form, added, is_drawn, is_empty=not features.rows)
+    output.table = job.sheet_tables.get(name, "")
     job.styled.append(replace(output, analysis=job.algorithm.displayName(), redesigns=job.algorithm.REDESIGNS))
 
 

@@ -1,14 +1,16 @@
 """What a script can rely on."""
 
 import inspect
+import re
 import shutil
 from dataclasses import is_dataclass
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import DATA, library, load, small, wntr_model
+from helpers import DATA, ROOT, library, load, small, wntr_model
 
+import mainstay
 from mainstay import core
 from mainstay.core.fields import FIELDS
 
@@ -125,3 +127,14 @@ def test_a_script_of_the_first_release_prints_what_it_did(capsys):
     shutil.copy(library("Net3"), "network.inp")
     exec((DATA / "format_1" / "script.txt").read_text(), {})
     assert capsys.readouterr().out == (DATA / "format_1" / "script_output.txt").read_text()
+
+
+@pytest.mark.parametrize("name", [n for n in core.__all__ if n[0].islower() or re.fullmatch(r"\w+Options", n)])
+def test_help_lists_every_argument(name):
+    listed = getattr(core, name).__doc__.partition("Parameters\n")[2]
+    names = {word for line in re.findall(r"^ +([\w, ]+) : ", listed, re.MULTILINE) for word in line.split(", ")}
+    assert names == set(inspect.signature(getattr(core, name)).parameters)
+
+
+def test_the_package_has_the_plugins_version():
+    assert f"version={mainstay.__version__}\n" in (ROOT / "metadata.txt").read_text()

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from helpers import library
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateTransform,
     QgsGeometry,
     QgsProcessingContext,
@@ -16,6 +17,8 @@ from qgis.core import (
 )
 from qgis_helpers import MEMORY, Log, column, drawn, edit, opened, rows
 
+from mainstay.core.fields import FIELDS
+from mainstay.processing_provider.cartography.tables import TABLES
 from mainstay.processing_provider.framework.facts import facts_of
 from scripts.headless import run
 
@@ -193,3 +196,24 @@ def test_the_largest_zones_come_first(town_layers):
     sizes = sorted((feature["n_nodes"] for feature in zones.getFeatures()), reverse=True)
     assert len(set(sizes)) > 2
     assert [int(row[1]) for row in Printed(zones).table if row[1].isdigit()] == sizes[:10]
+
+
+def test_each_output_declares_its_table_and_an_older_layer_keeps_one(town_layers):
+    ranked = run("rankrenewal", **town_layers, OUT_PIPES=MEMORY)["OUT_PIPES"]
+    scored = run("failureconsequence", PIPES=ranked, REPAIR_HOURS=0, MAP_BY=1, OUT_PIPES=MEMORY)["OUT_PIPES"]
+    assert column(scored, "fail_rank")[Printed(scored).table[1][1]] == 1
+    assert Printed(scored).table[0][-1] == "Failure score"
+    replace(facts_of(scored), table="").attach(scored)
+    assert column(scored, "loss_rank")[Printed(scored).table[1][1]] == 1
+
+
+def test_declared_tables_and_their_fields_exist():
+    for algorithm in QgsApplication.processingRegistry().providerById("mainstay").algorithms():
+        for output, name in getattr(algorithm, "SHEET_TABLES", {}).items():
+            assert algorithm.parameterDefinition(output) is not None
+            assert {TABLES[name].key.lstrip("-"), *TABLES[name].columns.split()} <= FIELDS.keys()
+
+
+def test_stations_are_listed_in_the_order_to_build_them(town_layers):
+    stations = run("managepressure", **town_layers, COUNT=3, OUT_STATIONS=MEMORY)["OUT_STATIONS"]
+    assert [row[:2] for row in Printed(stations).table[1:]] == [[str(row["zone"]), row["id"]] for row in rows(stations)]

@@ -1,4 +1,12 @@
-"""The model adjusted to a quiet period: pipes' resistances, junctions' demands, loggers' offsets, and shut pipes."""
+"""Regularised Gauss-Newton calibration to a quiet period, of resistances, demands and loggers' offsets; and shut pipes.
+
+With the parameters x in units of their priors' standard deviations, and the residuals r and their Jacobian J in units
+of the noise, each step goes to the maximum of the linearised posterior (Tarantola 2005):
+
+    x = J' (J J' + I)^-1 (r + J x)
+
+Numbers were tuned on BattLeDIM's L-TOWN.
+"""
 
 from __future__ import annotations
 
@@ -9,13 +17,14 @@ from scipy.linalg import cho_factor, cho_solve
 
 from ...hydraulics.friction import Friction
 from ...messages import require, tr
-from ...numeric import column_means
+from ...numeric import TINY, column_means
 from ...types import Floats
-from .replay import Hour, Replay
+from .replay import Replay, ReplayedHour
 
-# How far each is expected to be off: on a log scale, but for the offset in m.
+# The priors' standard deviations: on a log scale, but for the offset in m.
 _EACH_PIPE, _ALL_PIPES, _EACH_DEMAND, _OFFSET_M = 0.25, 0.3, 0.3, 0.3
-_ROUNDS = 3
+_ROUNDS, _MOST_LOG_CHANGE = 3, 1.5
+_FEWEST_HOURS, _LEAST_NOISE = 12, 0.01
 # A pipe is taken as shut if that removes this much misfit, and this share of it: a poor model gains from any change.
 _SHUT_GAIN, _SHUT_SHARE = 30.0, 0.08
 # So many pipes are tried at a time, and so many may be found.
@@ -57,7 +66,7 @@ class _Adjustment:
         self._replay, self._hours, self._sensors = replay, hours, len(replay.record.nodes)
         graph, found = replay.graph, list(replay.hours(hours))
         require(
-            len(found) >= 12,
+            len(found) >= _FEWEST_HOURS,
             tr(
                 "{file} has too few readings in its first {days} days to adjust the model to. Lengthen the quiet "
                 "period.",
@@ -77,11 +86,13 @@ class _Adjustment:
         replay, terms = self._replay, self._linearise()
         network, pipes = replay.network, replay.graph.pipe_count
         self._values = terms.T @ cho_solve(self._spread, self._target)
-        resistance = np.clip(_EACH_PIPE * self._values[:pipes] + _ALL_PIPES * self._values[pipes], -1.5, 1.5)
+        resistance = np.clip(
+            _EACH_PIPE * self._values[:pipes] + _ALL_PIPES * self._values[pipes], -_MOST_LOG_CHANGE, _MOST_LOG_CHANGE
+        )
         adjusted = np.exp(_POWERS[network.options.headloss] * resistance) * [pipe.roughness for pipe in network.pipes]
         replay.set_roughness(adjusted)
         replay.jacobian.friction = Friction(network, adjusted)
-        demands = np.clip(_EACH_DEMAND * self._values[pipes + 1 : -self._sensors], -1.5, 1.5)
+        demands = np.clip(_EACH_DEMAND * self._values[pipes + 1 : -self._sensors], -_MOST_LOG_CHANGE, _MOST_LOG_CHANGE)
         self._shares[: len(demands)] = np.exp(demands)
         replay.isolate(np.array(self.shut, dtype=int), self._shares)
         self.residuals = np.array([hour.residual for hour in replay.hours(self._hours)])
@@ -89,7 +100,7 @@ class _Adjustment:
     def _linearise(self) -> Floats:
         # What a smooth adjustment cannot follow from hour to hour is noise.
         steps = np.diff(self.residuals[:, : self._observed], axis=0)
-        self._noise = np.maximum(np.sqrt(column_means(np.square(steps))), 0.01)
+        self._noise = np.maximum(np.sqrt(column_means(np.square(steps))), _LEAST_NOISE)
         self._known, rows, misses = {}, [], []
         for hour in self._replay.hours(self._hours):
             if hour.row in self._rows:
@@ -108,8 +119,9 @@ class _Adjustment:
         replay, graph = self._replay, self._replay.graph
         by_pipe = self._linearise()[:, : graph.pipe_count]
         weights = cho_solve(self._spread, self._target)
-        pulls, sizes = weights @ by_pipe, (by_pipe * cho_solve(self._spread, by_pipe)).sum(axis=0)
-        gains = np.maximum(pulls, 0) ** 2 / np.maximum(sizes, 1e-9)
+        # The score test: what each pipe would gain if its resistance were free to rise.
+        scores, information = weights @ by_pipe, (by_pipe * cho_solve(self._spread, by_pipe)).sum(axis=0)
+        gains = np.maximum(scores, 0) ** 2 / np.maximum(information, TINY)
         gains[replay.controlled[replay.controlled < graph.pipe_count]] = 0
         gains[~graph.of_type("PIPE")[: graph.pipe_count]] = 0
         today = float(weights @ self._target)
@@ -117,7 +129,8 @@ class _Adjustment:
         suspects = [pipe for pipe in np.argsort(-gains)[:_SUSPECTS].tolist() if gains[pipe] > enough]
         misfit, pipe = min(((self._misfit_without(pipe), pipe) for pipe in suspects), default=(np.inf, 0))
         is_shut = bool(misfit < today - enough)
-        self.shut += [pipe] * is_shut
+        if is_shut:
+            self.shut.append(pipe)
         replay.isolate(np.array(self.shut, dtype=int), self._shares)
         return is_shut
 
@@ -131,13 +144,12 @@ class _Adjustment:
         return np.inf if np.isnan(target).any() else float(target @ cho_solve(self._spread, target))
 
 
-def _terms(replay: Replay, hour: Hour, sensors: int) -> Floats:
+def _terms(replay: Replay, hour: ReplayedHour, sensors: int) -> Floats:
     """How each observation moves with each adjustment, in units of how far that is expected to be off."""
     graph = replay.graph
     by_demand, by_lift = replay.responses(hour)
-    by_pipe = -by_lift[:, : graph.pipe_count] * replay.jacobian.friction.loss_m(
-        replay.flows()[: graph.pipe_count], graph.diameter
-    )
+    losses = replay.jacobian.friction.loss_m(replay.flows()[: graph.pipe_count], graph.diameter)
+    by_pipe = -by_lift[:, : graph.pipe_count] * losses
     offsets = _OFFSET_M * np.eye(len(by_demand), sensors)
     return np.column_stack(
         [_EACH_PIPE * by_pipe, _ALL_PIPES * by_pipe.sum(axis=1), _EACH_DEMAND * by_demand * replay.demand_lps, offsets]

@@ -11,7 +11,7 @@ from ...feedback import Feedback
 from ...messages import listed, require, tr
 from ...network.graph import distances_m
 from ...network.model import Network
-from ...numeric import column_means
+from ...numeric import centred
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
 from ..options import BurstOptions
@@ -21,13 +21,17 @@ from .leak import Leak
 from .replay import Replay
 from .tracker import Tracker
 
-# An adjusted model fits its sensors better than it knows its pipes, so the plausible set is drawn wider than the fit
-# says.
-_PLAUSIBLE_EXCESS, _MARGIN_M = 16.0, 120.0
+# Tuned on BattLeDIM's L-TOWN. A calibrated model fits its sensors better than it knows its pipes, so the plausible set
+# reaches to this chi-squared and so many metres beyond, and the likelihood is tempered by this factor.
+_PLAUSIBLE_EXCESS, _MARGIN_M, _TEMPERING = 16.0, 120.0, 2
+# A crew finds a leak at a distance d with the chance exp(-(d / this)^2), and none beyond three times as far.
 _SEARCH_M = 250.0
-_MOST_RIVALS = 300
-_ENOUGH_DAYS = 0.8
-_NOTICED_DRIFT_M = 0.03
+# So many places are weighed, up to this chi-squared.
+_MOST_RIVALS, _MOST_EXCESS = 300, 40
+# A step's hour is sought within so many days, with the hourly covariance shrunk toward its diagonal by this share.
+_STEP_DAYS, _SHRINKAGE = 2, 0.1
+# The user is told if less than this share of the days could be used, and of a drift from this.
+_ENOUGH_DAYS, _NOTICED_DRIFT_M = 0.8, 0.03
 
 
 @dataclass(frozen=True)
@@ -130,28 +134,27 @@ class Scan:
             )
 
     def _hour_of_step(self, leak: Leak, day: float, sign: int) -> float:
-        """When, about that day, the hourly readings stepped most like this leak."""
-        near = [own for number, own in self._days.items() if abs(number + 0.5 - day) <= 2]
+        """The change point, by the standardised CUSUM, of the hourly readings projected on this leak's signature."""
+        near = [own for number, own in self._days.items() if abs(number + 0.5 - day) <= _STEP_DAYS]
         if not near:
             return day * DAY
         rows, hourly = (np.concatenate(parts) for parts in zip(*near))
-        centred = np.nan_to_num(hourly - column_means(hourly))
-        noise = np.diff(centred, axis=0)
+        noise = np.diff(centred(hourly), axis=0)
         covariance = noise.T @ noise / len(noise)
-        weights = np.linalg.solve(
-            covariance + np.diag(0.1 * np.diag(covariance) + 1e-8), self.tracker.window.response[:, leak.place]
-        )
-        before, count = np.cumsum(centred @ weights)[:-1], np.arange(1, len(centred))
-        step = int(np.argmax(-sign * before / np.sqrt(count * (len(centred) - count)))) + 1
+        covariance += np.diag(_SHRINKAGE * np.diag(covariance) + 1e-8)
+        weights = np.linalg.solve(covariance, self.tracker.window.response[:, leak.place])
+        cusum, count = np.cumsum(centred(hourly) @ weights)[:-1], np.arange(1, len(hourly))
+        step = int(np.argmax(-sign * cusum / np.sqrt(count * (len(hourly) - count)))) + 1
         return float(self.record.period.times[rows[step]])
 
     def event(self, leak: Leak) -> Event:
         """Its place is the junction from which a search is most likely to find it."""
         graph = self.network.graph
         rivals = np.argsort(leak.excess, kind="stable")[:_MOST_RIVALS]
-        rivals = rivals[leak.excess[rivals] < 40]
+        rivals = rivals[leak.excess[rivals] < _MOST_EXCESS]
         distances = distances_m(graph, rivals, 3 * _SEARCH_M)[:, : graph.junction_count]
-        chances = np.exp(-((distances[:, rivals] / _SEARCH_M) ** 2)) @ np.exp(-leak.excess[rivals] / 4)
+        posterior = np.exp(-leak.excess[rivals] / 2 / _TEMPERING)
+        chances = np.exp(-((distances[:, rivals] / _SEARCH_M) ** 2)) @ posterior
         near = (distances[leak.excess[rivals] <= _PLAUSIBLE_EXCESS] <= _MARGIN_M).any(axis=0)
         plausible = near | (leak.excess <= _PLAUSIBLE_EXCESS)
         junction = int(rivals[np.argmax(chances * plausible[rivals])])

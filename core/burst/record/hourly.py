@@ -10,6 +10,7 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...hydraulics.demands import pattern_cycle_s
+from ...io.readings.options import Sensor
 from ...io.readings.screening import screened
 from ...io.readings.sensors import match_sensors
 from ...io.readings.table import Readings
@@ -19,7 +20,7 @@ from ...messages import require, tr
 from ...network.model import Network
 from ...observed.clock import Period, binned, model_times
 from ...observed.metered import Metered, Meters
-from ...types import Floats, Ints
+from ...types import Ints
 from ...units import DAY, HOUR
 from ..options import BurstOptions
 
@@ -37,8 +38,7 @@ class Record:
     name: str
     sensors: list[str]
     nodes: Ints
-    levels_m: Floats
-    """Of the loggers, above the datum."""
+    places: list[Sensor]
     period: Period
     metered: Metered
     is_dated: bool
@@ -51,7 +51,8 @@ class Record:
     def between(self, network: Network, first_s: float, last_s: float) -> Record:
         """Moved earlier by whole cycles of the patterns, so that the model need not run through what is left out."""
         period, cycle = self.period, whole_days_cycle_s(network)
-        rows, earlier = (period.times >= first_s) & (period.times <= last_s), int(max(first_s, 0) // cycle * cycle)
+        rows = (period.times >= first_s) & (period.times <= last_s)
+        earlier = int(max(first_s, 0) // cycle * cycle)
         part = Period(period.times[rows] - earlier, period.values[rows], period.shift + earlier)
         return replace(self, period=part, metered=self.metered.rows(rows, earlier))
 
@@ -79,11 +80,8 @@ def hourly_record(
     hours = np.arange(found.times[0], found.times[-1] + 1, HOUR)
     period = Period(hours, np.full((len(hours), len(sensors)), np.nan), shift)
     period.values[np.searchsorted(hours, found.times)] = found.values
-    nothing = np.zeros((len(hours), 0))
-    none = np.zeros(0, dtype=int)
-    metered = Metered(
-        links=none, tanks=none, times=hours, flows=nothing, levels=nothing, running=np.zeros(0), touched=nothing
-    )
+    none, no_columns = np.zeros(0, dtype=int), np.zeros((len(hours), 0))
+    metered = Metered(none, none, hours, no_columns, no_columns, np.zeros(0), no_columns)
     if flows:
         metered = Meters(network, flows, options, feedback).during(period, HOUR)
         require(
@@ -91,5 +89,6 @@ def hourly_record(
             tr("{file} has no values at the times of the readings. Check its time column.", file=flows.name),
         )
     nodes = np.array([network.node_index[sensor.junction] for sensor in sensors.values()])
-    levels = network.graph.elevation[nodes] + [sensor.height_m for sensor in sensors.values()]
-    return Record(readings.name, list(sensors), nodes, levels, period, metered, readings.clock == Clock.EPOCH)
+    return Record(
+        readings.name, list(sensors), nodes, list(sensors.values()), period, metered, readings.clock == Clock.EPOCH
+    )

@@ -23,12 +23,16 @@ from .events import Scan
 from .hourly import hourly_record, whole_days_cycle_s
 from .leak import Leak
 
+# All tuned on BattLeDIM's L-TOWN. A record is long from this.
 LONG_S = 15 * DAY
-_BEFORE_S, _AFTER_S, _SHORT_S = 370 * DAY, 100 * DAY, DAY
+# So much of it is followed before and after the burst, and it needs at least so much.
+_BEFORE_S, _AFTER_S, _LEAST_BEFORE_S, _LEAST_AFTER_S = 370 * DAY, 100 * DAY, 4 * DAY, 2 * DAY
 _FOLLOWED_DAYS = 6
+# The standard deviation of a fitted start, in days: of a burst; and of a growth, with this share of its length.
+_ABRUPT_DAYS, _GROWING_DAYS, _GROWING_SHARE = 0.7, 2, 0.08
 # A leak's own start may be this many standard deviations from the given one without comment, and at all.
 _CLOSE, _FARTHEST = 1.5, 3.0
-# On the scale of twice the log of the odds.
+# Another leak is a rival within this of the best, in -2 log likelihood.
 _RIVAL = 4.0
 
 
@@ -39,7 +43,7 @@ def is_long(readings: Readings, options: BurstOptions) -> bool:
 
 def _onset(network: Network, readings: Readings, options: BurstOptions, feedback: Feedback) -> float:
     """On the table's own clock."""
-    shift = model_times(network, readings, options, feedback.part(0, 0, quiet=True))[1]
+    shift = model_times(network, readings, options, feedback.quiet())[1]
     return onset_of(options.burst_time or 0.0, readings, shift) + shift
 
 
@@ -48,14 +52,14 @@ def days_around(
 ) -> tuple[Readings, BurstOptions]:
     """The day on either side of the burst."""
     onset = _onset(network, readings, options, feedback)
-    near = np.abs(readings.times - onset) <= _SHORT_S
+    near = np.abs(readings.times - onset) <= DAY
     if not near.any():
         return readings, options
     feedback.info(tr("{file} is long, so the day before the burst and the day after were used.", file=readings.name))
     part = replace(readings, times=readings.times[near], values=readings.values[near])
     if readings.clock != Clock.EPOCH:
         return part, options
-    start = model_times(network, readings, options, feedback.part(0, 0, quiet=True))[1]
+    start = model_times(network, readings, options, feedback.quiet())[1]
     if reference is None:
         # Later by whole cycles of the patterns, so that the model need not run through what is left out.
         start += max(part.times[0] - start, 0) // whole_days_cycle_s(network) * whole_days_cycle_s(network)
@@ -70,16 +74,17 @@ def locate_in_record(
     onset = _onset(network, readings, options, feedback) - record.period.shift
     part = record.between(network, onset - _BEFORE_S, onset + _AFTER_S)
     onset += record.period.shift - part.period.shift
-    if not len(part.period.times) or onset - part.period.times[0] < 4 * DAY or part.period.times[-1] - onset < 2 * DAY:
+    times = part.period.times
+    if not len(times) or onset - times[0] < _LEAST_BEFORE_S or times[-1] - onset < _LEAST_AFTER_S:
         return None
 
     start = onset / DAY
 
     def is_settled(scan: Scan) -> bool:
-        abrupt = (leak for leak in scan.tracker.leaks if leak.course.is_abrupt and _miss(leak, start) <= _CLOSE)
+        abrupt = (leak for leak in scan.tracker.leaks if leak.course.is_abrupt and _z_score(leak, start) <= _CLOSE)
         return any(abrupt) and scan.tracker.window.now > start + _FOLLOWED_DAYS
 
-    quiet = min(options.quiet_days, int((onset - part.period.times[0]) // DAY) - 1)
+    quiet = min(options.quiet_days, int((onset - times[0]) // DAY) - 1)
     scan = Scan(network, part, replace(options, quiet_days=quiet), feedback, is_settled)
     found, doubt = _beginning_at(scan, start)
     if not found:
@@ -96,28 +101,29 @@ def locate_in_record(
     return _location(scan, found, doubt, options.max_leaks)
 
 
-def _spread(leak: Leak) -> float:
+def _start_error(leak: Leak) -> float:
     """In days, how well its start is known: a growing leak shows only when it is weeks old."""
-    return 0.7 if leak.course.is_abrupt else 2 + 0.08 * (leak.course.full - leak.course.start)
+    return (
+        _ABRUPT_DAYS
+        if leak.course.is_abrupt
+        else _GROWING_DAYS + _GROWING_SHARE * (leak.course.full - leak.course.start)
+    )
 
 
-def _miss(leak: Leak, start: float) -> float:
-    return abs(leak.course.start - start) / _spread(leak)
+def _z_score(leak: Leak, start: float) -> float:
+    return abs(leak.course.start - start) / _start_error(leak)
 
 
 def _beginning_at(scan: Scan, start: float) -> tuple[list[Leak], str]:
     """The likeliest leak to have begun then, and its rivals; and any reason for doubt."""
     tracker = scan.tracker
-    costs = {
-        leak: _miss(leak, start) ** 2 + 2 * np.log(_spread(leak))
-        for leak in tracker.leaks
-        if _miss(leak, start) <= _FARTHEST and leak.course.end > start + 1
-    }
+    near = (leak for leak in tracker.leaks if _z_score(leak, start) <= _FARTHEST and leak.course.end > start + 1)
+    costs = {leak: _z_score(leak, start) ** 2 + 2 * np.log(_start_error(leak)) for leak in near}
     found = sorted((leak for leak in costs if costs[leak] <= min(costs.values()) + _RIVAL), key=costs.__getitem__)
     if len(found) > 1:
         names = listed(scan.network.junctions[scan.event(leak).junction].id for leak in found[1:])
         return found, tr("Another leak, near {names}, began at about that time and may be the one meant.", names=names)
-    if found and _miss(found[0], start) > _CLOSE:
+    if found and _z_score(found[0], start) > _CLOSE:
         began = scan.record.when(found[0].course.start * DAY)
         return found, tr("This leak seems to have begun at {time}, and may not be the one meant.", time=began)
     if not found and (faint := tracker.add_beginning_at(start)):

@@ -4,18 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from ...types import Floats, Ints
 
-_PLAUSIBLE = 9.0
-_RIVALS = 10
+# All tuned on BattLeDIM's L-TOWN. A leak's rivals are the places within this chi-squared of it, and at least so many.
+_PLAUSIBLE, _RIVALS = 9.0, 10
+# In days: how long ago a new leak may have burst, or have begun to grow.
 _AGES = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8, 10, 13, 16, 20)
 _GROWTHS = (6, 9, 12, 16, 20, 25, 32, 40, 50, 62, 76, 92)
-_NUDGES = (0, -1, 1, -3, 3, -7, 7)
-_SHORTEST_GROWTH = 4.0
+_SHORTEST_GROWTH, _GROWTH_STEP = 4.0, 3
+# How far a refit may move a burst's time, a growth's end and its start; and how long before that end it may have burst.
+_BURST_SHIFTS = [quarter / 4 for quarter in range(-6, 7)]
+_END_SHIFTS = (0, -1, 1, -3, 3, -7, 7)
+_START_SHIFTS = (*_END_SHIFTS, -14, 14)
+_BEFORE_END = range(1, 9)
+_POWERS = (2.0, 1.0)
 
 
 class Course(NamedTuple):
@@ -33,7 +40,7 @@ class Course(NamedTuple):
 
 
 def shares(courses: Sequence[Course], days: Floats) -> Floats:
-    """By day and course, the mean share of the full flow."""
+    """By day and course, the mean share of the full flow: ((t - start) / (full - start))^power while it grows."""
     start, full, power, end = np.reshape(courses, (-1, 4)).T
     growing = np.clip((days[:, None] + 0.5 - start) / np.maximum(full - start, 1), 0, 1) ** power
     running = np.where(full == start, np.clip(days[:, None] + 1 - start, 0, 1), growing)
@@ -46,23 +53,20 @@ def new_courses(now: float) -> list[Course]:
 
 
 def courses_near(course: Course, now: float) -> list[Course]:
-    start, latest = course.start, min(now, course.end)
-    steps = {start + quarter / 4 for quarter in range(-6, 7)} | {course.full - days for days in range(1, 9)}
-    starts = {start + days for days in (*_NUDGES, -14, 14)}
-    fulls = {min(course.full + days, latest) for days in _NUDGES} | {latest}
-    return [Course(at, at, end=course.end) for at in sorted(steps) if at < latest] + [
-        Course(first, last, power, course.end)
-        for first in sorted(starts)
-        for last in sorted(fulls)
-        for power in (2.0, 1.0)
-        if last - first >= _SHORTEST_GROWTH
-    ]
+    """Those to try when a known leak is fitted again."""
+    latest = min(now, course.end)
+    bursts = {course.start + days for days in _BURST_SHIFTS} | {course.full - days for days in _BEFORE_END}
+    starts = sorted({course.start + days for days in _START_SHIFTS})
+    fulls = sorted({min(course.full + days, latest) for days in _END_SHIFTS} | {latest})
+    abrupt = [Course(at, at, end=course.end) for at in sorted(bursts) if at < latest]
+    growing = (Course(start, full, power, course.end) for start, full, power in product(starts, fulls, _POWERS))
+    return abrupt + [one for one in growing if one.full - one.start >= _SHORTEST_GROWTH]
 
 
 def courses_from(start: float, now: float) -> list[Course]:
     """Those that begin at a known time."""
-    fulls = [*np.arange(start + _SHORTEST_GROWTH, now, 3), now]
-    return [Course(start, start)] + [Course(start, full, power) for full in fulls for power in (2.0, 1.0)]
+    fulls = [*np.arange(start + _SHORTEST_GROWTH, now, _GROWTH_STEP), now]
+    return [Course(start, start)] + [Course(start, full, power) for full in fulls for power in _POWERS]
 
 
 @dataclass(eq=False)
@@ -77,7 +81,7 @@ class Leak:
     found: int
     """The day on which it first showed."""
     excess: Floats = field(default_factory=lambda: np.zeros(0))
-    """For each junction, how much worse it fits than the best."""
+    """For each junction, how much worse it fits than the best, in chi-squared."""
     amounts: Floats = field(default_factory=lambda: np.zeros(0))
     """For each junction, the flow that fits it."""
 

@@ -11,6 +11,7 @@ from ...io.readings.table import Readings
 from ...io.wntr_model.given import AnyNetwork, as_network
 from ...messages import listed, mark, tr
 from ...network.model import Network
+from ...units import DAY
 from ...validation import require_known
 from ..options import BurstOptions
 from ..single.area import pipes_at
@@ -19,6 +20,7 @@ from .events import Event, Scan
 from .hourly import Record, hourly_record
 
 ABRUPT, GROWING = mark("abrupt"), mark("growing")
+# The narrowest of the bands by which calibrations are usually judged.
 _POOR_FIT_M = 0.5
 
 
@@ -43,7 +45,7 @@ class Leaks:
             found=[when(event.found_s) for event in events],
             kind=[ABRUPT if event.is_abrupt else GROWING for event in events],
             burst_lps=[event.flow_lps for event in events],
-            leak_m3=[float(86.4 * event.flows_lps.sum()) for event in events],
+            leak_m3=[float(DAY / 1000 * event.flows_lps.sum()) for event in events],
             length_m=[graph.length[pipes_at(self.network, event.plausible)].sum() for event in events],
         )
 
@@ -71,9 +73,17 @@ def find_leaks(
     options: BurstOptions = BurstOptions(),
     feedback: Feedback = LOG,
 ) -> Leaks:
-    """Adjust the model to the record's first days, then follow it a day at a time. Flows are in L/s.
+    """Calibrate the model to the record's first days, then test each later day for new leaks and for repairs.
 
-    ``flows`` holds meters named by link and levels by tank; read it with ``ReadingFormat(of_meters=True)``.
+    Regularised Gauss-Newton calibration, then sequential generalised likelihood-ratio tests on daily residuals.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    readings : pressures or heads over weeks or more, in the unit that they or the options state.
+    flows : meters named by link and levels (m) by tank; read it with ``ReadingFormat(of_meters=True)``.
+    options : how to read them, the quiet period (days), and the least leak (L/s).
+    feedback : takes the log and the progress, and can cancel.
 
     >>> find_leaks(model, parse_readings(read_table("year.csv"))).event_table()
     """

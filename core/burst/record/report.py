@@ -1,3 +1,5 @@
+"""The report on the leaks in a long record."""
+
 from __future__ import annotations
 
 import numpy as np
@@ -17,9 +19,8 @@ def leaks_report(result: Leaks) -> Page:
         sketch = network_sketch(network)
         for is_running, colour, name in ((False, GREY, tr("Repaired")), (True, HEAT[3], tr("Still running"))):
             some = [(n, event) for n, event in enumerate(result.events, 1) if (event.end_s is None) == is_running]
-            sketch.points(
-                network.graph.xy[[event.junction for _, event in some]], colour, 8, name, [str(n) for n, _ in some]
-            )
+            places = network.graph.xy[[event.junction for _, event in some]]
+            sketch.points(places, colour, 8, name, [str(number) for number, _ in some])
         page.map = sketch
         page.advise(
             tr("Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.")

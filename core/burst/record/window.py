@@ -1,4 +1,7 @@
-"""The latest days of a record, their noise, and how far each known leak may be off."""
+"""A moving window of daily residuals, their covariance, and how far each known leak may be off.
+
+Numbers were tuned on BattLeDIM's L-TOWN, and on years simulated like it.
+"""
 
 from __future__ import annotations
 
@@ -6,22 +9,36 @@ from collections import deque
 
 import numpy as np
 
-from ...numeric import column_means
+from ...numeric import TINY, centred
 from ...types import Floats
 from .leak import Leak, shares
-from .matching import Freedom, Matching, whitener
-from .replay import Day
+from .matching import Matching, Nuisance, whitener
+from .replay import ReplayedDay
 
 _DAYS = 130
 # The share by which a leak's effect may differ from the model's, and from a straight line through its flow.
 _SHAPE_ERROR, _CURVE_ERROR = 0.15, 0.4
 # More sensors do not spread that error any thinner than over this many.
 _ERROR_DIRECTIONS = 36
-# What each day adds to the model's error for good, as a share of one day's noise.
+# The model's error is a random walk. This is its daily step, as a share of one day's noise.
 _SLOW_ERROR = 0.03
 # The first guess of the noise counts for this many days.
 _GUESS_DAYS = 4
-_FLOW_ERROR = 0.2
+# It has the hourly scatter of so many days, as so many independent hours a day, and each demand off by this share.
+_SWING_DAYS, _INDEPENDENT_HOURS, _DEMAND_ERROR = 14, 12, 0.05
+# The covariance is shrunk toward its diagonal by this share, and has floors: in m for heads, and in L/s for flows.
+_SHRINKAGE, _LEAST_HEAD_NOISE, _LEAST_FLOW_NOISE = 0.03, 0.001, 0.02
+# A day's change counts as noise up to this many times the median day's.
+_WINSOR_LIMIT = 3
+# The variance of each observation's constant offset: so large that it is free.
+_FREE_OFFSET = 1e6
+# A known leak's standard deviations: of its flow, as a share; in days, of an abrupt change, a growth's start and its
+# end.
+_FLOW_ERROR, _TIME_ERROR, _START_ERROR, _FULL_ERROR = 0.2, 0.25, 5, 2
+# Of its growth's power, as a share. Its place is in doubt for so many days, along so many principal directions.
+_POWER_ERROR, _UNSURE_DAYS, _PLACE_DIRECTIONS = 0.1, 30, 2
+# A leak whose share of its full flow changes less than this in the window is a part of the offset.
+_UNCHANGING = 0.01
 
 
 class Window:
@@ -30,20 +47,17 @@ class Window:
         self._numbers: deque[int] = deque(maxlen=_DAYS)
         self._residuals: deque[Floats] = deque(maxlen=_DAYS)
         self._modelled: deque[dict[int, float]] = deque(maxlen=_DAYS)
-        self._swings: deque[Floats] = deque(maxlen=14)
+        self._swings: deque[Floats] = deque(maxlen=_SWING_DAYS)
 
-    def add(self, day: Day, modelled: dict[int, float], known: list[Leak]) -> None:
+    def add(self, day: ReplayedDay, modelled: dict[int, float], known: list[Leak]) -> None:
         """``modelled`` has the leaks with which the day was solved."""
         self._numbers.append(day.number)
         self._residuals.append(day.residual)
         self._modelled.append(modelled)
-        swings = np.nan_to_num(day.hourly - column_means(day.hourly))
+        swings = centred(day.hourly)
         self._swings.append(swings.T @ swings / len(swings))
-        self.days, self.now, self.junctions = (
-            np.array(self._numbers, dtype=float),
-            day.number + 1.0,
-            len(day.demand_lps),
-        )
+        self.days = np.array(self._numbers, dtype=float)
+        self.now, self.junctions = day.number + 1.0, len(day.demand_lps)
         self.response = np.hstack([day.response, np.eye(len(day.response), self._sensors)])
         """By observation and place."""
         self.solved = np.array([self.response[:, list(m)] @ np.array(list(m.values())) for m in self._modelled])
@@ -57,19 +71,23 @@ class Window:
         flows = shares([leak.course for leak in leaks], self.days) * [leak.flow for leak in leaks]
         return flows @ self.response[:, [leak.place for leak in leaks]].T
 
-    def _noise(self, day: Day, known: list[Leak]) -> Floats:
-        """Of one day's mean: from how earlier days differed, and at first from how hours do."""
-        local = day.response * day.demand_lps * 0.05
-        guess = np.mean(list(self._swings), axis=0) / 12 + local @ local.T
+    def _noise(self, day: ReplayedDay, known: list[Leak]) -> Floats:
+        """The covariance of one day's mean: a winsorised estimate from successive differences, with a first guess."""
+        local = day.response * day.demand_lps * _DEMAND_ERROR
+        noise = guess = np.mean(list(self._swings), axis=0) / _INDEPENDENT_HOURS + local @ local.T
         steps = np.nan_to_num(np.diff((self.signal - self.explained(known))[:-1], axis=0))
-        floor = np.diag(np.where(np.arange(len(guess)) < self._sensors, 0.001, 0.02) ** 2)
-        noise = guess
+        floor = np.diag(np.where(np.arange(len(guess)) < self._sensors, _LEAST_HEAD_NOISE, _LEAST_FLOW_NOISE) ** 2)
+
+        def shrunk(covariance: Floats) -> Floats:
+            return np.asarray(covariance + _SHRINKAGE * np.diag(np.diag(covariance)) + floor)
+
         for _ in range(2 if len(steps) else 0):
             # A day on which something broke must not count as noise.
-            sizes = ((whitener(noise + 0.03 * np.diag(np.diag(noise)) + floor) @ steps.T) ** 2).sum(axis=0)
-            usual = steps * np.sqrt(np.minimum(3 * np.median(sizes) / np.maximum(sizes, 1e-12), 1))[:, None]
+            mahalanobis = ((whitener(shrunk(noise)) @ steps.T) ** 2).sum(axis=0)
+            weights = np.minimum(_WINSOR_LIMIT * np.median(mahalanobis) / np.maximum(mahalanobis, TINY), 1)
+            usual = steps * np.sqrt(weights)[:, None]
             noise = (usual.T @ usual / 2 + _GUESS_DAYS * guess) / (len(steps) + _GUESS_DAYS)
-        return noise + 0.03 * np.diag(np.diag(noise)) + floor
+        return shrunk(noise)
 
     def _whitened(self, values: Floats) -> Floats:
         """Gaps are bridged."""
@@ -83,34 +101,31 @@ class Window:
         """For what the ``known`` leaks leave, but for those to do ``without``."""
         others, count = [leak for leak in known if leak not in without], min(len(self.effects), _ERROR_DIRECTIONS)
         elapsed = self.days - self.days[0]
-        over_days = np.eye(len(elapsed)) + _SLOW_ERROR * np.minimum.outer(elapsed, elapsed) + 1e6
-        errors = np.array(
-            [leak.flows(self.days) * np.linalg.norm(self.effects[:, leak.place]) for leak in known]
-        ).reshape(-1, len(elapsed))
+        over_days = np.eye(len(elapsed)) + _SLOW_ERROR * np.minimum.outer(elapsed, elapsed) + _FREE_OFFSET
+        sizes = [leak.flows(self.days) * np.linalg.norm(self.effects[:, leak.place]) for leak in known]
+        errors = np.reshape(sizes, (-1, len(elapsed)))
         over_days += _SHAPE_ERROR**2 / count * errors.T @ errors
         unsolved = self._whitened(self.explained([k for k in known if k.place < self.junctions]) - self.solved)
         over_days += np.diag(_CURVE_ERROR**2 / count * (unsolved**2).sum(axis=1))
-        freedoms = [freedom for leak in others for freedom in self._freedoms(leak)]
-        return Matching(self._whitened(self.signal - self.explained(others)), over_days, freedoms)
+        nuisances = [nuisance for leak in others for nuisance in self._nuisances(leak)]
+        return Matching(self._whitened(self.signal - self.explained(others)), over_days, nuisances)
 
-    def _freedoms(self, leak: Leak) -> list[Freedom]:
+    def _nuisances(self, leak: Leak) -> list[Nuisance]:
         course, own = leak.course, leak.flow * self.effects[:, leak.place]
         start, full, power, end = course
         usual = shares([course], self.days)
-        if np.ptp(usual) < 0.01:
+        if np.ptp(usual) < _UNCHANGING:
             return []
         if course.is_abrupt:
-            varied = [course._replace(start=start + 0.25, full=full + 0.25)]
+            varied = [course._replace(start=start + _TIME_ERROR, full=full + _TIME_ERROR)]
         else:
-            varied = [
-                course._replace(start=start - 5),
-                course._replace(full=full - 2),
-                course._replace(power=0.9 * power),
-            ]
-        varied += [course._replace(end=end - 0.25)] if end < np.inf else []
-        freedoms = [Freedom(own, np.hstack([_FLOW_ERROR * usual, shares(varied, self.days) - usual]))]
-        if leak.place < self.junctions and self.now - full < 30:
+            varied = [course._replace(start=start - _START_ERROR), course._replace(full=full - _FULL_ERROR)]
+            varied.append(course._replace(power=(1 - _POWER_ERROR) * power))
+        if end < np.inf:
+            varied.append(course._replace(end=end - _TIME_ERROR))
+        nuisances = [Nuisance(own, np.hstack([_FLOW_ERROR * usual, shares(varied, self.days) - usual]))]
+        if leak.place < self.junctions and self.now - full < _UNSURE_DAYS:
             elsewhere = self.effects[:, leak.rivals] * leak.amounts[leak.rivals] - own[:, None]
             directions, sizes, _ = np.linalg.svd(elsewhere / np.sqrt(elsewhere.shape[1]), full_matrices=False)
-            freedoms += [Freedom(effect, usual) for effect in (directions * sizes).T[:2]]
-        return freedoms
+            nuisances += [Nuisance(effect, usual) for effect in (directions * sizes).T[:_PLACE_DIRECTIONS]]
+        return nuisances

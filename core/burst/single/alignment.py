@@ -1,4 +1,4 @@
-"""Readings moved onto the model's clock, junctions and time steps."""
+"""The readings of one burst, parted into the period with it and the reference period."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from ...units import HOUR
 from ..options import BurstOptions
 
 MAX_STEPS = 10_000
+# Our choice: tanks move little in a quarter of an hour.
 _FINEST_STEP_S = 900
 
 
@@ -53,15 +54,14 @@ def align(
             tr("The burst time must lie within the readings of {file}. Correct it.", file=readings.name),
         )
         # The step in which the burst begins belongs to neither period.
-        before, onset = times < onset // step * step, math.ceil(onset / step) * step
+        before = times < onset // step * step
+        onset = math.ceil(onset / step) * step
         after = times >= onset if (times >= onset).any() else after
         earlier = binned(times[before], values[before], step, shift) if before.any() else None
         times, values = times[after], values[after]
     if reference is not None:
-        columns = {
-            sensor: reference.sensors.index(name)
-            for name, sensor in match_sensors(network, reference, options, feedback).items()
-        }
+        matched = match_sensors(network, reference, options, feedback)
+        columns = {sensor: reference.sensors.index(name) for name, sensor in matched.items()}
         padded = np.column_stack([reference.values, np.full(len(reference.times), np.nan)])
         wanted = [
             reference.sensors.index(name) if name in reference.sensors else columns.get(sensor, -1)
@@ -75,8 +75,7 @@ def align(
         last / step <= MAX_STEPS,
         tr(
             "The readings run to hour {hour:g} of the model, past the limit of {limit:,} time steps. Shorten them, "
-            "give "
-            "the time of the burst, or check the time column.",
+            "give the time of the burst, or check the time column.",
             hour=last / HOUR,
             limit=MAX_STEPS,
         ),

@@ -53,9 +53,8 @@ def pipes_at(network: Network, junctions: Bools) -> Ints:
 
 def area_around(network: Network, junctions: Bools, pipes: Ints, feedback: Feedback) -> Any:
     points = [[junction.xy] for junction, marked in zip(network.junctions, junctions) if marked and junction.xy]
-    return around_paths(
-        [network.path(network.pipes[pipe]) for pipe in pipes] + points, typical_length(network) / 2, feedback
-    )
+    paths = [network.path(network.pipes[pipe]) for pipe in pipes]
+    return around_paths(paths + points, typical_length(network) / 2, feedback)
 
 
 def area_table(result: BurstLocation, areas: list[Area]) -> Table:

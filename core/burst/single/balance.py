@@ -1,4 +1,4 @@
-"""What the meters say of a burst: whether a district draws more, and how much."""
+"""The water balance of metered districts: whether one draws more, and how much."""
 
 from __future__ import annotations
 
@@ -8,17 +8,24 @@ import numpy as np
 
 from ...hydraulics.demands import Demands
 from ...network.model import Network
+from ...numeric import TINY
 from ...observed.districts import districts
 from ...observed.metered import Metered
 from ...types import Bools, Floats
 from .evidence import model_error
-from .likelihood import OVERALL_DEMAND_CHANGE
+from .noise import OVERALL_DEMAND_CHANGE, variance_inflation
 
-_EVIDENT = 3.3
+# In standard errors: a one-sided false alarm in 2,000.
+_EVIDENT_SIGMAS = 3.3
+# The rest are tuned on simulated districts. Pressures can misjudge a flow by this factor.
+_PRESSURE_FLOW_FACTOR = 3
 # With no metered reference, the model's demand stands in, and is off by about this share.
 _MODEL_ERROR = 0.15
-# What no averaging removes, as a share of the district's draw: days differ in more than their total.
-_DAY_TO_DAY = 0.01
+# What no averaging removes, as a share of the district's draw, with a reference and without.
+_DAY_TO_DAY, _MODEL_BIAS = 0.01, 0.05
+# The scatter of a reading as a share of the draw, unless there are more than this many to show it.
+_ASSUMED_SCATTER, _FEW_READINGS = 0.03, 8
+_MOST_AUTOCORRELATION, _LEAST_DRAW_LPS, _LEAST_VARIANCE = 0.95, 0.1, 1e-6
 
 
 class Balance(NamedTuple):
@@ -28,11 +35,10 @@ class Balance(NamedTuple):
 
     @property
     def is_evident(self) -> bool:
-        return self.flow_lps > _EVIDENT * self.error_lps
+        return self.flow_lps > _EVIDENT_SIGMAS * self.error_lps
 
     def rules_out(self, junction: int, flow_lps: float) -> bool:
-        """Pressures can misjudge a flow severalfold."""
-        return bool(self.junctions[junction]) and self.flow_lps + 2 * self.error_lps < flow_lps / 3
+        return bool(self.junctions[junction]) and self.flow_lps + 2 * self.error_lps < flow_lps / _PRESSURE_FLOW_FACTOR
 
 
 def balances(network: Network, burst: Metered, reference: Metered | None) -> list[Balance]:
@@ -40,7 +46,7 @@ def balances(network: Network, burst: Metered, reference: Metered | None) -> lis
     demands, found = Demands(network), []
 
     def asked(metered: Metered, junctions: Bools) -> Floats:
-        return np.array([demands.at(time)[: len(junctions)][junctions].sum() for time in metered.times])
+        return demands.of_junctions(metered.times)[:, junctions].sum(axis=1)
 
     earlier = districts(network, reference) if reference else []
     for number, district in enumerate(districts(network, burst)):
@@ -48,24 +54,24 @@ def balances(network: Network, burst: Metered, reference: Metered | None) -> lis
         if reference and not np.isnan(earlier[number].drawn_lps).all():
             error = earlier[number].drawn_lps - asked(reference, district.junctions)
             usual, has_reference = usual + model_error(reference.times, error[:, None], burst.times)[:, 0], True
-        known = ~np.isnan(district.drawn_lps - usual)
-        if known.any():
+        surplus = district.drawn_lps - usual
+        if (known := ~np.isnan(surplus)).any():
             shape = asked(burst, district.junctions)[known]
-            found.append(
-                Balance(district.junctions, *_constant_part((district.drawn_lps - usual)[known], shape, has_reference))
-            )
+            found.append(Balance(district.junctions, *_constant_part(surplus[known], shape, has_reference)))
     return sorted(found, key=lambda balance: -balance.flow_lps / balance.error_lps)
 
 
 def _constant_part(surplus: Floats, shape: Floats, has_reference: bool) -> tuple[float, float]:
-    """And its standard error. Demand that rises as a whole follows the ``shape``, and a burst does not."""
-    mean, terms = max(float(np.abs(shape).mean()), 0.1), np.column_stack([np.ones(len(shape)), shape])
-    variance = (0.03 * mean) ** 2
-    if len(surplus) > 8:
+    """Bayesian linear regression of surplus = burst + k shape, with a prior on k. Returns the burst and its error.
+
+    Demand that rises as a whole follows the ``shape``, and a burst does not.
+    """
+    mean, terms = max(float(np.abs(shape).mean()), _LEAST_DRAW_LPS), np.column_stack([np.ones(len(shape)), shape])
+    variance = (_ASSUMED_SCATTER * mean) ** 2
+    if len(surplus) > _FEW_READINGS:
         left = surplus - terms @ np.linalg.lstsq(terms, surplus, rcond=None)[0]
-        likeness = np.clip(left[1:] @ left[:-1] / max(left @ left, 1e-12), 0, 0.95)
-        variance = max(left @ left / (len(left) - 2) * (1 + likeness) / (1 - likeness), 1e-6)
-    spread = OVERALL_DEMAND_CHANGE if has_reference else _MODEL_ERROR
+        autocorrelation = np.clip(left[1:] @ left[:-1] / max(left @ left, TINY), 0, _MOST_AUTOCORRELATION)
+        variance = max(left @ left / (len(left) - 2) * variance_inflation(autocorrelation), _LEAST_VARIANCE)
+    spread, floor = (OVERALL_DEMAND_CHANGE, _DAY_TO_DAY) if has_reference else (_MODEL_ERROR, _MODEL_BIAS)
     covariance = np.linalg.inv(terms.T @ terms / variance + np.diag([0, spread**-2]))
-    floor = (_DAY_TO_DAY if has_reference else _MODEL_ERROR / 3) * mean
-    return float((covariance @ terms.T @ surplus)[0] / variance), float(np.hypot(np.sqrt(covariance[0, 0]), floor))
+    return float((covariance @ terms.T @ surplus)[0] / variance), float(np.hypot(covariance[0, 0] ** 0.5, floor * mean))

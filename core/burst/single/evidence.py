@@ -10,15 +10,21 @@ from ...feedback import Feedback
 from ...io.readings.screening import as_heads, check_unit, without_faults
 from ...messages import require, tr
 from ...network.model import Network
-from ...numeric import column_means
+from ...numeric import centred, column_means
 from ...observed.clock import Period
 from ...types import Floats, Ints
 from ...units import DAY, HOUR
 from ..options import BurstOptions
 from .alignment import Aligned
 
+# Tuned on L-TOWN. A reference reading stands for the times of day within this.
 _SAME_TIME_OF_DAY_S = 1.5 * HOUR
-_LEAST_PIPE_ERROR, _USUAL_PIPE_ERROR = 0.02, 0.1
+# The share by which head losses are off: at least, where the readings cannot show it, and at most.
+_LEAST_PIPE_ERROR, _USUAL_PIPE_ERROR, _MOST_PIPE_ERROR = 0.02, 0.1, 0.5
+# They can show it from this many steps, at sensors whose head swings by this much.
+_ENOUGH_STEPS, _LEAST_SWING_M = 6, 0.02
+# This few sensors may all be off alike by chance, and so say little of the pipes between them.
+_FEW_SENSORS = 3
 
 
 @dataclass(frozen=True)
@@ -42,11 +48,10 @@ def gather_evidence(
     feedback: Feedback,
 ) -> Evidence:
     """``modelled`` gives both periods' heads without a burst, and ``tables`` names the tables of both."""
-    levels = np.array([network.nodes[network.node_index[s.junction]].elev_m + s.height_m for s in aligned.sensors])
 
     def heads(period: Period, model: Floats, table: str) -> Floats:
-        check_unit(period.values, model, options.unit, levels, table)
-        converted = as_heads(period.values, options.unit, levels, network.options.specific_gravity)
+        check_unit(network, aligned.sensors, period.values, options.unit, model, table)
+        converted = as_heads(network, aligned.sensors, period.values, options.unit)
         return without_faults(period.values, converted, model, aligned.names, table, feedback)
 
     measured, expected = heads(aligned.burst, modelled[0], tables[0]), modelled[0]
@@ -68,21 +73,16 @@ def gather_evidence(
 
 
 def _pipe_error(reference: Floats, model: Floats) -> float:
-    """From how far each sensor's swing through the reference period is from the model's."""
-    measured, modelled = (
-        np.nan_to_num(heads - column_means(heads))
-        for heads in (reference, np.where(np.isnan(reference), np.nan, model))
-    )
+    """The scatter about 1 of the slopes of each sensor's measured swing on its modelled one."""
+    measured, modelled = centred(reference), centred(np.where(np.isnan(reference), np.nan, model))
     sizes = (modelled**2).sum(axis=0)
-    swings = sizes > 0.02**2 * len(model)
-    if len(model) < 6 or not swings.any():
+    swings = sizes > _LEAST_SWING_M**2 * len(model)
+    if len(model) < _ENOUGH_STEPS or not swings.any():
         return _USUAL_PIPE_ERROR
-    ratios = (measured * modelled).sum(axis=0)[swings] / sizes[swings]
-    # A few sensors may all be off alike by chance, and say little of the pipes between them.
-    seen = np.sqrt(np.mean((ratios - np.median(ratios)) ** 2) + (np.median(ratios) - 1) ** 2 / len(ratios))
-    return float(
-        np.clip(np.hypot(seen, _USUAL_PIPE_ERROR * 3 / len(ratios) * min(10 * seen, 1)), _LEAST_PIPE_ERROR, 0.5)
-    )
+    slopes = (measured * modelled).sum(axis=0)[swings] / sizes[swings]
+    seen = np.sqrt(np.mean((slopes - np.median(slopes)) ** 2) + (np.median(slopes) - 1) ** 2 / len(slopes))
+    unseen = _FEW_SENSORS / len(slopes) * min(seen, _USUAL_PIPE_ERROR)
+    return float(np.clip(np.hypot(seen, unseen), _LEAST_PIPE_ERROR, _MOST_PIPE_ERROR))
 
 
 def model_error(reference_times: Ints, errors: Floats, times: Ints) -> Floats:

@@ -14,6 +14,7 @@ from ...types import Bools, Floats, Ints
 from .evidence import Evidence
 
 WIDE_SHARE = 0.25
+"""A search area with more of the network's length than this is no help to a crew. Our choice."""
 
 
 class FittedLeak(NamedTuple):
@@ -79,9 +80,8 @@ class BurstLocation:
 
     @property
     def is_narrow(self) -> bool:
-        return not self.doubt and bool(
-            self.plausible.sum() <= 2 or self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
-        )
+        is_short = self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
+        return not self.doubt and bool(is_short or self.plausible.sum() <= 2)
 
     def junction_table(self) -> Table:
         """Each junction as the place of the burst: the flow that fits it in L/s, and the misfit in m."""
@@ -126,8 +126,7 @@ class BurstLocation:
         if self.metered_lps is not None:
             sentences.append(tr("Its flow is from the meters."))
         if len(self.leaks) > 1:
-            others = (
-                f"{self.network.junctions[leak.junction].id} ({leak.flow_lps:.2f} L/s)" for leak in self.leaks[1:]
-            )
+            junctions = self.network.junctions
+            others = (f"{junctions[leak.junction].id} ({leak.flow_lps:.2f} L/s)" for leak in self.leaks[1:])
             sentences.append(tr("Fitted together with it: {names}.", names=listed(others)))
         return " ".join(filter(None, sentences))

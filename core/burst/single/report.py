@@ -1,10 +1,12 @@
+"""The report on one burst."""
+
 from __future__ import annotations
 
 import numpy as np
 
 from ...messages import tr
 from ...report.charts import Series, legend, plot, svg
-from ...report.page import Page, aliases
+from ...report.page import Page
 from ...report.palette import BLUE, GREY, HEAT, INK, RED
 from ...report.sketch import network_sketch
 from ...units import HOUR
@@ -29,31 +31,15 @@ def burst_report(result: BurstLocation) -> Page:
     xy = network.graph.xy
     if result.evident and not np.isnan(xy).any():
         sketch = network_sketch(network)
-        sketch.lines(
-            [network.path(network.pipes[p]) for p in np.flatnonzero(result.plausible_pipes)],
-            HEAT[2],
-            3,
-            tr("Plausible"),
-        )
+        plausible = [network.path(network.pipes[pipe]) for pipe in np.flatnonzero(result.plausible_pipes)]
+        sketch.lines(plausible, HEAT[2], 3, tr("Plausible"))
         sketch.points(xy[result.sensor_nodes], BLUE, 4, tr("Sensors"))
         sketch.points(xy[[result.best]], INK, 6, tr("Best junction"))
         page.map = sketch
         page.advise(tr("Search all the plausible pipes, from the best junction outward."))
     page.heading(tr("The best junctions"))
-    page.table(
-        aliases("burst_rank", "id", "burst_lps", "misfit_m", "plausible"),
-        (
-            (
-                int(result.rank[j]),
-                network.junctions[j].id,
-                result.flow_lps[j],
-                result.misfit_m[j],
-                bool(result.plausible[j]),
-            )
-            for j in np.argsort(result.rank)[:_TOP]
-            if not np.isnan(result.rank[j])
-        ),
-    )
+    best = result.junction_table().dropna(subset="burst_rank").nsmallest(_TOP, "burst_rank").reset_index()
+    page.frame(best.astype({"burst_rank": int}).set_index("burst_rank")[["id", "burst_lps", "misfit_m", "plausible"]])
     if result.convergence:
         page.heading(tr("Convergence of the search"))
         runs, misfits = np.array(result.convergence).T

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...feedback import Feedback
+from ...hydraulics import budget
 from ...hydraulics.demands import Demands
 from ...hydraulics.pool import Pool
 from ...io.readings.table import Readings
@@ -20,16 +21,20 @@ from .alignment import Aligned, align
 from .balance import balances
 from .evidence import Evidence, gather_evidence
 from .fitting import Runner, search_every_junction
-from .judging import Search, judged
-from .likelihood import Objective, demand_covariance, estimate_noise
+from .judging import SearchOutcome, judged
+from .likelihood import Likelihood
 from .location import BurstLocation
+from .noise import demand_covariance, estimate_noise
 from .published import published_search
 from .simulator import Baseline, BurstEngine
 
-# Exact runs are limited to about this many junction-steps in all; smaller networks get more candidates.
-_WORK = 2_000_000
-_THREADS_PAY_FROM = 300
+# Where meters give the flow, pressures may still fit one this many times as large.
+# Forcing the meters' would move the place.
 _FREE_SCALE = 4
+# Otherwise a burst may be as large as all demand, or this.
+_LEAST_MAX_FLOW_LPS = 100.0
+# In smaller networks Python's share of a run is too large for threads to pay.
+_THREADS_PAY_FROM = 300
 
 
 def locate_in_period(
@@ -59,16 +64,13 @@ def _metered(
 ) -> tuple[Metered, Metered | None]:
     """Up to the end of the burst period, and in the reference period."""
     meters = Meters(network, flows, options, feedback)
-    burst, earlier = meters.up_to(aligned.burst, aligned.step_s), None
+    burst, earlier, first_s = meters.up_to(aligned.burst, aligned.step_s), None, aligned.burst.times[0]
     require(
-        not burst.rows(burst.times >= aligned.burst.times[0]).is_empty,
+        not burst.rows(burst.times >= first_s).is_empty,
         tr("{file} has no values at the times of the readings. Check its time column.", file=flows.name),
     )
-    if aligned.reference:
-        is_same_span = (
-            aligned.reference.shift == aligned.burst.shift and aligned.reference.times[-1] >= aligned.burst.times[0]
-        )
-        earlier = None if is_same_span else meters.during(aligned.reference, aligned.step_s)
+    if (reference := aligned.reference) and (reference.shift != aligned.burst.shift or reference.times[-1] < first_s):
+        earlier = meters.during(reference, aligned.step_s)
     if not earlier or earlier.is_empty:
         feedback.warn(
             tr(
@@ -86,15 +88,14 @@ def _search(
     metered: tuple[Metered | None, Metered | None],
     options: BurstOptions,
     feedback: Feedback,
-) -> Search:
+) -> SearchOutcome:
     times, (so_far, earlier) = aligned.burst.times, metered
     now = so_far and so_far.rows(so_far.times >= times[0])
     end = max(times[-1], aligned.reference.times[-1] if aligned.reference else 0)
     # Both periods must be run alike, or the difference between the two ways would be read as a burst.
     follows = so_far if earlier or not aligned.reference else None
-    model = (without_metered_controls(network, follows) if follows else network).with_options(
-        report_timestep=aligned.step_s, report_start=0
-    )
+    model = without_metered_controls(network, follows) if follows else network
+    model = model.with_options(report_timestep=aligned.step_s, report_start=0)
     threads = options.threads or int(len(network.nodes) < _THREADS_PAY_FROM)
 
     def open_engine() -> BurstEngine:
@@ -107,13 +108,12 @@ def _search(
         if aligned.reference:
             engine.metered = earlier
             before = engine.plain(aligned.reference.times, np.zeros(0, dtype=int), feedback.part(0, 0.1))[0]
-            before[earlier.is_unsure(network) if earlier else []] = np.nan
+            before[earlier.is_switching(network) if earlier else []] = np.nan
             engine.metered = follows
         if now:
-            usual, quiet = engine.plain(times, now.links, feedback.part(0, 0))[1], feedback.part(0, 0, quiet=True)
-            found = balances(
-                network, oriented(network, now, usual, feedback), earlier and oriented(network, earlier, usual, quiet)
-            )
+            usual = engine.plain(times, now.links, feedback.part(0, 0))[1]
+            earlier = earlier and oriented(network, earlier, usual, feedback.quiet())
+            found = balances(network, oriented(network, now, usual, feedback), earlier)
             if not found:
                 feedback.warn(
                     tr(
@@ -122,27 +122,27 @@ def _search(
                     )
                 )
         baseline = engine.baseline(times, times[-1], feedback.part(0.1, 0.3))
-        baseline.heads[now.is_unsure(network) if now and follows else []] = np.nan
+        baseline.heads[now.is_switching(network) if now and follows else []] = np.nan
         if found and found[0].is_evident:
             baseline = replace(baseline, reachable=baseline.reachable & found[0].junctions)
-            # Pressures may misjudge the flow, and forcing the meters' on them would move the place.
             options = replace(options, max_flow_lps=options.max_flow_lps or _FREE_SCALE * found[0].flow_lps)
         evidence = gather_evidence(network, aligned, (baseline.heads, before), tables, options, feedback)
-        objective, variance = _objective(model, evidence, times, baseline, options, feedback)
-        without = np.where(objective.known, baseline.heads, np.nan)
+        likelihood, variance = _likelihood(model, evidence, times, baseline, options, feedback)
+        without = np.where(likelihood.known, baseline.heads, np.nan)
         runner = Runner(pool, times, without, pool.engine().lost_supply, feedback)
         history: list[tuple[int, float]] = []
         if options.method == BurstMethod.EVERY_JUNCTION:
-            junction_steps = len(network.junctions) * (times[-1] // aligned.step_s + 1)
-            budget = options.candidates or int(np.clip(_WORK // junction_steps, 12, 100))
-            fits = search_every_junction(objective, runner, baseline.reachable, budget, feedback.part(0.3, 1))
+            most_fits = options.candidates or budget.BURST_FITS.runs_through_time(
+                model, times[-1] // aligned.step_s + 1
+            )
+            fits = search_every_junction(likelihood, runner, baseline.reachable, most_fits, feedback.part(0.3, 1))
             history = [(runner.count * number // len(fits), fit.cost) for number, fit in enumerate(fits.values(), 1)]
         else:
-            fits = published_search(objective, runner, baseline.reachable, options, history, feedback.part(0.3, 1))
+            fits = published_search(likelihood, runner, baseline.reachable, options, history, feedback.part(0.3, 1))
     require(fits, tr("The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'."))
-    return Search(
+    return SearchOutcome(
         evidence=evidence,
-        objective=objective,
+        likelihood=likelihood,
         variance=variance,
         fits=fits,
         history=history,
@@ -153,15 +153,17 @@ def _search(
     )
 
 
-def _objective(
+def _likelihood(
     network: Network, evidence: Evidence, times: Ints, baseline: Baseline, options: BurstOptions, feedback: Feedback
-) -> tuple[Objective, float]:
-    """With a reference, errors are weighted so that what demand or the tanks could have done counts for little."""
-    demands = Demands(network)
-    demand = np.mean([demands.at(time) for time in baseline.response_times], axis=0)[: len(network.junctions)]
-    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), 100.0)
+) -> tuple[Likelihood, float]:
+    """Feasible GLS: the covariance is estimated from the residuals of the best fit so far, twice over.
+
+    What a change of demand could have done counts for little. With no reference, it is ordinary least squares.
+    """
+    demand = Demands(network).of_junctions(baseline.response_times).mean(axis=0)
+    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), _LEAST_MAX_FLOW_LPS)
     change = evidence.measured - evidence.expected
-    objective, variance = Objective(change, times, baseline, max_flow), 0.0
+    likelihood, variance = Likelihood(change, times, baseline, max_flow), 0.0
     if evidence.reference is not None:
         lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, evidence.reference)
         effect = np.zeros_like(change)
@@ -169,7 +171,10 @@ def _objective(
             feedback.step()
             noise = estimate_noise(change - effect, options.noise_m)
             variance = noise.variance
-            objective = Objective(change, times, baseline, max_flow, noise.covariance + len(times) * lasting / variance)
-            flows, costs = objective.screen()
-            effect = objective.linear_effect(int(costs.argmin()), flows[costs.argmin()])
-    return objective, variance
+            # What lasts through the period is not averaged away by more readings.
+            likelihood = Likelihood(
+                change, times, baseline, max_flow, noise.covariance + len(times) * lasting / variance
+            )
+            flows, costs = likelihood.screen()
+            effect = likelihood.linear_effect(int(costs.argmin()), flows[costs.argmin()])
+    return likelihood, variance

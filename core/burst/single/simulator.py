@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...feedback import LOG, Feedback
 from ...hydraulics import toolkit as en
-from ...hydraulics.period import PeriodEngine
+from ...hydraulics.period import PeriodEngine, Step
 from ...hydraulics.sensitivity import Linearised
 from ...messages import InputError, tr
 from ...network.model import Network
@@ -17,6 +18,7 @@ from ...types import Bools, Floats, Ints
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4
+# For memory and time: the sensitivities held, and the steps at which they are computed.
 _MOST_RESPONSES = 20_000_000
 _MOST_LINEARISATIONS = 100
 
@@ -29,7 +31,7 @@ class Baseline:
     """A row for each time asked for; NaN where a sensor is cut off or the step did not balance."""
     response_times: Ints
     responses: Floats
-    """Metres for 1 L/s, by response time, sensor and junction."""
+    """The sensitivity matrix: metres of head for 1 L/s, by response time, sensor and junction."""
     reachable: Bools
     """Junctions that ever have water to lose."""
 
@@ -39,7 +41,6 @@ class BurstEngine(PeriodEngine):
         super().__init__(network, end_s, ACCURACY, feedback)
         self._sensors, self._onset = sensors, onset_s
         self._sensor_heads = self.node_reader(en.HEAD, sensors, self.units.length)
-        self._burst_category: dict[int, int] = {}
         self.metered: Metered | None = None
         """If set, tanks and pumps follow it."""
 
@@ -47,16 +48,16 @@ class BurstEngine(PeriodEngine):
         if self.metered:
             drive(self, self.metered, time_s)
 
+    def _heads_in(self, step: Step) -> Floats:
+        return np.where(step.supplied[self._sensors] & step.balanced, self._sensor_heads(), np.nan)
+
     def plain(self, times: Ints, links: Ints, feedback: Feedback) -> tuple[Floats, Floats]:
         """Without a burst: heads at the sensors, and those links' mean flows."""
-        read = self.link_reader(en.FLOW, links, self.units.flow)
+        read = self.flow_reader(links)
         heads, flows = np.full((len(times), len(self._sensors)), np.nan), np.zeros((len(times), len(links)))
-        for step in self.steps(times, feedback, self._drive):
-            rows = slice(step.samples.start, step.samples.stop)
-            heads[rows], flows[rows] = (
-                np.where(step.supplied[self._sensors] & step.balanced, self._sensor_heads(), np.nan),
-                read(),
-            )
+        for step in self.steps_at(times, feedback, self._drive):
+            heads[step.rows] = self._heads_in(step)
+            flows[step.rows] = read()
         return heads, flows.mean(axis=0)
 
     def baseline(self, times: Ints, last_s: int, feedback: Feedback) -> Baseline:
@@ -64,23 +65,19 @@ class BurstEngine(PeriodEngine):
         count, step_s = self.graph.junction_count, self.network.options.report_timestep
         most = int(np.clip(_MOST_RESPONSES // (count * len(self._sensors)), 2, _MOST_LINEARISATIONS))
         grid = np.arange(self._onset, last_s + 1, step_s)
-        grid = grid[:: -(-len(grid) // most)]
+        grid = grid[:: math.ceil(len(grid) / most)]
         wanted = np.union1d(times, grid)
         heads = np.full((len(wanted), len(self._sensors)), np.nan)
         responses = np.zeros((len(grid), len(self._sensors), count), dtype=np.float32)
-        linear, reachable, failed = (
-            Linearised(self, self._sensors, self.metered.tanks.tolist() if self.metered else ()),
-            np.zeros(count, dtype=bool),
-            [],
-        )
+        linear = Linearised(self, self._sensors, self.metered.tanks.tolist() if self.metered else ())
+        reachable, failed = np.zeros(count, dtype=bool), []
         slots = {time: slot for slot, time in enumerate(grid.tolist())}
-        for step in self.steps(wanted, feedback, self._drive):
-            usable = step.supplied[self._sensors] & step.balanced
-            heads[step.samples.start : step.samples.stop] = np.where(usable, self._sensor_heads(), np.nan)
+        for step in self.steps_at(wanted, feedback, self._drive):
+            heads[step.rows] = self._heads_in(step)
             if not step.balanced:
                 failed.append(step.time)
                 continue
-            due = [slots[time] for time in wanted[step.samples.start : step.samples.stop].tolist() if time in slots]
+            due = [slots[time] for time in wanted[step.rows].tolist() if time in slots]
             if due:
                 responses[due] = linear.response(step.time, step.supplied)
                 reachable |= step.supplied[:count]
@@ -93,25 +90,15 @@ class BurstEngine(PeriodEngine):
 
     def with_burst(self, junction: int, flow_lps: float, times: Ints, watch: bool, feedback: Feedback) -> Floats:
         """Heads at the sensors with a constant extra demand from the onset; NaN in steps that do not balance."""
-        if junction not in self._burst_category:
-            self._burst_category[junction] = self.project.add_constant_demand(junction)
-        drawing = False
-
-        def draw(flow: float) -> None:
-            base = flow / self.units.flow / self.network.options.demand_multiplier
-            self.project.set_demands(self._burst_category[junction], np.array([junction]), np.array([base]))
 
         def begin(time: int) -> None:
-            nonlocal drawing
             self._drive(time)
-            if not drawing and time >= self._onset:
-                drawing = True
-                draw(flow_lps)
+            self.set_extra_demand(junction, flow_lps if time >= self._onset else 0.0)
 
         heads = np.full((len(times), len(self._sensors)), np.nan)
         try:
-            for step in self.steps(times, feedback, begin, watch):
-                heads[step.samples.start : step.samples.stop] = self._sensor_heads() if step.balanced else np.nan
+            for step in self.steps_at(times, feedback, begin, watch):
+                heads[step.rows] = self._sensor_heads() if step.balanced else np.nan
         finally:
-            draw(0.0)
+            self.set_extra_demand(junction, 0.0)
         return heads

@@ -1,3 +1,5 @@
+"""The report on where to put loggers."""
+
 from __future__ import annotations
 
 import numpy as np
@@ -23,25 +25,14 @@ def siting_report(result: Siting) -> Page:
     page, sketch = Page(tr("Where to put loggers"), finding), network_sketch(network)
     poor = [network.path(pipe) for pipe, located in zip(network.pipes, result.pipe_table()["located"]) if located < 50]
     sketch.lines(poor, HEAT[2], 2, tr("A burst here is more likely misplaced"))
-    sketch.points(
-        network.graph.xy[[network.node_index[name] for name in result.options.existing]], GREY, 5, tr("Sensors")
-    )
-    sketch.points(
-        network.graph.xy[result.junctions],
-        BLUE,
-        9,
-        tr("New loggers"),
-        [str(n + 1) for n in range(len(result.junctions))],
-    )
+    existing = [network.node_index[name] for name in result.options.existing]
+    sketch.points(network.graph.xy[existing], GREY, 5, tr("Sensors"))
+    numbers = [str(number + 1) for number in range(len(result.junctions))]
+    sketch.points(network.graph.xy[result.junctions], BLUE, 9, tr("New loggers"), numbers)
     page.map = sketch
     page.heading(tr("Fit them in this order"))
     page.frame(result.sensor_table())
-    page.figure(
-        plot(
-            [Series("", range(len(result.shares)), 100 * np.array(result.shares), BLUE)],
-            tr("New loggers"),
-            alias("located"),
-        )
-    )
+    curve = Series("", range(len(result.shares)), 100 * np.array(result.shares), BLUE)
+    page.figure(plot([curve], tr("New loggers"), alias("located")))
     page.advise(tr("These shares are estimates from the model, for a day of readings and a reference day."))
     return page

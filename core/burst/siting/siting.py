@@ -9,23 +9,28 @@ import numpy as np
 from ...checks.structure import prepare
 from ...feedback import LOG, Feedback
 from ...frames import Table, table_by, table_of
-from ...hydraulics.demands import Demands, report_times, through_its_cycle
+from ...hydraulics.demands import Demands, step_times, through_its_cycle
 from ...hydraulics.period import PeriodEngine
 from ...hydraulics.sensitivity import Jacobian
 from ...io.wntr_model.given import AnyNetwork, as_network
-from ...messages import require, tr
+from ...messages import InputError, require, tr
 from ...network.graph import distances_m
 from ...network.model import Network
-from ...numeric import column_means
+from ...numeric import TINY, column_means
 from ...types import Bools, Floats, Ints
 from ...units import DAY
 from ...validation import require_known
 from ..options import LoggerOptions
+from ..single.simulator import ACCURACY
 
-# What a day's mean reading is off by, in m; the share by which a burst's effect is; and how much demand may change.
+# Tuned on L-TOWN. What a day's mean reading is off by, in m; the share by which a burst's effect is; and all demand.
 _NOISE_M, _SHAPE_ERROR, _DEMAND_CHANGE = 0.006, 0.04, 0.05
-_CANDIDATES, _BURSTS, _RIVALS = 250, 250, 800
-_MOMENTS = 4
+# For time: the places for a logger, the bursts and their rivals that are sampled, and the moments of a day.
+_CANDIDATES, _BURSTS, _RIVALS, _MOMENTS = 250, 250, 800, 4
+# One or two loggers can tell nothing apart, so the first so many are chosen again beside the rest.
+_CHOSEN_AGAIN = 6
+# Single precision is slow below this power of e.
+_LEAST_EXPONENT = -30
 
 
 @dataclass(frozen=True)
@@ -52,8 +57,11 @@ class Siting:
         return table_of(self.network.pipes, located=100 * column_means(ends))
 
 
-class _Judge:
-    """How likely bursts at some junctions are to be placed within reach, among a sample of rival places."""
+class _Resolution:
+    """The expected posterior chance that a burst is placed within reach, among a sample of rival places.
+
+    A rival counts by exp(-d^2 / 4), with d the Mahalanobis distance from the burst's signature to the rival's best fit.
+    """
 
     def __init__(self, effects: Floats, drift: Floats, bursts: Ints, rivals: Ints, near: Bools, weight: float) -> None:
         """``effects`` go by logger and junction; ``drift`` is what a change of demand does to each logger."""
@@ -63,14 +71,17 @@ class _Judge:
 
     def chances(self, loggers: list[int]) -> Floats:
         own, rivals, drift = self._own[loggers], self._rivals[loggers], self._drift[loggers]
-        shrink = (1 - 1 / np.sqrt(1 + drift @ drift)) / max(drift @ drift, 1e-12)
+        # Whitens the covariance I + drift drift'.
+        shrink = (1 - 1 / np.sqrt(1 + drift @ drift)) / max(drift @ drift, TINY)
         own, rivals = (some - np.outer(shrink * drift, drift @ some) for some in (own, rivals))
         size = (own**2).sum(axis=0)
         # A burst's flow is unknown, so only the direction of its effects tells it from a rival.
-        explained = np.maximum(own.T @ (rivals / np.maximum(np.linalg.norm(rivals, axis=0), 1e-9)), 0) ** 2
+        explained = np.maximum(own.T @ (rivals / np.maximum(np.linalg.norm(rivals, axis=0), TINY)), 0) ** 2
         variance = 1 + _SHAPE_ERROR**2 * size / max(len(loggers), 1)
-        likeness = np.exp(np.maximum((explained - size[:, None]) / (4 * variance[:, None]), -30), dtype=np.float32)
-        return (1 + (likeness * self._near).sum(axis=1)) / (1 + (likeness * self._weights).sum(axis=1))
+        likelihoods = np.exp(
+            np.maximum((explained - size[:, None]) / (4 * variance[:, None]), _LEAST_EXPONENT), dtype=np.float32
+        )
+        return (1 + (likelihoods * self._near).sum(axis=1)) / (1 + (likelihoods * self._weights).sum(axis=1))
 
     def share(self, loggers: list[int]) -> float:
         return float(self.chances(loggers).mean())
@@ -79,6 +90,14 @@ class _Judge:
 def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(), feedback: Feedback = LOG) -> Siting:
     """The junctions at which further pressure loggers best tell one burst's place from another's.
 
+    Greedy selection with exchanges, on the sensitivities of heads to demands.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    options : how many to add and where they may go, the burst's flow (L/s), and the reach (m).
+    feedback : takes the log and the progress, and can cancel.
+
     >>> place_loggers(model, LoggerOptions(count=10, existing=("J1",))).sensor_table()
     """
     network = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
@@ -86,11 +105,7 @@ def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(),
     require_known("existing", options.existing, index)
     require_known("candidates", options.candidates or (), index)
     existing = sorted({index[name] for name in options.existing})
-    allowed = (
-        np.arange(count)
-        if options.candidates is None
-        else np.array([index[name] for name in options.candidates], dtype=int)
-    )
+    allowed = np.array([index[name] for name in (index if options.candidates is None else options.candidates)], int)
     allowed = np.setdiff1d(allowed[allowed < count], existing)
     nodes = np.append(existing, _spread(network, allowed, max(_CANDIDATES, options.count))).astype(int)
     require(len(nodes), tr("There is no place for a logger. Check the candidates."))
@@ -110,35 +125,35 @@ def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(),
     )
     near = np.isfinite(distances_m(network.graph, rivals, options.reach_m)).T
 
-    def judge(some: Ints) -> _Judge:
-        return _Judge(
-            effects, (drift / _NOISE_M).astype(np.float32), some, rivals, near[some], len(junctions) / len(rivals)
-        )
+    def resolution_of(some: Ints) -> _Resolution:
+        weight = len(junctions) / len(rivals)
+        return _Resolution(effects, (drift / _NOISE_M).astype(np.float32), some, rivals, near[some], weight)
 
     free = [row for row in range(len(existing), len(nodes)) if wet[nodes[row]]]
-    fixed, sample = list(range(len(existing))), judge(bursts)
+    fixed, sample = list(range(len(existing))), resolution_of(bursts)
     chosen = _choose(sample, fixed, free, options.count, feedback.part(0.2, 0.95))
     if len(chosen) < options.count:
         feedback.warn(tr("There are only {count} places for a new logger.", count=len(chosen)))
     chance = np.full(count, np.nan)
     for some in np.array_split(junctions, len(junctions) // 1000 + 1):
         feedback.step()
-        chance[some] = judge(some).chances(fixed + chosen)
+        chance[some] = resolution_of(some).chances(fixed + chosen)
     shares = [sample.share(fixed + chosen[:size]) for size in range(len(chosen) + 1)]
     return Siting(network, options, nodes[chosen].tolist(), shares, chance)
 
 
-def _choose(judge: _Judge, fixed: list[int], free: list[int], count: int, feedback: Feedback) -> list[int]:
+def _choose(resolution: _Resolution, fixed: list[int], free: list[int], count: int, feedback: Feedback) -> list[int]:
     def best_beside(others: list[int], among: list[int]) -> int:
         feedback.step()
-        return max((row for row in among if row not in others), key=lambda row: judge.share([*fixed, *others, row]))
+        return max(
+            (row for row in among if row not in others), key=lambda row: resolution.share([*fixed, *others, row])
+        )
 
     chosen: list[int] = []
     for done in range(min(count, len(free))):
         feedback.step(0.6 * done / count)
         chosen.append(best_beside(chosen, free))
-    # One or two loggers can tell nothing apart, so the first were chosen blindly.
-    for place in range(min(len(chosen), 6)):
+    for place in range(min(len(chosen), _CHOSEN_AGAIN)):
         chosen[place] = best_beside(chosen[:place] + chosen[place + 1 :], free)
     ordered: list[int] = []
     while len(ordered) < len(chosen):
@@ -147,7 +162,7 @@ def _choose(judge: _Judge, fixed: list[int], free: list[int], count: int, feedba
 
 
 def _spread(network: Network, junctions: Ints, most: int) -> Ints:
-    """So many, each as far as can be from those before it."""
+    """Farthest-point sampling: so many, each as far as can be from those before it."""
     if len(junctions) <= most:
         return junctions
     xy, gaps, chosen = np.nan_to_num(network.graph.xy[junctions]), np.full(len(junctions), np.inf), [0]
@@ -161,28 +176,21 @@ def _spread(network: Network, junctions: Ints, most: int) -> Ints:
 def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats, Floats, Bools]:
     """At those nodes, the mean m for 1 L/s at each junction and for a change of all demand; and the wet junctions."""
     network = through_its_cycle(network, None, feedback)
-    times, count = report_times(network), len(network.junctions)
+    times, count = step_times(network), len(network.junctions)
     times = times[times <= times[0] + DAY]
     times = np.unique(times[((np.arange(_MOMENTS) + 0.5) / _MOMENTS * len(times)).astype(int)])
     effects, drift, wet = np.zeros((len(nodes), count)), np.zeros(len(nodes)), np.zeros(count, dtype=bool)
     demands, seen = Demands(network), set[int]()
-    with PeriodEngine(network, times[-1], 1e-4, feedback) as engine:
+    with PeriodEngine(network, times[-1], ACCURACY, feedback) as engine:
         jacobian = Jacobian(engine)
-        for step in engine.steps(times, feedback):
-            if step.balanced and step.samples.start not in seen:
-                seen.add(step.samples.start)
-                response = np.vstack(
-                    [
-                        jacobian.responses(some, nodes[:0], step.supplied)[0]
-                        for some in feedback.paced(np.array_split(nodes, len(nodes) // 100 + 1))
-                    ]
-                )
+        for step in engine.steps_at(times, feedback):
+            if step.balanced and step.rows.start not in seen:
+                seen.add(step.rows.start)
+                batches = feedback.paced(np.array_split(nodes, len(nodes) // 100 + 1))
+                response = np.vstack([jacobian.responses(some, nodes[:0], step.supplied)[0] for some in batches])
                 effects, wet = effects + response, wet | step.supplied[:count]
                 drift += _DEMAND_CHANGE * response @ demands.at(step.time)[:count]
-        require(
-            wet.any(),
-            engine.unbalanced_message(list(engine.unsettled))
-            if engine.unsettled
-            else tr("There is no place for a logger. Check the candidates."),
-        )
+    if not wet.any() and engine.unsettled:
+        raise InputError(engine.unbalanced_message(list(engine.unsettled)))
+    require(wet.any(), tr("There is no place for a logger. Check the candidates."))
     return effects / len(seen), drift / len(seen), wet

@@ -14,12 +14,14 @@ from ...io.tables.text import EMPTY_WORDS, as_text, folded
 from ...io.vocabulary.words import vocabulary
 from ...messages import listed, tr
 from ...network.model import Network
+from ...numeric import TINY, mask_of
 from ...types import Bools, Floats
 from ..options import Customer
 from .outage import Outage
 from .segments import Segments
 
 MAX_DISTANCE_M = 200.0
+"""The longest service connection that is believed. Our choice."""
 
 
 def read_customers(layer: Layer, critical_field: str | None = None) -> tuple[Customer, ...]:
@@ -28,18 +30,12 @@ def read_customers(layer: Layer, critical_field: str | None = None) -> tuple[Cus
     cells = layer.column(critical_field or layer.find("critical"))
     flags = {cell: "no" if folded(cell) in EMPTY_WORDS else vocabulary("flag").meaning(cell) for cell in set(cells)}
     names = layer.labels(layer.find("name"))
-    return tuple(
-        Customer(
-            name if flags[cell] or not isinstance(cell, str) else _titled(as_text(cell), name),
-            layer.point(row),
-            flags[cell] != "no",
-        )
-        for row, (name, cell) in enumerate(zip(names, cells))
-    )
-
-
-def _titled(title: str, name: str) -> str:
-    return title if title == name else f"{title} ({name})"
+    customers = []
+    for row, (name, cell) in enumerate(zip(names, cells)):
+        if isinstance(cell, str) and not flags[cell] and as_text(cell) != name:
+            name = f"{as_text(cell)} ({name})"
+        customers.append(Customer(name, layer.point(row), flags[cell] != "no"))
+    return tuple(customers)
 
 
 def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
@@ -51,7 +47,7 @@ def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tupl
     found: list[tuple[int, float] | None] = [None] * len(points)
     for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
         if distance <= MAX_DISTANCE_M:
-            found[rows[point]] = int(line), float(along / max(index.lengths[line], 1e-12))
+            found[rows[point]] = int(line), float(along / max(index.lengths[line], TINY))
     return found
 
 
@@ -86,9 +82,7 @@ class Connections:
         return len(self.rows)
 
     def on_dry_pipe(self, outage: Outage) -> Bools:
-        dry = np.zeros(self._piece_count, dtype=bool)
-        dry[outage.dry] = True
-        return dry[self.piece]
+        return mask_of(outage.dry, self._piece_count)[self.piece]
 
     def of_nodes(self, outage: Outage, values: Floats, when_dry: float) -> Floats:
         """For each customer, the value at the junction that serves it. ``values`` may leave out the sources."""

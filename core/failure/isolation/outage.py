@@ -9,7 +9,7 @@ import numpy as np
 
 from ...network.graph import Reach
 from ...network.model import Network
-from ...numeric import sums
+from ...numeric import TINY, mask_of, sums
 from ...types import Bools, Floats, Ints
 from .segments import Segments
 
@@ -33,6 +33,8 @@ class Outage:
 
 
 class Isolator:
+    """Finds a segment's outage: itself, and its unintended isolation, which is all that has no other path to water."""
+
     def __init__(
         self, network: Network, segments: Segments, sources: Bools, may_open: Bools, all_sources: Bools
     ) -> None:
@@ -56,18 +58,14 @@ class Isolator:
     def _near_halves(self, pieces: Ints) -> Floats:
         """For each node, the length of those pieces that lies in the near half of its pipes."""
         first, count = self._segments.first_half[pieces], self._graph.node_count
-        return sums(self._start[pieces], first, count) + sums(
-            self._end[pieces], self._segments.length[pieces] - first, count
-        )
+        second = self._segments.length[pieces] - first
+        return sums(self._start[pieces], first, count) + sums(self._end[pieces], second, count)
 
     def isolate(self, shut: Sequence[int]) -> Outage:
         graph, segments = self._graph, self._segments
         pieces = np.concatenate([segments.pieces[segment] for segment in shut])
-        inside = np.zeros(graph.node_count, dtype=bool)
-        for segment in shut:
-            inside[segments.nodes[segment]] = True
-        shut_links = np.zeros(graph.link_count, dtype=bool)
-        shut_links[segments.link[pieces]] = True
+        inside = mask_of(np.concatenate([segments.nodes[segment] for segment in shut]), graph.node_count)
+        shut_links = mask_of(segments.link[pieces], graph.link_count)
         closed = graph.closed | shut_links
         live = self._reach.supplied(self._sources & ~inside, closed, self._inflows & ~inside)
         could_feed = live
@@ -77,6 +75,7 @@ class Isolator:
 
         wet = self._wet(live)
         wet[pieces] = False
+        # By link, its first and last piece that is shut. Those outside them keep the water of their own end.
         spans: dict[int, tuple[int, int]] = {}
         for piece, link in sorted(zip(pieces.tolist(), segments.link[pieces].tolist())):
             spans[link] = (spans.get(link, (piece,))[0], piece)
@@ -86,8 +85,8 @@ class Isolator:
             wet[low:high] = False
             wet[after] = segments.open_to_end[after] & live[graph.end[link]]
         dry = np.flatnonzero(self.wet & ~wet)
-        share = np.clip(1 - self._near_halves(dry) / np.maximum(self._served, 1e-12), 0, 1)
-        share[share > 1 - 1e-12] = 1.0
+        share = np.clip(1 - self._near_halves(dry) / np.maximum(self._served, TINY), 0, 1)
+        share[share > 1 - TINY] = 1.0
         bounding = {valve for segment in shut for valve in segments.bounding[segment].tolist()}
         valves = [valve for valve in sorted(bounding) if self._feeds(valve, spans, could_feed)]
         return Outage(
@@ -101,6 +100,7 @@ class Isolator:
         )
 
     def _feeds(self, valve: int, spans: dict[int, tuple[int, int]], live: Bools) -> bool:
+        """Whether water can reach the outage through that valve, which must then be shut."""
         graph, segments = self._graph, self._segments
         before = segments.before[valve]
         link = segments.link[before]

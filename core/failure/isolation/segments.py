@@ -7,13 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...network.model import Network
-from ...numeric import components, groups
+from ...numeric import components, groups, mask_of
 from ..options import IsolationValve
 
 
 class Segments:
     """Working valves cut each link into pieces, and what hangs together between valves is a segment.
 
+    Segments are the connected components of the graph of pieces and nodes (Jun and Loganathan 2007).
     A valve at a link's end leaves a piece of no length on the node's side. Pieces are in order along each link.
     """
 
@@ -48,12 +49,12 @@ class Segments:
         self.of_piece, self.of_node = label[:pieces], label[pieces:]
         self.pieces, self.nodes = groups(self.of_piece, self.count), groups(self.of_node, self.count)
         self.sides = np.column_stack([self.of_piece[self.before], self.of_piece[self.before + 1]])
+        """For each valve, the two segments that it parts. ``bounding`` has each segment's valves."""
         self.bounding = [ends // 2 for ends in groups(self.sides.ravel(), self.count)]
         self.valve_closed = np.array([valve.closed for valve in self.valves], dtype=bool)
 
-        shut_so_far = np.zeros(pieces, dtype=int)
-        shut_so_far[self.before[self.valve_closed] + 1] = 1
-        shut_so_far = np.cumsum(shut_so_far)
+        # A piece is open to an end of its link if no closed valve lies between them.
+        shut_so_far = np.cumsum(mask_of(self.before[self.valve_closed] + 1, pieces))
         self.open_to_start = shut_so_far == shut_so_far[self.first][self.link]
         self.open_to_end = shut_so_far == shut_so_far[self.last][self.link]
 

@@ -22,6 +22,11 @@ from ..options import FailureOptions, IsolationValve, ModelValves
 
 # A model with fewer TCVs than this a pipe uses them to throttle, not to record its isolation valves.
 LEAST_TCVS_A_PIPE = 0.02
+# Our choices, for the rounding of drawn coordinates. Pipes are equally near a valve within this share of their length,
+# and these bounds in m.
+_TIE_SHARE, _TIE_M = 1e-4, (1e-7, 0.005)
+# A valve is at the end of its pipe within this share of its length, and so many m.
+_END_SHARE, _END_M = 0.002, 0.1
 _OTHER_FITTING = re.compile(r"\bair\b|wash ?out|ventouse|vidange|排气|排泥", re.IGNORECASE)
 
 
@@ -40,7 +45,8 @@ def place_valves(
     parts = Counter(features)
     for row, feature in enumerate(features):
         seen[feature] += 1
-        names[row] += f" ({seen[feature]})" if parts[feature] > 1 else ""
+        if parts[feature] > 1:
+            names[row] += f" ({seen[feature]})"
     closed = _marked(layer, names, closed_field, VALVE_POSITION, tr("Closed valve field"), codes or {}, feedback)
     unusable = _marked(layer, names, unusable_field, OPERABILITY, tr("Unusable valve field"), codes or {}, feedback)
     points = {row: xy for row in range(len(names)) if (xy := layer.point(row))}
@@ -54,18 +60,17 @@ def place_valves(
     for row, near in zip(rows, groups(hits.point, len(rows))):
         if not len(near):
             continue
-        slack = float(np.clip(1e-4 * index.lengths[hits.line[near]].min(), 1e-7, 0.005))
+        slack = float(np.clip(_TIE_SHARE * index.lengths[hits.line[near]].min(), *_TIE_M))
         near = near[hits.distance[near] <= hits.distance[near].min() + slack]
-        spots = [
-            (int(line), _position(along, index.lengths[line], slack))
-            for line, along in zip(hits.line[near], hits.along[near])
-        ]
+        lines, alongs = hits.line[near].tolist(), hits.along[near]
+        spots = [(line, _position(along, index.lengths[line], slack)) for line, along in zip(lines, alongs)]
         pipe, position = min(spots, key=lambda s: (s in used, *_branch_first(network, paths, s, spots)))
         used.add((pipe, position))
         node = (network.graph.end if position else network.graph.start)[pipe]
         ambiguous = len(spots) > 1 and (position not in (0, 1) or degree[node] > 2)
+        link = network.pipes[pipe].id
         valves[row] = IsolationValve(
-            names[row], network.pipes[pipe].id, position, closed[row], unusable[row], layer.point(row), bool(ambiguous)
+            names[row], link, position, closed[row], unusable[row], points[row], bool(ambiguous)
         )
     unplaced = [(names[row], layer.point(row)) for row in range(len(names)) if row not in valves]
     _log_placing(layer, valves, [name for name, _ in unplaced], tolerance_m, feedback)
@@ -84,12 +89,14 @@ def _marked(
 
 def at_the_end_m(length: float) -> float:
     """A valve this near the end of a line is taken to be at the end."""
-    return min(0.1, 0.002 * length)
+    return min(_END_M, _END_SHARE * length)
 
 
 def _position(along: float, length: float, slack: float) -> float:
     slack = max(slack, at_the_end_m(length))
-    return 0.0 if along <= slack else 1.0 if along >= length - slack else float(along / length)
+    if along <= slack:
+        return 0.0
+    return 1.0 if along >= length - slack else float(along / length)
 
 
 def _branch_first(
@@ -98,7 +105,7 @@ def _branch_first(
     """Sorts the narrowest pipe first, then the one least in line with another."""
 
     def heading(pipe: int, position: float) -> float:
-        (x1, y1), (x2, y2) = paths[pipe][:2] if position < 0.5 else paths[pipe][:-3:-1]
+        (x1, y1), (x2, y2) = paths[pipe][:2] if position < 0.5 else paths[pipe][::-1][:2]
         return math.atan2(y2 - y1, x2 - x1)
 
     straightness = max(-math.cos(heading(*spot) - heading(*other)) for other in spots)
@@ -157,15 +164,12 @@ def gather_valves(network: Network, options: FailureOptions, feedback: Feedback)
     valves = [valve for valve in options.valves or () if valve.link in network.link_index]
     throttles = [valve for valve in network.valves if valve.valve_type == "TCV"]
     many = len(throttles) >= LEAST_TCVS_A_PIPE * len(network.pipes)
-    if throttles and (
-        options.model_valves == ModelValves.ALWAYS or (options.model_valves == ModelValves.AUTOMATIC and many)
-    ):
+    isolates = many if options.model_valves == ModelValves.AUTOMATIC else options.model_valves == ModelValves.ALWAYS
+    if throttles and isolates:
         feedback.info(tr("The model's {count} TCV links are taken as isolation valves.", count=len(throttles)))
         for link in throttles:
-            path = network.path(link)
-            valves.append(
-                IsolationValve(link.id, link.id, 0.5, link.status == "closed", xy=point_at(path, 0.5) if path else None)
-            )
+            middle = point_at(path, 0.5) if (path := network.path(link)) else None
+            valves.append(IsolationValve(link.id, link.id, 0.5, link.status == "closed", xy=middle))
     elif throttles:
         feedback.info(tr("The model's {count} TCV links are not taken as isolation valves.", count=len(throttles)))
     if valves or options.valves is not None:

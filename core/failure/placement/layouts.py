@@ -6,8 +6,10 @@ from collections import defaultdict
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import breadth_first_order, connected_components
+from scipy.sparse.csgraph import connected_components
 
+from ...network.graph import reached_from
+from ...numeric import TINY, sums
 from ...types import Bools, Floats, Ints
 from ..isolation.customers import Connections
 from ..steady.study import Study
@@ -23,11 +25,8 @@ class Layouts:
         self._count = self._pieces + graph.node_count
         self._weights = np.append(weights, np.zeros(graph.node_count))
         self._segment = np.append(segments.of_piece, segments.of_node)
-        start, end, inner = (
-            self._pieces + graph.start,
-            self._pieces + graph.end,
-            segments.before[~segments.valve_closed],
-        )
+        start, end = self._pieces + graph.start, self._pieces + graph.end
+        inner = segments.before[~segments.valve_closed]
         # Water enters a link from either end. A closed link lets none out, and a one-way link none out backwards.
         forwards, backwards = ~graph.closed, ~graph.closed & ~graph.one_way
         self._tails = np.concatenate([start, end, inner, inner + 1, segments.last[forwards], segments.first[backwards]])
@@ -42,10 +41,7 @@ class Layouts:
         is_open, root = ~shut[self._tails] & ~shut[self._heads], self._count
         sources = self._sources[~shut[self._sources]]
         arcs = np.append(self._tails[is_open], np.full(len(sources), root)), np.append(self._heads[is_open], sources)
-        reached = np.zeros(root + 1, dtype=bool)
-        matrix = csr_matrix((np.ones(len(arcs[0])), arcs), shape=(root + 1, root + 1))
-        reached[breadth_first_order(matrix, root, return_predecessors=False)] = True
-        return reached[:root]
+        return reached_from(root, csr_matrix((np.ones(len(arcs[0])), arcs), shape=(root + 1, root + 1)))[:root]
 
     def cost(self, segment: int) -> float:
         """How often the segment fails, times the demand that is then lost."""
@@ -57,6 +53,7 @@ class Layouts:
         """Also returns each place for a valve: its link, and 0 or 1 for the end."""
         inside = self._segment == segment
         wet, own = self._reached(inside), np.flatnonzero(inside)
+        # The layout numbers the segment's own vertices first, then the groups that depend on it for water.
         local = self._merged(~wet & ~inside & self._wet)
         local[local >= 0] += len(own)
         local[own] = np.arange(len(own))
@@ -68,18 +65,15 @@ class Layouts:
         inlets = {*heads[wet[self._tails]].tolist(), *local[self._sources].tolist()} - {-1}
         amounts = defaultdict[tuple[int, int], float](float)
         at_risk = (self._amount > 0) & ((local[self._one] >= 0) | (local[self._other] >= 0))
-        for one, other, amount in zip(
-            local[self._one[at_risk]].tolist(), local[self._other[at_risk]].tolist(), self._amount[at_risk].tolist()
-        ):
+        ones, others = local[self._one[at_risk]].tolist(), local[self._other[at_risk]].tolist()
+        for one, other, amount in zip(ones, others, self._amount[at_risk].tolist()):
             amounts[one, other] += amount
         joints = np.flatnonzero(inside[self._joints[:, 0]])
         is_place = self._segments.length[self._joints[joints, 0]] > 0
+        places_first = np.append(joints[is_place], joints[~is_place])
         layout = Layout(
             weights=self._weights[own].tolist(),
-            joints=[
-                (one, other)
-                for one, other in local[self._joints[np.append(joints[is_place], joints[~is_place])]].tolist()
-            ],
+            joints=[(one, other) for one, other in local[self._joints[places_first]].tolist()],
             places=int(is_place.sum()),
             feeds=feeds,
             inlets=sorted(inlets),
@@ -89,13 +83,12 @@ class Layouts:
         return layout, [(joint % links, joint // links) for joint in joints[is_place].tolist()]
 
     def _merged(self, dependent: Bools) -> Ints:
-        """A number for each group of those vertices that have water or lose it together; -1 for other vertices."""
+        """The strongly connected components of those vertices, each of which is wet or dry as one; -1 for others."""
         among = dependent[self._tails] & dependent[self._heads]
         matrix = csr_matrix((np.ones(among.sum()), (self._tails[among], self._heads[among])), shape=(self._count,) * 2)
         labels = np.full(self._count, -1)
-        labels[dependent] = np.unique(
-            connected_components(matrix, connection="strong")[1][dependent], return_inverse=True
-        )[1]
+        strong = connected_components(matrix, connection="strong")[1]
+        labels[dependent] = np.unique(strong[dependent], return_inverse=True)[1]
         return labels
 
 
@@ -105,15 +98,12 @@ def _demands(study: Study, customers: Connections) -> tuple[Ints, Ints, Floats]:
     pieces, demand = np.arange(len(segments.link)), np.zeros(graph.node_count)
     demand[: graph.junction_count] = np.maximum(study.demand, 0)
     if not demand.any():
-        return (
-            pieces,
-            pieces,
-            np.bincount(customers.piece, minlength=len(pieces)) * 1.0 if len(customers) else segments.length,
-        )
+        counts = sums(customers.piece, np.ones(len(customers)), len(pieces))
+        return pieces, pieces, counts if len(customers) else segments.length
     nodes = np.append(graph.start[segments.link], graph.end[segments.link])
     halves = np.append(segments.first_half, segments.length - segments.first_half) * np.tile(study.isolator.wet, 2)
     halves *= study.options.redistribute
     served = np.bincount(nodes, halves, graph.node_count)
     every = len(pieces) + np.arange(graph.node_count)
-    amounts = np.append(demand[nodes] * halves / np.maximum(served[nodes], 1e-12), demand * (served == 0))
+    amounts = np.append(demand[nodes] * halves / np.maximum(served[nodes], TINY), demand * (served == 0))
     return np.concatenate([pieces, pieces, every]), np.append(len(pieces) + nodes, every), amounts

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,11 @@ from ..options import DemandLaw, FailureOptions, IsolationValve, PlacementOption
 from ..steady.study import Study
 from .layouts import Layouts
 from .splitting import Cuts, Splitter
+
+# Gains that differ by less than this share of the whole are equal but for rounding.
+_ROUNDING = 1e-10
+# A loop may gain nothing from its first valves, so a segment is given up only when this many more gain too little.
+_PATIENCE = 3
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,15 @@ def place_new_valves(
 ) -> Placement:
     """The ends of pipes where new valves most cut the demand that an average failure shuts off. Needs no solve.
 
+        expected loss = sum over segments of (how often it fails) x (the demand that its outage cuts off)
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    placement : how many valves to add, and each pipe's breaks a year.
+    options : the valves that exist, the hour, and the customers.
+    feedback : takes the log and the progress, and can cancel.
+
     >>> place_new_valves(model, PlacementOptions(count=10), FailureOptions(valves=valves)).valve_table()
     """
     network = as_network(network, feedback)
@@ -68,25 +83,22 @@ def place_new_valves(
         customers = Connections(network, segments, options.customers, feedback)
     if not study.valves:
         feedback.warn(tr("No isolation valves were given, so the network is taken to have none yet."))
-    weights = (
-        segments.length
-        * np.append(_failures_a_metre(network, placement, feedback), np.zeros(len(network.links) - len(network.pipes)))[
-            segments.link
-        ]
-    )
+    rates = np.pad(_failures_a_metre(network, placement, feedback), (0, len(network.links) - len(network.pipes)))
+    weights = segments.length * rates[segments.link]
     layouts = Layouts(study, weights, customers)
     costs = np.array([layouts.cost(segment) for segment in feedback.paced(range(segments.with_pipe))])
     steps = _in_order(_choose(layouts, costs, placement.count, feedback.part(0.1, 0.95)))
     if len(steps) < placement.count:
         feedback.warn(tr("Only {count} new valves at the ends of pipes would lessen any outage.", count=len(steps)))
     taken = {valve.id for valve in study.valves}
+    without_demand = tr("customers") if len(customers) else tr("m of pipe")
     return Placement(
         network=network,
         valves=[_valve(network, fresh_name(f"NEW{order}", taken), *place) for order, (place, _) in enumerate(steps, 1)],
         gains=[gain / costs.sum() for _, gain in steps],
         existing=study.valves,
         mean_loss=float(costs.sum() / weights.sum()),
-        unit="L/s" if (study.demand > 0).any() else tr("customers") if len(customers) else tr("m of pipe"),
+        unit="L/s" if (study.demand > 0).any() else without_demand,
     )
 
 
@@ -108,11 +120,19 @@ def _failures_a_metre(network: Network, placement: PlacementOptions, feedback: F
     return np.where(known, breaks / lengths, breaks[known].sum() / lengths[known].sum())
 
 
-_Chosen = tuple[Splitter, Cuts, list[tuple[int, int]]]
+class _Chosen(NamedTuple):
+    """The new valves of one segment. ``places`` has the link and the end that each number in ``cuts`` stands for."""
+
+    splitter: Splitter
+    cuts: Cuts
+    places: list[tuple[int, int]]
 
 
 def _choose(layouts: Layouts, costs: Floats, count: int, feedback: Feedback) -> list[_Chosen]:
-    """A valve changes only its own segment, so the valves are shared among segments as in a knapsack."""
+    """Dynamic programming, as for a knapsack, since a valve changes only its own segment.
+
+    gains[n] = max over k of (the gain of n - k valves in earlier segments + that of the best k in this one)
+    """
     gains, plans = np.zeros(count + 1), [list[_Chosen]() for _ in range(count + 1)]
     for done, segment in enumerate(np.argsort(-costs, kind="stable").tolist()):
         feedback.step(done / (done + count))
@@ -125,12 +145,11 @@ def _choose(layouts: Layouts, costs: Floats, count: int, feedback: Feedback) -> 
         before, earlier = gains.copy(), list(plans)
         for size in range(1, min(count, layout.places) + 1):
             own.append(costs[segment] - splitter.cost(splitter.best(size)))
-            for total in (
-                np.flatnonzero(before[: count + 1 - size] + own[size] > gains[size:] + 1e-10 * costs.sum()) + size
-            ):
+            is_better = before[: count + 1 - size] + own[size] > gains[size:] + _ROUNDING * costs.sum()
+            for total in np.flatnonzero(is_better) + size:
                 gains[total] = before[total - size] + own[size]
-                plans[total] = [*earlier[total - size], (splitter, splitter.best(size), places)]
-            if costs[segment] - own[size] <= least or (size > 3 and own[size] - own[size - 3] <= least):
+                plans[total] = [*earlier[total - size], _Chosen(splitter, splitter.best(size), places)]
+            if costs[segment] - own[size] <= least or (size > _PATIENCE and own[size] - own[size - _PATIENCE] <= least):
                 break
     return plans[count]
 
@@ -141,21 +160,17 @@ def _in_order(chosen: list[_Chosen]) -> list[tuple[tuple[int, int], float]]:
     steps: list[tuple[tuple[int, int], float]] = []
 
     def gain(number: int, more: tuple[int, ...]) -> float:
-        splitter = chosen[number][0]
+        splitter = chosen[number].splitter
         return splitter.cost(done[number]) - splitter.cost(done[number] | set(more))
 
-    while left := [
-        (number, sorted(cuts - done[number])) for number, (_, cuts, _) in enumerate(chosen) if cuts - done[number]
-    ]:
+    while left := [(n, sorted(one.cuts - done[n])) for n, one in enumerate(chosen) if one.cuts - done[n]]:
+        # One valve, a pair that closes a loop, or all that its segment has left.
         options = [
-            (number, more)
-            for number, rest in left
-            for size in sorted({1, 2, len(rest)})
-            for more in combinations(rest, size)
+            (n, more) for n, rest in left for size in sorted({1, 2, len(rest)}) for more in combinations(rest, size)
         ]
         number, more = max(options, key=lambda option: float(f"{gain(*option) / len(option[1]):.9g}"))
         for place in more:
-            steps.append((chosen[number][2][place], max(gain(number, (place,)), 0.0)))
+            steps.append((chosen[number].places[place], max(gain(number, (place,)), 0.0)))
             done[number] |= {place}
     return steps
 
@@ -164,6 +179,5 @@ def _valve(network: Network, name: str, link: int, end: int) -> IsolationValve:
     """Drawn just inside its pipe, so that a layer of these leaves no doubt which pipe each shuts."""
     path = network.path(network.links[link])
     inside = at_the_end_m(path_length(path)) / 2 / (path_length(path) or 1) if path else 0.0
-    return IsolationValve(
-        name, network.links[link].id, float(end), xy=point_at(path, abs(end - inside)) if path else None
-    )
+    xy = point_at(path, 1 - inside if end else inside) if path else None
+    return IsolationValve(name, network.links[link].id, float(end), xy=xy)

@@ -14,9 +14,12 @@ import numpy as np
 
 from ...feedback import Feedback
 
-# Up to this many sets of places are all tried.
+# Our choices, for time. Up to this many sets of places are all tried.
 _EXHAUSTIVE = 1500
-_MOST_PAIRS = 150
+# On loops, about this many places of each are paired, and this many pairs are tried.
+_PLACES_A_LOOP, _MOST_PAIRS = 40, 150
+# Gains that are as near as these shares are equal but for rounding: against a bound, and against each other.
+_BOUND_ROUNDING, _GAIN_ROUNDING = 1e-6, 1e-9
 Part = frozenset[int]
 Cuts = frozenset[int]
 # By vertex, from the root outward: its parent, and the joint to it.
@@ -39,7 +42,11 @@ class Layout(NamedTuple):
 
 
 class Splitter:
-    """The cost of a part is how often it fails times the demand that is then lost."""
+    """The cost of a part is how often it fails times the demand that is then lost.
+
+    A small segment is searched exhaustively. In a large one valves are added greedily, singly or in pairs, and then
+    each is moved while that helps.
+    """
 
     def __init__(self, layout: Layout, feedback: Feedback) -> None:
         self._layout, self._feedback = layout, feedback
@@ -66,13 +73,11 @@ class Splitter:
         if count > 1 and math.comb(places, count) <= _EXHAUSTIVE:
             return min([self._best[-1], *map(frozenset, combinations(range(places), count))], key=self._rounded_cost)
         # A loop is split only by two valves at once.
-        found = min(
-            (self._extended(self._best[count - size], size) for size in (1, 2) if size <= count), key=self._rounded_cost
-        )
+        grown = (self._extended(self._best[count - size], size) for size in (1, 2) if size <= count)
+        found = min(grown, key=self._rounded_cost)
         while count > 1:
-            moved = min(
-                (self._extended(found - {place}, 1) for place in sorted(found)), key=self._rounded_cost, default=found
-            )
+            moves = (self._extended(found - {place}, 1) for place in sorted(found))
+            moved = min(moves, key=self._rounded_cost, default=found)
             if self._rounded_cost(moved) >= self._rounded_cost(found):
                 break
             found = moved
@@ -90,28 +95,30 @@ class Splitter:
         return cuts | max(options, key=lambda option: option[0])[1]
 
     def _find_best_cut(self, part: Part, cuts: Cuts, size: int) -> tuple[float, Cuts]:
-        """The gain, and the places. Of equal gains, the first places win."""
+        """The gain, and the places, by branch and bound. Of equal gains, the first places win."""
         tree = self._tree(part, cuts)
-        alike = self._alike(part, cuts, tree)
+        alike = self._cut_classes(part, cuts, tree)
         bridges = alike.pop(0, [])
         if size == 1:
-            hopes = self._most_gains(part, tree)
-            options = [(hopes[joint], frozenset([joint])) for joint in bridges]
+            bounds = self._gain_upper_bounds(part, tree)
+            options = [(bounds[joint], frozenset([joint])) for joint in bridges]
         else:
-            pairs = [pair for joints in alike.values() for pair in combinations(joints[:: len(joints) // 40 + 1], 2)]
+            loops = (joints[:: len(joints) // _PLACES_A_LOOP + 1] for joints in alike.values())
+            pairs = [pair for joints in loops for pair in combinations(joints, 2)]
             options = [(math.inf, frozenset(pair)) for pair in pairs[:: len(pairs) // _MOST_PAIRS + 1]]
         gains: dict[Cuts, float] = {}
         best = 0.0
-        for hope, new in sorted(options, key=lambda option: -option[0]):
-            if hope < best * (1 - 1e-6):
+        for gain_upper_bound, new in sorted(options, key=lambda option: -option[0]):
+            if gain_upper_bound < best * (1 - _BOUND_ROUNDING):
                 break
             self._feedback.step()
             gains[new] = self._part_cost(part) - sum(map(self._cost_of_part, self._parts(part, cuts | new)))
             best = max(best, gains[new])
-        winners = (new for _, new in options if gains.get(new, 0.0) > best * (1 - 1e-9))
+        winners = (new for _, new in options if gains.get(new, 0.0) > best * (1 - _GAIN_ROUNDING))
         return best, next(winners, frozenset())
 
     def _tree(self, part: Part, cuts: Cuts) -> _Tree:
+        """A breadth-first spanning tree."""
         order, tree = [min(part)], {min(part): (-1, -1)}
         for vertex in order:
             for other, joint in self._around[vertex]:
@@ -120,10 +127,11 @@ class Splitter:
                     order.append(other)
         return tree
 
-    def _alike(self, part: Part, cuts: Cuts, tree: _Tree) -> dict[int, list[int]]:
+    def _cut_classes(self, part: Part, cuts: Cuts, tree: _Tree) -> dict[int, list[int]]:
         """The places, by label. One labelled 0 parts it in two, and so do any two that share a label.
 
-        Each loop gets a random number, and each joint the exclusive-or of the loops through it.
+        Cycle-space sampling (Pritchard and Thurimella 2011): each loop gets a random number, and each joint the
+        exclusive-or of the loops through it.
         """
         labels, below = {}, defaultdict[int, int](int)
         for vertex, (_, upward) in tree.items():
@@ -140,28 +148,28 @@ class Splitter:
                 alike[labels[joint]].append(joint)
         return alike
 
-    def _most_gains(self, part: Part, tree: _Tree) -> dict[int, float]:
+    def _gain_upper_bounds(self, part: Part, tree: _Tree) -> dict[int, float]:
         """By joint of the tree, no less than what a valve there gains, if it is on no loop.
 
         A side that fails loses at least its own demand, and all that the part does if the other has no supply left.
         """
         layout, wet = self._layout, self._wet(part)
         fed = {other for vertex in wet - {-1} for other in layout.feeds[vertex]}.union(layout.inlets)
-        sums = np.zeros((len(layout.weights), 3))
+        # By vertex: its failures, its inlets and its demand; then the same of the whole subtree below it.
+        totals = np.zeros((len(layout.weights), 3))
         for vertex in part:
-            sums[vertex, :2] = layout.weights[vertex], vertex in fed
+            totals[vertex, :2] = layout.weights[vertex], vertex in fed
         for one, other, amount in layout.demands:
             if one in part or other in part:
-                sums[one if one in part else other, 2] += amount
+                totals[one if one in part else other, 2] += amount
         branches = list(tree.items())[1:]
         for vertex, (parent, _) in reversed(branches):
-            sums[parent] += sums[vertex]
-        below = sums[[vertex for vertex, _ in branches]]
-        above, lost = sums[min(part)] - below, self._lost(wet)
-        gains = sum(
-            side[:, 0] * (lost - side[:, 2]) * (rest[:, 1] > 0) for side, rest in ((below, above), (above, below))
-        )
-        return dict(zip((joint for _, (_, joint) in branches), np.asarray(gains).tolist()))
+            totals[parent] += totals[vertex]
+        below = totals[[vertex for vertex, _ in branches]]
+        above, lost, gains = totals[min(part)] - below, self._lost(wet), np.zeros(len(branches))
+        for (failures, _, demand), (_, other_inlets, _) in ((below.T, above.T), (above.T, below.T)):
+            gains += failures * (lost - demand) * (other_inlets > 0)
+        return dict(zip((joint for _, (_, joint) in branches), gains.tolist()))
 
     def _parts(self, whole: Part, cuts: Cuts) -> Iterator[Part]:
         left = set(whole)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...display import retitled
 from ...messages import mark, tr
+from ...numeric import classes_of
 from ...types import Floats
 from ...units import DAY, HOUR
 from ..options import FailureOptions
@@ -16,7 +17,7 @@ from ..steady.study import Loss, Study
 from .repairs import Shortfall
 
 CLASS_SHARES = (0.001, 0.01, 0.05, 0.2)
-"""The bounds between the five classes, as shares of a day's supply."""
+"""The bounds between the five classes, as shares of a day's supply. Our choice, in steps of about five."""
 _UNITS = {"lost_m3": "m³", "lost_lps": "L/s", "n_cust": mark("customers"), "out_m": mark("m of pipe")}
 
 
@@ -46,7 +47,7 @@ class Measure:
 
     def classify(self, amounts: Floats) -> Floats:
         """From 1, very slight, to 5, very severe."""
-        return np.where(np.isnan(amounts), np.nan, np.searchsorted(self.bounds, amounts) + 1)
+        return classes_of(amounts, self.bounds)
 
     def explanation(self) -> str:
         name, unit = retitled(self.unit)
@@ -61,12 +62,10 @@ class Measure:
 def measure_for(study: Study, customers: int) -> Measure:
     """With no repair time, the classes are those of a repair of the usual length."""
     days = (study.options.repair_hours or FailureOptions.repair_hours) * HOUR / DAY
+    if not study.daily_m3 and customers:
+        return Measure("n_cust", customers / days)
     if not study.daily_m3:
-        return (
-            Measure("n_cust", customers / days)
-            if customers
-            else Measure("out_m", float(study.steady.graph.length.sum()) / days)
-        )
+        return Measure("out_m", float(study.steady.graph.length.sum()) / days)
     if study.options.repair_hours:
         return Measure("lost_m3", study.daily_m3)
     return Measure("lost_lps", study.daily_m3 * 1000 / DAY / days)

@@ -9,17 +9,19 @@ import numpy as np
 
 from ...feedback import LOG, Feedback
 from ...hydraulics import toolkit as en
-from ...hydraulics.engine import RETRY_SETTINGS, Engine
+from ...hydraulics.engine import DEFAULT_ACCURACY, RETRY_SETTINGS, Engine
 from ...network.edit import fresh_name
 from ...network.elements import Junction
 from ...network.model import Network
+from ...numeric import TINY
 from ...types import Bools, Floats, Ints
+from ...units import FOOT
 from ..options import DemandLaw, FailureOptions
 from .laws import sine, wagner
 
 Law = Callable[[Floats, float, float], Floats]
-ACCURACY = 1e-3
-_ROUNDS = 80
+# Tried in turn until a solve balances with its demands on their curve.
+# Hard networks, such as BIWS, need the later ones.
 _ATTEMPTS: tuple[dict[int, float], ...] = (
     {},
     {en.ACCURACY: 1e-5, en.TRIALS: 100},
@@ -27,14 +29,26 @@ _ATTEMPTS: tuple[dict[int, float], ...] = (
     *({**settings, en.ACCURACY: 1e-5} for settings in RETRY_SETTINGS),
     {en.ACCURACY: 1e-7, en.TRIALS: 300, en.DAMPLIMIT: 0.01},
 )
+# Pressure-driven solves take more trials than some files allow. This is the default of EPANET's own program.
+_LEAST_TRIALS = 40
 # EPANET bounds a demand by a steep slope, not a wall: this much passes for each metre beyond either end of the curve.
-_SEEPAGE_LPS_M = 28.317e-8 / 0.3048
-_SINE_TOLERANCE = 5e-4
-_PRESSURE_SLACK_M = 0.01
+_SEEPAGE_LPS_M = 28.317e-8 / FOOT
+# The solver's own noise in a mass balance, at its default accuracy: in L/s, as a share of demand, and of what emitters
+# draw.
+_NOISE_LPS, _NOISE_OF_DEMAND, _NOISE_OF_EMITTERS = 0.002, 2e-5, 0.002
+_PRESSURE_NOISE_M = 0.01
+# The damping of each round of the sine law's fixed point. In 200 trials it took at most 21 rounds.
+_DAMPINGS = (1.0,) * 2 + (0.7,) * 18 + (0.3,) * 60
+# Of a junction's demand. The multiplier stays above zero, so that a starved junction can draw again.
+_SINE_TOLERANCE, _LEAST_MULTIPLIER = 5e-4, 0.01
 
 
 def seepage_lps(pressure: Floats, least: float, service: float) -> Floats:
     return _SEEPAGE_LPS_M * (pressure - np.clip(pressure, least, service))
+
+
+def balance_noise_lps(demand_lps: float) -> float:
+    return _NOISE_LPS + _NOISE_OF_DEMAND * demand_lps
 
 
 def closable(network: Network) -> tuple[Network, Ints]:
@@ -51,38 +65,34 @@ def closable(network: Network) -> tuple[Network, Ints]:
         pipes[index] = replace(pipe, from_node=middle, length_m=pipe.length_m / 2, minor_loss=0.0, status="open")
         pipes.append(replace(pipe, id=fresh_name(pipe.id, link_names), to_node=middle, length_m=pipe.length_m / 2))
     links = np.arange(len(network.links))
-    return replace(network, pipes=tuple(pipes), junctions=tuple(junctions)), links + len(checks) * (
-        links >= len(network.pipes)
-    )
+    links[len(network.pipes) :] += len(checks)
+    return replace(network, pipes=tuple(pipes), junctions=tuple(junctions)), links
 
 
 class ScenarioEngine(Engine):
     """Takes and gives arrays in the numbering of the steady network that it was opened on."""
 
     def __init__(self, network: Network, options: FailureOptions, feedback: Feedback = LOG) -> None:
-        self._options = options
+        self._limits = options.min_pressure_m, options.service_pressure_m
         self._is_sine = options.law == DemandLaw.SINE
-        least, service = options.min_pressure_m, options.service_pressure_m
         model, self._links = closable(network)
         # Under the sine law EPANET follows a straight line, and multipliers bend it onto the curve.
         model = model.with_options(
             demand_model="PDA",
-            minimum_pressure=0.0 if self._is_sine else least,
-            required_pressure=service,
+            minimum_pressure=0.0 if self._is_sine else options.min_pressure_m,
+            required_pressure=options.service_pressure_m,
             pressure_exponent=1.0 if self._is_sine else 0.5,
-            trials=max(network.options.trials, 40),
+            trials=max(network.options.trials, _LEAST_TRIALS),
             extra_trials=0,
         )
-        super().__init__(model, ACCURACY, feedback)
+        super().__init__(model, DEFAULT_ACCURACY, feedback)
         junctions = np.arange(len(network.junctions))
         # Every value is set afresh, so that none differs in its last digit by whether it has been changed before.
         self._demand = np.full(len(junctions), np.nan)
         self._emitter = np.array([junction.emitter for junction in network.junctions])
         self._already_closed = network.graph.closed
-        self._ground = network.graph.elevation[junctions]
-        self._junction_heads = self.node_reader(en.HEAD, junctions, self.units.length)
+        self._junction_pressures = self.pressure_reader(junctions)
         self._junction_outflows = self.node_reader(en.DEMAND, junctions, self.units.flow)
-        self.source_outflows = self.node_reader(en.DEMAND, np.flatnonzero(self.graph.is_source), self.units.flow)
 
     def link_flows(self) -> Floats:
         return self.flows()[self._links]
@@ -105,9 +115,7 @@ class ScenarioEngine(Engine):
         return None
 
     def _delivered(self, demand: Floats, pressure: Floats, law: Law) -> Floats:
-        return np.where(
-            demand > 0, demand * law(pressure, self._options.min_pressure_m, self._options.service_pressure_m), demand
-        )
+        return np.where(demand > 0, demand * law(pressure, *self._limits), demand)
 
     def _balance(self, shut: Ints, demand: Floats) -> Floats | None:
         """Always from cold: warm, EPANET 2.2 stops after one trial with every demand at its full value."""
@@ -116,50 +124,42 @@ class ScenarioEngine(Engine):
         self._demand = demand
         if not self.solve_afresh(shut):
             return None
-        pressure = (self._junction_heads() - self._ground) * self.network.options.specific_gravity
+        pressure = self._junction_pressures()
         return pressure if self._on_curve(demand, pressure) else None
 
     def _on_curve(self, demand: Floats, pressure: Floats) -> bool:
-        """EPANET can report success with demands off its own pressure curve."""
-        law: Law = _straight if self._is_sine else wagner
+        """A mass balance, since EPANET can report success with demands off its own pressure curve."""
+        law, options = _straight if self._is_sine else wagner, self.network.options
         emitted = np.zeros(len(demand))
         at = self.emitters.junctions[self.emitters.is_on]
-        emitted[at] = self._emitter[at] * np.abs(pressure[at]) ** self.network.options.emitter_exponent
-        limits = self.network.options.minimum_pressure, self._options.service_pressure_m
-        emitted += seepage_lps(pressure, *limits) * (demand > 0)
-        tolerance = 0.002 + 2e-5 * np.abs(demand).sum() + 0.002 * np.abs(emitted).sum()
+        emitted[at] = self._emitter[at] * np.abs(pressure[at]) ** options.emitter_exponent
+        emitted += seepage_lps(pressure, options.minimum_pressure, options.required_pressure) * (demand > 0)
+        tolerance = balance_noise_lps(np.abs(demand).sum()) + _NOISE_OF_EMITTERS * np.abs(emitted).sum()
+        imbalance = self._delivered(demand, pressure, law).sum() + emitted.sum() + self.source_outflows().sum()
         # When the totals agree there is no need to read every junction.
-        if (
-            abs(self._delivered(demand, pressure, law).sum() + emitted.sum() + self.source_outflows().sum())
-            <= tolerance / 2
-        ):
+        if abs(imbalance) <= tolerance / 2:
             return True
         drawn = self._junction_outflows() - emitted
-        low, high = (
-            self._delivered(demand, pressure + slack, law) for slack in (-_PRESSURE_SLACK_M, _PRESSURE_SLACK_M)
-        )
+        low = self._delivered(demand, pressure - _PRESSURE_NOISE_M, law)
+        high = self._delivered(demand, pressure + _PRESSURE_NOISE_M, law)
         return bool(np.abs(drawn - np.clip(drawn, low, high)).sum() <= tolerance)
 
     def _follow_sine(self, shut: Ints, demand: Floats, guess: Floats | None) -> Floats | None:
-        limits = self._options.min_pressure_m, self._options.service_pressure_m
+        """A damped fixed-point iteration on demand multipliers m: m += damping (sine(h) / straight(h) - m)."""
 
         def wanted(pressure: Floats) -> Floats:
-            line = _straight(pressure, *limits)
-            return np.where(
-                (demand > 0) & (line > 0), np.maximum(sine(pressure, *limits) / np.fmax(line, 1e-12), 0.01), 1.0
-            )
+            line = _straight(pressure, *self._limits)
+            ratio = np.maximum(sine(pressure, *self._limits) / np.fmax(line, TINY), _LEAST_MULTIPLIER)
+            return np.where((demand > 0) & (line > 0), ratio, 1.0)
 
         multiplier = np.ones(len(demand)) if guess is None else wanted(guess)
-        for round_number in range(_ROUNDS):
+        for damping in _DAMPINGS:
             pressure = self._balance(shut, demand * multiplier)
             if pressure is None:
                 return None
-            if (
-                np.abs(multiplier * _straight(pressure, *limits) - sine(pressure, *limits))[demand > 0].max(initial=0)
-                <= _SINE_TOLERANCE
-            ):
+            error = np.abs(multiplier * _straight(pressure, *self._limits) - sine(pressure, *self._limits))
+            if error[demand > 0].max(initial=0) <= _SINE_TOLERANCE:
                 return pressure
-            damping = 1.0 if round_number < 2 else 0.7 if round_number < 20 else 0.3
             multiplier = multiplier + damping * (wanted(pressure) - multiplier)
         return None
 

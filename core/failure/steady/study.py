@@ -18,7 +18,7 @@ from ...hydraulics.simulation import warn_of_supply
 from ...hydraulics.snapshot import at_demands_of, snapshot
 from ...messages import InputError, listed, require, tr
 from ...network.controls import controlled_links
-from ...network.edit import with_status, without_controls_on
+from ...network.edit import with_status, without_actions_on
 from ...network.model import Network
 from ...types import Bools, Floats
 from ...validation import require_known
@@ -29,7 +29,8 @@ from ..options import DemandLaw, FailureOptions
 from .laws import score_terms, severity
 from .solver import ScenarioEngine
 
-NO_FLOW_LPS = 1e-5
+# What rounding leaves in a balance of flows.
+_ROUNDING_LPS = 1e-5
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,11 @@ class Loss:
 
 
 class Study:
-    """Use in a ``with`` block, which closes its engines."""
+    """Use in a ``with`` block, which closes its engines.
+
+    ``running`` is the network with its closed valves shut, and ``steady`` its snapshot at ``time_s``. ``demand``,
+    ``delivered`` (L/s) and ``pressure`` (m) are the intact network's, by junction.
+    """
 
     def __init__(self, network: Network, options: FailureOptions, feedback: Feedback) -> None:
         self.options, self.hydraulic = options, options.law != DemandLaw.CONNECTIVITY
@@ -63,14 +68,11 @@ class Study:
         self.time_s = chosen_time(self.network, options.hour, feedback)
         self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
         shut = {valve.link for valve in options.valves or () if valve.closed}
-        if shut:
+        if names := listed(sorted(shut)):
             feedback.info(
-                tr(
-                    "Closed valves shut these pipes throughout, whatever the controls say: {names}.",
-                    names=listed(sorted(shut)),
-                )
+                tr("Closed valves shut these pipes throughout, whatever the controls say: {names}.", names=names)
             )
-        running = with_status(without_controls_on(self.network, set(), shut), shut, "closed")
+        running = with_status(without_actions_on(self.network, shut), shut, "closed")
         may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
         self.running = running
         self.steady = self._steady(running, may_open, feedback)
@@ -81,14 +83,11 @@ class Study:
         graph = self.steady.graph
         all_sources = graph.is_source | self._unfed_parts(feedback)
         sources = all_sources.copy()
-        sources[graph.node_count - len(self.steady.tanks) :] = [not t.is_empty for t in self.steady.tanks]
+        sources[graph.tanks] = [not t.is_empty for t in self.steady.tanks]
         self.all_sources = all_sources
         self.may_open = np.array([link.id in may_open for link in self.steady.links])
         self.isolator = Isolator(self.steady, self.segments, sources, self.may_open, all_sources)
-        self.demand = (
-            np.array([junction.demand_lps for junction in self.steady.junctions])
-            * self.isolator.live[: graph.junction_count]
-        )
+        self.demand = np.array([j.demand_lps for j in self.steady.junctions]) * self.isolator.live[graph.junctions]
         self.importance = self._importance(feedback)
         self.pool = Pool(lambda: ScenarioEngine(self.steady, options, feedback), options.threads)
         self.delivered = self.demand
@@ -98,12 +97,9 @@ class Study:
         self._feedback = feedback
 
     def __enter__(self) -> Study:
-        try:
-            if self.hydraulic:
+        if self.hydraulic:
+            with self.pool.closed_on_error():
                 self._solve_intact()
-        except BaseException:
-            self.pool.__exit__()
-            raise
         warn_of_supply(self.steady, ~self.isolator.live[: len(self.demand)], self.pressure, self._feedback)
         return self
 
@@ -115,11 +111,8 @@ class Study:
             return snapshot(running, self.time_s, feedback.part(0, 0.05))
         if may_open:
             feedback.info(tr("Connectivity only: pumps, and links that controls can open, count as open."))
-        return with_status(
-            at_demands_of(running, self.time_s),
-            {k.id for k in running.links if k.id in may_open and k.status == "closed"},
-            "open",
-        )
+        idle = {link.id for link in running.links if link.id in may_open and link.status == "closed"}
+        return with_status(at_demands_of(running, self.time_s), idle, "open")
 
     def _unfed_parts(self, feedback: Feedback) -> Bools:
         """With no source known, water may come from any side, and only the segment itself is out."""
@@ -201,21 +194,17 @@ class Study:
         demand = self.demand * np.where(self.demand > 0, share, live)
         dry_m = float(self.segments.length[outage.dry].sum())
         solved = self.hydraulic and not (may_skip and self._only_relieves(outage, demand))
-        solution = (
-            engine.solve(outage.closed, demand, live, self.pressure)
-            if solved
-            else (self.pressure, np.minimum(demand, self.delivered))
-        )
+        solution = self.pressure, np.minimum(demand, self.delivered)
+        if solved:
+            solution = engine.solve(outage.closed, demand, live, self.pressure)
         if solution is None:
             return Loss((np.nan, np.nan, np.nan), np.nan, dry_m, outage.valves, True), np.full(count, np.nan)
         pressure, delivered = solution
         lost = np.maximum(self.delivered - delivered, 0) * (self.demand > 0)
-        drop = np.fmax(self.pressure - pressure, 0) * severity(
-            pressure, options.min_pressure_m, options.service_pressure_m
-        )
-        terms = (
-            score_terms(self.importance, share < 1, lost, drop) if (self.demand > 0).any() else (dry_m / 1000, 0.0, 0.0)
-        )
+        weights = severity(pressure, options.min_pressure_m, options.service_pressure_m)
+        terms = dry_m / 1000, 0.0, 0.0
+        if (self.demand > 0).any():
+            terms = score_terms(self.importance, share < 1, lost, weights * np.fmax(self.pressure - pressure, 0))
         return Loss(terms, float(lost.sum()) if self.daily_m3 else np.nan, dry_m, outage.valves, solved), pressure
 
     def _only_relieves(self, outage: Outage, demand: Floats) -> bool:
@@ -230,7 +219,7 @@ class Study:
             return False
         links = np.flatnonzero(outage.closed & ~self.isolator.closed)
         sent = graph.outflow(self.flows, links)
-        return bool((sent[:count] + cut >= -NO_FLOW_LPS)[live].all())
+        return bool((sent[:count] + cut >= -_ROUNDING_LPS)[live].all())
 
     def map(self, work: Callable[[Any, Task], Outcome], tasks: Sequence[Task], feedback: Feedback) -> list[Outcome]:
         """``work`` is given an engine, or None for connectivity only."""
@@ -258,6 +247,5 @@ class Study:
         return Isolator(opened, self.segments, self.all_sources, self.may_open, self.all_sources)
 
     def sources_inside(self, segment: int) -> list[str]:
-        return [
-            self.steady.nodes[node].id for node in self.segments.nodes[segment] if self.steady.graph.is_source[node]
-        ]
+        nodes = self.segments.nodes[segment]
+        return [self.steady.nodes[node].id for node in nodes[self.steady.graph.is_source[nodes]]]

@@ -28,7 +28,12 @@ def read_inp(path: str | Path, feedback: Feedback = LOG, encoding: str = "") -> 
     """The network in an EPANET input file of any units and encoding, in m, mm and L/s.
 
     It is read as EPANET reads it, or refused by line. WNTR's own reader silently misreads several valid forms.
-    ``encoding`` names the code page, such as ``cp1251``, where it cannot be told.
+
+    Parameters
+    ----------
+    path : the file.
+    feedback : takes the log and the progress, and can cancel.
+    encoding : the code page, such as ``cp1251``, where it cannot be told.
     """
     return read_sections(Sections(path, feedback, encoding), feedback)
 

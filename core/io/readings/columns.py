@@ -61,27 +61,18 @@ def _words(column: str) -> list[str]:
 
 
 def find_columns(table: Layer, chosen: ReadingFormat, feedback: Feedback) -> Columns:
-    fields = [
-        f for f in table.fields if f != table.match("fid") and (f[0] != "#" or any(map(as_text, table.column(f))))
-    ]
+    key = table.match("fid")
+    fields = [f for f in table.fields if f != key and (f[0] != "#" or any(map(as_text, table.column(f))))]
     times = _time_columns(table, fields, chosen)
     qualities = [field for field in fields if quality_sense(field) and field != chosen.value_column]
     unit = next((field for field in fields if _roles(field)[-1] == "unit"), None)
-    rest = [
-        f
-        for f in fields
-        if f not in (*times, *qualities, unit) and not _tells_time(table, f) and role_of(f) != "counter"
-    ]
-    names = (
-        [_named(table, chosen.name_column)]
-        if chosen.name_column
-        else [f for f in rest if set(_roles(f)) <= {"sensor", "meter" if chosen.of_meters else "sensor"}]
-    )
-    values = (
-        [_named(table, chosen.value_column)]
-        if chosen.value_column
-        else [f for f in rest if _holds_values(f, chosen.of_meters)]
-    )
+    rest = [f for f in fields if f not in (*times, *qualities, unit)]
+    rest = [f for f in rest if not _tells_time(table, f) and role_of(f) != "counter"]
+    naming = {"sensor", "meter"} if chosen.of_meters else {"sensor"}
+    names = [f for f in rest if set(_roles(f)) <= naming]
+    values = [f for f in rest if _holds_values(f, chosen.of_meters)]
+    names = [_named(table, chosen.name_column)] if chosen.name_column else names
+    values = [_named(table, chosen.value_column)] if chosen.value_column else values
     if names and values and (chosen.name_column or not (times and all(_numbers_rows(table, name) for name in names))):
         name, value = _name_column(table, names), _value_column(table, values)
         feedback.info(
@@ -129,9 +120,8 @@ def _holds_values(column: str, of_meters: bool) -> bool:
 def _numbers_rows(table: Layer, column: str) -> bool:
     """A running number, beside times that all differ, names no sensor."""
     cells = [as_text(cell) for cell in table.column(column)]
-    return (
-        len(cells) > 1 and cells[0] in ("0", "1") and cells == [str(int(cells[0]) + row) for row in range(len(cells))]
-    )
+    first = 0 if cells[:1] == ["0"] else 1
+    return len(cells) > 1 and cells == [str(first + row) for row in range(len(cells))]
 
 
 def _name_column(table: Layer, names: list[str]) -> str:

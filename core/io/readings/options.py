@@ -1,3 +1,5 @@
+"""How loggers' and meters' tables are to be read."""
+
 from __future__ import annotations
 
 from dataclasses import dataclass
@@ -63,15 +65,20 @@ class DateOrder(IntEnum):
 
 @dataclass(frozen=True)
 class ReadingFormat:
-    """Settles what a table of readings leaves open. Each may be left empty."""
+    """Settles what a table of readings leaves open. Each may be left empty.
+
+    Parameters
+    ----------
+    time_column, name_column, value_column : the columns of times, of sensors' names and of readings.
+    good_quality : the codes that mark a good reading, parted by commas.
+    of_meters : the table holds flows and tank levels, not pressures.
+    """
 
     time_column: str = ""
     name_column: str = ""
     value_column: str = ""
     good_quality: str = ""
-    """The codes that mark a good reading, parted by commas."""
     of_meters: bool = False
-    """The table holds flows and tank levels, not pressures."""
 
     def __post_init__(self) -> None:
         for name in ("time_column", "name_column", "value_column", "good_quality"):
@@ -80,11 +87,16 @@ class ReadingFormat:
 
 @dataclass(frozen=True)
 class Sensor:
-    """A pressure logger at the junction with that id."""
+    """A pressure logger.
+
+    Parameters
+    ----------
+    junction : the id of the junction at which it is read.
+    height_m : how far it sits above that junction's elevation, in m.
+    """
 
     junction: str
     height_m: float = 0.0
-    """How far the logger sits above the junction's elevation."""
 
     def __post_init__(self) -> None:
         check = Check(self)

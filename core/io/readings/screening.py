@@ -8,28 +8,44 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...messages import InputError, listed, mark, tr
+from ...network.model import Network
 from ...numeric import column_means
 from ...types import Bools, Floats
 from ...units import SCALES
-from .options import UNIT_NAMES, ReadingOptions, ReadingUnit
+from .options import UNIT_NAMES, ReadingOptions, ReadingUnit, Sensor
 from .table import Readings
 
+# Our choices, all in m. No logger swings this far from its own median.
 _IMPOSSIBLE_M = 150.0
+# A spike, or a sensor's distance from the model, is suspect from this.
 _FAR_M = 10.0
+# Readings this far from the model are in the wrong unit, if another brings them this many times nearer.
+_WRONG_UNIT_M, _NEARER = 3, 4
+# A spike is also this many times the usual step, and is real if another sensor shows this share of it.
+_SPIKE_STEPS, _SHARED_SPIKE = 10, 0.2
+# A sensor that never moves is stuck, if the model's head there moves this much.
+_MOVING_M = 0.02
+_ENOUGH_READINGS = 4
 
 
-def as_heads(values: Floats, unit: ReadingUnit, logger_level: Floats, specific_gravity: float) -> Floats:
-    return values * unit.metres if unit.is_head else logger_level + values * unit.metres / specific_gravity
+def as_heads(network: Network, sensors: list[Sensor], values: Floats, unit: ReadingUnit) -> Floats:
+    """In m, from ``values`` by time and sensor."""
+    if unit.is_head:
+        return values * unit.metres
+    nodes = np.array([network.node_index[sensor.junction] for sensor in sensors])
+    return network.heads(values * unit.metres, nodes) + [sensor.height_m for sensor in sensors]
 
 
-def check_unit(values: Floats, modelled: Floats, unit: ReadingUnit, logger_level: Floats, table: str) -> None:
+def check_unit(
+    network: Network, sensors: list[Sensor], values: Floats, unit: ReadingUnit, modelled: Floats, table: str
+) -> None:
     """Refuses readings that are far from the model as stated, and near it in another unit."""
     gaps = []
     for candidate in ReadingUnit:
-        gap = np.abs(column_means(as_heads(values, candidate, logger_level, 1.0) - modelled))
+        gap = np.abs(column_means(as_heads(network, sensors, values, candidate) - modelled))
         gaps.append(float(np.median(gap[~np.isnan(gap)])) if not np.isnan(gap).all() else 0.0)
     best = int(np.argmin(gaps))
-    if gaps[unit] > 3 and gaps[best] < gaps[unit] / 4:
+    if gaps[unit] > _WRONG_UNIT_M and gaps[best] < gaps[unit] / _NEARER:
         raise InputError(
             tr(
                 "{file}: read as {unit}, the readings are {gap:.0f} m from the model. They look like {other}. Set the "
@@ -47,19 +63,19 @@ def wild_values(metres: Floats) -> Bools:
     spikes, wild = np.full(metres.shape, np.nan), np.zeros(metres.shape, dtype=bool)
     for sensor, series in enumerate(metres.T):
         rows = np.flatnonzero(~np.isnan(series))
-        if len(rows) >= 4:
+        if len(rows) >= _ENOUGH_READINGS:
             wild[rows, sensor] = np.abs(series[rows] - np.median(series[rows])) > _IMPOSSIBLE_M
             rows = rows[~wild[rows, sensor]]
-        if len(rows) >= 4:
+        if len(rows) >= _ENOUGH_READINGS:
             padded = np.pad(series[rows], 1, mode="reflect")
             spike = np.abs(series[rows] - np.median([padded[:-2], series[rows], padded[2:]], axis=0))
             # At either end, the one neighbour may itself be the spike.
             spike[[0, -1]] = np.minimum(spike[[0, -1]], np.abs(series[rows[[0, -1]]] - series[rows[[2, -3]]]))
             spikes[rows, sensor] = spike
             usual = np.median(np.abs(np.diff(series[rows])))
-            wild[rows, sensor] |= spike > max(_FAR_M, 10 * usual)
+            wild[rows, sensor] |= spike > max(_FAR_M, _SPIKE_STEPS * usual)
     for row, sensor in zip(*np.nonzero(wild & ~np.isnan(spikes))):
-        wild[row, sensor] = (spikes[row] > spikes[row, sensor] / 5).sum() == 1
+        wild[row, sensor] = (spikes[row] > _SHARED_SPIKE * spikes[row, sensor]).sum() == 1
     return wild
 
 
@@ -80,7 +96,7 @@ def without_faults(
 
     counts = (~np.isnan(heads)).sum(axis=0)
     drop(counts == 0, mark("{file}: sensors {names} have no readings, or are cut off in the model, and were left out."))
-    flat = (counts >= 4) & (spread(raw) == 0) & (spread(modelled) > 0.02)
+    flat = (counts >= _ENOUGH_READINGS) & (spread(raw) == 0) & (spread(modelled) > _MOVING_M)
     drop(flat, mark("{file}: sensors {names} are flat-lined, and were left out."))
     drop(
         (raw == 0) & (modelled - heads > _FAR_M),
@@ -89,9 +105,7 @@ def without_faults(
     gap = column_means(heads - modelled)
     if not np.isnan(gap).all():
         apart = np.abs(gap - np.nanmedian(gap))
-        far = (
-            (apart > _FAR_M) & (np.abs(gap) > _FAR_M) if (~np.isnan(gap)).sum() > 2 else np.zeros(len(gap), dtype=bool)
-        )
+        far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) & ((~np.isnan(gap)).sum() > 2)
         if far.any() or np.nanmedian(np.abs(gap)) > _FAR_M:
             suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
             feedback.warn(
@@ -106,6 +120,12 @@ def without_faults(
     return heads
 
 
+def wild_message(table: str, wild: Bools, values: str) -> str:
+    return tr(
+        "{file}: {count} wild readings were taken as gaps: {values}.", file=table, count=wild.sum(), values=values
+    )
+
+
 def screened(readings: Readings, options: ReadingOptions, feedback: Feedback) -> Readings:
     """In the options' unit and without wild values, which averaging would hide."""
     scales = [SCALES["pressure"].get(readings.units.get(name, ""), options.unit.metres) for name in readings.sensors]
@@ -114,15 +134,6 @@ def screened(readings: Readings, options: ReadingOptions, feedback: Feedback) ->
         feedback.info(tr("{file} states its units, and was read in them: {units}.", file=readings.name, units=stated))
     wild = wild_values(readings.values * scales) & (readings.values != 0)
     if wild.any():
-        found = (
-            f"{readings.sensors[sensor]} ({readings.values[row, sensor]:g})" for row, sensor in zip(*np.nonzero(wild))
-        )
-        feedback.warn(
-            tr(
-                "{file}: {count} wild readings were taken as gaps: {values}.",
-                file=readings.name,
-                count=int(wild.sum()),
-                values=listed(found),
-            )
-        )
+        found = (f"{readings.sensors[sensor]} ({readings.values[row, sensor]:g})" for row, sensor in np.argwhere(wild))
+        feedback.warn(wild_message(readings.name, wild, listed(found)))
     return replace(readings, values=np.where(wild, np.nan, readings.values * (np.array(scales) / options.unit.metres)))

@@ -20,6 +20,14 @@ from .table import Readings
 SENSOR_REACH_M = 100.0
 
 
+def _nearest_junctions(network: Network, layer: Layer) -> list[tuple[float, str]]:
+    """For each point, the distance in m and the id."""
+    junctions = [junction for junction in network.junctions if junction.xy]
+    tree = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2)))
+    found = (tree.query(point) if point else (math.inf, 0) for point in map(layer.point, range(len(layer.rows))))
+    return [(distance, junctions[row].id if distance < math.inf else "") for distance, row in found]
+
+
 def place_sensors(
     network: Network,
     layer: Layer,
@@ -30,10 +38,8 @@ def place_sensors(
     """Each point is read at its nearest junction."""
     names = layer.labels(name_field or layer.find("sensor", "name", "id"))
     heights = np.nan_to_num(measures(layer, height_field or layer.find("height_m", "offset_m"), "length", feedback))
-    junctions = [junction for junction in network.junctions if junction.xy]
-    tree, sensors = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2))), {}
-    for row, name in enumerate(names):
-        distance, nearest = tree.query(layer.point(row)) if layer.point(row) else (math.inf, 0)
+    sensors = {}
+    for row, (name, (distance, junction)) in enumerate(zip(names, _nearest_junctions(network, layer))):
         if name in sensors:
             raise InputError(layer.bad_value(row, name_field or "id", name, tr("It is listed twice. Remove one.")))
         require(
@@ -45,27 +51,17 @@ def place_sensors(
                 distance=SENSOR_REACH_M,
             ),
         )
-        sensors[name] = Sensor(junctions[nearest].id, float(heights[row]))
-    feedback.info(
-        tr(
-            "Sensors are read at their nearest junctions: {names}.",
-            names=listed(
-                (f"{name} → {s.junction}" + f" ({s.height_m:+g} m)" * bool(s.height_m) for name, s in sensors.items()),
-                60,
-            ),
-        )
-    )
+        sensors[name] = Sensor(junction, float(heights[row]))
+    places = (f"{name} → {s.junction}" + (f" ({s.height_m:+g} m)" if s.height_m else "") for name, s in sensors.items())
+    feedback.info(tr("Sensors are read at their nearest junctions: {names}.", names=listed(places, 60)))
     return sensors
 
 
 def junctions_near(network: Network, layer: Layer, feedback: Feedback) -> tuple[str, ...]:
     """The junction nearest to each point. Points far from any are left out, and named."""
-    layer, junctions = layer.single_points()[0], [junction for junction in network.junctions if junction.xy]
-    points = [layer.point(row) or (1e30, 1e30) for row in range(len(layer.rows))]
-    distances, nearest = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2))).query(
-        np.reshape(points, (-1, 2))
-    )
-    if far := [name for name, distance in zip(layer.labels(), distances) if distance > SENSOR_REACH_M]:
+    layer = layer.single_points()[0]
+    nearest = _nearest_junctions(network, layer)
+    if far := [name for name, (distance, _) in zip(layer.labels(), nearest) if distance > SENSOR_REACH_M]:
         feedback.warn(
             tr(
                 "Layer '{layer}': points {names} are not within {distance:g} m of a junction, and were left out.",
@@ -74,7 +70,7 @@ def junctions_near(network: Network, layer: Layer, feedback: Feedback) -> tuple[
                 distance=SENSOR_REACH_M,
             )
         )
-    return tuple(junctions[row].id for row in nearest[distances <= SENSOR_REACH_M])
+    return tuple(junction for distance, junction in nearest if distance <= SENSOR_REACH_M)
 
 
 def match_sensors(

@@ -42,7 +42,15 @@ def parse_readings(
     feedback: Feedback = LOG,
     chosen: ReadingFormat = ReadingFormat(),
 ) -> Readings:
-    """Wide: a column of times and one a sensor. Long: columns of time, sensor and value. A snapshot needs no time."""
+    """Wide: a column of times and one a sensor. Long: columns of time, sensor and value. A snapshot needs no time.
+
+    Parameters
+    ----------
+    table : from ``read_table``. Values stay in the unit that they were written in.
+    date_order : whether the day or the month comes first.
+    feedback : takes the log, and can cancel.
+    chosen : the columns and codes to use, where the table leaves them open.
+    """
     require(table.rows, tr("{file} has no rows of data under a header. Check the file.", file=table.name))
     columns = find_columns(table, chosen, feedback)
     sensors, sensor_of = _sensors(table, columns)

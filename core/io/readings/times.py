@@ -22,6 +22,8 @@ from ..tables.timestamps import SPREADSHEET_EPOCH_DAYS, Stamp, epoch_unit, parse
 from .options import DateOrder
 
 MAX_TIMES = 250_000
+# Numbers that are dates: a spreadsheet's days from 1982 to 2091, and seconds or less since 1970, from 1985 on.
+_SPREADSHEET_DAYS, _LEAST_EPOCH = (30_000, 70_000), 5e8
 _COMPACT = re.compile(r"(19|20)\d\d(0[1-9]|1[012])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-4])([0-5]\d){0,2})?")
 
 
@@ -55,15 +57,17 @@ def read_times(
     if dates and others and not any(_has_dates(table, column) for column in others):
         days, clock = _agreed(table, {column: _column_times(table, column, order, feedback) for column in dates})
         if clock != Clock.EPOCH:
-            raise InputError(
-                table.bad_value(0, dates[0], table.column(dates[0])[0], tr("Write it like 2024-03-31 14:30."))
-            )
+            raise _unreadable(table, 0, dates[0])
         return days // DAY * DAY + _time_of_day(table, others, feedback), clock
     times, clock = _agreed(table, {column: _column_times(table, column, order, feedback) for column in others or dates})
     if clock == Clock.MIDNIGHT and not is_long:
         # A step back of over half a day is midnight passing.
         times = times + DAY * np.cumsum(np.diff(times, prepend=times[0]) < -DAY / 2)
     return times, clock
+
+
+def _unreadable(table: Layer, row: int, column: str) -> InputError:
+    return InputError(table.bad_value(row, column, table.column(column)[row], tr("Write it like 2024-03-31 14:30.")))
 
 
 def check_time_count(table: Layer, count: int) -> None:
@@ -101,10 +105,8 @@ def _time_of_day(table: Layer, columns: list[str], feedback: Feedback) -> Floats
     """Beside a date: a clock's time, columns of hours and minutes, a part of a day, or digits as in 1430."""
     written = [column for column in columns if not _is_numeric(table, column)]
     if written:
-        clocks = {
-            c: (np.array([stamp.seconds for stamp in _stamps(table, c, feedback)]), Clock.MIDNIGHT) for c in written
-        }
-        return _agreed(table, clocks)[0]
+        of_day = {c: np.array([stamp.seconds for stamp in _stamps(table, c, feedback)]) for c in written}
+        return _agreed(table, {column: (times, Clock.MIDNIGHT) for column, times in of_day.items()})[0]
     values = [np.array(table.positive(column, table.numbers(column), allow_zero=True)) for column in columns]
     units = [time_unit(table, column) or 0.0 for column in columns]
     if len(columns) > 1 and (not all(units) or len(set(units)) < len(units)):
@@ -117,7 +119,7 @@ def _time_of_day(table: Layer, columns: list[str], feedback: Feedback) -> Floats
     hours, minutes, seconds = digits // 10000, digits // 100 % 100, digits % 100
     if (wrong := (hours > 24) | (minutes > 59) | (seconds > 59)).any():
         row = int(np.argmax(wrong))
-        raise InputError(table.bad_value(row, columns[0], values[0][row], tr("Write it like 2024-03-31 14:30.")))
+        raise _unreadable(table, row, columns[0])
     return hours * HOUR + minutes * 60 + seconds
 
 
@@ -132,13 +134,10 @@ def _column_times(table: Layer, column: str, order: DateOrder, feedback: Feedbac
     orders = possible_orders(stamps)
     if order != DateOrder.DETECT and any(stamp.order_is_open for stamp in stamps):
         orders = [day_first for day_first in orders if day_first == (order == DateOrder.DAY_FIRST)]
-    if any(undated) or not orders:
-        row = (
-            undated.index(True)
-            if any(undated)
-            else next((r for r, s in enumerate(stamps) if not possible_orders([s])), 0)
-        )
-        raise InputError(table.bad_value(row, column, table.column(column)[row], tr("Write it like 2024-03-31 14:30.")))
+    if any(undated):
+        raise _unreadable(table, undated.index(True), column)
+    if not orders:
+        raise _unreadable(table, next((row for row, one in enumerate(stamps) if not possible_orders([one])), 0), column)
     readings = [np.array([stamp.since_epoch(day_first) for stamp in stamps]) for day_first in orders]
     if not np.array_equal(readings[0], readings[-1]):
         row = int(np.argmax(readings[0] != readings[-1]))
@@ -162,7 +161,7 @@ def _stamps(table: Layer, column: str, feedback: Feedback) -> list[Stamp]:
             if cell not in parsed:
                 parsed[cell] = parse_stamp(cell)
         except ValueError:
-            raise InputError(table.bad_value(row, column, cell, tr("Write it like 2024-03-31 14:30."))) from None
+            raise _unreadable(table, row, column) from None
     if any(stamp.zone for stamp in parsed.values()) or re.search(r"(?<![a-z])(utc|gmt)", column.lower()):
         feedback.warn(
             tr(
@@ -178,8 +177,8 @@ def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Float
     if role_of(column) == "counter":
         return values, Clock.SAMPLES
     steps, stated = np.diff(np.unique(values)), time_unit(table, column)
-    is_days = values.min() > 30000 and values.max() < 70000
-    if values.min() > 5e8:
+    is_days = values.min() > _SPREADSHEET_DAYS[0] and values.max() < _SPREADSHEET_DAYS[1]
+    if values.min() > _LEAST_EPOCH:
         seconds_each, unit = epoch_unit(values.max())
         seconds, clock = np.round(values * seconds_each, 3), Clock.EPOCH
     elif stated:
@@ -191,12 +190,6 @@ def _numeric_times(table: Layer, column: str, feedback: Feedback) -> tuple[Float
     else:
         seconds, clock, unit = values * float(HOUR), Clock.MODEL_START, ""
     say = feedback.warn if unit else feedback.info
-    say(
-        tr(
-            "{file}: column '{field}' was read as {unit}.",
-            file=table.name,
-            field=column,
-            unit=unit or tr("hours from the model's start"),
-        )
-    )
+    unit = unit or tr("hours from the model's start")
+    say(tr("{file}: column '{field}' was read as {unit}.", file=table.name, field=column, unit=unit))
     return seconds, clock

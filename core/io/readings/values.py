@@ -16,24 +16,8 @@ from ..tables.measures import unit_of
 from ..tables.text import as_number, as_text
 from ..vocabulary.words import vocabulary
 
-_FAULT_CODES = (
-    9999,
-    9999.9,
-    9999.99,
-    99999,
-    999999,
-    32767,
-    65535,
-    -99,
-    -99.9,
-    -99.99,
-    -999,
-    -999.9,
-    -999.99,
-    -9999,
-    -99999,
-    -32768,
-)
+_FAULT_CODES = {9999, 9999.9, 9999.99, 99999, 999999, 32767, 65535}
+_FAULT_CODES |= {-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -32768}
 # No pressure or head is this large in any unit.
 _LEAST, _MOST = -900.0, 1e5
 _LARGEST_WITH_DECIMALS = 3000.0
@@ -50,25 +34,15 @@ def read_values(
     own = table.units.get(column, "").strip("()[]-– ") or split_header(column).unit
     units = [as_text(cell) or own for cell in table.column(unit_column)] if unit_column else [own] * len(cells)
     for row, cell in enumerate(cells):
-        if (
-            isinstance(cell, str)
-            and cell[-1:].isalpha()
-            and (parts := _WITH_UNIT.fullmatch(cell.strip()))
-            and unit_of(parts[2], quantity)
-        ):
+        parts = isinstance(cell, str) and cell[-1:].isalpha() and _WITH_UNIT.fullmatch(cell.strip())
+        if parts and unit_of(parts[2], quantity):
             cells[row], units[row] = parts.groups()
     known = {text: _unit(text, quantity) for text in set(units)}
     strange = (text for text in units if known[text] is None)
-    unknown(
-        feedback,
-        table,
-        unit_column or column,
-        strange,
-        tr("They are no unit that is known, so the unit that you chose applies."),
-    )
-    return _without_codes(table, column, cells, _LEAST if quantity == "pressure" else -_MOST, feedback), [
-        known[text] or "" for text in units
-    ]
+    outcome = tr("They are no unit that is known, so the unit that you chose applies.")
+    unknown(feedback, table, unit_column or column, strange, outcome)
+    values = _without_codes(table, column, cells, _LEAST if quantity == "pressure" else -_MOST, feedback)
+    return values, [known[text] or "" for text in units]
 
 
 def _unit(text: str, quantity: str) -> str | None:
@@ -87,9 +61,8 @@ def _without_codes(table: Layer, column: str, cells: list[object], least: float,
             numbers[cell] = as_number(cell, decimal)
         except ValueError:
             if re.fullmatch(r"[-+\d.,\s]+", as_text(cell)):
-                raise InputError(
-                    table.bad_value(cells.index(cell), column, cell, tr("Enter a plain number."))
-                ) from None
+                remedy = tr("Enter a plain number.")
+                raise InputError(table.bad_value(cells.index(cell), column, cell, remedy)) from None
             numbers[cell] = np.inf
         if numbers[cell] in _FAULT_CODES or numbers[cell] < least or numbers[cell] > _MOST:
             numbers[cell] = np.inf

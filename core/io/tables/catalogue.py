@@ -17,7 +17,13 @@ def _says_inches(cell: object) -> bool:
 
 
 def read_catalogue(table: Layer, feedback: Feedback = LOG) -> Catalogue:
-    """A ``Catalogue`` from a table of ``diameter_mm`` and ``cost_per_m``, or of those in other, stated units."""
+    """A ``Catalogue`` from a table of ``diameter_mm`` and ``cost_per_m``, or of those in other, stated units.
+
+    Parameters
+    ----------
+    table : from ``read_table``.
+    feedback : takes the log and the progress, and can cancel.
+    """
     size, price = required_column(table, "diameter"), required_column(table, "price")
     diameters = table.distinct(size, table.positive(size, measures(table, size, "diameter", feedback)))
     prices = table.positive(price, measures(table, price, "price", feedback))

@@ -38,8 +38,15 @@ def read_table(
 ) -> Layer:
     """A CSV or xlsx table with its header found, its row of units kept aside and its blank rows dropped.
 
-    ``expected`` names columns, or what they hold, to help find the header. ``encoding`` (such as ``cp1251``) and
-    ``decimal_mark`` (``.`` or ``,``) settle what the file leaves open.
+    Parameters
+    ----------
+    path : the file.
+    feedback : takes the log and the progress, and can cancel.
+    expected : names of columns, or of what they hold, to help find the header.
+    sheet : of a workbook.
+    encoding : the code page, such as ``cp1251``, where the file leaves it open.
+    decimal_mark : ``.`` or ``,``, where the file leaves it open.
+    most_cells : a larger table is refused.
     """
     name, data, delimiter = Path(path).name, read_bytes(path), ""
     require(decimal_mark in ("", ".", ","), tr("Use one of: {words}.", words="'.', ','"))

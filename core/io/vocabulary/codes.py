@@ -12,7 +12,12 @@ TOPICS = ("material", "service", "position", "operability")
 
 
 def read_codes(table: Layer) -> dict[str, str]:
-    """From columns ``code`` and ``means``. A column ``field`` ties a code to one field."""
+    """From columns ``code`` and ``means``. A column ``field`` ties a code to one field.
+
+    Parameters
+    ----------
+    table : from ``read_table``.
+    """
     meaning_column = required_column(table, "meaning", "means")
     rows = zip(
         table.column(column_for(table, "field")),

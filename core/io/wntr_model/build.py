@@ -48,6 +48,11 @@ def to_wntr(network: Network, feedback: Feedback = LOG) -> WaterNetworkModel:
 
     Ids that EPANET cannot hold are changed, and any control that WNTR cannot hold is left out, each with a warning.
 
+    Parameters
+    ----------
+    network : a ``Network``.
+    feedback : takes the log and the progress, and can cancel.
+
     >>> wntr.sim.EpanetSimulator(to_wntr(read_inp("town.inp"))).run_sim()
     """
     # In L/s, because WNTR writes US emitters rightly only when their exponent is 0.5.

@@ -18,6 +18,12 @@ def write_inp(network: AnyNetwork, path: str | Path, feedback: Feedback = LOG) -
     """Save the network in its ``options.flow_units``, as EPANET 2.2, EPANET 2.3 and WNTR all read it.
 
     Ids that EPANET cannot hold are changed, and logged.
+
+    Parameters
+    ----------
+    network : a ``Network`` or a WNTR model.
+    path : the file to write.
+    feedback : takes the log and the progress, and can cancel.
     """
     network = as_network(network, feedback)
     names = Names.kept(network, feedback)

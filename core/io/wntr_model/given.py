@@ -28,6 +28,11 @@ def from_wntr(model: WaterNetworkModel, feedback: Feedback = LOG) -> Network:
     """A ``wntr.network.WaterNetworkModel`` as a ``Network``, in m, mm and L/s. Every analysis does this by itself.
 
     The model is read from what WNTR writes of it, so it means here what it means to ``EpanetSimulator``.
+
+    Parameters
+    ----------
+    model : in WNTR's own units.
+    feedback : takes the log and the progress, and can cancel.
     """
     wntr = load_wntr()
     require(

@@ -43,6 +43,7 @@ def loggers(town):
         ("Net3", "145", 2),
     ],
 )
+@pytest.mark.slow
 def test_cases_from_the_paper(name, junction, flow):
     found = locate_burst(load(name), from_wntr(name, junction, flow))
     true = found.network.node_index[junction]
@@ -53,6 +54,7 @@ def test_cases_from_the_paper(name, junction, flow):
 
 
 @pytest.mark.parametrize("method", [BurstMethod.CUCKOO, BurstMethod.GENETIC, BurstMethod.SWARM])
+@pytest.mark.slow
 def test_published_searches_find_it_and_repeat(method):
     readings = from_wntr("Net1", "23", 8)
     first, other, again = (
@@ -65,6 +67,7 @@ def test_published_searches_find_it_and_repeat(method):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_the_screen_finds_what_brute_force_finds(seed):
     network, random, sensors = random_grid(seed, side=5), np.random.default_rng(seed), [4, 12, 20, 24]
 
@@ -131,6 +134,7 @@ def test_everything_before_the_burst_time_is_the_reference():
     assert (found.best_id, found.flow_lps[found.best]) == ("32", pytest.approx(8, rel=0.02))
 
 
+@pytest.mark.slow
 def test_noisy_readings_from_an_imperfect_model(town, loggers):
     found = locate_burst(town.network, loggers["readings"], loggers["reference"])
     assert found.evident
@@ -140,6 +144,7 @@ def test_noisy_readings_from_an_imperfect_model(town, loggers):
     assert sum(area.length_m for area in search_areas(found)) == pytest.approx(found.plausible_length_m)
 
 
+@pytest.mark.slow
 def test_more_demand_everywhere_is_no_burst(town, loggers, log):
     busier = logger_tables(replace(town, network=town.network.with_options(demand_multiplier=1.05)))["reference"]
     readings = parse_readings(busier)

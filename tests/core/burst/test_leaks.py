@@ -21,10 +21,11 @@ from mainstay.core import (
 )
 from mainstay.core.burst.record.events import Scan
 from mainstay.core.burst.record.hourly import hourly_record
-from mainstay.core.burst.record.matching import Freedom, Matching
+from mainstay.core.burst.record.matching import Matching, Nuisance
 from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
 
+pytestmark = pytest.mark.slow
 SENSORS = ["J0_3", "J0_5", "J2_2", "J2_5", "J3_0", "J4_3", "J5_0", "J5_5"]
 AT_24 = BurstOptions(burst_time=24.0)
 MARCH = datetime(2024, 3, 1)
@@ -242,10 +243,10 @@ def test_a_record_that_lacks_many_days_is_named_as_such(district, record, log, m
 def test_matching_agrees_with_the_whole_least_squares_problem(seed):
     draw = np.random.default_rng(seed).normal
     left, root, effects, courses = draw(size=(6, 4)), draw(size=(6, 6)), draw(size=(4, 3)), draw(size=(6, 2))
-    over_days, freedoms = root @ root.T + np.eye(6), [Freedom(draw(size=4), draw(size=(6, n))) for n in (1, 2)]
-    free = np.hstack([np.kron(one.courses, one.effect[:, None]) for one in freedoms])
+    over_days, nuisances = root @ root.T + np.eye(6), [Nuisance(draw(size=4), draw(size=(6, n))) for n in (1, 2)]
+    free = np.hstack([np.kron(one.courses, one.effect[:, None]) for one in nuisances])
     weights = np.linalg.inv(np.kron(over_days, np.eye(4)) + free @ free.T)
-    matching = Matching(left, over_days, freedoms)
+    matching = Matching(left, over_days, nuisances)
     assert matching.misfit == pytest.approx(left.ravel() @ weights @ left.ravel())
     matches = matching.matches(effects, courses)
     for place, course in np.ndindex(3, 2):

@@ -7,9 +7,9 @@ import pytest
 from helpers import changed, load, wntr_run
 
 from mainstay.core import BurstOptions, Readings, find_leaks, locate_burst, to_wntr
-from mainstay.core.burst.single.fitting import Fit
-from mainstay.core.burst.single.hypotheses import Judge
-from mainstay.core.burst.single.likelihood import Objective
+from mainstay.core.burst.single.fitting import BurstFit
+from mainstay.core.burst.single.hypotheses import Hypotheses
+from mainstay.core.burst.single.likelihood import Likelihood
 from mainstay.core.burst.single.simulator import Baseline
 from mainstay.core.observed.thresholds import touched_levels
 
@@ -88,9 +88,9 @@ def test_steps_astray_let_worse_fits_be_plausible(astray, expected):
     """Luck gains 7.8 variances, and four times that if half of the steps are astray."""
     times, change, usable = np.arange(8), np.zeros((8, 2)), np.ones(3, dtype=bool)
     change[:astray] = np.resize([[10.0], [-10.0]], (astray, 1))
-    objective = Objective(change, times, Baseline(change, times, np.ones((8, 2, 3)), usable), 1.0)
-    judge = Judge(objective, Fit(0, 0.0, 100.0, np.zeros((8, 2))), 1.0, usable)
-    assert judge.with_other_switching(100 + np.array([7.0, 30.0, 33.0])).tolist() == expected
+    likelihood = Likelihood(change, times, Baseline(change, times, np.ones((8, 2, 3)), usable), 1.0)
+    hypotheses = Hypotheses(likelihood, BurstFit(0, 0.0, 100.0, np.zeros((8, 2))), 1.0, usable)
+    assert hypotheses.with_other_switching(100 + np.array([7.0, 30.0, 33.0])).tolist() == expected
 
 
 def test_the_meter_of_a_pump_that_seldom_runs_is_not_taken_to_be_in_another_unit(log):

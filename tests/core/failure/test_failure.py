@@ -29,6 +29,7 @@ from mainstay.core.failure.steady.laws import sine
 from mainstay.core.failure.steady.solver import ScenarioEngine
 from mainstay.core.failure.steady.study import Study
 from mainstay.core.feedback import LOG
+from mainstay.core.hydraulics import toolkit as en
 from mainstay.core.hydraulics.toolkit import TRIALS
 from mainstay.core.numeric import natural_breaks
 
@@ -63,6 +64,7 @@ def test_segments_equal_wntrs(seed):
 
 
 @pytest.mark.parametrize(("name", "service"), [("Net3", 35.0), ("ky4", 45.0)])
+@pytest.mark.slow
 def test_lost_demand_agrees_with_plain_wntr(name, service):
     def delivered(closed=None):
         model = wntr_model(name)
@@ -104,7 +106,9 @@ def test_every_junction_ends_on_the_sine_curve(seed):
     demand, live = np.array([junction.demand_lps for junction in network.junctions]), np.ones(36, dtype=bool)
     with ScenarioEngine(network, FailureOptions(law=DemandLaw.SINE)) as engine:
         pressure, _ = engine.solve(network.graph.closed, demand, live)
-        assert engine.outflows()[:36] == pytest.approx(demand * sine(pressure, 6, 28), abs=0.002)
+        assert engine.node_reader(en.DEMAND, np.arange(36))() == pytest.approx(
+            demand * sine(pressure, 6, 28), abs=0.002
+        )
     assert (pressure < 6).any()
 
 
@@ -121,6 +125,7 @@ def test_skipping_a_solve_changes_nothing(name):
     assert skipped > 3
 
 
+@pytest.mark.slow
 def test_one_thread_or_two():
     one, two = (failure_consequence(load("ky4"), FailureOptions(threads=threads)).score for threads in (1, 2))
     assert (one == two).all()

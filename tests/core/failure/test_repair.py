@@ -22,7 +22,7 @@ from mainstay.core import (
     to_wntr,
 )
 from mainstay.core.failure.isolation.customers import read_customers
-from mainstay.core.failure.repair import repairs as repair
+from mainstay.core.hydraulics import budget
 from mainstay.core.hydraulics.resume import resumed
 from mainstay.core.hydraulics.snapshot import snapshot
 
@@ -130,8 +130,7 @@ def test_volumes_agree_with_wntrs_own_simulator():
 
 
 def test_screening_keeps_the_worst_and_says_what_it_estimated(monkeypatch):
-    monkeypatch.setattr(repair, "_WORK", 0)
-    monkeypatch.setattr(repair, "_FEWEST_RUNS", 25)
+    monkeypatch.setattr(budget, "REPAIRS", budget.RunBudget(0, least=25))
     options, log = FailureOptions(repair_hours=24), Recorder()
     screened = failure_consequence(load("Net3"), options, log).pipe_table()
     every = failure_consequence(load("Net3"), replace(options, run_all=True, threads=1)).pipe_table()

@@ -142,6 +142,7 @@ class StopsAfter(Recorder):
     "name",
     ["simulate", "rank_renewal", "failure_consequence", "pressure_zones", "size_pipes", "design_zones", "locate_burst"],
 )
+@pytest.mark.slow
 def test_cancelling_leaves_no_file_or_thread(name, town, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     threads, feedback = threading.active_count(), StopsAfter(0.1)

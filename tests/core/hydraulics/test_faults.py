@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import DATA, Recorder, changed, hazen_williams, load, small
+from helpers import case, changed, hazen_williams, load, small
 
 from mainstay.core import (
     Curve,
@@ -21,16 +21,11 @@ from mainstay.core import (
     Valve,
     failure_consequence,
     rank_renewal,
-    read_inp,
     simulate,
     size_pipes,
 )
 from mainstay.core.feedback import LOG
 from mainstay.core.hydraulics.snapshot import snapshot
-
-
-def case(name, log=None):
-    return read_inp(DATA / "engine_cases" / f"{name}.inp", log or Recorder())
 
 
 def heads(network, hour=None):

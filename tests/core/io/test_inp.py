@@ -48,6 +48,7 @@ def test_files_as_people_save_them(name, outcome, head, log):
 @pytest.mark.parametrize(
     ("name", "hours"), [("Net1", 24), ("Net2", 24), ("Net3", 24), ("Net6", 24), ("ky4", 24), ("ky10", 6)]
 )
+@pytest.mark.slow
 def test_heads_are_those_of_epanet_on_the_untouched_file(name, hours):
     network = load(name)
     assert hourly_heads(network, hours) == pytest.approx(

@@ -14,7 +14,7 @@ from mainstay.core.sizing.costs import annual_share
 from mainstay.core.sizing.front import best_front, front_numbers
 from mainstay.core.sizing.mending import Mender
 from mainstay.core.sizing.options import Pick, Supply
-from mainstay.core.sizing.problem import Designs, Problem
+from mainstay.core.sizing.problem import Designs, SizingProblem
 
 SIZES = Catalogue((80.0, 100.0, 150.0, 200.0), (10.0, 14.0, 25.0, 41.0))
 CHAIN = small("R-A:800 A-B:600 B-C:500", {"A": 6.0, "B": 5.0, "C": 4.0}, head=50)
@@ -65,6 +65,7 @@ def test_the_pumped_front_equals_brute_force():
     assert afresh(result.network).node["pressure"].iloc[0]["C"] == pytest.approx(28, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_two_loop_problem():
     # Alperovits and Shamir's network, whose cheapest design costs 419,000.
     demands = dict(zip("ABCDEF", np.array([100, 100, 120, 270, 330, 200]) / 3.6))
@@ -114,7 +115,7 @@ def test_designs_meet_every_limit_in_plain_wntr(seed, supply):
 def test_a_seed_that_misses_a_limit_is_mended(log):
     options = replace(OPTIONS, max_velocity_ms=0.6)
     with Pool(lambda: Engine(CHAIN), 1) as pool:
-        problem = Problem(CHAIN, options, SIZES, pool, log)
+        problem = SizingProblem(CHAIN, options, SIZES, pool, log)
         # 9 L/s runs at 1.15 m/s in 100 mm, and at 0.51 m/s in 150 mm.
         seed, met = np.array([[3, 1, 1]]), []
         assert problem.genes_at_faults(seed[0]).tolist() == [1]

@@ -110,6 +110,7 @@ def solved_afresh(network):
     )
 
 
+@pytest.mark.slow
 def test_the_papers_effect_on_the_example(town):
     design = design_zones(
         town.network, DesignOptions(4, sizing=SizingOptions(evaluations=4000, pick=Pick.LEAST_ANNUAL_COST))

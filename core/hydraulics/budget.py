@@ -1,0 +1,43 @@
+"""How many runs each search may make. Work is counted, never timed, so that every computer gives the same answer."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ..network.model import Network
+
+# What Python spends on a step of a run through time, as so many more links in EPANET's solve. An estimate.
+_LINKS_A_STEP_COSTS = 500
+
+
+class RunBudget(NamedTuple):
+    """So much ``work``, in link-solves, but no fewer and no more runs than these."""
+
+    work: float
+    least: int = 0
+    most: float = math.inf
+
+    def runs(self, work_each: float) -> int:
+        return int(min(max(self.work // work_each, self.least), self.most))
+
+    def runs_through_time(self, network: Network, steps: int) -> int:
+        return self.runs(steps * (len(network.links) + _LINKS_A_STEP_COSTS))
+
+
+# Our choices, to keep an analysis of Net6 (3,892 links) to about a minute on two cores.
+REPAIRS = RunBudget(1.1e7, least=100)
+"""Segments run through their repair."""
+PRV_TRIALS = RunBudget(8e6, least=14, most=250)
+"""Days run for each new PRV."""
+UPGRADES = RunBudget(1.1e7, most=12_000)
+"""Steady solves in the search for works."""
+BURST_FITS = RunBudget(2.9e6, least=12, most=100)
+"""Junctions at which a burst is fitted exactly, each in about three runs."""
+ZONING = RunBudget(6e6, least=150, most=1500)
+"""Rounds of the search for zones. It solves nothing, and its work is visits to junctions."""
+
+
+def for_designs(evaluations: int) -> RunBudget:
+    """Runs that prove the designs on a front: 200 link-solves for each solve that the user allows the search."""
+    return RunBudget(200 * evaluations)
