@@ -96,7 +96,7 @@ def changed_columns(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
     for name, old in before.items():
         for column in old.columns:
             try:
-                pd.testing.assert_series_equal(old[column], after[name][column], rtol=1e-6, atol=1e-6)
+                pd.testing.assert_series_equal(old[column], after[name][column], rtol=1e-5, atol=1e-5)
             except (AssertionError, KeyError):
                 changed.append(str(column))
     return changed

@@ -32,8 +32,8 @@ PRV_TRIALS = RunBudget(8e6, least=14, most=250)
 """Days run for each new PRV."""
 UPGRADES = RunBudget(1.1e7, most=12_000)
 """Steady solves in the search for works."""
-BURST_FITS = RunBudget(2.9e6, least=12, most=100)
-"""Junctions at which a burst is fitted exactly, each in about three runs."""
+BURST_FITS = RunBudget(2e6, least=12, most=100)
+"""Junctions at which a burst is fitted exactly, each in about three runs. Its work is junctions times steps."""
 ZONING = RunBudget(6e6, least=150, most=1500)
 """Rounds of the search for zones. It solves nothing, and its work is visits to junctions."""
 

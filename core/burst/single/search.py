@@ -132,9 +132,8 @@ def _search(
         runner = Runner(pool, times, without, pool.engine().lost_supply, feedback)
         history: list[tuple[int, float]] = []
         if options.method == BurstMethod.EVERY_JUNCTION:
-            most_fits = options.candidates or budget.BURST_FITS.runs_through_time(
-                model, times[-1] // aligned.step_s + 1
-            )
+            steps = times[-1] // aligned.step_s + 1
+            most_fits = options.candidates or budget.BURST_FITS.runs(len(network.junctions) * steps)
             fits = search_every_junction(likelihood, runner, baseline.reachable, most_fits, feedback.part(0.3, 1))
             history = [(runner.count * number // len(fits), fit.cost) for number, fit in enumerate(fits.values(), 1)]
         else:
