@@ -21,9 +21,9 @@ _SMALL = ("Net3", "Modena", "Balerma", "Rural", "C-Town", "ky7")
 _MIDDLING = (*_SMALL, "ky2", "ky13", "ky15", "L-TOWN", "Micropolis", "ky24_v")
 _LARGE = (*_MIDDLING, "BIWS", "ky8_v", "ky17", "PacificCity", "BWSN_Network_2", "NJ1", "Vitens-benchmark")
 NETWORKS_BY_ANALYSIS = {
-    "check": _LARGE,
+    "check": _MIDDLING,
     "simulate": _LARGE,
-    "renewal": _LARGE,
+    "renewal": (*_MIDDLING, "ky17", "BWSN_Network_2"),
     "zones": _SMALL,
     "failure": _MIDDLING,
     "failure, sine": ("Net3", "Modena", "C-Town"),

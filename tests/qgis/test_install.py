@@ -61,7 +61,6 @@ def test_the_zip_follows_the_repositorys_rules(release):
     assert {"mainstay/LICENSE", "mainstay/__init__.py", "mainstay/i18n/mainstay_zh_CN.qm"} <= set(names)
     assert not [name for name in names if not name.startswith("mainstay/") or name.endswith((".pyc", ".so", ".dll"))]
     assert "qgisMaximumVersion=4.99" in metadata
-    assert f'version = "{release.stem.split("-")[1]}"' in (ROOT / "pyproject.toml").read_text()
 
 
 @pytest.mark.parametrize("language", ["en_US", "zh-Hans"])

@@ -202,7 +202,7 @@ def test_each_output_declares_its_table_and_an_older_layer_keeps_one(town_layers
     ranked = run("rankrenewal", **town_layers, OUT_PIPES=MEMORY)["OUT_PIPES"]
     scored = run("failureconsequence", PIPES=ranked, REPAIR_HOURS=0, MAP_BY=1, OUT_PIPES=MEMORY)["OUT_PIPES"]
     assert column(scored, "fail_rank")[Printed(scored).table[1][1]] == 1
-    assert Printed(scored).table[0][-1] == "Failure score"
+    assert Printed(scored).table[0][-1] == "Consequence score"
     replace(facts_of(scored), table="").attach(scored)
     assert column(scored, "loss_rank")[Printed(scored).table[1][1]] == 1
 
