@@ -9,6 +9,10 @@ from .burst.options import BurstMethod, BurstOptions, LoggerOptions
 from .burst.record.leaks import Leaks, find_leaks
 from .burst.single.location import BurstLocation
 from .burst.siting.siting import Siting, place_loggers
+from .calibration.calibrate import calibrate
+from .calibration.options import CalibrationOptions
+from .calibration.result import Calibration
+from .calibration.status import calibration_status, declare_calibrated
 from .checks.problems import Problem
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
@@ -27,6 +31,7 @@ from .failure.shutoff import ShutoffPlan, shutoff_plan
 from .feedback import Cancelled, Feedback
 from .hydraulics.simulation import Simulation
 from .io.inp.reader import read_inp
+from .io.readings.hydrants import HydrantTest, read_hydrant_tests
 from .io.readings.options import DateOrder, FlowUnit, ReadingFormat, ReadingUnit, Sensor
 from .io.readings.table import Readings, parse_readings
 from .io.readings.times import Clock
@@ -47,6 +52,7 @@ from .renewal.options import Basis, PlanOptions, RenewalOptions, Score, Weight
 from .renewal.plan import Plan, plan_renewal
 from .renewal.ranking import Ranking, rank_renewal
 from .renewal.scored import ScoredPipes
+from .service.drawn import draw_models
 from .simulation.options import SimulationOptions
 from .simulation.simulate import simulate
 from .sizing.options import Pick, SizingOptions, Supply
@@ -65,6 +71,8 @@ __all__ = [
     "BurstLocation",
     "BurstMethod",
     "BurstOptions",
+    "Calibration",
+    "CalibrationOptions",
     "Cancelled",
     "Catalogue",
     "Classes",
@@ -82,6 +90,7 @@ __all__ = [
     "Forecast",
     "ForecastOptions",
     "Front",
+    "HydrantTest",
     "InputError",
     "IsolationValve",
     "Junction",
@@ -129,8 +138,12 @@ __all__ = [
     "ZoningMethod",
     "ZoningOptions",
     "build_network",
+    "calibrate",
+    "calibration_status",
     "check_network",
+    "declare_calibrated",
     "design_zones",
+    "draw_models",
     "failure_consequence",
     "find_leaks",
     "forecast_breaks",
@@ -145,6 +158,7 @@ __all__ = [
     "rank_renewal",
     "read_catalogue",
     "read_codes",
+    "read_hydrant_tests",
     "read_inp",
     "read_table",
     "shutoff_plan",

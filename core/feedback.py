@@ -15,13 +15,17 @@ class Cancelled(Exception):
 
 
 class Feedback:
-    """Override any of the first four methods. As it stands, messages go to Python's ``mainstay`` logger."""
+    """Override any of the first five methods. As it stands, messages go to Python's ``mainstay`` logger."""
 
     def info(self, message: str) -> None:
         _logger.info(message)
 
     def warn(self, message: str) -> None:
         _logger.warning(message)
+
+    def alert(self, message: str) -> None:
+        """A warning that casts doubt on the whole result. Reports put it ahead of their finding."""
+        self.warn(message)
 
     def progress(self, fraction: float) -> None:
         """``fraction`` runs from 0 to 1."""
@@ -63,6 +67,10 @@ class _Part(Feedback):
     def warn(self, message: str) -> None:
         if not self._quiet:
             self._whole.warn(message)
+
+    def alert(self, message: str) -> None:
+        if not self._quiet:
+            self._whole.alert(message)
 
     def progress(self, fraction: float) -> None:
         if self._end > self._start:

@@ -184,6 +184,20 @@ FIELDS = {
     "misfit_0_m": Field(float, mark("Misfit before (m)")),
     "offset_m": Field(float, mark("Offset (m)")),
     "located": Field(float, mark("Bursts located (%)")),
+    # Calibration
+    "old_rough": Field(float, mark("Roughness before")),
+    "loss_pct": Field(float, mark("Change in head loss (%)")),
+    "group": Field(str, mark("Group")),
+    "head_sd_m": Field(float, mark("Uncertainty of the head (m)")),
+    "area": Field(int, mark("Area")),
+    "demand_pct": Field(float, mark("Change in demand (%)")),
+    "held_m": Field(float, mark("Misfit when held out (m)")),
+    "suspect": Field(int, mark("Suspect")),
+    "evidence": Field(float, mark("Evidence")),
+    "rivals": Field(str, mark("Would fit as well")),
+    "measured_m": Field(float, mark("Measured pressure (m)")),
+    "old_set_m": Field(float, mark("Setting before (m)")),
+    "new_set_m": Field(float, mark("Setting after (m)")),
     # Zones and sizes
     "zone": Field(int, mark("Zone")),
     "boundary": Field(int, mark("Crosses a zone boundary")),
@@ -211,5 +225,8 @@ FIELDS = {
     "stations": Field(int, mark("Stations")),
     "feasible": Field(int, mark("Meets the limits")),
 }
-PRESSURE_FIELDS = ("press_m", "pmin_m", "pmax_m", "before_m", "after_m")
+PRESSURE_FIELDS = ("press_m", "pmin_m", "pmax_m", "before_m", "after_m", "measured_m", "old_set_m", "new_set_m")
+SENSOR_MEANINGS = {"before_m": "misfit_0_m", "after_m": "misfit_m"}
+"""In some tables a field means what another does elsewhere, and takes that one's alias."""
+SETTING_MEANINGS = {"before_m": "old_set_m", "after_m": "new_set_m"}
 MONEY_FIELDS = ("plan_cost", "cost", "capital", "annual")

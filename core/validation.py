@@ -25,7 +25,7 @@ class Check:
         ]
 
     def refuse(self, name: str, value: object, wanted: str) -> NoReturn:
-        option = f"{type(self._options).__name__}.{name}"
+        option = name if self._options is None else f"{type(self._options).__name__}.{name}"
         raise InputError(
             tr("{option} cannot be {value}. Give {wanted}.", option=option, value=repr(value), wanted=wanted)
         )

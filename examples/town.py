@@ -254,8 +254,8 @@ def logger_tables(town: Town, seed: int = 7) -> dict[str, Layer]:
     rng, truth = _truth(town, seed)
     burst = replace(truth, further_demands=(Demand(BURST_JUNCTION, BURST_LPS),))
     return {
-        "reference": _logged(town, truth, datetime(YEAR, 5, 13), np.arange(0, DAY, 900), rng)[0],
-        "readings": _logged(town, burst, datetime(YEAR, 5, 14), np.arange(0, DAY, 900), rng)[0],
+        "reference": logged(town, truth, datetime(YEAR, 5, 13), np.arange(0, DAY, 900), rng)[0],
+        "readings": logged(town, burst, datetime(YEAR, 5, 14), np.arange(0, DAY, 900), rng)[0],
     }
 
 
@@ -269,7 +269,7 @@ def record_tables(town: Town, seed: int = 7) -> dict[str, Layer]:
         further_demands=(Demand(BURST_JUNCTION, BURST_LPS, "burst"),),
         patterns={**truth.patterns, "burst": began},
     )
-    pressures, flows = _logged(town, leaking, datetime(YEAR, 6, 1), np.arange(0, 28 * DAY, 3600), rng)
+    pressures, flows = logged(town, leaking, datetime(YEAR, 6, 1), np.arange(0, 28 * DAY, 3600), rng)
     return {"record": pressures, "record_flows": flows}
 
 
@@ -279,7 +279,7 @@ def _truth(town: Town, seed: int) -> tuple[np.random.Generator, Network]:
     return rng, replace(town.network, pipes=pipes).with_options(hydraulic_timestep=900)
 
 
-def _logged(town: Town, truth: Network, start: datetime, times: Any, rng: np.random.Generator) -> list[Layer]:
+def logged(town: Town, truth: Network, start: datetime, times: Any, rng: np.random.Generator) -> list[Layer]:
     """The sensors' pressures; and the pumps' flows with the tanks' levels."""
     result, sensors = run(truth, times, LOG), town.layers["sensors"].column("name")
     pumps, tanks = [pump.id for pump in truth.pumps], [tank.id for tank in truth.tanks]

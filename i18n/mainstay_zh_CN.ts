@@ -13,6 +13,10 @@
 <translation>“{line}”不完整：需要 {count} 项。请补全。</translation>
 </message>
 <message>
+<source>'{name}' is no junction of the network, or has no source. Correct it.</source>
+<translation>“{name}”不是管网中的节点，或没有水源。请更正。</translation>
+</message>
+<message>
 <source>'{name}' is not an encoding. Give one such as cp1251.</source>
 <translation>“{name}”不是有效的编码。请给出如 cp1251 的编码。</translation>
 </message>
@@ -151,6 +155,10 @@
 <message>
 <source>A layer through time may have {limit:,} features at most. Shorten the duration.</source>
 <translation>时序图层最多可有 {limit:,} 个要素。请缩短历时。</translation>
+</message>
+<message>
+<source>A misfit is a root mean square. A sensor that is held out is compared with a fit that never saw it, so its offset counts against it.</source>
+<translation>偏差为均方根值。留出的监测点与未使用该点的拟合结果比较，因此其零点偏移也计入偏差。</translation>
 </message>
 <message>
 <source>A pipe's consequence is the higher of its percentiles by failure score and by demand lost.</source>
@@ -297,6 +305,10 @@
 <translation>其用水量计入最近的节点。</translation>
 </message>
 <message>
+<source>Any of {names} would fit as well.</source>
+<translation>换成 {names} 中的任一条，拟合同样好。</translation>
+</message>
+<message>
 <source>Arabic</source>
 <translation>阿拉伯文</translation>
 </message>
@@ -311,6 +323,10 @@
 <message>
 <source>Are the lengths in metres, and is the CRS right?</source>
 <translation>管长是否以米为单位？坐标系是否正确？</translation>
+</message>
+<message>
+<source>Area</source>
+<translation>片区</translation>
 </message>
 <message>
 <source>As a multiple of the economic flow.</source>
@@ -341,12 +357,20 @@
 <translation>第 {hour:g} 小时，压力在 {low:.1f} m 至 {high:.1f} m 之间。</translation>
 </message>
 <message>
+<source>At loggers and tests that were held out, the error goes from {before:.2f} m to {after:.2f} m.</source>
+<translation>在留出的监测点和试验处，误差由 {before:.2f} m 变为 {after:.2f} m。</translation>
+</message>
+<message>
 <source>At night, above the highest pressure: junctions {names}.</source>
 <translation>夜间超过最高压力的节点：{names}。</translation>
 </message>
 <message>
 <source>At random</source>
 <translation>随机顺序</translation>
+</message>
+<message>
+<source>At those fitted, it goes from {before:.2f} m to {after:.2f} m.</source>
+<translation>在参与拟合处，误差由 {before:.2f} m 变为 {after:.2f} m。</translation>
 </message>
 <message>
 <source>Atlas pages</source>
@@ -483,6 +507,18 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>CSV、xlsx 或表格：一列“time”加每个监测点一列，或“time”“sensor”“value”三列。</translation>
 </message>
 <message>
+<source>Calibrate</source>
+<translation>模型校核</translation>
+</message>
+<message>
+<source>Calibrated elsewhere</source>
+<translation>已在别处校核</translation>
+</message>
+<message>
+<source>Calibration</source>
+<translation>模型校核结果</translation>
+</message>
+<message>
 <source>Cancelled.</source>
 <translation>已取消。</translation>
 </message>
@@ -515,12 +551,36 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>变化量 (m)</translation>
 </message>
 <message>
+<source>Change in demand (%)</source>
+<translation>需水量变化 (%)</translation>
+</message>
+<message>
+<source>Change in head loss (%)</source>
+<translation>水头损失变化 (%)</translation>
+</message>
+<message>
+<source>Change in roughness</source>
+<translation>粗糙系数的变化</translation>
+</message>
+<message>
+<source>Check its head against the other sources, and look for a missing pump or check valve.</source>
+<translation>请对照其他水源检查其水头，并查看是否缺少水泵或止回阀。</translation>
+</message>
+<message>
 <source>Check network</source>
 <translation>检查管网</translation>
 </message>
 <message>
+<source>Check the negative demands at {names}.</source>
+<translation>请检查 {names} 处的负需水量。</translation>
+</message>
+<message>
 <source>Check the stations' sites and your own prices, and add storage and a second feed.</source>
 <translation>请核实各站的站址和实际价格，并增设蓄水设施和第二路供水。</translation>
+</message>
+<message>
+<source>Check their elevations, the sources' heads, and any negative demands.</source>
+<translation>请检查其高程、水源水头以及负需水量。</translation>
 </message>
 <message>
 <source>Check valve</source>
@@ -1019,6 +1079,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>未给出经济流速时：管径小于 {size:g} mm 取 {small:g} m/s，其余取 {large:g} m/s。</translation>
 </message>
 <message>
+<source>Edited since: {names}.</source>
+<translation>此后已修改：{names}。</translation>
+</message>
+<message>
 <source>Elevation (m)</source>
 <translation>地面标高 (m)</translation>
 </message>
@@ -1123,6 +1187,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <translation>Mainstay 所需的组件均已安装。</translation>
 </message>
 <message>
+<source>Evidence</source>
+<translation>证据强度</translation>
+</message>
+<message>
 <source>Exceeds the relief</source>
 <translation>超过允许高差</translation>
 </message>
@@ -1189,6 +1257,10 @@ With few or no records it leans on published rates. The report tests the method 
 <translation>请填写。</translation>
 </message>
 <message>
+<source>Find closed pipes</source>
+<translation>查找关闭的管段</translation>
+</message>
+<message>
 <source>Find leaks</source>
 <translation>漏损排查</translation>
 </message>
@@ -1237,6 +1309,10 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>记录的起始年份</translation>
 </message>
 <message>
+<source>Fit at the sensors</source>
+<translation>监测点处的拟合</translation>
+</message>
+<message>
 <source>Fit the loggers in the order of their numbers. A burst in a dark pipe would still be hard to place.</source>
 <translation>请按编号顺序安装监测点。深色管段上的爆管仍难以定位。</translation>
 </message>
@@ -1249,8 +1325,18 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>按此顺序安装</translation>
 </message>
 <message>
+<source>Fits roughness, demands and PRV settings to loggers' readings, meters and hydrant flow tests, and finds pipes that seem shut. Readings or tests are needed.
+It proves itself on measurements that it holds out. The new network remembers how sure it is.</source>
+<translation>根据测压数据、流量计和消火栓放水试验，拟合粗糙系数、需水量和减压阀设定值，并查找疑似关闭的管段。需要测压数据或放水试验。
+用留出的测量值检验结果。新的管网会记录其可信程度。</translation>
+</message>
+<message>
 <source>Fitted burst flow (L/s)</source>
 <translation>拟合爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Fitted readings</source>
+<translation>参与拟合的读数</translation>
 </message>
 <message>
 <source>Fitted together with it: {names}.</source>
@@ -1319,6 +1405,10 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <message>
 <source>For a plan by percentiles. How often each pipe has broken.</source>
 <translation>用于按百分位数安排的计划。每根管段的爆管次数。</translation>
+</message>
+<message>
+<source>For a single reading of each sensor. Unset, the peak of demand.</source>
+<translation>用于每个监测点只有一个读数的情况。未设置时取用水高峰。</translation>
 </message>
 <message>
 <source>For a single snapshot without a time. Unset, the hour of peak demand.</source>
@@ -1431,6 +1521,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <translation>加压泵站每 kW 的附加造价</translation>
 </message>
 <message>
+<source>Further loggers at {names} would remove {share:.0%} of the variance in heads.</source>
+<translation>在 {names} 增设监测点，可消除水头方差的 {share:.0%}。</translation>
+</message>
+<message>
 <source>Further trials were run.</source>
 <translation>已追加迭代。</translation>
 </message>
@@ -1453,6 +1547,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>Give four rising class bounds, such as 0.6 1.2 1.8 2.4.</source>
 <translation>请给出四个递增的分级界限，如 0.6 1.2 1.8 2.4。</translation>
+</message>
+<message>
+<source>Give readings from loggers, or hydrant tests, or both.</source>
+<translation>请提供测压数据或消火栓放水试验，或两者都提供。</translation>
 </message>
 <message>
 <source>Give the customers' demand field, or a total demand to share among them.</source>
@@ -1501,6 +1599,14 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>为没有高程字段的节点提供地面高程。</translation>
 </message>
 <message>
+<source>Group</source>
+<translation>分组</translation>
+</message>
+<message>
+<source>Group field</source>
+<translation>分组字段</translation>
+</message>
+<message>
 <source>Gusnet keeps its demand multiplier in the project, where none was found, so it is taken as 1.</source>
 <translation>Gusnet 将需水量乘数保存在工程中，但未找到，因此取 1。</translation>
 </message>
@@ -1515,6 +1621,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>HTML files (*.html)</source>
 <translation>HTML 文件 (*.html)</translation>
+</message>
+<message>
+<source>Have a crew check the valves on the pipes that seem shut. If all are open, calibrate again without 'Find closed pipes'.</source>
+<translation>请派人检查疑似关闭管段上的阀门。若均为开启，请取消“查找关闭的管段”后重新校核。</translation>
 </message>
 <message>
 <source>Hazen-Williams C. Where it is empty, material and age are used.</source>
@@ -1601,6 +1711,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>自模型起始的小时数。未设置时取最高用水时。</translation>
 </message>
 <message>
+<source>Hours {hours} are left out: the model is unbalanced or dry then.</source>
+<translation>第 {hours} 小时未被使用：此时模型不收敛或无水。</translation>
+</message>
+<message>
 <source>How high a pipe must rank in a step.</source>
 <translation>管段在一个时段内须达到的排名。</translation>
 </message>
@@ -1645,8 +1759,24 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>爆管定位的把握</translation>
 </message>
 <message>
+<source>How well it fits</source>
+<translation>拟合程度</translation>
+</message>
+<message>
 <source>How well the adjusted model fits the quiet period</source>
 <translation>校正后的模型对平稳期的拟合程度</translation>
+</message>
+<message>
+<source>Hydrant flow tests</source>
+<translation>消火栓放水试验</translation>
+</message>
+<message>
+<source>Hydrant test at {id}</source>
+<translation>{id} 处的放水试验</translation>
+</message>
+<message>
+<source>Hydrant tests at {names} would remove {share:.0%} of the variance in fire flows.</source>
+<translation>在 {names} 做放水试验，可消除消防流量方差的 {share:.0%}。</translation>
 </message>
 <message>
 <source>Hydraulic solves</source>
@@ -1667,6 +1797,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Ids that an INP file cannot hold were changed: {names}.</source>
 <translation>INP 文件无法容纳的编号已更改：{names}。</translation>
+</message>
+<message>
+<source>If it was, say when and how well. Reports repeat this, and the model is trusted more.</source>
+<translation>如已校核，请说明时间和精度。报告会引用此说明，模型也会被视为更可信。</translation>
 </message>
 <message>
 <source>If it will not shut, shut these</source>
@@ -1775,6 +1909,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>It is lost at {names}.</source>
 <translation>以下节点不再满足：{names}。</translation>
+</message>
+<message>
+<source>It is no junction of the network. Give a junction's id, or a point near one.</source>
+<translation>它不是管网中的节点。请给出节点编号，或靠近节点的点。</translation>
 </message>
 <message>
 <source>It seems to be a piece of a pipe that was split.</source>
@@ -1939,6 +2077,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or in use. Reload it, or restore it from a copy.</source>
 <translation>图层“{layer}”记录有 {total} 个要素，但只能读出 {count} 个。文件可能已损坏或正被占用。请重新加载，或从副本恢复。</translation>
+</message>
+<message>
+<source>Layer '{layer}', feature {feature}</source>
+<translation>图层“{layer}”，要素 {feature}</translation>
 </message>
 <message>
 <source>Layer '{layer}', feature {feature}, field '{field}': cannot use '{value}'. {remedy}</source>
@@ -2175,6 +2317,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>线图层，或含有长度的表格。</translation>
 </message>
 <message>
+<source>Link {id} seems shut. Have a crew check it.</source>
+<translation>连接 {id} 疑似关闭。请派人检查。</translation>
+</message>
+<message>
 <source>Load</source>
 <translation>负荷比</translation>
 </message>
@@ -2279,6 +2425,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>监测值</translation>
 </message>
 <message>
+<source>Measured against modelled</source>
+<translation>实测与模拟对比</translation>
+</message>
+<message>
+<source>Measured pressure (m)</source>
+<translation>实测压力 (m)</translation>
+</message>
+<message>
 <source>Medium</source>
 <translation>中</translation>
 </message>
@@ -2335,8 +2489,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>校正前的残差 (m)</translation>
 </message>
 <message>
+<source>Misfit when held out (m)</source>
+<translation>留出时的偏差 (m)</translation>
+</message>
+<message>
 <source>Misfit without a burst: {without:.3f} m. With the best burst: {best:.3f} m. Noise allowed for: {noise:.3f} m. Simulations: {count}.</source>
 <translation>无爆管时的拟合误差：{without:.3f} m。最佳爆管方案：{best:.3f} m。计入的噪声：{noise:.3f} m。模拟次数：{count}。</translation>
+</message>
+<message>
+<source>Model</source>
+<translation>模型</translation>
+</message>
+<message>
+<source>Models were drawn from the uncertainty that the calibration left.</source>
+<translation>抽样模型取自校核后剩余的不确定性。</translation>
+</message>
+<message>
+<source>Models were drawn with a pipe's head loss off by about {loss:.0%}, a junction's demand by {demand:.0%} and a PRV's setting by {setting:.1f} m. No valve is taken to be wrongly shut.</source>
+<translation>抽样模型中，管段水头损失约偏差 {loss:.0%}，节点需水量约偏差 {demand:.0%}，减压阀设定值约偏差 {setting:.1f} m。假定没有误关的阀门。</translation>
 </message>
 <message>
 <source>Moderate</source>
@@ -2361,6 +2531,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Most features have it.</source>
 <translation>多数要素都是该值。</translation>
+</message>
+<message>
+<source>Most head is lost in link {id}. Check its size or setting, and the unit of the demands.</source>
+<translation>水头主要损失在连接 {id}。请检查其管径或设定值，以及需水量的单位。</translation>
 </message>
 <message>
 <source>Most leaks</source>
@@ -2483,6 +2657,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>再增加分区节省不到 1%。</translation>
 </message>
 <message>
+<source>No hydrant gives {flow:g} L/s. Check the flow's unit, and state it as in 'flow_gpm'.</source>
+<translation>消火栓不可能出流 {flow:g} L/s。请检查流量单位，并按“flow_gpm”的形式注明。</translation>
+</message>
+<message>
 <source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate.</source>
 <translation>未给出隔离阀，假定每条管段两端各有一个阀门。实际停水范围会更大，也没有可评价的阀门。</translation>
 </message>
@@ -2595,6 +2773,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>在时间滑块上，模型从 2000 年 1 月 1 日开始。</translation>
 </message>
 <message>
+<source>On {count} occasions a pump or valve was taken to stand otherwise than its controls have it. Give pumps' flows and tanks' levels to be sure.</source>
+<translation>有 {count} 次将水泵或阀门取为与其控制规则不同的状态。提供水泵流量和水池水位可以确定。</translation>
+</message>
+<message>
 <source>One head can serve each numbered zone. Dotted pipes cross a boundary.</source>
 <translation>每个编号分区可用同一水头供水。虚线管段跨越边界。</translation>
 </message>
@@ -2617,6 +2799,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Only pipes in service</source>
 <translation>仅在役管段</translation>
+</message>
+<message>
+<source>Only the first {days} days of {file} were used.</source>
+<translation>仅使用了 {file} 的前 {days} 天。</translation>
 </message>
 <message>
 <source>Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, their end nodes and a source.</source>
@@ -2823,6 +3009,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段</translation>
 </message>
 <message>
+<source>Pipes are grouped by size, and by fields {names}.</source>
+<translation>管段按管径和字段 {names} 分组。</translation>
+</message>
+<message>
+<source>Pipes are grouped by size, and by the roughness that the model gives them.</source>
+<translation>管段按管径和模型中的粗糙系数分组。</translation>
+</message>
+<message>
 <source>Pipes are taken to fail as often as their forecast says.</source>
 <translation>假定管段按其预测的频率失效。</translation>
 </message>
@@ -2843,8 +3037,16 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段的端点 {names} 不在所给的任何图层中，按水源处理。</translation>
 </message>
 <message>
+<source>Pipes of like roughness. Unset, material and age.</source>
+<translation>粗糙程度相近的管段。未设置时按管材和管龄。</translation>
+</message>
+<message>
 <source>Pipes ranked for renewal</source>
 <translation>管段改造排序</translation>
+</message>
+<message>
+<source>Pipes that seem shut</source>
+<translation>疑似关闭的管段</translation>
 </message>
 <message>
 <source>Pipes to close</source>
@@ -2853,6 +3055,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Pipes to search</source>
 <translation>待排查管段</translation>
+</message>
+<message>
+<source>Pipes {names} came out as rough as a pipe can be. Check their diameters, and look for a part-shut valve.</source>
+<translation>管段 {names} 的粗糙程度已达上限。请检查其管径，并查看是否有半关的阀门。</translation>
 </message>
 <message>
 <source>Pipes {names} each cost more than the whole budget, and were passed over.</source>
@@ -2931,6 +3137,10 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <message>
 <source>Points on the pipes. They face away from the nearest source.</source>
 <translation>管段上的点要素。方向为背离最近的水源。</translation>
+</message>
+<message>
+<source>Points or a table with 'node', 'time', 'flow_lps', 'static_m', 'residual_m' and perhaps 'gauge'.</source>
+<translation>点图层或表格，含“node”“time”“flow_lps”“static_m”“residual_m”，可另含“gauge”。</translation>
 </message>
 <message>
 <source>Points such as hydrants. Unset, any junction.</source>
@@ -3087,6 +3297,10 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <message>
 <source>Pump efficiency</source>
 <translation>水泵效率</translation>
+</message>
+<message>
+<source>Pump {id} is the likely cause. Give it a curve, and a control that stops it when its tank is full.</source>
+<translation>水泵 {id} 可能是原因。请为其设置特性曲线，以及水池满时停泵的控制。</translation>
 </message>
 <message>
 <source>Pumped</source>
@@ -3253,6 +3467,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>报告：{name}</translation>
 </message>
 <message>
+<source>Reservoir</source>
+<translation>水库</translation>
+</message>
+<message>
 <source>Reservoirs</source>
 <translation>水源</translation>
 </message>
@@ -3293,12 +3511,20 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>粗糙系数</translation>
 </message>
 <message>
+<source>Roughness before</source>
+<translation>原粗糙系数</translation>
+</message>
+<message>
 <source>Roughness field</source>
 <translation>粗糙系数字段</translation>
 </message>
 <message>
 <source>Roughness is Hazen-Williams C by material and by age in {year}. Pipes without a year ({count}) are taken as {age} years old.</source>
 <translation>粗糙系数为按管材和 {year} 年时的管龄确定的海曾-威廉系数 C。没有年份的管段（{count} 条）按管龄 {age} 年计。</translation>
+</message>
+<message>
+<source>Roughness is kept from {least:g} to {most:g}. Diameters, elevations, pump curves and patterns are taken as right, and demands as met in full.</source>
+<translation>粗糙系数限定在 {least:g} 至 {most:g}。假定管径、高程、水泵曲线和用水模式正确，需水量全部得到满足。</translation>
 </message>
 <message>
 <source>Roughness of new and relined pipe</source>
@@ -3343,6 +3569,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>抢修过程的模拟采用 Wagner 公式。正弦公式用于评分。</translation>
 </message>
 <message>
+<source>Say when and how well the model was calibrated.</source>
+<translation>请说明模型校核的时间和精度。</translation>
+</message>
+<message>
 <source>Score</source>
 <translation>评分</translation>
 </message>
@@ -3377,6 +3607,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Sections that EPANET does not know were skipped: {names}.</source>
 <translation>已跳过 EPANET 不识别的节：{names}。</translation>
+</message>
+<message>
+<source>Seems shut</source>
+<translation>疑似关闭</translation>
 </message>
 <message>
 <source>Segment</source>
@@ -3431,6 +3665,14 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>监测点对应到最近的节点：{names}。</translation>
 </message>
 <message>
+<source>Sensors held out</source>
+<translation>留出的监测点</translation>
+</message>
+<message>
+<source>Sensors {names} are off by over {gap:g} m at all times. Check their heights and their junctions' elevations, which were not changed.</source>
+<translation>监测点 {names} 始终偏差超过 {gap:g} m。请检查其安装高度和所在节点的高程，高程未作修改。</translation>
+</message>
+<message>
 <source>Service pressure</source>
 <translation>最小服务水头</translation>
 </message>
@@ -3449,6 +3691,14 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <message>
 <source>Setting (m, L/s or loss coefficient)</source>
 <translation>设定值（m、L/s 或损失系数）</translation>
+</message>
+<message>
+<source>Setting after (m)</source>
+<translation>新设定值 (m)</translation>
+</message>
+<message>
+<source>Setting before (m)</source>
+<translation>原设定值 (m)</translation>
 </message>
 <message>
 <source>Settings</source>
@@ -3637,6 +3887,18 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>剩余能量 (kW)</translation>
 </message>
 <message>
+<source>Survey flows</source>
+<translation>校核用流量</translation>
+</message>
+<message>
+<source>Survey readings</source>
+<translation>校核用读数</translation>
+</message>
+<message>
+<source>Suspect</source>
+<translation>疑点</translation>
+</message>
+<message>
 <source>TCV links are isolation valves</source>
 <translation>TCV 作为隔离阀</translation>
 </message>
@@ -3681,6 +3943,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>泰文</translation>
 </message>
 <message>
+<source>That is little better, and it may be worse elsewhere: measure at more places.</source>
+<translation>改善很小，其他位置可能更差：请增加测点。</translation>
+</message>
+<message>
 <source>The CRS is in feet, but the elevations state no unit and were read in metres. Set 'Unit of the elevations'.</source>
 <translation>坐标系以英尺为单位，但高程未注明单位，已按米读取。请设置“高程的单位”。</translation>
 </message>
@@ -3721,6 +3987,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>爆管时间必须在 {file} 的读数时段之内。请更正。</translation>
 </message>
 <message>
+<source>The calibrated model is WORSE than the old one on measurements that were held out. Do not use it: check the sensors' places, heights and clocks, and the model's elevations.</source>
+<translation>在留出的测量值上，校核后的模型比原模型更差。请勿使用：检查监测点的位置、高度和时钟，以及模型的高程。</translation>
+</message>
+<message>
+<source>The calibrated model still misses sensors {names} by over {gap:g} m, and may be worse than the old one around them. Check the valves, pumps and patterns there.</source>
+<translation>校核后的模型在监测点 {names} 处仍偏差超过 {gap:g} m，其附近可能比原模型更差。请检查该处的阀门、水泵和用水模式。</translation>
+</message>
+<message>
 <source>The catalogue's widest pipe is {size:g} mm. Are its diameters in mm?</source>
 <translation>管径表中的最大管径为 {size:g} mm。其管径单位是 mm 吗？</translation>
 </message>
@@ -3751,6 +4025,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}.</source>
 <translation>用户平均压力由 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。新增减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管段：{closed}。</translation>
+</message>
+<message>
+<source>The darker a junction, the less sure its head at the peak. Black pipes seem shut.</source>
+<translation>节点颜色越深，其高峰时水头越不确定。黑色管段疑似关闭。</translation>
 </message>
 <message>
 <source>The darker and thicker a pipe, the more its failure costs the customers.</source>
@@ -3853,6 +4131,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>前沿上的方案序号为 1 至 {count}。请从中选择。</translation>
 </message>
 <message>
+<source>The greatest changes</source>
+<translation>变化最大的管段</translation>
+</message>
+<message>
 <source>The hardest to place</source>
 <translation>最难定位的管段</translation>
 </message>
@@ -3909,6 +4191,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管段 {id} 的漏损（[LEAKAGE]）</translation>
 </message>
 <message>
+<source>The least certain heads</source>
+<translation>最不确定的水头</translation>
+</message>
+<message>
 <source>The legend and the text keep the units of the result. Run it again to change them.</source>
 <translation>图例和文字沿用结果的单位。如需更改，请重新运行。</translation>
 </message>
@@ -3929,8 +4215,44 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>流量计读数是模型值的 {ratio:.1f} 倍。请设置流量单位，或检查模型的用水量。</translation>
 </message>
 <message>
+<source>The model has no demand pattern, so night and peak are not seen. Give the demands a pattern.</source>
+<translation>模型没有用水模式，无法反映夜间和高峰。请为需水量设置用水模式。</translation>
+</message>
+<message>
+<source>The model has no water there, or is unbalanced with this flow. Check the hydrant, or remove the test.</source>
+<translation>模型在该处无水，或在此流量下不收敛。请检查该消火栓，或删除此试验。</translation>
+</message>
+<message>
 <source>The model is adjusted to the first {days} days, and leaks that were running then are taken as usual.</source>
 <translation>模型按最初 {days} 天校正，当时已存在的漏损视为正常情况。</translation>
+</message>
+<message>
+<source>The model is broken: customers have negative pressure, down to {pressure:,.1f} m at hour {hour:g}, at {names}.</source>
+<translation>模型有误：用户处出现负压，第 {hour:g} 小时低至 {pressure:,.1f} m，位于 {names}。</translation>
+</message>
+<message>
+<source>The model is broken: pressure reaches {pressure:,.0f} m at hour {hour:g}, at {names}.</source>
+<translation>模型有误：第 {hour:g} 小时压力高达 {pressure:,.0f} m，位于 {names}。</translation>
+</message>
+<message>
+<source>The model is broken: reservoir {id} takes in {flow:,.1f} L/s, and customers draw only {drawn:,.1f} L/s.</source>
+<translation>模型有误：水库 {id} 流入 {flow:,.1f} L/s，而用户仅用水 {drawn:,.1f} L/s。</translation>
+</message>
+<message>
+<source>The model is declared to be calibrated: {note}</source>
+<translation>模型已声明经过校核：{note}</translation>
+</message>
+<message>
+<source>The model is in doubt: tanks {names} are dry at hour {hour:g}. Check the pumps and controls that fill them, and the demands.</source>
+<translation>模型存疑：水池 {names} 在第 {hour:g} 小时放空。请检查为其供水的水泵和控制，以及需水量。</translation>
+</message>
+<message>
+<source>The model is in doubt: the level in tanks {names} never moves. Check their pipes, diameters and elevations.</source>
+<translation>模型存疑：水池 {names} 的水位始终不变。请检查其连接管、直径和高程。</translation>
+</message>
+<message>
+<source>The model is not calibrated.</source>
+<translation>模型未经校核。</translation>
 </message>
 <message>
 <source>The model is pressure driven, so the fitted flow is what would escape at full pressure.</source>
@@ -3939,6 +4261,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The model runs for {hours:g} hours, and later days may ask more. Set the duration to cover them.</source>
 <translation>模型共运行 {hours:g} 小时，之后几天的要求可能更高。请设置历时以涵盖它们。</translation>
+</message>
+<message>
+<source>The model was calibrated on {date}, with too few measurements to test it.</source>
+<translation>模型于 {date} 校核，但测量值太少，无法检验。</translation>
+</message>
+<message>
+<source>The model was calibrated on {date}: it misses by {after:.2f} m where measurements were held out, against {before:.2f} m before.</source>
+<translation>模型于 {date} 校核：在留出的测量值上偏差 {after:.2f} m，校核前为 {before:.2f} m。</translation>
 </message>
 <message>
 <source>The model's duration is 0 but its demands have patterns, so it is run through their {hours:g} hours. Set the hour to 0 for its own single state.</source>
@@ -4009,6 +4339,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网在第 {hours} 小时平差不收敛：{links} 的流量持续变化。请检查该处的水泵、阀门和控制规则，或增大选项“trials”。</translation>
 </message>
 <message>
+<source>The network is unbalanced at these times. Run 'Simulate' to find where.</source>
+<translation>管网在这些时刻不收敛。请运行“水力模拟”查找位置。</translation>
+</message>
+<message>
 <source>The network is unbalanced at this demand. Lower the demand factor, or run 'Simulate' to find where.</source>
 <translation>管网在此用水量下不收敛。请降低用水量系数，或运行“水力模拟”查找位置。</translation>
 </message>
@@ -4027,6 +4361,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The network is unbalanced with this outage, so pressures elsewhere are unknown. The valves and the area without water still hold.</source>
 <translation>此停水工况下管网平差不收敛，其他区域的压力未知。应关阀门和停水范围仍然有效。</translation>
+</message>
+<message>
+<source>The network's record of its calibration is damaged. Calibrate it again.</source>
+<translation>管网的校核记录已损坏。请重新校核。</translation>
 </message>
 <message>
 <source>The only design found leaves junctions without demand at a negative pressure. 'Check network' shows which.</source>
@@ -4073,8 +4411,16 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>最可能爆管的管段</translation>
 </message>
 <message>
+<source>The poorest fits</source>
+<translation>拟合最差的监测点</translation>
+</message>
+<message>
 <source>The positional control valve (PCV) {id}</source>
 <translation>开度控制阀 (PCV) {id}</translation>
+</message>
+<message>
+<source>The pressure fell by {measured:.1f} m, where the model's falls by {modelled:.1f} m. Check the flow's unit and state it, as in 'flow_gpm'; or check the diameters there.</source>
+<translation>实测压降为 {measured:.1f} m，而模型为 {modelled:.1f} m。请检查流量单位并按“flow_gpm”的形式注明，或检查该处管径。</translation>
 </message>
 <message>
 <source>The pressures changed, but the meters show no more water drawn. Look for a valve that was moved, or a logger that drifts.</source>
@@ -4113,6 +4459,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>推荐方案的压力高达 {pressure:.0f} m。如需避免，请设置最高压力。</translation>
 </message>
 <message>
+<source>The record of calibration in {file} is damaged, and was left out.</source>
+<translation>{file} 中的校核记录已损坏，未予读取。</translation>
+</message>
+<message>
 <source>The record's first days, in which no leak began.</source>
 <translation>记录的最初几天，其间没有新的漏损。</translation>
 </message>
@@ -4129,6 +4479,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>记录似乎自 {year} 年起才完整，更早的已略去。如不符合实际，请设置起始年份。</translation>
 </message>
 <message>
+<source>The residual pressure is above the static. Check the two, which may have been swapped.</source>
+<translation>剩余压力高于静压。请检查两者是否写反。</translation>
+</message>
+<message>
+<source>The residual pressure is negative. Correct it.</source>
+<translation>剩余压力为负。请更正。</translation>
+</message>
+<message>
 <source>The rest</source>
 <translation>其余</translation>
 </message>
@@ -4139,6 +4497,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The result layer has nothing to draw. Choose another.</source>
 <translation>结果图层没有可绘制的内容。请另选图层。</translation>
+</message>
+<message>
+<source>The rows of section 'calibration' in {name} are damaged. Delete them, and calibrate again.</source>
+<translation>{name} 中“calibration”部分的行已损坏。请删除后重新校核。</translation>
 </message>
 <message>
 <source>The run is extended beyond the model's duration to hour {hour:g}.</source>
@@ -4181,6 +4543,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>最小服务水头必须高于最小供水水头。请更正其中之一。</translation>
 </message>
 <message>
+<source>The settings or heads of {names} moved by over {gap:g} m. Check them on site, and their elevations.</source>
+<translation>{names} 的设定值或水头变化超过 {gap:g} m。请到现场核实，并检查其高程。</translation>
+</message>
+<message>
 <source>The size of burst to plan for.</source>
 <translation>规划所针对的爆管大小。</translation>
 </message>
@@ -4193,6 +4559,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>单个读数的标准差。未设置时自动估计。</translation>
 </message>
 <message>
+<source>The static pressure is {measured:.1f} m, where the model has {modelled:.1f} m. It looks like {unit}: state the unit, as in 'static_psi'.</source>
+<translation>静压为 {measured:.1f} m，而模型为 {modelled:.1f} m。其单位像是 {unit}：请按“static_psi”的形式注明单位。</translation>
+</message>
+<message>
 <source>The steepest head losses</source>
 <translation>水力坡降最大的管段</translation>
 </message>
@@ -4203,6 +4573,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The table of options, times, patterns, curves, controls and further demands.</source>
 <translation>含选项、时间、模式、曲线、控制规则和其他用水类别的表。</translation>
+</message>
+<message>
+<source>The test is left out.</source>
+<translation>该试验未被使用。</translation>
+</message>
+<message>
+<source>The tests at {names} have no time, and are taken to be at average demand.</source>
+<translation>{names} 处的试验没有时间，按平均用水量处理。</translation>
 </message>
 <message>
 <source>The three searches of Liu et al. (2014) are far slower, and may miss.</source>
@@ -4273,6 +4651,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>只有 {count} 处可设新的监测点。</translation>
 </message>
 <message>
+<source>There are too few loggers and tests to hold any out, so the model may be worse away from them.</source>
+<translation>监测点和试验太少，无法留出检验，因此远离测点处模型可能更差。</translation>
+</message>
+<message>
 <source>There is no demand at this hour, so the score is the length of pipe without water, in km.</source>
 <translation>该时刻没有用水量，因此以停水管长 (km) 作为后果值。</translation>
 </message>
@@ -4297,12 +4679,20 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>没有参照时段，模型的任何误差都会被当作爆管。如有爆管前的读数，请一并给出。</translation>
 </message>
 <message>
+<source>There is no reference period, so the loggers' offsets and the model's remaining uncertainty were taken from its calibration. Whatever has changed since is read as a burst.</source>
+<translation>没有参照时段，因此监测点的零点偏移和模型的剩余不确定性取自校核结果。此后的任何变化都会被当作爆管。</translation>
+</message>
+<message>
 <source>There is no reservoir, so the tanks are the sources, at their levels: {names}.</source>
 <translation>没有水源，因此以水池及其水位作为水源：{names}。</translation>
 </message>
 <message>
 <source>There is no settings table: head loss is {formula}, and there are no controls.</source>
 <translation>没有设置表：水头损失公式为 {formula}，且没有控制规则。</translation>
+</message>
+<message>
+<source>These are medians. Pipes that carry little water near no sensor follow their group.</source>
+<translation>表中为中位数。远离监测点且流量很小的管段随其分组变化。</translation>
 </message>
 <message>
 <source>These lines name what is not in the network, and were left out: {names}.</source>
@@ -4315,6 +4705,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>These results are temporary, and will be empty when the project is opened again: {names}.</source>
 <translation>以下结果是临时图层，重新打开工程后将为空：{names}。</translation>
+</message>
+<message>
+<source>These seem shut, and are shut in the calibrated network: {names}.</source>
+<translation>以下管段疑似关闭，在校核后的管网中已设为关闭：{names}。</translation>
 </message>
 <message>
 <source>These shares are estimates from the model, for a day of readings and a reference day.</source>
@@ -4331,6 +4725,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>They are no unit that is known, so the unit that you chose applies.</source>
 <translation>它们不是已知的单位，因此采用您所选的单位。</translation>
+</message>
+<message>
+<source>They lie above the head that {id} gives them. Check their elevations, and look for a missing pump.</source>
+<translation>其高程高于 {id} 所提供的水头。请检查高程，并查看是否缺少水泵。</translation>
 </message>
 <message>
 <source>They were taken as {meaning}.</source>
@@ -4363,6 +4761,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>This plan</source>
 <translation>本计划</translation>
+</message>
+<message>
+<source>Those found are shut in the new network.</source>
+<translation>找到的管段在新管网中设为关闭。</translation>
 </message>
 <message>
 <source>Those pipes are taken to be of middling size.</source>
@@ -4417,6 +4819,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>时间线</translation>
 </message>
 <message>
+<source>Times held out</source>
+<translation>留出的时刻</translation>
+</message>
+<message>
 <source>Title</source>
 <translation>标题</translation>
 </message>
@@ -4469,6 +4875,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>US flow units bring feet and inches.</source>
 <translation>美制流量单位对应英尺和英寸。</translation>
+</message>
+<message>
+<source>Uncertain by over {gap:.2g} m</source>
+<translation>不确定性超过 {gap:.2g} m</translation>
+</message>
+<message>
+<source>Uncertainty of heads</source>
+<translation>水头的不确定性</translation>
+</message>
+<message>
+<source>Uncertainty of the head (m)</source>
+<translation>水头的不确定性 (m)</translation>
 </message>
 <message>
 <source>Under {pressure} m</source>
@@ -4533,6 +4951,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, a field named 'sensor', 'name' or 'id'.</source>
 <translation>未设置时取名为“sensor”“name”或“id”的字段。</translation>
+</message>
+<message>
+<source>Unset, a field with a usual name.</source>
+<translation>未设置时，使用名称常见的字段。</translation>
 </message>
 <message>
 <source>Unset, a field with one of the usual names.</source>
@@ -4823,6 +5245,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>各条记录的处理情况</translation>
 </message>
 <message>
+<source>What changed</source>
+<translation>修改内容</translation>
+</message>
+<message>
 <source>What shares importance among the pipes at a junction.</source>
 <translation>在节点处的各管段之间分配重要性的依据。</translation>
 </message>
@@ -4903,6 +5329,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>预算之内</translation>
 </message>
 <message>
+<source>Within {gap:.2g} m, in %</source>
+<translation>{gap:.2g} m 以内，%</translation>
+</message>
+<message>
 <source>Without water after (hours)</source>
 <translation>开始停水的时间（小时）</translation>
 </message>
@@ -4921,6 +5351,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of pressure fall from {before} to {after}.</source>
 <translation>对 {count} 根管段施工，费用 {cost:,.0f}，可消除 {share:.1%} 的压力不足。压力不足的节点从 {before} 个降至 {after} 个。</translation>
+</message>
+<message>
+<source>Would fit as well</source>
+<translation>拟合同样好</translation>
 </message>
 <message>
 <source>Write it like 2024-03-31 14:30.</source>
@@ -5023,6 +5457,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>突发</translation>
 </message>
 <message>
+<source>after</source>
+<translation>之后</translation>
+</message>
+<message>
 <source>an end was moved {distance:.3f} m to meet its neighbour.</source>
 <translation>一个端点移动了 {distance:.3f} m，与相邻要素相接。</translation>
 </message>
@@ -5033,6 +5471,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>another tool</source>
 <translation>其他工具</translation>
+</message>
+<message>
+<source>before</source>
+<translation>之前</translation>
 </message>
 <message>
 <source>booster</source>
@@ -5063,6 +5505,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>爆管,漏损,监测,压力,监测点</translation>
 </message>
 <message>
+<source>calibrate,calibration,roughness,loggers,hydrant,closed valve,uncertainty</source>
+<translation>校核,率定,粗糙系数,监测点,消火栓,关闭阀门,不确定性</translation>
+</message>
+<message>
 <source>capacity,widen,reline,pressure,growth,budget</source>
 <translation>输水能力,扩径,内衬,压力,增长,预算</translation>
 </message>
@@ -5075,6 +5521,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>关闭</translation>
 </message>
 <message>
+<source>connections</source>
+<translation>连接关系</translation>
+</message>
+<message>
 <source>criticality,segments,valves,outage,consequence</source>
 <translation>关键性,关阀区,阀门,停水,失效后果</translation>
 </message>
@@ -5083,12 +5533,20 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>户</translation>
 </message>
 <message>
+<source>demands</source>
+<translation>需水量</translation>
+</message>
+<message>
 <source>diameter</source>
 <translation>管径</translation>
 </message>
 <message>
 <source>diameter,design,optimise,NSGA-II,cost</source>
 <translation>管径,设计,优化,多目标,造价</translation>
+</message>
+<message>
+<source>diameters</source>
+<translation>管径</translation>
 </message>
 <message>
 <source>diameters above zero, from the narrowest to the widest</source>
@@ -5105,6 +5563,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>economic</source>
 <translation>经济</translation>
+</message>
+<message>
+<source>elevations</source>
+<translation>高程</translation>
 </message>
 <message>
 <source>estimated</source>
@@ -5137,6 +5599,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>hours from the model's start</source>
 <translation>自模型起始的小时数</translation>
+</message>
+<message>
+<source>hydrant test</source>
+<translation>放水试验</translation>
 </message>
 <message>
 <source>import,inp,model</source>
@@ -5249,6 +5715,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>length</source>
 <translation>管长</translation>
+</message>
+<message>
+<source>lengths</source>
+<translation>长度</translation>
+</message>
+<message>
+<source>logger</source>
+<translation>监测点</translation>
 </message>
 <message>
 <source>loggers,sensors,placement,hydrants,burst</source>
@@ -5367,6 +5841,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>打印,布局,出图,地图</translation>
 </message>
 <message>
+<source>pumps, valves and controls</source>
+<translation>水泵、阀门和控制</translation>
+</message>
+<message>
 <source>reline</source>
 <translation>内衬</translation>
 </message>
@@ -5377,6 +5855,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>repeating a break of the same day</source>
 <translation>与同日记录重复</translation>
+</message>
+<message>
+<source>reservoirs and tanks</source>
+<translation>水库和水池</translation>
 </message>
 <message>
 <source>reset</source>
@@ -5465,6 +5947,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>used</source>
 <translation>已采用</translation>
+</message>
+<message>
+<source>what is open or closed</source>
+<translation>开闭状态</translation>
 </message>
 <message>
 <source>widen</source>
@@ -5639,6 +6125,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file} 的时刻数与监测点数之积超过上限 {limit:,}。请缩短，或使各监测点采用相同的时刻。</translation>
 </message>
 <message>
+<source>{file} passes the limit of {limit} tests. Remove some.</source>
+<translation>{file} 超过 {limit} 次试验的上限。请删减。</translation>
+</message>
+<message>
 <source>{file} states its units, and was read in them: {units}.</source>
 <translation>{file} 注明了单位，已按其读取：{units}。</translation>
 </message>
@@ -5661,6 +6151,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file}, column '{field}': {count} values such as '{value}' are not readings and were taken as gaps.</source>
 <translation>{file}，“{field}”列：有 {count} 个值（如“{value}”）不是读数，按缺测处理。</translation>
+</message>
+<message>
+<source>{file}, line {line}</source>
+<translation>{file}，第 {line} 行</translation>
 </message>
 <message>
 <source>{file}, line {line}, column '{field}': cannot use '{value}'. {remedy}</source>
@@ -5779,6 +6273,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{names} 不在 {known} 之中。请更正名称。</translation>
 </message>
 <message>
+<source>{name} calibrated</source>
+<translation>{name}（已校核）</translation>
+</message>
+<message>
 <source>{name} designed</source>
 <translation>{name} 设计方案</translation>
 </message>
@@ -5793,6 +6291,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.</source>
 <translation>此管网的 {steps} 个时段超过 {limit:,} 个结果值的上限。请缩短模拟时长或加大报告步长。</translation>
+</message>
+<message>
+<source>{test}: {problem}</source>
+<translation>{test}：{problem}</translation>
 </message>
 <message>
 <source>{tiny} of the {count} zones have {size} junctions or fewer. A least size of {least} would join them to their neighbours, where they have any.</source>

@@ -25,6 +25,7 @@ from ..core.network.edit import fresh_name
 from ..core.network.elements import KIND_NAMES
 from ..core.report.palette import BLUE, GREY, INK, PINK, RED
 from ..examples import town as example
+from ..examples.survey import survey_tables
 from ..processing_provider.cartography import styles
 from ..processing_provider.cartography.symbols import Look, Rule, Style
 from ..processing_provider.framework.facts import Facts
@@ -41,6 +42,7 @@ from ..processing_provider.layers.package import write_package
 _LAYERS: dict[str, tuple[str, Look | None]] = {
     **{kind: (KIND_NAMES[kind], None) for kind in ("reservoirs", "tanks", "pumps")},
     "sensors": (mark("Sensors"), Look(PINK, 2.6, "square")),
+    "hydrant_tests": (mark("Hydrant flow tests"), Look(RED, 2.6, "triangle")),
     "isolation_valves": (mark("Isolation valves"), Look(INK, 1.4, "diamond")),
     "junctions": (KIND_NAMES["junctions"], None),
     "pipes": (KIND_NAMES["pipes"], None),
@@ -50,12 +52,14 @@ _LAYERS: dict[str, tuple[str, Look | None]] = {
     "raw_source": (mark("Raw source"), Look(BLUE, 4, "triangle")),
     "raw_pipes": (mark("Raw pipes"), Look(GREY, 0.4)),
     "settings": (KIND_NAMES["settings"], None),
+    "survey": (mark("Survey readings"), None),
+    "survey_flows": (mark("Survey flows"), None),
     "readings": (mark("Readings"), None),
     "reference": (mark("Reference readings"), None),
     "record": (mark("Four weeks of readings"), None),
     "record_flows": (mark("Four weeks of flows"), None),
 }
-_HIDDEN = ("breaks", "raw_source", "raw_pipes", "customers", "sensors", "isolation_valves")
+_HIDDEN = ("breaks", "raw_source", "raw_pipes", "customers", "sensors", "hydrant_tests", "isolation_valves")
 _DEM_CELL_M = 10.0
 
 
@@ -65,7 +69,7 @@ def write_example(folder: Path) -> dict[str, str]:
     town, package, crs = example.make_town(), folder / "hill_town.gpkg", QgsCoordinateReferenceSystem(example.CRS)
     frame, plain = (
         Frame(crs, QgsPointXY(*example.ORIGIN.tolist()), QgsProcessingContext(), LOG),
-        {**town.layers, **example.logger_tables(town), **example.record_tables(town)},
+        {**town.layers, **example.logger_tables(town), **example.record_tables(town), **survey_tables(town)},
     )
     tables = {
         name: layer_features(plain[name], crs) if name in plain else network_features(town.network, name, frame)

@@ -6,6 +6,7 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.buildnetwork import BuildNetwork
+from .algorithms.calibrate import Calibrate
 from .algorithms.checknetwork import CheckNetwork
 from .algorithms.designzones import DesignZones
 from .algorithms.exportinp import ExportInp
@@ -34,6 +35,7 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     BuildNetwork,
     CheckNetwork,
     Simulate,
+    Calibrate,
     ExportInp,
     RankRenewal,
     FailureConsequence,

@@ -60,6 +60,8 @@ def main(folder: Path) -> None:
     fields: dict[str, Any] = {"DIAMETER_FIELD": "size", "MATERIAL_FIELD": "material", "YEAR_FIELD": "laid"}
     step("buildnetwork", "PROBLEMS PIPES RESERVOIRS JUNCTIONS", **raw, **fields)
     step("simulate", "JUNCTIONS PIPES")
+    survey = {"READINGS": town["survey"], "FLOWS": town["survey_flows"], "HYDRANT_TESTS": town["hydrant_tests"]}
+    step("calibrate", "SENSORS SUSPECTS JUNCTIONS PIPES", **survey, OUT_INP=str(folder / "calibrated.inp"))
     step("rankrenewal", "PIPES JUNCTIONS")
     forecast = step("forecastbreaks", "PIPES", BREAKS=town["breaks"])["OUT_PIPES"]
     scored = step("failureconsequence", "PIPES SEGMENTS VALVES", 1, PIPES=forecast, **valves)["OUT_PIPES"]

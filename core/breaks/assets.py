@@ -11,31 +11,20 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..geometry.lines import path_length
-from ..io.tables.columns import role_of
 from ..io.tables.diameters import diameter_mm
-from ..io.tables.doubt import rival_columns, unknown
+from ..io.tables.doubt import unknown
 from ..io.tables.layer import Layer
 from ..io.tables.measures import column_scale, measures
 from ..io.tables.text import as_text
 from ..io.tables.years import read_years
 from ..io.vocabulary.materials import is_blank, read_materials
+from ..io.vocabulary.roles import YEAR_NAMES, field_for
 from ..io.vocabulary.words import word_key
 from ..messages import listed, require, tr
 from ..numeric import sums
 from ..types import Floats, Ints
 from .options import ForecastOptions
 
-_YEAR_NAMES = (
-    "year",
-    "year_laid",
-    "laid",
-    "year_built",
-    "install_year",
-    "installation_date",
-    "install_date",
-    "InstalDate",
-    "installed",
-)
 _LENGTH_NAMES = ("length_m", "length", "length_ft", "Shape__Length", "Shape_Length")
 
 
@@ -65,9 +54,9 @@ def read_assets(pipes: Layer, options: ForecastOptions, feedback: Feedback) -> A
     if len(first) < len(keys):
         feedback.info(tr("Rows with the same id or source feature are one pipe, whose breaks they share by length."))
     fields = {
-        "material": options.material_field or _field_for(pipes, "material"),
-        "year": options.year_field or pipes.find(*_YEAR_NAMES),
-        "diameter": options.diameter_field or pipes.find("diam_mm") or _field_for(pipes, "diameter"),
+        "material": options.material_field or field_for(pipes, "material"),
+        "year": options.year_field or pipes.find(*YEAR_NAMES),
+        "diameter": options.diameter_field or pipes.find("diam_mm") or field_for(pipes, "diameter"),
     }
     for name, title in (
         ("material", tr("Material field")),
@@ -94,13 +83,6 @@ def read_assets(pipes: Layer, options: ForecastOptions, feedback: Feedback) -> A
         year=_years(pipes, fields["year"], feedback)[first],
         diam_mm=_diameters(pipes, fields["diameter"], feedback)[first],
     )
-
-
-def _field_for(pipes: Layer, role: str) -> str | None:
-    found = [field for field in pipes.fields if role_of(field) == role]
-    if len(found) > 1 and not pipes.find(role):
-        raise rival_columns(pipes, found, tr("Choose one of them."))
-    return pipes.find(role) or next(iter(found), None)
 
 
 def _lengths(pipes: Layer, ids: list[str], options: ForecastOptions, feedback: Feedback) -> Floats:

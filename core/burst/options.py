@@ -72,18 +72,13 @@ class BurstOptions(ReadingOptions):
     least_flow_lps: float = 0.5
 
     def __post_init__(self) -> None:
+        self.check_reading()
         check = Check(self)
-        check.choice("unit", ReadingUnit)
         check.choice("method", BurstMethod)
-        check.by_id("sensors", Sensor)
-        check.hours("hour")
-        check.instance("model_start", datetime)
         if not isinstance(self.burst_time, datetime):
             check.numbers("burst_time")
-        check.numbers("sample_minutes", "noise_m", "max_flow_lps")
+        check.numbers("noise_m", "max_flow_lps")
         check.whole_numbers("seed", "candidates", "population", "generations", "threads")
-        check.choice("flow_unit", FlowUnit)
-        check.by_id("meters", str)
         check.whole_numbers("max_leaks", least=1, most=10)
         check.whole_numbers("quiet_days", least=2, most=90)
         check.numbers("least_flow_lps")

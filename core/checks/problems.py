@@ -70,10 +70,11 @@ def summary(problems: Iterable[Problem]) -> list[str]:
         by_kind.setdefault(problem.kind, []).append(problem)
     lines = []
     for alike in by_kind.values():
-        lines += [problem.message for problem in alike[:_SHOWN_OF_A_KIND]]
-        if len(alike) > _SHOWN_OF_A_KIND:
+        messages = list(dict.fromkeys(problem.message for problem in alike))
+        lines += messages[:_SHOWN_OF_A_KIND]
+        if len(messages) > _SHOWN_OF_A_KIND:
             # On one line, since sheets and reports reorder their warnings.
-            more = len(alike) - _SHOWN_OF_A_KIND
+            more = len(messages) - _SHOWN_OF_A_KIND
             lines[-1] += " " + tr("… and {count} more like it. 'Check network' maps them all.", count=more)
     return lines
 

@@ -13,7 +13,7 @@ from ..checks.values import unit_problems, value_problems
 from ..feedback import LOG, Feedback
 from ..geometry.index import LineIndex
 from ..geometry.lines import point_at
-from ..hydraulics.demands import step_times
+from ..hydraulics.demands import step_times, through_its_cycle
 from ..hydraulics.simulation import run
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, tr
@@ -23,6 +23,7 @@ from ..network.elements import Pipe
 from ..network.graph import Reach
 from ..network.model import Network
 from ..numeric import groups
+from ..service.baseline import baseline_findings
 from ..units import HOUR
 
 
@@ -61,7 +62,7 @@ def check_network(
         problems += feedback.paced(stage)
         feedback.step(0.07 * number)
     if solve and all(problem.severity != ERROR or problem.kind == "island" for problem in problems):
-        problems += _hydraulic_problems(network, feedback.part(0.5, 1, quiet=True))
+        problems += _hydraulic_problems(network, feedback)
     elif solve:
         feedback.info(tr("Pressures will be checked once the errors are mended."))
     return problems
@@ -145,10 +146,11 @@ def _starved(network: Network) -> Iterator[Problem]:
 
 
 def _hydraulic_problems(network: Network, feedback: Feedback) -> list[Problem]:
+    quiet = feedback.part(0.5, 1, quiet=True)
     try:
-        network = prepare(network, feedback, skip_islands=True)
+        network = through_its_cycle(prepare(network, quiet, skip_islands=True), None, quiet)
         times = step_times(network)
-        result = run(network, times, feedback)
+        result = run(network, times, quiet)
     except InputError as error:
         return [Problem(ERROR, "unsolved", "", str(error), network.junctions[0].xy)]
     problems = []
@@ -172,4 +174,11 @@ def _hydraulic_problems(network: Network, feedback: Feedback) -> list[Problem]:
             hour=times[row] / HOUR,
         )
         problems.append(flag(network, WARNING, "negative_pressure", "junctions", network.junctions[junction], text))
+    for finding in baseline_findings(result):
+        if finding.is_grave:
+            feedback.alert(finding.message)
+        # Negative pressures have each their own problem already, so only the worst gets the cause as well.
+        nodes = finding.nodes[:1] if finding.kind == "negative_pressure" else finding.nodes
+        kind = "broken_baseline" if finding.kind == "negative_pressure" else finding.kind
+        problems += [Problem(WARNING, kind, network.nodes[n].id, finding.message, network.nodes[n].xy) for n in nodes]
     return problems

@@ -31,6 +31,10 @@ class Demands:
         values = self.base * multipliers[self._pattern] * network.options.demand_multiplier
         return sums(self.junction, values, len(network.nodes))
 
+    def totals(self, times_s: Iterable[float]) -> Floats:
+        """What all customers draw at each time, in L/s."""
+        return np.array([np.maximum(self.at(time), 0).sum() for time in times_s])
+
     def of_junctions(self, times_s: Iterable[float]) -> Floats:
         """L/s by time and junction."""
         return np.array([self.at(time)[: len(self._network.junctions)] for time in times_s])
@@ -79,8 +83,8 @@ def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int
         if hour * HOUR > network.options.duration:
             feedback.info(tr("The run is extended beyond the model's duration to hour {hour:g}.", hour=hour))
         return round(hour * HOUR)
-    times, demands = step_times(network, feedback), Demands(network)
-    totals = np.array([np.maximum(demands.at(time), 0).sum() for time in times])
+    times = step_times(network, feedback)
+    totals = Demands(network).totals(times)
     peak = int(times[np.argmax(totals >= totals.max() * (1 - 1e-9))])
     if totals.any():
         feedback.info(
@@ -122,3 +126,7 @@ def daily_demand_m3(network: Network) -> float:
     means = {name: float(np.mean(values)) for name, values in network.patterns.items() if values}
     flow = sum(max(demand.demand_lps * means.get(demand.pattern, 1.0), 0) for demand in network.demands)
     return flow * network.options.demand_multiplier * DAY / 1000
+
+
+def whole_days_cycle_s(network: Network) -> int:
+    return math.lcm(DAY, pattern_cycle_s(network) or DAY)

@@ -7,13 +7,16 @@ algorithm that EPANET uses (Todini and Pilati 1988). An output c' H then moves b
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_matrix, diags
+from scipy.sparse import coo_matrix, csc_matrix
 from scipy.sparse.linalg import splu
 
 from ..network.elements import Pump, Tank
+from ..network.graph import Graph
 from ..network.model import Network
+from ..numeric import mask_of
 from ..types import Bools, Floats, Ints
 from . import toolkit as en
 from .engine import Engine
@@ -29,63 +32,37 @@ _TYPICAL_CHANGE_LPS = 0.3
 class Jacobian:
     """The network's equations, linearised at the engine's latest solution."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, typical_change_lps: float = _TYPICAL_CHANGE_LPS) -> None:
+        self._typical_lps = typical_change_lps
         network = self._network = engine.network
         self._engine = engine
         self.friction, self.diameters_mm = Friction(network), engine.graph.diameter
         self._states = engine.link_reader(en.STATE, np.arange(engine.graph.link_count))
+        self._regulates = engine.graph.of_type("PRV", "PSV")
+        self._breaks, self._limits_flow = engine.graph.of_type("PBV"), engine.graph.of_type("FCV")
         self._emitters = np.array([junction.emitter for junction in network.junctions])
 
-    def lift_worth(self, weights: Floats, supplied: Bools) -> Floats:
-        """For each link, how much a weighted sum of the junctions' heads rises for a metre less loss along its flow."""
-        _, system, conductance = self._equations(self._engine.heads(), supplied)
-        adjoint = _solved(system, np.append(weights, np.zeros(system.shape[0] - len(weights))))
-        return self._by_lift(adjoint[None], conductance)[0]
-
-    def responses(self, nodes: Ints, links: Ints, supplied: Bools) -> tuple[Floats, Floats]:
-        """How the heads at those nodes, then the flows in those links, change with the tanks held as they are.
-
-        For 1 L/s more drawn at each junction; and for a metre less loss in each link.
-        """
+    def factorised(self, supplied: Bools) -> Factorised:
+        """It stays true of this solution when the engine has moved on."""
+        heads, flows, states = self._engine.heads(), self._engine.flows(), self._states()
+        holding = np.flatnonzero(self._regulates & (states == en.STATE_ACTIVE))
         graph = self._network.graph
-        _, system, conductance = self._equations(self._engine.heads(), supplied)
-        outputs, columns = np.zeros((system.shape[0], len(nodes) + len(links))), len(nodes) + np.arange(len(links))
-        outputs[nodes, np.arange(len(nodes))] = 1
-        outputs[graph.start[links], columns] = conductance[links]
-        outputs[graph.end[links], columns] = -conductance[links]
-        holding = self._holding()
-        is_holding = np.isin(links, holding)
-        outputs[graph.node_count + np.searchsorted(holding, links[is_holding]), columns[is_holding]] = 1
-        adjoint = _solved(system, outputs).T
-        by_lift = self._by_lift(adjoint, conductance)
-        by_lift[columns, links] += conductance[links] * np.sign(self._engine.flows()[links])
-        return -adjoint[:, : graph.junction_count] * supplied[: graph.junction_count], by_lift
-
-    def _by_lift(self, adjoint: Floats, conductance: Floats) -> Floats:
-        graph = self._network.graph
-        free = adjoint[:, : graph.node_count] * ~graph.is_source
-        return conductance * np.sign(self._engine.flows()) * (free[:, graph.end] - free[:, graph.start])
-
-    def _holding(self) -> Ints:
-        return np.flatnonzero(self._network.graph.of_type("PRV", "PSV") & (self._states() == en.STATE_ACTIVE))
-
-    def _equations(self, heads: Floats, supplied: Bools) -> tuple[csr_matrix, csr_matrix, Floats]:
-        """Each node's change in outflow, the same with fixed heads imposed, and each link's conductance.
-
-        The unknowns are the changes in head, then in flow through each valve that is holding a pressure.
-        """
-        graph, states = self._network.graph, self._states()
-        holding = self._holding()
-        conductance = self._conductances(self._engine.flows(), np.abs(heads[graph.start] - heads[graph.end]), states)
+        conductance = self._conductances(flows, np.abs(heads[graph.start] - heads[graph.end]), states)
         conductance[(states <= en.STATE_CLOSED) | ~supplied[graph.start] | ~supplied[graph.end]] = _CLOSED
         conductance[holding] = _CLOSED
+        return Factorised(graph, self._balance(heads, conductance, holding), conductance, flows, holding, supplied)
+
+    def _balance(self, heads: Floats, conductance: Floats, holding: Ints) -> coo_matrix:
+        """Each node's change in outflow.
+
+        The unknowns are the changes in head, then in flow through ``holding`` valves.
+        """
+        graph = self._network.graph
         start, end, extra = graph.start, graph.end, graph.node_count + np.arange(len(holding))
         held = np.where(graph.link_type[holding] == "PRV", end[holding], start[holding])
         junctions, ones = np.arange(graph.junction_count), np.ones(len(holding))
-        exponent, pressure = (
-            self._network.options.emitter_exponent,
-            np.maximum((heads - graph.elevation)[junctions], 1.0),
-        )
+        exponent = self._network.options.emitter_exponent
+        pressure = np.maximum((heads - graph.elevation)[junctions], 1.0)
         leaking = exponent * self._emitters * pressure ** (exponent - 1) + 1e-9
         rows = np.concatenate([start, end, start, end, start[holding], end[holding], extra, extra, junctions])
         columns = np.concatenate([start, end, end, start, extra, extra, held, extra, junctions])
@@ -93,26 +70,87 @@ class Jacobian:
             [conductance, conductance, -conductance, -conductance, ones, -ones, ones, 1e-9 * ones, leaking]
         )
         size = graph.node_count + len(holding)
-        balance = csr_matrix((values, (rows, columns)), shape=(size, size))
-        fixed = np.append(graph.is_source, np.zeros(len(holding)))
-        return balance, diags(1 - fixed) @ balance + diags(fixed), conductance
+        return coo_matrix((values, (rows, columns)), shape=(size, size))
 
     def _conductances(self, flows: Floats, drops: Floats, states: Floats) -> Floats:
         graph, network = self._network.graph, self._network
         pipes, flows = graph.pipe_count, np.abs(flows)
         # A valve's loss goes with the square of its flow.
-        slope = 2 * drops / np.maximum(flows, _TYPICAL_CHANGE_LPS)
-        slope[:pipes] = self.friction.gradient(np.hypot(flows[:pipes], _TYPICAL_CHANGE_LPS), self.diameters_mm)
+        slope = 2 * drops / np.maximum(flows, self._typical_lps)
+        slope[:pipes] = self.friction.gradient(np.hypot(flows[:pipes], self._typical_lps), self.diameters_mm)
         for link, pump in enumerate(network.pumps, pipes):
             slope[link] = _pump_slope(network, pump, max(flows[link], 1e-3), drops[link])
         active = states == en.STATE_ACTIVE
-        slope[graph.of_type("PBV") & active] = 0
-        slope[graph.of_type("FCV") & active] = 1 / _CLOSED
+        slope[self._breaks & active] = 0
+        slope[self._limits_flow & active] = 1 / _CLOSED
         return 1 / np.maximum(slope, 1 / _WIDE_OPEN)
 
 
-def _solved(system: csr_matrix, outputs: Floats) -> Floats:
-    return splu(system.T.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01).solve(outputs)
+class Responses(NamedTuple):
+    """A row for each output, in m or L/s, with the tanks held as they are."""
+
+    by_demand: Floats
+    """For 1 L/s more drawn at each junction."""
+    by_lift: Floats
+    """For a metre less loss in each link, along its flow."""
+    by_source: Floats
+    """For a metre more head at each reservoir and tank."""
+    by_setting: Floats
+    """For a metre more head that each link holds; 0 but for a PRV or PSV that is at work."""
+
+
+class Factorised:
+    """The LU factors of the linearised equations at one solution."""
+
+    def __init__(
+        self, graph: Graph, balance: coo_matrix, conductance: Floats, flows: Floats, holding: Ints, supplied: Bools
+    ) -> None:
+        self.balance, self.flows, self.size = balance, flows, balance.shape[0]
+        self._graph, self._conductance, self._holding, self._supplied = graph, conductance, holding, supplied
+        # A source's balance gives way to its fixed head.
+        sources = np.flatnonzero(graph.is_source)
+        free = ~mask_of(sources, self.size)[balance.row]
+        rows, columns = np.append(balance.row[free], sources), np.append(balance.col[free], sources)
+        transposed = csc_matrix((np.append(balance.data[free], np.ones(len(sources))), (columns, rows)), balance.shape)
+        self._factors = splu(transposed, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
+
+    def of_outputs(self, outputs: Floats) -> Responses:
+        """``outputs`` has a column of weights on the unknowns for each."""
+        graph, adjoint = self._graph, self._factors.solve(outputs).T
+        free = adjoint[:, : graph.node_count] * ~graph.is_source
+        by_setting = np.zeros((len(adjoint), graph.link_count))
+        by_setting[:, self._holding] = adjoint[:, graph.node_count :]
+        return Responses(
+            by_demand=-adjoint[:, graph.junctions] * self._supplied[graph.junctions],
+            by_lift=self._conductance * np.sign(self.flows) * (free[:, graph.end] - free[:, graph.start]),
+            by_source=adjoint[:, graph.junction_count : graph.node_count],
+            by_setting=by_setting,
+        )
+
+    def responses(self, nodes: Ints, links: Ints) -> Responses:
+        """Of the heads at those nodes, then the flows in those links."""
+        graph, conductance = self._graph, self._conductance[links]
+        outputs, columns = np.zeros((self.size, len(nodes) + len(links))), len(nodes) + np.arange(len(links))
+        outputs[nodes, np.arange(len(nodes))] = 1
+        outputs[graph.start[links], columns] = conductance
+        outputs[graph.end[links], columns] = -conductance
+        is_holding = np.isin(links, self._holding)
+        outputs[graph.node_count + np.searchsorted(self._holding, links[is_holding]), columns[is_holding]] = 1
+        responses = self.of_outputs(outputs)
+        responses.by_lift[columns, links] += conductance * np.sign(self.flows[links])
+        return responses
+
+    def closing_losses_m(self, links: Ints) -> Floats:
+        """The further loss in each link that would stop its flow: a rank-one estimate of the head across it if shut."""
+        graph, columns = self._graph, np.arange(len(links))
+        across = np.zeros((self.size, len(links)))
+        across[graph.start[links], columns] = 1
+        across[graph.end[links], columns] = -1
+        across[np.flatnonzero(graph.is_source)] = 0
+        resistance = (across * self._factors.solve(across)).sum(axis=0)
+        # The link in series with the rest of the network between its ends.
+        around = self._conductance[links] * (1 - self._conductance[links] * resistance)
+        return np.abs(self.flows[links]) / np.maximum(around, _CLOSED)
 
 
 class Linearised(Jacobian):
@@ -131,20 +169,22 @@ class Linearised(Jacobian):
 
     def response(self, time_s: int, supplied: Bools) -> Floats:
         """Metres at each observed node for 1 L/s drawn at each junction since the first call, tank levels included."""
-        graph, tanks = self._network.graph, self._tanks
+        tanks = self._tanks
         if self._filling is not None and len(tanks):
             by_demand, by_level = self._filling
             elapsed = time_s - self._time
             self._levels = np.linalg.solve(np.eye(len(tanks)) - elapsed * by_level, self._levels + elapsed * by_demand)
         heads = self._engine.heads()
-        balance, system, _ = self._equations(heads, supplied)
-        outputs = np.zeros((system.shape[0], len(self._observed) + len(tanks)))
+        system = self.factorised(supplied)
+        outputs = np.zeros((system.size, len(self._observed) + len(tanks)))
         outputs[self._observed, np.arange(len(self._observed))] = 1
-        areas = np.array([_area_m2(self._network, tank, head) for tank, head in zip(self._network.tanks, heads[tanks])])
+        areas = np.array(
+            [tank_area_m2(self._network, tank, head) for tank, head in zip(self._network.tanks, heads[tanks])]
+        )
         areas[np.isin(tanks, list(self._held))] = np.inf
-        outputs[:, len(self._observed) :] = -balance[tanks].toarray().T / (1000 * areas)
-        adjoint = _solved(system, outputs).T
-        by_demand, by_level = -adjoint[:, : graph.junction_count] * supplied[: graph.junction_count], adjoint[:, tanks]
+        outputs[:, len(self._observed) :] = -system.balance.tocsr()[tanks].toarray().T / (1000 * areas)
+        responses = system.of_outputs(outputs)
+        by_demand, by_level = responses.by_demand, responses.by_source[:, len(self._network.reservoirs) :]
         seen = len(self._observed)
         self._filling, self._time = (by_demand[seen:], by_level[seen:]), time_s
         return by_demand[:seen] + by_level[:seen] @ self._levels
@@ -164,7 +204,7 @@ def _pump_slope(network: Network, pump: Pump, flow: float, gain: float) -> float
     return float((heads[piece - 1] - heads[piece]) / (flows[piece] - flows[piece - 1]))
 
 
-def _area_m2(network: Network, tank: Tank, head: float) -> float:
+def tank_area_m2(network: Network, tank: Tank, head: float) -> float:
     if not tank.curve:
         return np.pi / 4 * tank.diam_m**2 or np.inf
     levels, volumes = np.array(network.curves[tank.curve].points).T

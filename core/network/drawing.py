@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.lines import common_scale, path_length
+from ..types import Ints
 from .model import Network
 
 
@@ -19,3 +20,15 @@ def metres_a_map_unit(network: Network) -> float | None:
     pipes = network.pipes[:: len(network.pipes) // 2000 + 1]
     scale = common_scale([pipe.length_m for pipe in pipes], [path_length(network.path(pipe)) for pipe in pipes])
     return None if "schematic" in network.origin else scale
+
+
+def spread_out(network: Network, junctions: Ints, most: int) -> Ints:
+    """Farthest-point sampling: so many, each as far as can be from those before it."""
+    if len(junctions) <= most:
+        return junctions
+    xy, gaps, chosen = np.nan_to_num(network.graph.xy[junctions]), np.full(len(junctions), np.inf), [0]
+    while len(chosen) < most:
+        gaps = np.minimum(gaps, np.hypot(*(xy - xy[chosen[-1]]).T))
+        gaps[chosen] = -1
+        chosen.append(int(gaps.argmax()))
+    return junctions[chosen]

@@ -106,3 +106,9 @@ def distances_m(graph: Graph, nodes: Ints, limit: float = np.inf) -> Floats:
         (lengths[shortest], (graph.start[shortest], graph.end[shortest])), shape=(graph.node_count,) * 2
     )
     return dijkstra(matrix, directed=False, indices=nodes, limit=limit)
+
+
+def pressure_zone_labels(graph: Graph) -> Ints:
+    """A label for each node: what hangs together through open links other than pumps and working PRVs."""
+    joins = ~(graph.closed | graph.of_type("PUMP") | (graph.of_type("PRV") & graph.one_way))
+    return graph.parts(joins)

@@ -10,6 +10,7 @@ from ..geometry import Point
 from ..messages import tr
 from ..units import Units
 from .elements import KIND_NAMES, Curve, Demand, Junction, Link, Node, Pipe, Pump, Reservoir, Tank, Valve
+from .record import CalibrationRecord
 
 if TYPE_CHECKING:
     from ..types import Floats, Ints
@@ -110,6 +111,7 @@ class Network:
     """The user's names for messages: ``pipes`` gives the layer's, ``pipes.diam_mm`` the field's."""
     carried: tuple[tuple[str, str], ...] = ()
     """Lines of an INP file that have no effect on hydraulics, each with its section, for an export to hand back."""
+    calibration: CalibrationRecord | None = None
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:

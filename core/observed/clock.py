@@ -98,8 +98,12 @@ def onset_of(burst_time: datetime | float, readings: Readings, shift: float) -> 
     return (burst_time - EPOCH).total_seconds() - shift
 
 
+def step_starts(times: Floats, step: int) -> Ints:
+    return ((times + min(_EARLY_SHARE * step, _EARLY_S)) // step).astype(int) * step
+
+
 def binned(times: Floats, values: Floats, step: int, shift: float = 0.0) -> Period:
-    steps, row = np.unique((times + min(_EARLY_SHARE * step, _EARLY_S)) // step, return_inverse=True)
+    steps, row = np.unique(step_starts(times, step), return_inverse=True)
     gather = csr_matrix((np.ones(len(row)), (row, np.arange(len(row)))), shape=(len(steps), len(row)))
     totals, counts = gather @ np.nan_to_num(values), gather @ ~np.isnan(values)
-    return Period(steps.astype(int) * step, np.where(counts, totals / np.maximum(counts, 1), np.nan), shift)
+    return Period(steps, np.where(counts, totals / np.maximum(counts, 1), np.nan), shift)

@@ -37,7 +37,7 @@ def districts(network: Network, metered: Metered) -> list[District]:
         tanks = np.flatnonzero((label[metered.tanks] == part) & (len(metered.times) > 1))
         drawn = smoothed(drawn) if len(tanks) else drawn
         for column in tanks:
-            stored = _volumes_m3(network, network.tank_at(metered.tanks[column]), metered.levels[:, column])
+            stored = tank_volumes_m3(network, network.tank_at(metered.tanks[column]), metered.levels[:, column])
             drawn = drawn - 1000 * np.gradient(stored, metered.times)
         found.append(District(label[: graph.junction_count] == part, drawn, bool(len(tanks))))
     return found
@@ -48,7 +48,7 @@ def smoothed(flows: Floats) -> Floats:
     return np.convolve(np.pad(flows, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
 
 
-def _volumes_m3(network: Network, tank: Tank, levels: Floats) -> Floats:
+def tank_volumes_m3(network: Network, tank: Tank, levels: Floats) -> Floats:
     if not tank.curve:
         return np.pi / 4 * tank.diam_m**2 * levels
     heights, volumes = np.array(network.curves[tank.curve].points).T

@@ -58,12 +58,18 @@ class Metered:
 
     def is_switching(self, network: Network) -> Bools:
         """For each time, whether something switched or a pump's meter was silent."""
-        pumps = self.pumps(network)
-        shares = self.flows[:, pumps] / self.running[pumps]
-        by_meters = ~((shares < _OFF) | (shares > _ON)).all(axis=1)
         by_levels = ~np.isnan(self.touched).all(axis=1)
         # Among many tanks one is always filling up, which is then a part of the noise.
-        return by_meters | (by_levels & (by_levels.mean() <= _MOST_LEFT_OUT))
+        return self.is_pump_unsure(network) | (by_levels & (by_levels.mean() <= _MOST_LEFT_OUT))
+
+    def is_pump_unsure(self, network: Network) -> Bools:
+        pumps = self.pumps(network)
+        shares = self.flows[:, pumps] / self.running[pumps]
+        return ~((shares < _OFF) | (shares > _ON)).all(axis=1)
+
+    def is_tank_empty(self, network: Network) -> Bools:
+        floors = [network.tank_at(node).min_m for node in self.tanks]
+        return (self.levels < np.add(floors, FULL_WITHIN_M)).any(axis=1)
 
     def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
         own = {name: getattr(self, name)[rows] for name in ("flows", "levels", "touched")}
@@ -129,11 +135,17 @@ def drive(engine: Engine, metered: Metered, time_s: int) -> None:
 
 
 def oriented(network: Network, metered: Metered, modelled_lps: Floats, feedback: Feedback) -> Metered:
-    """A meter may count against the direction in which its link is drawn. ``modelled_lps`` is each one's mean flow."""
-    measured = np.nan_to_num(column_means(metered.flows))
-    is_reversed = (measured * modelled_lps < 0) & ~(metered.flows < 0).any(axis=0)
+    return replace(
+        metered, flows=metered.flows * meter_signs(network, metered.links, metered.flows, modelled_lps, feedback)
+    )
+
+
+def meter_signs(network: Network, links: Ints, flows: Floats, modelled_lps: Floats, feedback: Feedback) -> Ints:
+    """-1 for a meter that counts against the direction of its link. ``modelled_lps`` is each one's mean flow."""
+    measured = np.nan_to_num(column_means(flows))
+    is_reversed = (measured * modelled_lps < 0) & ~(flows < 0).any(axis=0)
     if is_reversed.any():
-        names = listed(network.links[link].id for link in metered.links[is_reversed])
+        names = listed(network.links[link].id for link in links[is_reversed])
         feedback.info(
             tr("Meters {names} are taken to count against the direction in which their links are drawn.", names=names)
         )
@@ -146,4 +158,4 @@ def oriented(network: Network, metered: Metered, modelled_lps: Floats, feedback:
             ratio=ratio,
         ),
     )
-    return replace(metered, flows=metered.flows * np.where(is_reversed, -1, 1))
+    return np.where(is_reversed, -1, 1)

@@ -14,16 +14,17 @@ from ..hydraulics.demands import MAX_VALUES, chosen_time
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.elements import Valve
-from ..network.graph import Reach
+from ..network.graph import Reach, pressure_zone_labels
 from ..network.model import Network
 from ..numeric import column_means
+from ..service.baseline import check_baseline
 from ..service.fire import warn_of_lost_fire_flow
 from ..service.tanks import RECOVERY_SLACK_M
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
 from .day import DayRun
 from .options import ManagementOptions
-from .planner import Change, Planner, zones_of
+from .planner import Change, Planner
 
 NEW, RESET = mark("PRV"), mark("reset")
 
@@ -68,7 +69,7 @@ class Management:
     @property
     def node_zone(self) -> Ints:
         """For each node of ``network``, the change that sets its pressure; 0 for none."""
-        label = zones_of(self.network)
+        label = pressure_zone_labels(self.network.graph)
         numbers = np.zeros(len(label), dtype=int)
         for number, _, valve in self.valves:
             numbers[label[self.network.node_index[valve.to_node]]] = number
@@ -185,6 +186,7 @@ def manage_pressure(
         )
     )
     peak = chosen_time(network, None, feedback)
+    check_baseline(network, 0, times[-1], feedback, needs_pattern=options.duration_h > 0)
     planner = Planner(network, times, peak, options, feedback)
     for done in range(options.count):
         feedback.step(0.05 + 0.9 * done / options.count)

@@ -18,6 +18,7 @@ from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import with_status
+from ..network.graph import pressure_zone_labels
 from ..network.model import Network
 from ..numeric import mask_of
 from ..service.fire import FireEngine, needed_pressures
@@ -117,7 +118,7 @@ class Planner:
     def reset_existing(self) -> None:
         """PRVs that feed the same junctions are lowered together, so that they go on sharing the load."""
         fixed = controlled_links(self.network)
-        zone = zones_of(self.network)
+        zone = pressure_zone_labels(self.network.graph)
         feeding: dict[int, dict[str, float]] = {}
         for valve in self.network.valves:
             is_working_prv = (valve.valve_type, valve.status) == ("PRV", "active")
@@ -195,7 +196,7 @@ class Planner:
         """
         best, too_low, now = None, -np.inf, self.limits.mean_m(self.day)
         # No setting gives back what closing pipes takes from the junctions around the zone.
-        today = zones_of(self.network)[: self._count]
+        today = pressure_zone_labels(self.network.graph)[: self._count]
         beside = np.setdiff1d(np.flatnonzero(np.isin(today, today[members])), members)
         for _ in range(_TUNINGS):
             settings = {name: round(max(value + shift, _LEAST_SETTING_M), 2) for name, value in start.items()}
@@ -256,10 +257,3 @@ class Planner:
         self._peak = changed(self._peak)[0]
         self.changes.append(Change(valves, site, closed, self.limits.mean_m(day)))
         return True
-
-
-def zones_of(network: Network) -> Ints:
-    """A label for each node: what hangs together through open links other than pumps and working PRVs."""
-    graph = network.graph
-    joins = ~(graph.closed | graph.of_type("PUMP") | (graph.of_type("PRV") & graph.one_way))
-    return graph.parts(joins)

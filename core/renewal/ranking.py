@@ -22,6 +22,7 @@ from ..network.controls import controlled_links
 from ..network.edit import canonical
 from ..network.model import Network
 from ..numeric import components, ranks
+from ..service.baseline import tell_baseline
 from ..types import Bools, Floats
 from ..units import water_power_kw
 from ..validation import require_known
@@ -100,7 +101,9 @@ def rank_renewal(network: AnyNetwork, options: RenewalOptions = RenewalOptions()
                 large=LARGE_PIPE_MS,
             )
         )
-    ranking = rank_simulation(run(network, times, feedback.part(0, 0.7)), options, feedback.part(0.7, 1))
+    simulation = run(network, times, feedback.part(0, 0.7))
+    tell_baseline(simulation, feedback)
+    ranking = rank_simulation(simulation, options, feedback.part(0.7, 1))
     if not ranking.load.max() > 1e-4:
         feedback.warn(tr("Almost no water flows, so the ranking means nothing. Check the demands."))
     return replace(ranking, given=given)

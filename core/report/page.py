@@ -20,7 +20,7 @@ th{vertical-align:bottom;word-break:keep-all;border-bottom:2px solid #444}
 td,th{padding:.2em .7em;text-align:left}td{border-bottom:1px solid #ddd;overflow-wrap:break-word;min-width:5em}
 .n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:nowrap;min-width:0}
 .wide{font-size:.8em}.wide td,.wide th{padding:.2em .45em;min-width:0}.id{white-space:nowrap}
-.about{color:#555;margin-top:0}.lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
+.about{color:#555;margin:0 0 .2em}.lead{background:#e8f1f8;border-left:4px solid #0072b2;padding:.6em .9em}
 .warn{background:#fdf3e0;border-left:4px solid #e69f00;padding:.4em .9em;margin:.3em 0;font-size:.92em}
 .log{color:#555;font-size:.85em;padding-left:1.2em}svg{margin-top:.4em;max-width:100%;height:auto;break-inside:avoid}
 @page{size:A4;margin:12mm}@media print{body{margin:0;font-size:11px;print-color-adjust:exact}h2{margin-top:.8em}}
@@ -107,12 +107,16 @@ class Page:
         warnings: Sequence[str] = (),
         notes: Sequence[str] = (),
         about: str = "",
+        model: str = "",
     ) -> str:
         """Warnings begin at the top, the latest first: those of the analysis matter more than those of reading."""
         boxes = [f'<p class="warn">{escape(warning)}</p>' for warning in warnings[::-1] if warning not in self.finding]
         count = _FIRST_WARNINGS + (len(boxes) == _FIRST_WARNINGS + 1)
         first, more = boxes[:count], boxes[count:]
-        parts = [f"<h1>{escape(self.title)}</h1>", *([f'<p class="about">{escape(about)}</p>'] if about else [])]
+        parts = [
+            f"<h1>{escape(self.title)}</h1>",
+            *(f'<p class="about">{escape(line)}</p>' for line in (about, model) if line),
+        ]
         parts += [f'<p class="lead">{escape(self.finding)}</p>', *first]
         if more:
             parts.append(f'<p class="warn">{escape(tr("More warnings follow: {count}.", count=len(more)))}</p>')

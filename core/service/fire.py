@@ -28,14 +28,14 @@ class FireEngine(Engine):
     def __init__(self, steady: Network, flow_lps: float, feedback: Feedback) -> None:
         steady, self._live = supplied_state(steady)
         super().__init__(steady, DEFAULT_ACCURACY, feedback)
-        self._flow, self._feedback = flow_lps, feedback
+        self.flow_lps, self._feedback = flow_lps, feedback
 
     def residual_m(self, junction: int) -> float:
         """Minus infinity if the junction is cut off, or the network does not balance."""
         self._feedback.step()
         if not self._live[junction]:
             return -np.inf
-        self.set_extra_demand(junction, self._flow)
+        self.set_extra_demand(junction, self.flow_lps)
         balanced = self.solve_with_retries()
         self.set_extra_demand(junction, 0.0)
         return float(self.pressure_reader(np.array([junction]))()[0]) if balanced else -np.inf

@@ -10,6 +10,7 @@ from ..hydraulics.demands import chosen_time, report_times, step_times
 from ..hydraulics.simulation import Simulation, run, with_duration
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, tr
+from ..service.baseline import tell_baseline
 from .options import SimulationOptions
 
 # No network holds such a pressure. It is what EPANET gives where it forces a demand through a valve that limits flow.
@@ -37,6 +38,7 @@ def simulate(
     if time > network.options.duration:
         network = network.with_options(duration=time)
     result = run(network, np.union1d(step_times(network, feedback), [time]), feedback, needed=time)
+    tell_baseline(result, feedback)
     starved = result.pressure_m < _IMPOSSIBLE_PRESSURE_M
     if starved.any():
         feedback.warn(

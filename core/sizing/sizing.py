@@ -21,6 +21,7 @@ from ..messages import InputError, listed, require, tr
 from ..network.edit import with_diameters, with_lift, without
 from ..network.model import Network
 from ..prices import BUILT_IN, Catalogue, note_built_in_prices
+from ..service.baseline import check_baseline
 from ..service.tanks import PROOF_S, has_storage
 from ..types import Floats, Ints
 from ..units import HOUR, water_power_kw
@@ -173,6 +174,8 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         tr("Every pipe is kept, so there is nothing to size. Check the field."),
     )
     times = _times_to_hold(network, time, options)
+    if options.built:
+        check_baseline(network, times[0], times[-1], feedback)
 
     def sound(problem: SizingProblem, designs: Designs) -> Designs:
         if not (times[-1] or options.fire_flow_lps):

@@ -20,6 +20,7 @@ from ..network.model import Network
 from ..prices import BUILT_IN, DEFAULT_BUDGET_SHARE, note_built_in_prices
 from ..renewal.options import RenewalOptions
 from ..renewal.ranking import rank_renewal
+from ..service.baseline import check_baseline
 from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions
 from .search import WorksSearch
@@ -95,6 +96,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
     network = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
     running = through_its_cycle(network, options.hour, feedback)
     time_s = chosen_time(running, options.hour, feedback)
+    check_baseline(running, time_s, time_s, feedback)
     steady, live = supplied_state(snapshot(running, time_s, feedback.part(0, 0.05)), options.demand_factor)
     feedback.info(
         tr(

@@ -86,6 +86,10 @@ class DeficitEngine(Engine):
         self.deficit(plan)
         self._jacobian.friction = Friction(self.network, works.roughness[plan, works.pipes])
         self._jacobian.diameters_mm = works.diameter[plan, works.pipes]
-        worth = self._jacobian.lift_worth(np.where(self.pressures() < self._service_m, self.demand, 0.0), self._live)
+        system, weights = (
+            self._jacobian.factorised(self._live),
+            np.where(self.pressures() < self._service_m, self.demand, 0),
+        )
+        worth = system.of_outputs(np.pad(weights, (0, system.size - len(weights)))[:, None]).by_lift[0]
         losses = self.losses_m()
         return worth[: len(works.pipes)] * (losses[plan, works.pipes] - losses)

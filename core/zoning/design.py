@@ -15,6 +15,7 @@ from ..hydraulics.snapshot import at_demands_of
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, require, tr
 from ..network.model import Network
+from ..service.baseline import check_baseline
 from ..sizing.limits import check_fire_flow
 from ..sizing.options import Supply
 from ..sizing.sizing import Infeasible, catalogue_of, is_built, with_sizes_to_start
@@ -129,6 +130,8 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
         )
     )
     kept = sizing.keep | ({pipe.id for pipe in bare.pipes} - {pipe.id for pipe in network.pipes})
+    if is_built(given):
+        check_baseline(network, time, time, feedback)
     today = Today.of(network, time, is_built(given), sizing, feedback.part(0, 0.02, quiet=True))
     pumped = replace(sizing, keep=kept, supply=Supply.PUMPED, built=False)
     schemes, failures = _designed(

@@ -11,7 +11,7 @@ from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
-from .shared.readings import read_readings, reading_options, reading_parameters
+from .shared.readings import read_readings, reading_parameters, reading_settings
 
 _FIELDS = "leak node start end found kind burst_lps leak_m3 length_m"
 
@@ -61,8 +61,8 @@ class FindLeaks(Algorithm):
         from ..layers.source import read_network
 
         source = read_network(job)
-        options = replace(
-            reading_options(job, source), quiet_days=job.whole("QUIET_DAYS"), least_flow_lps=job.number("LEAST_FLOW")
+        options = BurstOptions(
+            **reading_settings(job, source), quiet_days=job.whole("QUIET_DAYS"), least_flow_lps=job.number("LEAST_FLOW")
         )
         readings, flows = (read_readings(job, name, True) for name in self.TABLES)
         if readings is None:

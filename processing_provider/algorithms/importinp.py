@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...core.messages import mark
+from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
@@ -22,11 +22,21 @@ class ImportInp(Algorithm):
 
     def declare(self) -> Iterator[Any]:
         yield from p.inp_input(required=True)
+        yield from p.advanced(
+            p.text(
+                "CALIBRATED",
+                tr("Calibrated elsewhere"),
+                tr("If it was, say when and how well. Reports repeat this, and the model is trusted more."),
+            )
+        )
         yield from p.network_sinks()
 
     def perform(self, job: Job) -> None:
+        from ...core.calibration.status import calibration_status, declare_calibrated
         from ..layers.source import read_inp_source
         from .shared.network_outputs import write_network
 
         source = read_inp_source(job)
-        write_network(job, source.network, source.frame)
+        network = declare_calibrated(source.network, note) if (note := job.text("CALIBRATED")) else source.network
+        job.facts.model = calibration_status(network)
+        write_network(job, network, source.frame)

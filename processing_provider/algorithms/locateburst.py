@@ -7,12 +7,12 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ...core.burst.options import BurstMethod
+from ...core.burst.options import BurstMethod, BurstOptions
 from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
-from .shared.readings import moment, read_readings, reading_options, reading_parameters
+from .shared.readings import moment, read_readings, reading_parameters, reading_settings
 
 _AREA_FIELDS = "burst_rank best_node burst_lps n_nodes length_m"
 
@@ -108,7 +108,7 @@ class LocateBurst(Algorithm):
         from ..layers.source import read_network
 
         source = read_network(job)
-        given = reading_options(job, source)
+        given = BurstOptions(**reading_settings(job, source))
         options = replace(
             given,
             method=BurstMethod(job.choice("METHOD")),

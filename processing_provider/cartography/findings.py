@@ -11,13 +11,13 @@ from ...core.checks.problems import SEVERITY_NAMES
 from ...core.messages import mark, tr
 from ...core.report.page import aliases, converted, shown
 from ..framework.facts import facts_of
+from ..framework.sheet_tables import TABLES, SheetTable
 from ..layers.columns import MARKER, parse_record
 from ..layers.inputs import plain
-from .tables import TABLES, SheetTable
 
 # More would make the print too small.
 _ROW_LETTERS = 58
-_NUMBERS = ("order", "zone", "project", "leak")
+_NUMBERS = ("order", "zone", "project", "leak", "suspect")
 _WORD_ORDER = {
     word: place
     for place, word in enumerate(
@@ -98,7 +98,11 @@ class _Reader:
         top = features[:count]
         names = [name for name in columns.split() if any(self.value(one, name) is not None for one in top)]
         names = [name for name in names if name != "out_m" or "lost_m3" not in names]
-        header, values = converted(aliases(*names), ([self.value(one, name) for name in names] for one in top))
+        meanings = TABLES[self._declared].meanings if self._declared in TABLES else {}
+        header, values = converted(
+            aliases(*(meanings.get(name, name) for name in names)),
+            ([self.value(one, name) for name in names] for one in top),
+        )
         rows = [list(map(_cell, names, row)) for row in values]
         if names and names[0] not in _NUMBERS:
             header, rows = ["#", *header], [[str(number), *row] for number, row in enumerate(rows, 1)]

@@ -110,9 +110,11 @@ class Sheet:
         pages.add_page()
         pages.text(title, QRectF(_MARGIN, _MARGIN - 2, width, 9), min(17, 1000 / max(len(title), 1) + 2), bold=True)
         pages.text(
-            (replace(facts, name="") if facts.name in title else facts).about,
-            QRectF(_MARGIN, _MARGIN + 7.5, width, 5),
-            9,
+            "  ·  ".join(
+                filter(None, ((replace(facts, name="") if facts.name in title else facts).about, facts.model))
+            ),
+            QRectF(_MARGIN, _MARGIN + 7, width, 8),
+            8,
             colour="#555555",
         )
         frame = MapFrame(pages, subject, self._map, extent, looks)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.calibration.options import HEAD_SD_BOUNDS_M
 from ...core.checks.problems import SEVERITY_NAMES
 from ...core.display import retitled
 from ...core.fields import PRESSURE_FIELDS
@@ -136,6 +137,28 @@ def pressure(table: Table, field: str = "press_m") -> Style:
 
 def velocity(table: Table) -> Style:
     return graded("vel_ms", table["vel_ms"], (0.1, 0.5, 1, 2), HEAT, WIDTHS, "m/s")
+
+
+def head_uncertainty(table: Table) -> Style:
+    return graded("head_sd_m", table["head_sd_m"], HEAD_SD_BOUNDS_M, HEAT, DOTS, "m", tr("Cut off"))
+
+
+def loss_change(table: Table) -> Style:
+    colours, widths = (BLUE, SKY, PALE, ORANGE, HEAT[3]), (1.0, 0.6, 0.3, 0.6, 1.0)
+    return graded("loss_pct", table["loss_pct"], (-35, -10, 10, 50), colours, widths, "%")
+
+
+def sensor_fit() -> Style:
+    shapes = {"logger": "square", "hydrant test": "triangle"}
+    return Style([Rule(tr(kind), f"{{kind}} = '{kind}'", Look(BLUE, 3.0, shape)) for kind, shape in shapes.items()])
+
+
+def suspects() -> Style:
+    rules = [
+        Rule(tr("Seems shut"), "{chosen} = 1", Look(INK, 1.6)),
+        Rule(tr("Would fit as well"), "{chosen} = 0", Look(INK, 1.0, "dot")),
+    ]
+    return Style(rules, "{id}")
 
 
 def pagerank(table: Table) -> Style:

@@ -53,6 +53,8 @@ class Algorithm(QgsProcessingAlgorithm):
     """By output, the name of the table that its map sheet shows."""
     REDESIGNS = False
     """Its pipes are not those in the ground, so the next dialog must not offer them unasked."""
+    NETWORK_NAME = ""
+    """What its network is called, from the ``{name}`` of the one that it was given."""
     NEEDS_PACKAGES = True
     TABLES: tuple[str, ...] = ()
     """Parameters that may be files which QGIS cannot open as layers, but our own reader can."""
@@ -178,6 +180,7 @@ class Algorithm(QgsProcessingAlgorithm):
         job, self._job = self._job, None
         if job and job.styled:
             facts, log = job.facts, job.feedback
+            facts.headline = log.ahead_of(facts.headline).strip()
             facts.reading = tr(self.READING) if self.READING else ""
             facts.warnings, facts.notes = (
                 [line for line in lines if line not in facts.headline][:_KEPT_LINES]

@@ -31,7 +31,7 @@ def complete_network(job: Job) -> None:
     if pipes is None:
         return
     project, own = job.context.project() or QgsProject.instance(), facts_of(pipes)
-    job.facts.name = network_name(pipes, project)
+    job.facts.name, job.facts.model = network_name(pipes, project), own.model
     if job.algorithm.parameterDefinition("OUT_SETTINGS") and not job.algorithm.parameterDefinition("SETTINGS"):
         # A register's lines, from which a new network is made.
         job.facts.name = pipes.name()

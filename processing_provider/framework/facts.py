@@ -35,9 +35,11 @@ class Facts:
     hour: float | None = None
     title: str = ""
     headline: str = ""
+    model: str = ""
+    """Whether the model was calibrated, when and how well."""
     reading: str = ""
     table: str = ""
-    """Which of ``cartography.tables`` its sheet shows."""
+    """Which of ``sheet_tables`` its sheet shows."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     units: int = 0

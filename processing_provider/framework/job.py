@@ -66,6 +66,7 @@ class _Kept(Feedback):
         self._feedback = feedback
         self.notes: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
+        self.alerts: dict[str, None] = {}
 
     def info(self, message: str) -> None:
         if message not in self.notes:
@@ -76,6 +77,13 @@ class _Kept(Feedback):
         if message not in self.warnings:
             self.warnings[message] = None
             self._feedback.warn(message)
+
+    def alert(self, message: str) -> None:
+        self.alerts[message] = None
+        self.warn(message)
+
+    def ahead_of(self, finding: str) -> str:
+        return " ".join([*(alert for alert in self.alerts if alert not in finding), finding])
 
     def progress(self, fraction: float) -> None:
         self._feedback.progress(fraction)
@@ -203,12 +211,13 @@ class Job:
         if not self.styled and not self.is_set("OUT_REPORT"):
             return
         page, log = make_page(result), self.feedback
+        page.finding = log.ahead_of(page.finding)
         self.facts.title, self.facts.headline = page.title, page.finding
         self.facts.hour = None if page.time_s is None else page.time_s / HOUR
         if path := self.output_file("OUT_REPORT"):
             # Without the date, so that the same input gives the same page.
             about = replace(self.facts, date="").about
-            write_text(path, page.html(self._settings(), list(log.warnings), list(log.notes), about))
+            write_text(path, page.html(self._settings(), list(log.warnings), list(log.notes), about, self.facts.model))
 
     def _settings(self) -> list[tuple[str, object]]:
         settings: list[tuple[str, object]] = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -51,6 +52,8 @@ class Output:
     analysis: str = ""
     redesigns: bool = False
     table: str = ""
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """Fields that take the alias of another."""
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if layer.crs().isValid() and not known(layer.crs()).isValid():
@@ -58,7 +61,7 @@ class Output:
         if self.form:
             add_virtual(layer, self.twins)
         found = {name.lower(): name for name in layer.fields().names() if name.lower() in _DISTINCTIVE}
-        titles = {here: alias(name) for name, here in {**found, **self.names}.items()}
+        titles = {here: alias(self.meanings.get(name, name)) for name, here in {**found, **self.names}.items()}
         for here, title in {**titles, **{twin.name: twin.alias for twin in self.twins}}.items():
             if (position := layer.fields().lookupField(here)) >= 0:
                 layer.setFieldAlias(position, title)

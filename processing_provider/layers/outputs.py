@@ -12,6 +12,7 @@ from qgis.core import QgsFeature, QgsFeatureSink
 from ...core.frames import Table
 from ...core.messages import InputError, listed, tr
 from ..framework.job import Job
+from ..framework.sheet_tables import TABLES
 from .columns import with_results
 from .delivery import Form, Output, Styling
 from .features import NO_GEOMETRY, Features, make_fields
@@ -31,7 +32,9 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None,
     if isinstance(target, str):
         job.claim(target)
     title, features = job.algorithm.parameterDefinition(name).description(), _key_first(features)
-    added = list(twins(features.fields, features.ours))
+    table = job.sheet_tables.get(name, "")
+    meanings = TABLES[table].meanings if table else {}
+    added = list(twins(features.fields, features.ours, meanings))
     features = features if form else with_twins(features, added)
     sink, destination = job.algorithm.parameterAsSink(
         job.parameters,
@@ -74,7 +77,7 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None,
     reference = {"id": destination, "source": "" if temporary is not None else destination, "name": title}
     is_drawn = features.wkb_type != NO_GEOMETRY and name not in job.algorithm.ASIDE
     output = Output(reference, style, features.ours, job.facts, form, added, is_drawn, is_empty=not features.rows)
-    output.table = job.sheet_tables.get(name, "")
+    output.table, output.meanings = table, meanings
     job.styled.append(replace(output, analysis=job.algorithm.displayName(), redesigns=job.algorithm.REDESIGNS))
 
 

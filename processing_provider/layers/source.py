@@ -13,6 +13,7 @@ from qgis.core import (
     QgsPointXY,
 )
 
+from ...core.calibration.status import calibration_status
 from ...core.checks.problems import Problem, stop_on_errors
 from ...core.checks.structure import check_size, source_problems
 from ...core.feedback import Feedback
@@ -74,7 +75,9 @@ def read_inp_source(job: Job) -> Source:
             "encoding": encoding_of(job),
         }
     }
-    return recorded_inp(job.facts.network["INP"], job.context, job.feedback)
+    source = recorded_inp(job.facts.network["INP"], job.context, job.feedback)
+    job.facts.model = calibration_status(source.network)
+    return source
 
 
 def recorded_inp(reference: Reference, context: Any, feedback: Feedback) -> Source:
@@ -114,6 +117,8 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
         # A line that ends nowhere is often a sign that the source's layer was not chosen.
         loose = any(problem.kind == "loose_end" for problem in problems)
         stop_on_errors([*problems, *(source_problems(network) if loose else ())], job.feedback)
+    # A network that is only being checked may not hold together.
+    job.facts.model = "" if tolerant or open_ends else calibration_status(network)
     return Source(network, frame, given, layers, problems)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -28,11 +28,14 @@ class Twin(NamedTuple):
     unit: Unit
 
 
-def twins(fields: QgsFields, ours: dict[str, str]) -> Iterator[Twin]:
+def twins(fields: QgsFields, ours: dict[str, str], meanings: Mapping[str, str] | None = None) -> Iterator[Twin]:
     """``ours`` gives the names that our fields have among those."""
     taken = {name.lower() for name in fields.names()}
     for name in filter(_METRIC.search, FIELDS):
-        position, (title, unit) = fields.lookupField(ours.get(name, name)), for_reader(alias(name))
+        position, (title, unit) = (
+            fields.lookupField(ours.get(name, name)),
+            for_reader(alias((meanings or {}).get(name, name))),
+        )
         if unit.name and position >= 0 and fields[position].isNumeric():
             wanted = f"{_METRIC.sub('', name)[: 9 - len(unit.suffix)]}_{unit.suffix}"
             yield Twin(fields[position].name(), free_name(wanted, taken), title, unit)

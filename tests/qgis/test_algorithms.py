@@ -45,6 +45,7 @@ def own_parameters(name, example):
     valves = {"ISOLATION_VALVES": example["isolation_valves"], "CLOSED_FIELD": "closed", "UNUSABLE_FIELD": "unusable"}
     return {
         "failureconsequence": {**valves, "CUSTOMERS": example["customers"]},
+        "calibrate": {"HYDRANT_TESTS": example["hydrant_tests"]},
         "upgradepipes": {"DEMAND_FACTOR": 3},
         "managepressure": {"COUNT": 1},
         "placevalves": {**valves, "COUNT": 3},
@@ -63,6 +64,7 @@ def own_parameters(name, example):
 
 ANALYSES = [
     "simulate",
+    "calibrate",
     "rankrenewal",
     "failureconsequence",
     "shutoffplan",

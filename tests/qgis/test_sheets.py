@@ -18,8 +18,8 @@ from qgis.core import (
 from qgis_helpers import MEMORY, Log, column, drawn, edit, opened, rows
 
 from mainstay.core.fields import FIELDS
-from mainstay.processing_provider.cartography.tables import TABLES
 from mainstay.processing_provider.framework.facts import facts_of
+from mainstay.processing_provider.framework.sheet_tables import TABLES
 from scripts.headless import run
 
 pytestmark = pytest.mark.usefixtures("qgis")

@@ -15,9 +15,9 @@ from ...numeric import centred
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
 from ..options import BurstOptions
-from .calibration import Calibration, calibrate
 from .hourly import Record
 from .leak import Leak
+from .quiet import fitted_to_quiet_days
 from .replay import Replay
 from .tracker import Tracker
 
@@ -76,7 +76,9 @@ class Scan:
         """By day, its rows of the record, and their residuals had they been solved without leaks."""
         with Replay(network, record, options, feedback) as replay:
             replay.check(feedback)
-            self.calibration: Calibration = calibrate(replay, 24 * options.quiet_days)
+        calibrated, self.calibration = fitted_to_quiet_days(network, replay.record, options, feedback)
+        with Replay(calibrated, record, options, feedback) as replay:
+            replay.check(feedback.quiet())
             for day in replay.days():
                 self.tracker.add(day)
                 self._days[day.number] = day.rows, day.raw + self.tracker.window.solved[-1]
@@ -106,7 +108,7 @@ class Scan:
                 tr(
                     "The quiet period fits much better with pipes {names} shut, so they were taken as shut. Look for "
                     "a closed valve there, or along the same main.",
-                    names=listed(network.pipes[pipe].id for pipe in self.calibration.shut),
+                    names=listed(network.links[link].id for link in self.calibration.shut),
                 )
             )
         if drifts := [

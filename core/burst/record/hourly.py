@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
 import numpy as np
 
 from ...feedback import Feedback
-from ...hydraulics.demands import pattern_cycle_s
+from ...hydraulics.demands import whole_days_cycle_s
 from ...io.readings.options import Sensor
 from ...io.readings.screening import screened
 from ...io.readings.sensors import match_sensors
@@ -25,10 +24,6 @@ from ...units import DAY, HOUR
 from ..options import BurstOptions
 
 MAX_DAYS = 1100
-
-
-def whole_days_cycle_s(network: Network) -> int:
-    return math.lcm(DAY, pattern_cycle_s(network) or DAY)
 
 
 @dataclass(frozen=True)

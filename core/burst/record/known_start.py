@@ -8,6 +8,7 @@ from datetime import timedelta
 import numpy as np
 
 from ...feedback import Feedback
+from ...hydraulics.demands import whole_days_cycle_s
 from ...io.readings.table import Readings
 from ...io.readings.times import Clock
 from ...io.tables.timestamps import EPOCH
@@ -15,12 +16,13 @@ from ...messages import listed, tr
 from ...network.model import Network
 from ...numeric import column_means, ranks
 from ...observed.clock import model_times, onset_of
+from ...service.baseline import check_baseline
 from ...units import DAY
 from ..options import BurstOptions
 from ..single.evidence import Evidence
 from ..single.location import BurstLocation, FittedLeak
 from .events import Scan
-from .hourly import hourly_record, whole_days_cycle_s
+from .hourly import hourly_record
 from .leak import Leak
 
 # All tuned on BattLeDIM's L-TOWN. A record is long from this.
@@ -85,6 +87,7 @@ def locate_in_record(
         return any(abrupt) and scan.tracker.window.now > start + _FOLLOWED_DAYS
 
     quiet = min(options.quiet_days, int((onset - times[0]) // DAY) - 1)
+    check_baseline(network, 0, DAY, feedback, needs_pattern=True)
     scan = Scan(network, part, replace(options, quiet_days=quiet), feedback, is_settled)
     found, doubt = _beginning_at(scan, start)
     if not found:

@@ -11,13 +11,14 @@ from ...io.readings.table import Readings
 from ...io.wntr_model.given import AnyNetwork, as_network
 from ...messages import listed, mark, tr
 from ...network.model import Network
+from ...service.baseline import check_baseline
 from ...units import DAY
 from ...validation import require_known
 from ..options import BurstOptions
 from ..single.area import pipes_at
-from .calibration import Calibration
 from .events import Event, Scan
 from .hourly import Record, hourly_record
+from .quiet import QuietFit
 
 ABRUPT, GROWING = mark("abrupt"), mark("growing")
 # The narrowest of the bands by which calibrations are usually judged.
@@ -30,7 +31,7 @@ class Leaks:
 
     network: Network
     record: Record
-    calibration: Calibration
+    calibration: QuietFit
     events: list[Event]
 
     def event_table(self) -> Table:
@@ -97,6 +98,7 @@ def find_leaks(
             days=options.quiet_days,
         )
     )
+    check_baseline(network, 0, DAY, feedback, needs_pattern=True)
     scan = Scan(network, record, options, feedback)
     unmetered = [tank.id for tank in network.tanks if network.node_index[tank.id] not in record.metered.tanks]
     if unmetered:

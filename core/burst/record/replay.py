@@ -154,7 +154,7 @@ class Replay(PeriodEngine):
 
         The metered district draws what it does, so whatever leaks there, its customers are taken to draw less.
         """
-        by_demand, by_lift = self.jacobian.responses(self.record.nodes, self.meter_links, hour.supplied)
+        by_demand, by_lift, *_ = self.jacobian.factorised(hour.supplied).responses(self.record.nodes, self.meter_links)
         by_demand = np.vstack([by_demand, *(one.junctions for one in self._lesser)])
         by_lift = np.pad(by_lift, ((0, len(self._lesser)), (0, 0)))
         if hour.asked_lps > 0 and not np.isnan(self._drawn[hour.row]):

@@ -13,6 +13,7 @@ from ...network.model import Network
 from ...numeric import centred, column_means
 from ...observed.clock import Period
 from ...types import Floats, Ints
+from ...uncertainty.posterior import logger_errors
 from ...units import DAY, HOUR
 from ..options import BurstOptions
 from .alignment import Aligned
@@ -37,6 +38,12 @@ class Evidence:
     reference: Floats | None
     pipe_error: float = 0.0
     """The share by which the model's head losses seem to be off."""
+    model_covariance: Floats | None = None
+    """Where there is no reference, what a calibration left uncertain in the heads at the sensors, in m²."""
+
+    @property
+    def allows_for_errors(self) -> bool:
+        return self.reference is not None or self.model_covariance is not None
 
 
 def gather_evidence(
@@ -55,8 +62,17 @@ def gather_evidence(
         return without_faults(period.values, converted, model, aligned.names, table, feedback)
 
     measured, expected = heads(aligned.burst, modelled[0], tables[0]), modelled[0]
-    reference, pipe_error = None, _LEAST_PIPE_ERROR
-    if aligned.reference is None:
+    reference, pipe_error, covariance = None, _LEAST_PIPE_ERROR, None
+    if aligned.reference is None and network.calibration and network.calibration.survey:
+        offsets, covariance = logger_errors(network, aligned.nodes, aligned.burst.times, aligned.step_s, feedback)
+        expected = expected + offsets
+        feedback.info(
+            tr(
+                "There is no reference period, so the loggers' offsets and the model's remaining uncertainty were "
+                "taken from its calibration. Whatever has changed since is read as a burst."
+            )
+        )
+    elif aligned.reference is None:
         feedback.warn(
             tr(
                 "There is no reference period, so any error in the model is read as a burst. Give readings from "
@@ -69,7 +85,7 @@ def gather_evidence(
         expected = expected + model_error(aligned.reference.times, reference - model, aligned.burst.times)
     usable = int((~np.isnan(measured - expected)).any(axis=0).sum())
     require(usable, tr("No sensor is left with usable readings. See the warnings above."))
-    return Evidence(measured, expected, reference, pipe_error)
+    return Evidence(measured, expected, reference, pipe_error, covariance)
 
 
 def _pipe_error(reference: Floats, model: Floats) -> float:

@@ -75,7 +75,7 @@ def _every_junction(search: SearchOutcome, method: BurstMethod) -> tuple[Floats,
 
 
 def _noise_variance(search: SearchOutcome, stated_m: float | None) -> float:
-    if search.evidence.reference is not None:
+    if search.evidence.allows_for_errors:
         return search.variance
     errors = search.likelihood.residuals(search.best.effect)
     noise = estimate_noise(errors, stated_m)

@@ -14,6 +14,7 @@ from ...io.readings.table import Readings
 from ...messages import require, tr
 from ...network.model import Network
 from ...observed.metered import Metered, Meters, oriented, without_metered_controls
+from ...service.baseline import check_baseline
 from ...types import Ints
 from ...units import HOUR
 from ..options import BurstMethod, BurstOptions
@@ -54,6 +55,7 @@ def locate_in_period(
     )
     if network.options.demand_model == "PDA":
         feedback.info(tr("The model is pressure driven, so the fitted flow is what would escape at full pressure."))
+    check_baseline(network, aligned.burst.times[0], aligned.burst.times[-1], feedback)
     metered = _metered(network, aligned, flows, options, feedback) if flows else (None, None)
     search = _search(network, aligned, (readings.name, (reference or readings).name), metered, options, feedback)
     return judged(network, aligned, search, options, feedback)
@@ -157,14 +159,18 @@ def _likelihood(
 ) -> tuple[Likelihood, float]:
     """Feasible GLS: the covariance is estimated from the residuals of the best fit so far, twice over.
 
-    What a change of demand could have done counts for little. With no reference, it is ordinary least squares.
+    What a change of demand could have done counts for little. With no reference or calibration, it is ordinary least
+    squares.
     """
     demand = Demands(network).of_junctions(baseline.response_times).mean(axis=0)
     max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), _LEAST_MAX_FLOW_LPS)
     change = evidence.measured - evidence.expected
     likelihood, variance = Likelihood(change, times, baseline, max_flow), 0.0
-    if evidence.reference is not None:
-        lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, evidence.reference)
+    if evidence.allows_for_errors:
+        usual = np.zeros((0, change.shape[1])) if evidence.reference is None else evidence.reference
+        lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, usual)
+        if evidence.model_covariance is not None:
+            lasting += evidence.model_covariance
         effect = np.zeros_like(change)
         for _ in range(2):
             feedback.step()

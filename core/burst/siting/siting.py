@@ -14,9 +14,11 @@ from ...hydraulics.period import PeriodEngine
 from ...hydraulics.sensitivity import Jacobian
 from ...io.wntr_model.given import AnyNetwork, as_network
 from ...messages import InputError, require, tr
+from ...network.drawing import spread_out
 from ...network.graph import distances_m
 from ...network.model import Network
 from ...numeric import TINY, column_means
+from ...service.baseline import check_baseline
 from ...types import Bools, Floats, Ints
 from ...units import DAY
 from ...validation import require_known
@@ -107,8 +109,9 @@ def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(),
     existing = sorted({index[name] for name in options.existing})
     allowed = np.array([index[name] for name in (index if options.candidates is None else options.candidates)], int)
     allowed = np.setdiff1d(allowed[allowed < count], existing)
-    nodes = np.append(existing, _spread(network, allowed, max(_CANDIDATES, options.count))).astype(int)
+    nodes = np.append(existing, spread_out(network, allowed, max(_CANDIDATES, options.count))).astype(int)
     require(len(nodes), tr("There is no place for a logger. Check the candidates."))
+    check_baseline(network, 0, min(network.options.duration, DAY), feedback)
     effects, drift, wet = _effects(network, nodes, feedback.part(0, 0.2))
     effects, junctions = (effects * options.burst_lps / _NOISE_M).astype(np.float32), np.flatnonzero(wet)
     feedback.info(
@@ -161,24 +164,13 @@ def _choose(resolution: _Resolution, fixed: list[int], free: list[int], count: i
     return ordered
 
 
-def _spread(network: Network, junctions: Ints, most: int) -> Ints:
-    """Farthest-point sampling: so many, each as far as can be from those before it."""
-    if len(junctions) <= most:
-        return junctions
-    xy, gaps, chosen = np.nan_to_num(network.graph.xy[junctions]), np.full(len(junctions), np.inf), [0]
-    while len(chosen) < most:
-        gaps = np.minimum(gaps, np.hypot(*(xy - xy[chosen[-1]]).T))
-        gaps[chosen] = -1
-        chosen.append(int(gaps.argmax()))
-    return junctions[chosen]
-
-
 def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats, Floats, Bools]:
     """At those nodes, the mean m for 1 L/s at each junction and for a change of all demand; and the wet junctions."""
     network = through_its_cycle(network, None, feedback)
     times, count = step_times(network), len(network.junctions)
     times = times[times <= times[0] + DAY]
     times = np.unique(times[((np.arange(_MOMENTS) + 0.5) / _MOMENTS * len(times)).astype(int)])
+    check_baseline(network, 0, min(network.options.duration, DAY), feedback)
     effects, drift, wet = np.zeros((len(nodes), count)), np.zeros(len(nodes)), np.zeros(count, dtype=bool)
     demands, seen = Demands(network), set[int]()
     with PeriodEngine(network, times[-1], ACCURACY, feedback) as engine:
@@ -187,7 +179,8 @@ def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats,
             if step.balanced and step.rows.start not in seen:
                 seen.add(step.rows.start)
                 batches = feedback.paced(np.array_split(nodes, len(nodes) // 100 + 1))
-                response = np.vstack([jacobian.responses(some, nodes[:0], step.supplied)[0] for some in batches])
+                system = jacobian.factorised(step.supplied)
+                response = np.vstack([system.responses(some, nodes[:0]).by_demand for some in batches])
                 effects, wet = effects + response, wet | step.supplied[:count]
                 drift += _DEMAND_CHANGE * response @ demands.at(step.time)[:count]
     if not wet.any() and engine.unsettled:

@@ -20,7 +20,9 @@ from ...messages import InputError, listed, require, tr
 from ...network.controls import controlled_links
 from ...network.edit import with_status, without_actions_on
 from ...network.model import Network
+from ...service.baseline import check_baseline
 from ...types import Bools, Floats
+from ...units import HOUR
 from ...validation import require_known
 from ..isolation.outage import Isolator, Outage
 from ..isolation.segments import Segments
@@ -75,6 +77,8 @@ class Study:
         running = with_status(without_actions_on(self.network, shut), shut, "closed")
         may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
         self.running = running
+        if self.hydraulic:
+            check_baseline(running, self.time_s, self.time_s + round((options.repair_hours or 0) * HOUR), feedback)
         self.steady = self._steady(running, may_open, feedback)
         self.daily_m3 = daily_demand_m3(running)
         opened = {link.id for link in self.steady.valves if link.id in may_open}

@@ -18,6 +18,7 @@ from ...network.elements import KINDS, NODE_KINDS, VALVE_TYPES, Curve, Demand
 from ...network.model import Network
 from .carried import carried_lines
 from .options import OptionReader
+from .record import read_record
 from .schematic import place_missing
 from .sections import Line, Sections
 
@@ -128,6 +129,7 @@ class _Reader:
             curves=self.curves,
             options=replace(self.options, default_pattern=default if default in self.patterns else ""),
             title="\n".join(self.sections.title),
+            calibration=read_record(self.sections.after_end, self.sections.name, self.feedback),
             carried=carried_lines(self.sections, self.raw_curves.keys() - self.curves.keys(), self.options.flow_units),
         )
         rewriter = Rewriter(network, source=self.units)

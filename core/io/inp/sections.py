@@ -48,6 +48,7 @@ class Sections:
         self.name = Path(path).name
         self.lines: dict[str, list[Line]] = defaultdict(list)
         self.title: list[str] = []
+        self.after_end: list[str] = []
         self._feedback = feedback
         text, codec = decode(read_bytes(path), encoding)
         _refuse_if_too_large(text)
@@ -83,6 +84,7 @@ class Sections:
             if data.lstrip().startswith("["):
                 header = words[0].upper()
                 if header.startswith("[END"):
+                    self.after_end = lines[number:]
                     break
                 section = header[1:5].rstrip("]")
                 self.lines.setdefault(section, [])

@@ -12,12 +12,15 @@ from ...network import tokens as tk
 from ...network.controls import Rewriter, undefined
 from ...network.elements import HEADLOSS_FORMULAS, Curve, Demand
 from ...network.model import TIME_OPTIONS, Network, Options
+from ...network.record import CalibrationRecord, record_from
 from ...units import FLOWS
 from ..inp.options import tidy
 from ..tables.layer import Layer
 from ..tables.text import as_number, as_text
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+# Earlier releases can still open a table that holds no calibration.
+_WITHOUT_CALIBRATION = 2
 COLUMNS = ("seq", "section", "name", "value", "pattern", "category")
 _CHOICES = {"flow_units": tuple(FLOWS), "headloss": HEADLOSS_FORMULAS, "demand_model": ("DDA", "PDA")}
 _CURVE_SECTIONS = {
@@ -43,7 +46,9 @@ def _text_rows(section: str, name: str, text: str) -> list[tuple[str, ...]]:
 
 
 def settings_rows(network: Network) -> list[list[Any]]:
-    rows: list[tuple[str, ...]] = [("format", "version", str(FORMAT_VERSION))]
+    rows: list[tuple[str, ...]] = [
+        ("format", "version", str(FORMAT_VERSION if network.calibration else _WITHOUT_CALIBRATION))
+    ]
     rows += [row for line in network.title.splitlines() for row in _text_rows("title", "", line)]
     for option in fields(Options):
         value = getattr(network.options, option.name)
@@ -61,6 +66,8 @@ def settings_rows(network: Network) -> list[list[Any]]:
     rows += [("rule", "", line) for line in network.rules]
     rows += [("demand", d.junction, _numbers([d.demand_lps]), d.pattern, d.category) for d in network.further_demands]
     rows += [row for section, line in network.carried for row in _text_rows("inp", section, line)]
+    for name, text in network.calibration.texts() if network.calibration else ():
+        rows += _text_rows("calibration", name, text)
     return [[seq, *row, None, None][: len(COLUMNS)] for seq, row in enumerate(rows, 1)]
 
 
@@ -111,7 +118,7 @@ class Settings:
         curves: dict[str, Curve] = {}
         demands: list[Demand] = []
         lines: dict[str, list[str]] = {"control": [], "rule": []}
-        texts: dict[str, list[tuple[str, str]]] = {"title": [], "inp": []}
+        texts: dict[str, list[tuple[str, str]]] = {"title": [], "inp": [], "calibration": []}
         rewriter = Rewriter(network)
 
         def read_curve(section: str, name: str, value: str, *_: str) -> None:
@@ -157,7 +164,18 @@ class Settings:
             rules=tuple(lines["rule"]),
             title="\n".join(line for _, line in texts["title"]),
             carried=tuple(texts["inp"]),
+            calibration=self._record(texts["calibration"]) if texts["calibration"] else None,
         )
+
+    def _record(self, texts: list[tuple[str, str]]) -> CalibrationRecord:
+        try:
+            return record_from((name.lower(), text) for name, text in texts)
+        except ValueError:
+            message = tr(
+                "The rows of section 'calibration' in {name} are damaged. Delete them, and calibrate again.",
+                name=self._table.name,
+            )
+            raise InputError(message) from None
 
 
 def _number(text: str) -> float:

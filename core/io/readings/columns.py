@@ -67,7 +67,7 @@ def find_columns(table: Layer, chosen: ReadingFormat, feedback: Feedback) -> Col
     qualities = [field for field in fields if quality_sense(field) and field != chosen.value_column]
     unit = next((field for field in fields if _roles(field)[-1] == "unit"), None)
     rest = [f for f in fields if f not in (*times, *qualities, unit)]
-    rest = [f for f in rest if not _tells_time(table, f) and role_of(f) != "counter"]
+    rest = [f for f in rest if not tells_time(table, f) and role_of(f) != "counter"]
     naming = {"sensor", "meter"} if chosen.of_meters else {"sensor"}
     names = [f for f in rest if set(_roles(f)) <= naming]
     values = [f for f in rest if _holds_values(f, chosen.of_meters)]
@@ -97,7 +97,7 @@ def _named(table: Layer, name: str) -> str:
     return name if name in table.fields else table.require_column(column_key(name))
 
 
-def _tells_time(table: Layer, column: str) -> bool:
+def tells_time(table: Layer, column: str) -> bool:
     is_elapsed = unit_of(split_header(column).name, "time") and folded(column) not in ("min", "s")
     return role_of(column) in ("time", "date") or bool(is_elapsed and time_unit(table, column))
 
@@ -108,7 +108,7 @@ def _time_columns(table: Layer, fields: list[str], chosen: ReadingFormat) -> lis
         column = _named(table, chosen.time_column)
         return [column] if column in dates else [*dates, column]
     like = [f for f in fields if {"time", "date"} & set(_roles(f)) or re.match(r"date|time|zeit|时间", column_key(f))]
-    return [f for f in fields if _tells_time(table, f)] or like or [f for f in fields if role_of(f) == "counter"][:1]
+    return [f for f in fields if tells_time(table, f)] or like or [f for f in fields if role_of(f) == "counter"][:1]
 
 
 def _holds_values(column: str, of_meters: bool) -> bool:

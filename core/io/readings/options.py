@@ -114,3 +114,13 @@ class ReadingOptions:
     sample_minutes: float | None
     flow_unit: FlowUnit
     meters: dict[str, str]
+
+    def check_reading(self) -> None:
+        check = Check(self)
+        check.choice("unit", ReadingUnit)
+        check.by_id("sensors", Sensor)
+        check.instance("model_start", datetime)
+        check.hours("hour")
+        check.numbers("sample_minutes")
+        check.choice("flow_unit", FlowUnit)
+        check.by_id("meters", str)

@@ -20,7 +20,7 @@ from .table import Readings
 SENSOR_REACH_M = 100.0
 
 
-def _nearest_junctions(network: Network, layer: Layer) -> list[tuple[float, str]]:
+def nearest_junctions(network: Network, layer: Layer) -> list[tuple[float, str]]:
     """For each point, the distance in m and the id."""
     junctions = [junction for junction in network.junctions if junction.xy]
     tree = cKDTree(np.reshape([junction.xy for junction in junctions], (-1, 2)))
@@ -39,7 +39,7 @@ def place_sensors(
     names = layer.labels(name_field or layer.find("sensor", "name", "id"))
     heights = np.nan_to_num(measures(layer, height_field or layer.find("height_m", "offset_m"), "length", feedback))
     sensors = {}
-    for row, (name, (distance, junction)) in enumerate(zip(names, _nearest_junctions(network, layer))):
+    for row, (name, (distance, junction)) in enumerate(zip(names, nearest_junctions(network, layer))):
         if name in sensors:
             raise InputError(layer.bad_value(row, name_field or "id", name, tr("It is listed twice. Remove one.")))
         require(
@@ -60,7 +60,7 @@ def place_sensors(
 def junctions_near(network: Network, layer: Layer, feedback: Feedback) -> tuple[str, ...]:
     """The junction nearest to each point. Points far from any are left out, and named."""
     layer = layer.single_points()[0]
-    nearest = _nearest_junctions(network, layer)
+    nearest = nearest_junctions(network, layer)
     if far := [name for name, (distance, _) in zip(layer.labels(), nearest) if distance > SENSOR_REACH_M]:
         feedback.warn(
             tr(

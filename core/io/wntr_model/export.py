@@ -7,6 +7,7 @@ from pathlib import Path
 from ...feedback import LOG, Feedback
 from ...messages import tr
 from ...network.controls import is_enabled
+from ..inp.record import record_lines
 from ..tables.files import write_text
 from .carried import with_carried
 from .given import AnyNetwork, as_network
@@ -33,4 +34,5 @@ def write_inp(network: AnyNetwork, path: str | Path, feedback: Feedback = LOG) -
     # WNTR would put a node without coordinates at the origin.
     unplaced = {names.node[node.id] for node in network.nodes if not node.xy}
     text["COORDINATES"] = [line for line in text["COORDINATES"] if line.split()[0] not in unplaced]
-    write_text(path, joined(with_carried(text, network, names, feedback)))
+    record = record_lines(network.calibration) if network.calibration else []
+    write_text(path, joined(with_carried(text, network, names, feedback)) + "".join(f"{line}\n" for line in record))

@@ -7,7 +7,7 @@ from typing import Any
 
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
 from ....core.io.wntr_model.export import write_inp
-from ....core.messages import require, tr
+from ....core.messages import mark, require, tr
 from ....core.network.elements import KIND_NAMES
 from ....core.network.model import Network
 from ...cartography import styles
@@ -37,7 +37,7 @@ def write_network(job: Job, network: Network, frame: Frame, complete: Completion
     for kind in NETWORK_LAYERS if is_packaged else sinks:
         features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
         layers[kind] = complete(kind, features, style) if complete else (features, style)
-    facts = Facts(job.facts.name, units=job.facts.units, date=job.facts.date)
+    facts = Facts(job.facts.name, units=job.facts.units, date=job.facts.date, model=job.facts.model)
     for kind in sinks:
         write(job, f"OUT_{kind.upper()}", *layers[kind], Form(kind, network.options.headloss))
         job.styled[-1].facts = facts
@@ -53,7 +53,8 @@ def _has_network_sinks(job: Job) -> bool:
 
 def _write_package(job: Job, layers: dict[str, tuple[Features, Any]], headloss: str) -> None:
     redesigns = job.algorithm.REDESIGNS
-    name = tr("{name} designed", name=job.facts.name) if redesigns else job.facts.name
+    title = job.algorithm.NETWORK_NAME or (mark("{name} designed") if redesigns else "")
+    name = tr(title, name=job.facts.name) if title else job.facts.name
     path = package_path(job.algorithm.parameterAsFileOutput(job.parameters, "OUT_NETWORK", job.context), name)
     job.claim(str(path))
     project = job.context.project()
@@ -65,7 +66,12 @@ def _write_package(job: Job, layers: dict[str, tuple[Features, Any]], headloss: 
     sources = write_package(path, {kind: features for kind, (features, _) in layers.items()}, job.feedback)
     job.results["OUT_NETWORK"] = str(path)
     job.feedback.info(tr("The network is saved in {file}.", file=path))
-    facts = Facts(name if path.stem == "OUT_NETWORK" else path.stem, units=job.facts.units, date=job.facts.date)
+    facts = Facts(
+        name if path.stem == "OUT_NETWORK" else path.stem,
+        units=job.facts.units,
+        date=job.facts.date,
+        model=job.facts.model,
+    )
     for kind, (features, style) in layers.items():
         output = Output(
             reference={"id": sources[kind], "source": sources[kind], "name": tr(KIND_NAMES[kind])},

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
-from ....core.burst.options import BurstOptions
 from ....core.io.readings.options import FLOW_UNIT_NAMES, UNIT_NAMES, DateOrder, FlowUnit, ReadingFormat, ReadingUnit
 from ....core.io.tables.text import as_number
 from ....core.io.tables.timestamps import EPOCH, parse_stamp, possible_orders
@@ -19,13 +18,13 @@ if TYPE_CHECKING:
     from ...layers.source import Source
 
 
-def reading_parameters() -> Iterator[Any]:
+def reading_parameters(required: bool = True) -> Iterator[Any]:
     yield p.source(
         "READINGS",
         tr("Readings"),
         tr("CSV, xlsx or a table: a 'time' column and a column a sensor, or columns 'time', 'sensor' and 'value'."),
         p.TABLE,
-        required=True,
+        required=required,
     )
     yield p.choice(
         "READING_UNIT",
@@ -98,22 +97,23 @@ def reading_parameters() -> Iterator[Any]:
     )
 
 
-def reading_options(job: Job, source: Source) -> BurstOptions:
+def reading_settings(job: Job, source: Source) -> dict[str, Any]:
+    """The options that every analysis of readings has."""
     from ....core.io.readings.meters import place_meters
     from ....core.io.readings.sensors import place_sensors
     from ...layers.inputs import read_layer
 
     sensors, meters = (read_layer(job, name, source.frame) for name in ("SENSORS", "METERS"))
     fields = job.text("SENSOR_NAME_FIELD"), job.text("SENSOR_HEIGHT_FIELD")
-    return BurstOptions(
-        unit=ReadingUnit(job.choice("READING_UNIT")),
-        flow_unit=FlowUnit(job.choice("FLOW_UNIT")),
-        sensors=place_sensors(source.network, sensors, *fields, job.feedback) if sensors else {},
-        meters=place_meters(source.network, meters, job.feedback) if meters else {},
-        model_start=moment(job, "MODEL_START", allow_hours=False),
-        sample_minutes=job.optional_number("SAMPLE_MINUTES"),
-        skip_islands=job.flag("SKIP_ISLANDS"),
-    )
+    return {
+        "unit": ReadingUnit(job.choice("READING_UNIT")),
+        "flow_unit": FlowUnit(job.choice("FLOW_UNIT")),
+        "sensors": place_sensors(source.network, sensors, *fields, job.feedback) if sensors else {},
+        "meters": place_meters(source.network, meters, job.feedback) if meters else {},
+        "model_start": moment(job, "MODEL_START", allow_hours=False),
+        "sample_minutes": job.optional_number("SAMPLE_MINUTES"),
+        "skip_islands": job.flag("SKIP_ISLANDS"),
+    }
 
 
 def read_readings(job: Job, name: str, may_be_long: bool) -> Readings | None:

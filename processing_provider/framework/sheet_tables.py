@@ -5,8 +5,10 @@ A layer carries that name, so the names stay from release to release.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from ...core.fields import SENSOR_MEANINGS, SETTING_MEANINGS
 from ...core.messages import mark
 
 
@@ -25,6 +27,8 @@ class SheetTable(NamedTuple):
     """Rows in which this field has a value come last."""
     one_of_each: str = ""
     """Of rows that agree in this field, the first stands for all."""
+    meanings: Mapping[str, str] = {}
+    """Fields that take the alias of another."""
 
 
 _FIRST_PIPES, _WORST, _LOWEST = mark("The first pipes"), mark("The worst outages"), mark("The lowest pressures")
@@ -62,11 +66,17 @@ TABLES = {
         "", mark("The largest zones"), "-n_nodes", "zone n_nodes relief_m demand_lps tier before_m after_m"
     ),
     "stations": SheetTable("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
-    "prvs": SheetTable("", mark("Stations"), "zone", "zone id after_m qmax_lps gain_pct"),
+    "prvs": SheetTable("", mark("Stations"), "zone", "zone id after_m qmax_lps gain_pct", meanings=SETTING_MEANINGS),
     "problems": SheetTable(
         "", mark("One problem of each kind"), "severity", "severity feature message", one_of_each="kind"
     ),
     "boundaries": SheetTable("zones", mark("Boundary pipes"), "-boundary", "id zone diam_mm status", only="boundary"),
     "heights": SheetTable("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
+    "roughness": SheetTable("calibrate", mark("The greatest changes"), "-loss_pct", "id old_rough roughness loss_pct"),
+    "uncertainty": SheetTable("calibrate", mark("The least certain heads"), "-head_sd_m", "id head_sd_m"),
+    "misfits": SheetTable(
+        "", mark("The poorest fits"), "-after_m", "name before_m after_m held_m", meanings=SENSOR_MEANINGS
+    ),
+    "suspects": SheetTable("", mark("Pipes that seem shut"), "suspect", "suspect id rivals", only="chosen"),
     "pipes": SheetTable("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
 }
