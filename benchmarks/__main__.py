@@ -21,6 +21,7 @@ TOPICS = (
     "building",
     "sizing",
     "built",
+    "designs",
     "calibration",
     "burst",
     "leaks",

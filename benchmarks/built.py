@@ -18,7 +18,7 @@ from mainstay.core import (
     size_pipes,
     write_inp,
 )
-from mainstay.core.service.fire import warn_of_lost_fire_flow
+from mainstay.core.service.fire import lost_fire_flow
 
 from .common import QUIET, network_file, peak_memory_mb, plain_wntr, table, timed
 
@@ -43,7 +43,7 @@ def managed(data: Path) -> None:
         )
         memory, (before, after) = peak_memory_mb(), (_pressures(one, 24) for one in (network, result.network))
         saved = 100 - 100 * after[customers].to_numpy().mean() / before[customers].to_numpy().mean()
-        short = (before[customers].min().clip(upper=28) - after[customers].min()).max()
+        short = (before[customers].clip(upper=28) - after[customers]).max().max()
         return (
             name,
             fire,
@@ -63,7 +63,8 @@ def managed(data: Path) -> None:
         "Seconds",
         "MB",
     )
-    cases = [(name, fire) for fire in (None, FIRE_LPS) for name in ("C-Town", "ky4", "L-TOWN")] + [("Net6", None)]
+    cases: list[tuple[str, float | None]] = [(name, FIRE_LPS) for name in ("C-Town", "ky4", "L-TOWN")]
+    cases.append(("Net6", None))
     table("Five PRVs", header, (row(*case) for case in cases))
 
 
@@ -72,11 +73,11 @@ def sized(data: Path) -> None:
         network = read_inp(network_file(data, name), QUIET)
         options = SizingOptions(fire_flow_lps=FIRE_LPS, built=built)
         result, seconds = timed(partial(size_pipes, network, options, QUIET))
-        lost = warn_of_lost_fire_flow(network, result.network, result.time_s, FIRE_LPS, 14.0, QUIET)
+        lost = lost_fire_flow(network, result.network, result.time_s, FIRE_LPS, 14.0, QUIET)
         levels = _pressures(result.network, 72)
         lowest = min(float(levels[tank.id].loc[86400:].min() - tank.min_m) for tank in network.tanks)
         today = min(float(_pressures(network, 72)[tank.id].loc[86400:].min() - tank.min_m) for tank in network.tanks)
-        return name, built, result.front.capital[result.chosen], result.capital_cost, len(lost), today, lowest, seconds
+        return name, built, result.front.capital[result.chosen], result.capital_cost, bool(lost), today, lowest, seconds
 
     header = (
         "Network",

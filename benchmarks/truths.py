@@ -125,9 +125,9 @@ def measured_in(truth: Network, seed: int) -> tuple[Readings, Readings, list[Hyd
     for junction, hour in zip(hydrants.tolist(), random.integers(9, 16, TESTS).tolist()):
         steady, flow = snapshot(day, hour * HOUR, QUIET), 30.0
         with FireEngine(steady, 0, QUIET) as engine:
-            static = engine.residual_m(junction)
+            static = engine.pressures_m(junction, 0.0)[junction]
             # The crew opens the hydrant only as far as leaves 10 m, or half of the pressure.
-            while flow > 1 and (residual := _residual_m(engine, junction, flow)) < min(10, static / 2):
+            while flow > 1 and (residual := engine.pressures_m(junction, flow)[junction]) < min(10, static / 2):
                 flow *= 0.7
         static, residual = np.array([static, residual]) + random.normal(0, 0.2) + random.normal(0, 0.1, 2)
         if flow > 1 and static > 2:
@@ -141,8 +141,3 @@ def measured_in(truth: Network, seed: int) -> tuple[Readings, Readings, list[Hyd
         Readings(names, times.astype(float), np.hstack([flows, levels]), name="meters", units=units),
         tests,
     )
-
-
-def _residual_m(engine: FireEngine, junction: int, flow_lps: float) -> float:
-    engine.flow_lps = flow_lps
-    return engine.residual_m(junction)

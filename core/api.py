@@ -29,6 +29,8 @@ from .failure.options import (
 from .failure.placement.placement import Placement, place_new_valves
 from .failure.shutoff import ShutoffPlan, shutoff_plan
 from .feedback import Cancelled, Feedback
+from .fire.fireflow import FireFlows, fire_flow
+from .fire.options import FireOptions
 from .hydraulics.simulation import Simulation
 from .io.inp.reader import read_inp
 from .io.readings.hydrants import HydrantTest, read_hydrant_tests
@@ -86,6 +88,8 @@ __all__ = [
     "DesignOptions",
     "FailureOptions",
     "Feedback",
+    "FireFlows",
+    "FireOptions",
     "FlowUnit",
     "Forecast",
     "ForecastOptions",
@@ -146,6 +150,7 @@ __all__ = [
     "draw_models",
     "failure_consequence",
     "find_leaks",
+    "fire_flow",
     "forecast_breaks",
     "from_wntr",
     "locate_burst",

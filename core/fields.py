@@ -135,6 +135,7 @@ FIELDS = {
     "loss_rank": Field(int, mark("Rank of loss")),
     "loss_class": Field(int, mark("Class of loss")),
     "loss_basis": Field(str, mark("How the loss was found")),
+    "cause": Field(int, mark("Cause")),
     "loss_seg": Field(int, mark("Segment of the loss")),
     "cust_hours": Field(float, mark("Customer-hours")),
     "n_cust": Field(int, mark("Customers affected")),
@@ -198,7 +199,21 @@ FIELDS = {
     "measured_m": Field(float, mark("Measured pressure (m)")),
     "old_set_m": Field(float, mark("Setting before (m)")),
     "new_set_m": Field(float, mark("Setting after (m)")),
+    # Fire flow
+    "avail_lps": Field(float, mark("Available flow (L/s)")),
+    "need_lps": Field(float, mark("Required flow (L/s)")),
+    "static_m": Field(float, mark("Pressure without a fire (m)")),
+    "resid_m": Field(float, mark("Pressure at the required flow (m)")),
+    "limit_node": Field(str, mark("Limiting junction")),
+    "passes": Field(int, mark("Gives the required flow")),
     # Zones and sizes
+    "inlet_m": Field(float, mark("Highest inlet pressure (m)")),
+    "drop_m": Field(float, mark("Greatest drop (m)")),
+    "cavitates": Field(int, mark("May cavitate")),
+    "in_series": Field(int, mark("PRVs in series")),
+    "closes": Field(str, mark("Pipes to close")),
+    "age_0_h": Field(float, mark("Water age before (h)")),
+    "age_h": Field(float, mark("Water age after (h)")),
     "zone": Field(int, mark("Zone")),
     "boundary": Field(int, mark("Crosses a zone boundary")),
     "low_m": Field(float, mark("Lowest ground (m)")),
@@ -225,7 +240,20 @@ FIELDS = {
     "stations": Field(int, mark("Stations")),
     "feasible": Field(int, mark("Meets the limits")),
 }
-PRESSURE_FIELDS = ("press_m", "pmin_m", "pmax_m", "before_m", "after_m", "measured_m", "old_set_m", "new_set_m")
+PRESSURE_FIELDS = (
+    "press_m",
+    "pmin_m",
+    "pmax_m",
+    "before_m",
+    "after_m",
+    "measured_m",
+    "old_set_m",
+    "new_set_m",
+    "static_m",
+    "resid_m",
+    "inlet_m",
+    "drop_m",
+)
 SENSOR_MEANINGS = {"before_m": "misfit_0_m", "after_m": "misfit_m"}
 """In some tables a field means what another does elsewhere, and takes that one's alias."""
 SETTING_MEANINGS = {"before_m": "old_set_m", "after_m": "new_set_m"}

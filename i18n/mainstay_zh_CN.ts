@@ -85,6 +85,10 @@
 <translation>3 分区与管径</translation>
 </message>
 <message>
+<source>32 L/s is 500 gpm.</source>
+<translation>32 L/s 即 500 gpm。</translation>
+</message>
+<message>
 <source>4 Bursts</source>
 <translation>4 爆管</translation>
 </message>
@@ -129,6 +133,14 @@
 <translation>在 {total:,.1f} km 管道中，有 {severe:,.1f} km 的失效后果为严重或更高。</translation>
 </message>
 <message>
+<source>A fire of {flow:g} L/s was tried at a sample: the {count:,} of {total:,} junctions that lose most pressure.</source>
+<translation>以 {flow:g} L/s 的消防流量抽样试算：在 {total:,} 个节点中取压力下降最多的 {count:,} 个。</translation>
+</message>
+<message>
+<source>A fire of {flow:g} L/s was tried at all {count:,} junctions.</source>
+<translation>已在全部 {count:,} 个节点试算 {flow:g} L/s 的消防流量。</translation>
+</message>
+<message>
 <source>A junction at the edge of an outage loses the share of its demand that belongs to its dead pipes.</source>
 <translation>停水区边缘的节点，其节点流量中属于失效管段的部分将被扣除。</translation>
 </message>
@@ -159,6 +171,10 @@
 <message>
 <source>A misfit is a root mean square. A sensor that is held out is compared with a fit that never saw it, so its offset counts against it.</source>
 <translation>偏差为均方根值。留出的监测点与未使用该点的拟合结果比较，因此其零点偏移也计入偏差。</translation>
+</message>
+<message>
+<source>A pipe whose failure loses no water ranks last, and is renewed only to complete a project.</source>
+<translation>失效时不损失水量的管段排在最后，仅为凑足项目长度而改造。</translation>
 </message>
 <message>
 <source>A pipe's consequence is the higher of its percentiles by failure score and by demand lost.</source>
@@ -257,6 +273,10 @@
 <translation>全部</translation>
 </message>
 <message>
+<source>Allowing for model error, they remove {low:.0%} to {high:.0%}.</source>
+<translation>考虑模型误差后，可消除 {low:.0%} 至 {high:.0%}。</translation>
+</message>
+<message>
 <source>Almost no water flows, so the ranking means nothing. Check the demands.</source>
 <translation>管网中几乎没有流量，排序没有意义。请检查节点流量。</translation>
 </message>
@@ -353,6 +373,10 @@
 <translation>假定</translation>
 </message>
 <message>
+<source>At each step of {hours:g} hours every junction with demand keeps {pressure:g} m, or what it has then today if that is lower, and tanks end within {slack:g} m of today. Demands are met in full.</source>
+<translation>在 {hours:g} 小时的每个时段，有需水量的节点都保持 {pressure:g} m，若现状该时段更低则保持现状；水池最终水位与现状相差不超过 {slack:g} m。需水量全部得到满足。</translation>
+</message>
+<message>
 <source>At hour {hour:g}, pressure runs from {low:.1f} m to {high:.1f} m.</source>
 <translation>第 {hour:g} 小时，压力在 {low:.1f} m 至 {high:.1f} m 之间。</translation>
 </message>
@@ -369,12 +393,32 @@
 <translation>随机顺序</translation>
 </message>
 <message>
+<source>At some time of the day.</source>
+<translation>在一天中的某个时刻。</translation>
+</message>
+<message>
 <source>At those fitted, it goes from {before:.2f} m to {after:.2f} m.</source>
 <translation>在参与拟合处，误差由 {before:.2f} m 变为 {after:.2f} m。</translation>
 </message>
 <message>
+<source>At today's demand, the works leave junctions {names} newly short at some hours. Pumps may switch at other times: simulate the new network.</source>
+<translation>在现状需水量下，工程使节点 {names} 在某些时段新出现压力不足。水泵启停时刻可能改变：请模拟新管网。</translation>
+</message>
+<message>
+<source>At {count:,} the network does not balance, and the flow is unknown.</source>
+<translation>有 {count:,} 处管网不收敛，流量未知。</translation>
+</message>
+<message>
 <source>Atlas pages</source>
 <translation>图集页数</translation>
+</message>
+<message>
+<source>Available fire flow</source>
+<translation>可用消防流量</translation>
+</message>
+<message>
+<source>Available flow (L/s)</source>
+<translation>可用流量 (L/s)</translation>
 </message>
 <message>
 <source>Baltic</source>
@@ -511,6 +555,10 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>模型校核</translation>
 </message>
 <message>
+<source>Calibrate the model, and tick 'Robust'.</source>
+<translation>请校核模型，并勾选“稳健设计”。</translation>
+</message>
+<message>
 <source>Calibrated elsewhere</source>
 <translation>已在别处校核</translation>
 </message>
@@ -541,6 +589,10 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <message>
 <source>Capital cost covers pipes and stations. Annual cost is its yearly share plus pumping energy.</source>
 <translation>建造费包括管道和站点。年费用为建造费的年折算值加上泵站电费。</translation>
+</message>
+<message>
+<source>Cause</source>
+<translation>原因</translation>
 </message>
 <message>
 <source>Central European</source>
@@ -621,6 +673,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>损失等级按日供水量的 {shares} 划分，在此为 {bounds} {unit}。</translation>
 </message>
 <message>
+<source>Classes part at {shares} of the whole network, which here is {bounds} {unit}.</source>
+<translation>各等级以全管网的 {shares} 为界，此处为 {bounds} {unit}。</translation>
+</message>
+<message>
 <source>Click a pipe for its shut-off</source>
 <translation>点击管段查看关阀方案</translation>
 </message>
@@ -655,6 +711,14 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Closed valves shut these pipes throughout, whatever the controls say: {names}.</source>
 <translation>以下管段因阀门关闭而始终关闭，不受控制规则影响：{names}。</translation>
+</message>
+<message>
+<source>Closing the pipes makes the water over a day older at {names}, by up to {hours:.0f} hours. Plan to flush there.</source>
+<translation>关闭管段使 {names} 处的水龄增加一天以上，最多 {hours:.0f} 小时。请安排冲洗。</translation>
+</message>
+<message>
+<source>Colours are the usual hydrant classes. A triangle does not give its required flow.</source>
+<translation>颜色为常用的消火栓等级。三角形表示达不到所需流量。</translation>
 </message>
 <message>
 <source>Columns 'code' and 'means': your own codes, each with a word such as steel, closed or out of service.</source>
@@ -817,6 +881,14 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>受影响用户</translation>
 </message>
 <message>
+<source>Customers at {names} are under the fire pressure even without a fire. They limit no other junction.</source>
+<translation>{names} 处的用户在无火灾时也低于消防压力。它们不限制其他节点。</translation>
+</message>
+<message>
+<source>Customers who limit other junctions</source>
+<translation>限制其他节点的用户</translation>
+</message>
+<message>
 <source>Customers {names} are over {distance:g} m from any pipe, and are not counted.</source>
 <translation>用户 {names} 距任何管段都超过 {distance:g} m，未予计入。</translation>
 </message>
@@ -919,6 +991,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Design zoned supply</source>
 <translation>分区供水设计</translation>
+</message>
+<message>
+<source>Design {design} is the first tried that holds on the drawn models.</source>
+<translation>方案 {design} 是所试方案中第一个在抽样模型上满足要求的。</translation>
 </message>
 <message>
 <source>Designs</source>
@@ -1041,6 +1117,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Each is the difference from what would be expected without the burst.</source>
 <translation>各图均为与无爆管时预期值之差。</translation>
+</message>
+<message>
+<source>Each is tried at its nearest junction. Unset, every junction is.</source>
+<translation>每个消火栓在最近的节点处试算。未设置时试算所有节点。</translation>
 </message>
 <message>
 <source>Each leak is somewhere in the area around its number.</source>
@@ -1269,6 +1349,12 @@ With few or no records it leans on published rates. The report tests the method 
 <translation>先划分压力分区，再优化管径，使每条管段都有所属分区和新管径。</translation>
 </message>
 <message>
+<source>Finds the flow that each hydrant or junction can give at the peak, before it or any customer falls under the fire pressure.
+It names the junction that sets each limit, and says whether the required flow is met.</source>
+<translation>求每个消火栓或节点在高峰时的可用流量，以其自身及所有用户均不低于消防压力为限。
+给出起限制作用的节点，并判断是否达到所需流量。</translation>
+</message>
+<message>
 <source>Finds the pipes to widen or reline, and to what size, so that a budget removes most of the pressure deficit at a design demand.
 Keeping a pipe is free. If there is no deficit, it gives the demand factor at which one begins.</source>
 <translation>确定应扩径或内衬的管段及其管径，使预算在设计用水量下消除尽可能多的压力不足。
@@ -1285,6 +1371,10 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 管段的失效频率取自字段“breaks_yr”，否则按长度计。只需要连通关系。</translation>
 </message>
 <message>
+<source>Fire flow</source>
+<translation>消防流量</translation>
+</message>
+<message>
 <source>Fire flow (L/s)</source>
 <translation>消防流量 (L/s)</translation>
 </message>
@@ -1293,12 +1383,16 @@ Pipes fail as often as their field 'breaks_yr' says, or else by length. It needs
 <translation>每个节点均须满足消防流量</translation>
 </message>
 <message>
+<source>Fire flow at the hydrants</source>
+<translation>消火栓处的消防流量</translation>
+</message>
+<message>
 <source>Fire flow could not be compared: {cause}</source>
 <translation>无法比较消防流量：{cause}</translation>
 </message>
 <message>
-<source>Fire flow: of {count} junctions tried, {before} give {flow:g} L/s at {pressure:g} m today, and {after} of those still do.</source>
-<translation>消防流量：校核的 {count} 个节点中，现状有 {before} 个能在 {pressure:g} m 下提供 {flow:g} L/s，其中 {after} 个仍能提供。</translation>
+<source>Fire flow is lost at {count} junctions: a fire at {names} would leave {others} under {pressure:g} m.</source>
+<translation>有 {count} 个节点失去消防流量：{names} 处发生火灾时，{others} 将低于 {pressure:g} m。</translation>
 </message>
 <message>
 <source>Fire pressure (m)</source>
@@ -1569,6 +1663,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <translation>请在代码表中给出其含义。</translation>
 </message>
 <message>
+<source>Gives the required flow</source>
+<translation>达到所需流量</translation>
+</message>
+<message>
 <source>Goes through weeks or months of readings, and lists each leak that began: when, how, its flow, its place and its repair.
 The model is first adjusted to a quiet period at the start. Give inlet flows and tank levels if you have them.</source>
 <translation>逐日分析数周或数月的监测数据，列出其间开始的每处漏损：时间、方式、流量、位置及修复情况。
@@ -1577,6 +1675,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Greatest burst flow (L/s)</source>
 <translation>最大爆管流量 (L/s)</translation>
+</message>
+<message>
+<source>Greatest drop (m)</source>
+<translation>最大压降 (m)</translation>
 </message>
 <message>
 <source>Greatest flow (L/s)</source>
@@ -1673,6 +1775,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Highest ground (m)</source>
 <translation>最高地面 (m)</translation>
+</message>
+<message>
+<source>Highest inlet pressure (m)</source>
+<translation>最高进口压力 (m)</translation>
 </message>
 <message>
 <source>Highest level (m)</source>
@@ -1779,6 +1885,14 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>在 {names} 做放水试验，可消除消防流量方差的 {share:.0%}。</translation>
 </message>
 <message>
+<source>Hydrants</source>
+<translation>消火栓</translation>
+</message>
+<message>
+<source>Hydrants {names} are over {distance:g} m along their pipe from the junction at which they were tried, and may give less. Split the pipes there.</source>
+<translation>消火栓 {names} 沿管段距试算节点超过 {distance:g} m，实际流量可能更小。请在该处打断管段。</translation>
+</message>
+<message>
 <source>Hydraulic solves</source>
 <translation>水力计算次数</translation>
 </message>
@@ -1829,6 +1943,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>In L/s unless another unit is chosen. What the fields leave of it is spread over the customers, or by length.</source>
 <translation>默认单位为 L/s。扣除各字段的用水量后，余量按用户或按管长分配。</translation>
+</message>
+<message>
+<source>In L/s, unless its name says otherwise. Where it is filled, it wins over the value.</source>
+<translation>单位为 L/s，除非字段名另有注明。有值时优先于统一数值。</translation>
 </message>
 <message>
 <source>In landscape.</source>
@@ -1907,10 +2025,6 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>该值重复出现。请删除一个。</translation>
 </message>
 <message>
-<source>It is lost at {names}.</source>
-<translation>以下节点不再满足：{names}。</translation>
-</message>
-<message>
 <source>It is no junction of the network. Give a junction's id, or a point near one.</source>
 <translation>它不是管网中的节点。请给出节点编号，或靠近节点的点。</translation>
 </message>
@@ -1955,12 +2069,24 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>分区前后的节点压力</translation>
 </message>
 <message>
+<source>Junction {id} alone limits {count:,}.</source>
+<translation>仅节点 {id} 就限制了 {count:,} 个。</translation>
+</message>
+<message>
 <source>Junctions</source>
 <translation>节点</translation>
 </message>
 <message>
+<source>Junctions by hydrant class</source>
+<translation>各消火栓等级的节点数</translation>
+</message>
+<message>
 <source>Junctions by zone</source>
 <translation>节点所属分区</translation>
+</message>
+<message>
+<source>Junctions that fail</source>
+<translation>不合格的节点数</translation>
 </message>
 <message>
 <source>Junctions through time</source>
@@ -2139,6 +2265,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”：字段“{field}”按您所选的 {chosen} 读取，但其名称表明是 {stated}。</translation>
 </message>
 <message>
+<source>Layer '{layer}': hydrants {names} are over {distance:g} m from any pipe, and were not tried. Move them, or check the CRS.</source>
+<translation>图层“{layer}”：消火栓 {names} 距任何管段都超过 {distance:g} m，未予试算。请移动它们，或检查坐标系。</translation>
+</message>
+<message>
 <source>Layer '{layer}': junctions {nodes} (pipes: {links}) form an island, not connected to any source. Connect them, give them a source, or tick 'Leave out islands'.</source>
 <translation>图层“{layer}”：节点 {nodes}（管段：{links}）构成孤立区，未与任何水源连通。请将其接入管网、为其添加水源，或勾选“略去孤立区”。</translation>
 </message>
@@ -2221,8 +2351,20 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>含电费的年费用最低</translation>
 </message>
 <message>
+<source>Least drop of a new PRV (m)</source>
+<translation>新减压阀的最小压降 (m)</translation>
+</message>
+<message>
 <source>Least flow (L/s)</source>
 <translation>最小流量 (L/s)</translation>
+</message>
+<message>
+<source>Least flow of a new PRV (L/s)</source>
+<translation>新减压阀的最小流量 (L/s)</translation>
+</message>
+<message>
+<source>Least gain of a work (%)</source>
+<translation>单项工程的最小收益 (%)</translation>
 </message>
 <message>
 <source>Least junctions in a zone</source>
@@ -2299,6 +2441,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Level (m)</source>
 <translation>水位 (m)</translation>
+</message>
+<message>
+<source>Limiting junction</source>
+<translation>限制节点</translation>
 </message>
 <message>
 <source>Lines as they are in the register.</source>
@@ -2413,6 +2559,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管材字段</translation>
 </message>
 <message>
+<source>May cavitate</source>
+<translation>可能气蚀</translation>
+</message>
+<message>
 <source>May overflow</source>
 <translation>允许溢流</translation>
 </message>
@@ -2517,6 +2667,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>月在前</translation>
 </message>
 <message>
+<source>More reads as this.</source>
+<translation>更大的流量按此值计。</translation>
+</message>
+<message>
 <source>More warnings</source>
 <translation>其他警告</translation>
 </message>
@@ -2533,6 +2687,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>多数要素都是该值。</translation>
 </message>
 <message>
+<source>Most flow sought (L/s)</source>
+<translation>搜索的最大流量 (L/s)</translation>
+</message>
+<message>
 <source>Most head is lost in link {id}. Check its size or setting, and the unit of the demands.</source>
 <translation>水头主要损失在连接 {id}。请检查其管径或设定值，以及需水量的单位。</translation>
 </message>
@@ -2541,12 +2699,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>最多漏损数</translation>
 </message>
 <message>
+<source>Most length to close for one PRV (m)</source>
+<translation>每个减压阀最多关闭的管长 (m)</translation>
+</message>
+<message>
+<source>Most new PRVs in series</source>
+<translation>最多串联的新减压阀数</translation>
+</message>
+<message>
 <source>Most pipes to close for one PRV</source>
 <translation>每个减压阀最多关闭的管段数</translation>
 </message>
 <message>
 <source>Most zones to compare</source>
 <translation>比较的最大分区数</translation>
+</message>
+<message>
+<source>NOT safe under model error: on {share:.0%} of {count} models that could be the truth, customers are newly short by over {gap:g} m, typically {usual} and at worst {most} of them.</source>
+<translation>在模型误差下不安全：在 {count} 个可能为真的模型中，有 {share:.0%} 出现用户新缺压超过 {gap:g} m，通常 {usual} 个，最多 {most} 个。</translation>
 </message>
 <message>
 <source>Name</source>
@@ -2633,12 +2803,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>未给出用水量，因此不用水。只能进行分区和连通性分析。</translation>
 </message>
 <message>
+<source>No design on the front is robust. Raise the service pressure, or calibrate the model.</source>
+<translation>前沿上没有稳健的方案。请提高服务压力，或校核模型。</translation>
+</message>
+<message>
 <source>No design with more zones was compared.</source>
 <translation>未比较分区更多的方案。</translation>
 </message>
 <message>
 <source>No diameter</source>
 <translation>无管径</translation>
+</message>
+<message>
+<source>No drawn model balances, so the design is untried under model error.</source>
+<translation>抽样模型均不收敛，因此方案未经模型误差检验。</translation>
 </message>
 <message>
 <source>No failure in the {total:,.1f} km of pipe is severe.</source>
@@ -2661,12 +2839,12 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>消火栓不可能出流 {flow:g} L/s。请检查流量单位，并按“flow_gpm”的形式注明。</translation>
 </message>
 <message>
-<source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate.</source>
-<translation>未给出隔离阀，假定每条管段两端各有一个阀门。实际停水范围会更大，也没有可评价的阀门。</translation>
+<source>No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are larger, and there are no valves to rate. 'Place valves' takes such a network to have none at all.</source>
+<translation>未提供隔离阀，因此假定每条管段两端各有一个。实际停水范围更大，且没有可评价的阀门。“阀门布置”则将此类管网视为完全没有阀门。</translation>
 </message>
 <message>
-<source>No isolation valves were given, so the network is taken to have none yet.</source>
-<translation>未提供隔离阀，因此视为管网尚无隔离阀。</translation>
+<source>No isolation valves were given, so the network is taken to have none yet. 'Failure consequence' assumes one at each end of every pipe instead, so do not compare their figures.</source>
+<translation>未提供隔离阀，因此视为管网尚无阀门。“失效后果评价”则假定每条管段两端各有一个，两者的数值不可比较。</translation>
 </message>
 <message>
 <source>No junction has a demand, so there are no customers to serve. Check the demands.</source>
@@ -2709,6 +2887,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>没有读数可用的监测点。请查看上方的警告。</translation>
 </message>
 <message>
+<source>No source is known, so each outage is its segment alone. Real ones may be far larger.</source>
+<translation>水源未知，因此每次停水只计该关阀区段本身。实际范围可能大得多。</translation>
+</message>
+<message>
 <source>No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or raise the tolerance.</source>
 <translation>图层“{layer}”中没有距管段 {tolerance:g} m 以内的阀门。请检查其坐标系和筛选条件，或增大容差。</translation>
 </message>
@@ -2725,16 +2907,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>未找到阀门，因此假定每根管段两端各有一个。</translation>
 </message>
 <message>
-<source>No works within the budget lessen the pressure deficit. It may come from the height of the ground, which wider pipes cannot mend.</source>
-<translation>预算内没有任何工程能减少压力不足。原因可能是地势较高，放大管径无法解决。</translation>
+<source>No works within the budget lessen the pressure deficit by {least:g}% without leaving someone shorter. It may come from the height of the ground, which wider pipes cannot mend.</source>
+<translation>预算内没有任何工程能在不使他人更缺压的前提下将压力缺额减少 {least:g}%。缺额可能源于地势高，加大管径无法解决。</translation>
 </message>
 <message>
 <source>No zone reaches across a pump, a PRV or a closed pipe.</source>
 <translation>分区不跨越水泵、减压阀或关闭的管段。</translation>
 </message>
 <message>
+<source>None loses its fire flow.</source>
+<translation>没有节点失去消防流量。</translation>
+</message>
+<message>
 <source>Not on a pipe</source>
 <translation>不在管段上</translation>
+</message>
+<message>
+<source>Not tried</source>
+<translation>未试算</translation>
 </message>
 <message>
 <source>Nothing says which pipes are adjacent, so each is a project of its own, however short.</source>
@@ -2751,6 +2941,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Of EPANET and CSV files that are not Unicode.</source>
 <translation>用于非 Unicode 的 EPANET 和 CSV 文件。</translation>
+</message>
+<message>
+<source>Of the deficit. The rest of the budget is left unspent.</source>
+<translation>占压力缺额的比例。其余预算不予使用。</translation>
+</message>
+<message>
+<source>Of those, {count:,} are limited by a customer elsewhere.</source>
+<translation>其中 {count:,} 个受别处用户的限制。</translation>
 </message>
 <message>
 <source>Off, crossing pipes pass over each other.</source>
@@ -2775,6 +2973,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>On {count} occasions a pump or valve was taken to stand otherwise than its controls have it. Give pumps' flows and tanks' levels to be sure.</source>
 <translation>有 {count} 次将水泵或阀门取为与其控制规则不同的状态。提供水泵流量和水池水位可以确定。</translation>
+</message>
+<message>
+<source>One fire is tried at a time, at the junction itself, with other demands met in full. The loss in a hydrant and its branch, and how long the tanks last, are not counted.</source>
+<translation>每次在节点本身试算一处火灾，其他需水量全部得到满足。未计消火栓及其支管的损失，也未计水池能维持多久。</translation>
 </message>
 <message>
 <source>One head can serve each numbered zone. Dotted pipes cross a boundary.</source>
@@ -2807,6 +3009,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, their end nodes and a source.</source>
 <translation>只使用了“{layer}”中选中的要素。选择集必须是完整的管网：管段、其端点节点和水源。</translation>
+</message>
+<message>
+<source>Only those with demand count.</source>
+<translation>只计有需水量的节点。</translation>
 </message>
 <message>
 <source>Only valves for which this is true are used. It can leave out air valves.</source>
@@ -2909,8 +3115,24 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>减压阀,漏损,分区,压力,边界,独立计量区</translation>
 </message>
 <message>
+<source>PRVs in series</source>
+<translation>串联的减压阀数</translation>
+</message>
+<message>
+<source>PRVs in series may hunt.</source>
+<translation>串联的减压阀可能振荡。</translation>
+</message>
+<message>
 <source>PRVs to reset</source>
 <translation>需重新设定的减压阀</translation>
+</message>
+<message>
+<source>PRVs {names} are fed through other PRVs. Check that they do not hunt.</source>
+<translation>减压阀 {names} 经其他减压阀供水。请检查是否会振荡。</translation>
+</message>
+<message>
+<source>PRVs {names} may cavitate, since they take off over two thirds of their inlet's absolute pressure. Use anti-cavitation trim, or two stages.</source>
+<translation>减压阀 {names} 的压降超过进口绝对压力的三分之二，可能气蚀。请采用抗气蚀阀芯或两级减压。</translation>
 </message>
 <message>
 <source>PageRank</source>
@@ -3037,6 +3259,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段的端点 {names} 不在所给的任何图层中，按水源处理。</translation>
 </message>
 <message>
+<source>Pipes in a run that fail alike share a row. Its figures are those of the first one's segment.</source>
+<translation>失效后果相同的连续管段合为一行，数值取第一条所在的区段。</translation>
+</message>
+<message>
 <source>Pipes of like roughness. Unset, material and age.</source>
 <translation>粗糙程度相近的管段。未设置时按管材和管龄。</translation>
 </message>
@@ -3102,9 +3328,9 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 </message>
 <message>
 <source>Places PRVs, closes boundary pipes and resets existing PRVs, to lower pressure most. Pipes, tanks and pumps stay.
-Through a whole day every customer keeps the service pressure, or today's least if that is lower, and the tanks recover.</source>
-<translation>通过设置减压阀、关闭边界管段和重设现有减压阀，尽量降低压力。管段、水池和水泵保持不变。
-全天每个用户都保持最小服务水头（若现状最低压力更低，则保持现状），且水池能够恢复。</translation>
+At each step of a day every customer keeps the service pressure, or what they have then today if that is lower, and the tanks recover.</source>
+<translation>布置减压阀、关闭边界管段并重设现有减压阀，使压力降低最多。管段、水池和水泵不变。
+在一天的每个时段，每个用户都保持服务压力，若现状该时段更低则保持现状，且水池能够恢复水位。</translation>
 </message>
 <message>
 <source>Plan renewal</source>
@@ -3203,6 +3429,10 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <translation>实施后的压力</translation>
 </message>
 <message>
+<source>Pressure at the required flow (m)</source>
+<translation>所需流量下的压力 (m)</translation>
+</message>
+<message>
 <source>Pressure before (m)</source>
 <translation>变化前压力 (m)</translation>
 </message>
@@ -3227,12 +3457,20 @@ Through a whole day every customer keeps the service pressure, or today's least 
 <translation>压力已恢复</translation>
 </message>
 <message>
+<source>Pressure without a fire (m)</source>
+<translation>无火灾时的压力 (m)</translation>
+</message>
+<message>
 <source>Pressure zones</source>
 <translation>压力分区</translation>
 </message>
 <message>
 <source>Pressures</source>
 <translation>节点压力</translation>
+</message>
+<message>
+<source>Pressures must hold on nine in ten models that could be the truth. Slower.</source>
+<translation>压力须在十分之九的可能为真的模型上满足要求。较慢。</translation>
 </message>
 <message>
 <source>Pressures through time</source>
@@ -3459,12 +3697,28 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>已修复或提示</translation>
 </message>
 <message>
+<source>Repairs begin at hour {hour:g}, from which the most water is drawn in {hours:g} hours. The score and the demand lost are for the peak.</source>
+<translation>抢修自第 {hour:g} 小时开始，此后 {hours:g} 小时内的用水量最大。评分和损失的需水量按高峰计。</translation>
+</message>
+<message>
 <source>Report</source>
 <translation>报告</translation>
 </message>
 <message>
 <source>Report: {name}</source>
 <translation>报告：{name}</translation>
+</message>
+<message>
+<source>Required flow (L/s)</source>
+<translation>所需流量 (L/s)</translation>
+</message>
+<message>
+<source>Required flow field of the hydrants</source>
+<translation>消火栓的所需流量字段</translation>
+</message>
+<message>
+<source>Required flow field of the junctions</source>
+<translation>节点的所需流量字段</translation>
 </message>
 <message>
 <source>Reservoir</source>
@@ -3505,6 +3759,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Risk removed (%)</source>
 <translation>消除的风险 (%)</translation>
+</message>
+<message>
+<source>Robust</source>
+<translation>稳健设计</translation>
 </message>
 <message>
 <source>Roughness</source>
@@ -3771,6 +4029,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>水力模拟</translation>
 </message>
 <message>
+<source>Simulate the upgraded network over several days, to see that its tanks still fill.</source>
+<translation>请对升级后的管网模拟数日，确认水池仍能充满。</translation>
+</message>
+<message>
 <source>Simulated exactly</source>
 <translation>经精确模拟</translation>
 </message>
@@ -3809,6 +4071,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Snapping tolerance (m)</source>
 <translation>捕捉容差 (m)</translation>
+</message>
+<message>
+<source>Some customers lack the service pressure, as today. 'Upgrade pipes' mends that.</source>
+<translation>与现状一样，部分用户达不到服务压力。可用“管段升级”解决。</translation>
 </message>
 <message>
 <source>Some pipes are wider than any in the catalogue, and were given its highest price.</source>
@@ -3939,6 +4205,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>水池</translation>
 </message>
 <message>
+<source>Test the weakest hydrants on site. One that limits itself needs a wider main or a loop; one that another junction limits needs more pressure there.</source>
+<translation>请现场测试最弱的消火栓。受自身限制的需要加大管径或成环；受其他节点限制的需要提高该节点的压力。</translation>
+</message>
+<message>
 <source>Thai</source>
 <translation>泰文</translation>
 </message>
@@ -4007,6 +4277,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>造价最低</translation>
 </message>
 <message>
+<source>The cheapest if built, else the knee</source>
+<translation>已建管网取最便宜，否则取拐点</translation>
+</message>
+<message>
 <source>The comma in '{value}' may mark decimals or thousands. Use a decimal point.</source>
 <translation>“{value}”中的逗号可能是小数点，也可能是千位分隔符。请使用小数点。</translation>
 </message>
@@ -4071,6 +4345,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>所采用的方案不改变任何管段。找到的方案数：{count}。</translation>
 </message>
 <message>
+<source>The design was tried on {count} drawn models. On {failed} of them some customers, {most} at most, newly lack over {gap:g} m.</source>
+<translation>方案已在 {count} 个抽样模型上试算，其中 {failed} 个出现用户新缺压超过 {gap:g} m，最多 {most} 个用户。</translation>
+</message>
+<message>
 <source>The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.</source>
 <translation>管段 {names} 的经济流速不在 0 至 20 m/s 之间。请更正表或字段。</translation>
 </message>
@@ -4129,6 +4407,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The front has designs 1 to {count}. Choose one of them.</source>
 <translation>前沿上的方案序号为 1 至 {count}。请从中选择。</translation>
+</message>
+<message>
+<source>The furthest from their required flow</source>
+<translation>与所需流量相差最多的节点</translation>
 </message>
 <message>
 <source>The greatest changes</source>
@@ -4355,6 +4637,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网在之后某天水力不平衡，因此未继续跟踪水池。</translation>
 </message>
 <message>
+<source>The network is unbalanced on later days, so the water age is unknown.</source>
+<translation>管网在后几日不收敛，因此水龄未知。</translation>
+</message>
+<message>
 <source>The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'.</source>
 <translation>对所有试算的爆管，管网平差均不收敛。请检查读数的单位，并运行“水力模拟”。</translation>
 </message>
@@ -4385,6 +4671,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The other points come from a shorter search, and may overstate the number of zones a little.</source>
 <translation>其余各点来自较短的搜索，分区数可能略偏多。</translation>
+</message>
+<message>
+<source>The other {money:,.0f} is left unspent: nothing more is worth doing.</source>
+<translation>其余 {money:,.0f} 未使用：没有更多值得做的工程。</translation>
 </message>
 <message>
 <source>The outage empties no tank within {hours:g} hours.</source>
@@ -4603,16 +4893,16 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>水量不平衡：水池 {names} 供出或接纳的水量比其容量多 {volume:,.0f} m³。放空或充满之后的结果有误。请检查其直径和容积曲线，并用普通管段把各水池接入管网。</translation>
 </message>
 <message>
+<source>The weakest</source>
+<translation>最弱的节点</translation>
+</message>
+<message>
 <source>The whole network in one GeoPackage. {mark} in its name stands for the network's, and then no file is replaced.</source>
 <translation>将整个管网存入一个 GeoPackage。文件名中的 {mark} 代表管网名称，此时不会覆盖任何文件。</translation>
 </message>
 <message>
 <source>The widest pipes</source>
 <translation>管径最大的管段</translation>
-</message>
-<message>
-<source>The works leave junctions {names} shorter of pressure than today, for a larger gain elsewhere.</source>
-<translation>为使别处获得更大收益，工程使节点 {names} 的压力不足比现状更严重。</translation>
 </message>
 <message>
 <source>The works, in order</source>
@@ -4623,8 +4913,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>后果最严重的是管段 {names}。在 {hours:g} 小时的抢修期间，将缺供 {amount} m³ 水，占日用水量的 {share:.1%}。</translation>
 </message>
 <message>
-<source>The worst failure is at {names}: it affects {amount} {unit}, which is {grade}.</source>
-<translation>后果最严重的是管段 {names}：影响 {amount} {unit}，等级为{grade}。</translation>
+<source>The worst failure is at {names}: it affects {amount} {unit}.</source>
+<translation>最严重的失效位于 {names}：影响 {amount} {unit}。</translation>
 </message>
 <message>
 <source>The worst is segment {segment} (pipes {names}), which loses {flow:.1f} L/s.</source>
@@ -4647,6 +4937,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>其数值按 {unit} 读取。若不对，请设置“管径的单位”。</translation>
 </message>
 <message>
+<source>There are no demands, so how severe a failure is cannot be told.</source>
+<translation>没有需水量，因此无法判断失效的严重程度。</translation>
+</message>
+<message>
 <source>There are only {count} places for a new logger.</source>
 <translation>只有 {count} 处可设新的监测点。</translation>
 </message>
@@ -4661,6 +4955,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>There is no demand to size the pipes for. Check the demands and the hour.</source>
 <translation>没有可用于确定管径的用水量。请检查节点流量和时刻。</translation>
+</message>
+<message>
+<source>There is no junction to try. Check the hydrants.</source>
+<translation>没有可试算的节点。请检查消火栓。</translation>
 </message>
 <message>
 <source>There is no place for a logger. Check the candidates.</source>
@@ -4747,10 +5045,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>此 QGIS 的 {name} 版本为 {version}，而 Mainstay 需要 {least} 或更高版本。请更新 QGIS。</translation>
 </message>
 <message>
-<source>This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.</source>
-<translation>这只是某一天的某一小时。请对升级后的管网作延时模拟，确认水池仍能充满。</translation>
-</message>
-<message>
 <source>This lays the network out anew, with new pipes and stations and without its tanks. To zone a network that is in the ground, use 'Manage pressure'.</source>
 <translation>本算法重新规划管网，采用新的管段和站点，且不含水池。对已建管网分区，请使用“压力管理”。</translation>
 </message>
@@ -4795,8 +5089,8 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>在此期间所有约束都须满足。</translation>
 </message>
 <message>
-<source>Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is lower, and tanks end within {slack:g} m of today. Demands are met in full.</source>
-<translation>在 {hours:g} 小时内，每个用水节点保持 {pressure:g} m（若现状最低压力更低，则保持现状），水池最终水位与现状相差不超过 {slack:g} m。用水量全部满足。</translation>
+<source>Tick 'Robust', or calibrate with more measurements.</source>
+<translation>请勾选“稳健设计”，或用更多测量值校核。</translation>
 </message>
 <message>
 <source>Tier</source>
@@ -5189,6 +5483,18 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>警告</translation>
 </message>
 <message>
+<source>Water age after (h)</source>
+<translation>实施后的水龄 (h)</translation>
+</message>
+<message>
+<source>Water age before (h)</source>
+<translation>实施前的水龄 (h)</translation>
+</message>
+<message>
+<source>Water age is the mean of the last of {days} days, before and after.</source>
+<translation>实施前后的水龄均取 {days} 天中最后一天的平均值。</translation>
+</message>
+<message>
 <source>Water lost (m³)</source>
 <translation>漏失水量 (m³)</translation>
 </message>
@@ -5203,6 +5509,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Water quality, energy and labels are not in WNTR's model. An exported INP file has them.</source>
 <translation>WNTR 模型中不含水质、能耗和标注。导出的 INP 文件中含有这些内容。</translation>
+</message>
+<message>
+<source>Water stands still in a closed pipe.</source>
+<translation>关闭的管段中水不流动。</translation>
 </message>
 <message>
 <source>Weight</source>
@@ -5229,10 +5539,6 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>用户正常用水所需的压力。</translation>
 </message>
 <message>
-<source>What a junction must keep while it gives the fire flow.</source>
-<translation>节点提供消防流量时必须保持的压力。</translation>
-</message>
-<message>
 <source>What a smaller budget would remove</source>
 <translation>较少预算的效果</translation>
 </message>
@@ -5251,6 +5557,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>What shares importance among the pipes at a junction.</source>
 <translation>在节点处的各管段之间分配重要性的依据。</translation>
+</message>
+<message>
+<source>What the flowing junction and every customer must keep during a fire.</source>
+<translation>火灾时出流节点和每个用户须保持的压力。</translation>
 </message>
 <message>
 <source>What the layers' roughness means. Without a settings table it is H-W.</source>
@@ -5579,6 +5889,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>field '{field}' is empty, so {size:g} mm was assumed.</source>
 <translation>字段“{field}”为空，已取 {size:g} mm。</translation>
+</message>
+<message>
+<source>fire,hydrant,available flow,residual pressure</source>
+<translation>消防,消火栓,可用流量,剩余压力</translation>
 </message>
 <message>
 <source>for 100 km a year</source>
@@ -6009,6 +6323,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{count} 个不大可能放空水池的关阀区按单一时刻估算，实际损失可能更大。其中任何一个的过水量至多为 {volume:,.0f} m³。如需确认，请勾选“模拟每个关阀区”。</translation>
 </message>
 <message>
+<source>{count} works were left out, since they leave customers newly short at other hours.</source>
+<translation>有 {count} 项工程因使用户在其他时段新出现压力不足而未被采用。</translation>
+</message>
+<message>
 <source>{feature} needs EPANET 2.3, and Mainstay solves with 2.2. Remove it or model it another way.</source>
 <translation>{feature} 需要 EPANET 2.3，而 Mainstay 使用 2.2 求解。请删除，或用其他方式建模。</translation>
 </message>
@@ -6281,8 +6599,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{name} 设计方案</translation>
 </message>
 <message>
+<source>{name}, fails</source>
+<translation>{name}，不合格</translation>
+</message>
+<message>
 <source>{option} cannot be {value}. Give {wanted}.</source>
 <translation>{option} 不能是 {value}。请提供{wanted}。</translation>
+</message>
+<message>
+<source>{passed:,} of {count:,} junctions give their fire flow with {pressure:g} m left everywhere, and {failed:,} do not.</source>
+<translation>{count:,} 个节点中，{passed:,} 个在各处保持 {pressure:g} m 时能提供消防流量，{failed:,} 个不能。</translation>
 </message>
 <message>
 <source>{scored} of {count} pipes were scored, in {segments} segments, at hour {hour:g}.</source>

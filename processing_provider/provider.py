@@ -12,6 +12,7 @@ from .algorithms.designzones import DesignZones
 from .algorithms.exportinp import ExportInp
 from .algorithms.failureconsequence import FailureConsequence
 from .algorithms.findleaks import FindLeaks
+from .algorithms.fireflow import FireFlow
 from .algorithms.forecastbreaks import ForecastBreaks
 from .algorithms.importinp import ImportInp
 from .algorithms.locateburst import LocateBurst
@@ -36,6 +37,7 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     CheckNetwork,
     Simulate,
     Calibrate,
+    FireFlow,
     ExportInp,
     RankRenewal,
     FailureConsequence,

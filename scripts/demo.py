@@ -62,6 +62,7 @@ def main(folder: Path) -> None:
     step("simulate", "JUNCTIONS PIPES")
     survey = {"READINGS": town["survey"], "FLOWS": town["survey_flows"], "HYDRANT_TESTS": town["hydrant_tests"]}
     step("calibrate", "SENSORS SUSPECTS JUNCTIONS PIPES", **survey, OUT_INP=str(folder / "calibrated.inp"))
+    step("fireflow", "JUNCTIONS")
     step("rankrenewal", "PIPES JUNCTIONS")
     forecast = step("forecastbreaks", "PIPES", BREAKS=town["breaks"])["OUT_PIPES"]
     scored = step("failureconsequence", "PIPES SEGMENTS VALVES", 1, PIPES=forecast, **valves)["OUT_PIPES"]

@@ -94,13 +94,14 @@ class ClosureSearch:
     def _with_one_more(self, estimate: Estimate) -> Estimate | None:
         """The fit with one more link shut, if that is significantly better."""
         fitter = self._fitter
-        starts = [(estimate, _NOISE_FITTED, _FITTED)]
+        starts = [(estimate, _NOISE_FITTED**2 * fitter.noise(estimate))]
         if self._is_strained(estimate):
             # A large closure bends the fit until its own effect no longer stands out, so the old model is screened too.
-            starts.append((fitter.at(np.zeros(len(estimate.x)), estimate.shut), _NOISE_UNFITTED, 1))
+            unfitted = fitter.at(np.zeros(len(estimate.x)), estimate.shut)
+            starts.append((unfitted, _NOISE_UNFITTED**2 * fitter.stated_noise(unfitted)))
         fits: list[tuple[float, Estimate]] = []
-        for start, inflation, count in starts:
-            for link, x in self._promising(start, inflation, count):
+        for start, noise in starts:
+            for link, x in self._promising(start, noise):
                 if all(link != fit.shut[-1] for _, fit in fits):
                     fit = fitter.at(x, (*estimate.shut, link))
                     fit = fitter.improved(fit, _REFIT if start is estimate else TEMPERING[1:5], start is estimate)
@@ -113,15 +114,16 @@ class ClosureSearch:
 
     def _is_strained(self, estimate: Estimate) -> bool:
         """Whether the fit needs larger errors or more noise than it should."""
-        return self._fitter.evidence(estimate) > _STRAINED * len(self._fitter.measured)
+        fitter = self._fitter
+        return fitter.has_outliers or fitter.evidence(estimate) > _STRAINED * len(fitter.measured)
 
-    def _promising(self, estimate: Estimate, inflation: float, count: int) -> list[tuple[int, Floats]]:
+    def _promising(self, estimate: Estimate, noise: Floats) -> list[tuple[int, Floats]]:
         """The links that are worth a fit, each with the errors to start it from."""
         fitter, promise = self._fitter, _PROMISE * _LEAST_GAIN
         if np.isnan(estimate.linear.modelled).any():
             return []
         target, covariance = fitter.signal(estimate)
-        loose = cho_factor(covariance + inflation**2 * fitter.noise(estimate))
+        loose = cho_factor(covariance + noise)
         candidates, solved = self._estimated(estimate, target, loose, promise), []
         for candidate in _distinct(candidates, loose):
             # The roughness that stood in for the closure is given back first.
@@ -131,7 +133,7 @@ class ClosureSearch:
             if not np.isnan(left).any():
                 solved.append((float(left @ cho_solve(loose, left)), candidate, x))
         today, found = target @ cho_solve(loose, target), []
-        for misfit, candidate, x in sorted(solved, key=lambda one: one[0])[:count]:
+        for misfit, candidate, x in sorted(solved, key=lambda one: one[0])[:_FITTED]:
             if misfit < today - promise:
                 likest = sorted(candidates, key=partial(_cosine, candidate, factors=loose), reverse=True)
                 self._likest[candidate.link] = [one.link for one in likest[: _LIKEST + 1]]

@@ -19,7 +19,7 @@ from ..network.elements import Link, Pump, Valve
 from ..numeric import groups
 from ..types import Floats
 from ..uncertainty.states import CLOSED, OPEN
-from ..uncertainty.survey import GAUGE, Linearisation, Occasion, Survey
+from ..uncertainty.survey import GAUGE, LOGGER, Linearisation, Occasion, Survey
 
 TEMPERING = (30.0, 8.0, 2.5, 1.0, 1.0, 1.0, 1.0)
 """The noise is taken as so many times larger in each round, so that the fit does not stick far from the answer."""
@@ -34,6 +34,8 @@ _FREEDOM = 3
 _OUTLIER_SIGMAS = 3.0
 # An occasion is an outlier if its misfit is so many times the median one.
 _OUTLYING_OCCASION = 6.0
+# From so many readings, their noise is lowered if it seems under this share of what was assumed, as far as the last.
+_ENOUGH_TO_SHARPEN, _WORTH_SHARPENING, _SHARPEST = 100, 0.7, 0.3
 # The median of the square of a standard normal value.
 _MEDIAN_SQUARE = 0.455
 # A link is taken to have been switched the other way if that gains this much, and this share of its occasion's misfit.
@@ -63,6 +65,14 @@ class Fitter:
     def noise(self, estimate: Estimate) -> Floats:
         """R."""
         return estimate.linear.nuisance + np.diag(self.noise_sd**2)
+
+    def stated_noise(self, estimate: Estimate) -> Floats:
+        """R before any reading was weighed down."""
+        return estimate.linear.nuisance + np.diag(self._stated_sd**2)
+
+    @property
+    def has_outliers(self) -> bool:
+        return bool((self.noise_sd > _OUTLYING_OCCASION * self._stated_sd).any())
 
     def prior_variance(self, x: Floats) -> Floats:
         """V."""
@@ -109,19 +119,37 @@ class Fitter:
                 break
         return estimate
 
+    def _scatter(self, estimate: Estimate) -> tuple[Floats, Floats]:
+        """Each residual's square and its variance, once the others of its occasion have told what then varied."""
+        precision = np.linalg.inv(self.stated_noise(estimate))
+        variance = 1 / np.diag(precision)
+        return (precision @ (self.measured - estimate.linear.modelled) * variance) ** 2, variance
+
+    def sharpened(self, estimate: Estimate) -> Estimate:
+        """Where the loggers scatter much less than was assumed, their noise and local demand's are lowered to suit."""
+        squares, variance = self._scatter(estimate)
+        is_logger = np.array([one.kind == LOGGER for one in self.survey.instruments])[self.instruments]
+        if is_logger.sum() < _ENOUGH_TO_SHARPEN:
+            return estimate
+        share = max(np.sqrt(np.median((squares / variance)[is_logger]) / _MEDIAN_SQUARE), _SHARPEST)
+        if share > _WORTH_SHARPENING:
+            return estimate
+        self.survey.local_share = share
+        self._stated_sd = np.where(is_logger, share * self._stated_sd, self._stated_sd)
+        estimate = self.at(estimate.x, estimate.shut)
+        self.noise_sd = self.scatter_sd(estimate, is_pooled=True)
+        return self.improved(estimate, _AGAIN)
+
     def scatter_sd(self, estimate: Estimate, is_pooled: bool = False) -> Floats:
         """Each instrument's noise, grown to the median scatter of its residuals, and more for an outlier among them.
 
         If ``is_pooled``, no instrument scatters more than most do, and no one reading is an outlier. A whole occasion
         is one where a tank or a pump is not as the model has it. A hydrant test has no others to be judged by.
         """
-        precision = np.linalg.inv(estimate.linear.nuisance + np.diag(self._stated_sd**2))
-        # Each residual as it is left once the others of its occasion have told what then varied.
-        variance = 1 / np.diag(precision)
-        squares = (precision @ (self.measured - estimate.linear.modelled) * variance) ** 2
+        squares, variance = self._scatter(estimate)
         instruments = zip(self.survey.instruments, groups(self.instruments, len(self.survey.instruments)))
         series = [rows for instrument, rows in instruments if len(rows) and instrument.kind != GAUGE]
-        factors = [max(np.median(squares[rows] / variance[rows]) / _MEDIAN_SQUARE, 1) for rows in series]
+        factors = np.maximum([np.median(squares[rows] / variance[rows]) / _MEDIAN_SQUARE for rows in series], 1)
         total = variance.copy()
         for rows, factor in zip(series, factors):
             total[rows] *= min(factor, np.median(factors)) if is_pooled else factor
@@ -148,8 +176,7 @@ class Fitter:
         noise = estimate.linear.nuisance + np.diag(self.scatter_sd(estimate) ** 2)
         factors = cho_factor(covariance + noise)
         # Only the further scatter is charged. The rest of the determinant grows with any head loss, right or wrong.
-        stated = estimate.linear.nuisance + np.diag(self._stated_sd**2)
-        scatter = np.linalg.slogdet(noise)[1] - np.linalg.slogdet(stated)[1]
+        scatter = np.linalg.slogdet(noise)[1] - np.linalg.slogdet(self.stated_noise(estimate))[1]
         # The Student prior is a mixture of variances, of which a large one is itself unlikely.
         variance = self.prior_variance(estimate.x)
         tails = ((_FREEDOM + 1) * np.log(variance) + _FREEDOM * (1 / variance - 1)).sum()

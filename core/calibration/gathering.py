@@ -84,12 +84,12 @@ def gather(
             tr("{file} has no values at the times of the readings. Check its time column.", file=flows.name),
         )
 
-    # An open hydrant disturbs the loggers. A pump that starts within a step, or an empty tank, leaves no one state.
+    # An open hydrant disturbs the loggers. A pump that starts within a step, or a tank at a limit, leaves no one state.
     usable = ~np.isnan(period.values).all(axis=1) | (not sensors)
     chosen = usable & ~np.isin(period.times, test_times // step * step if is_dated else [])
     chosen = chosen if chosen.any() else usable
     if metered:
-        doubts = metered.is_tank_empty(network), metered.is_pump_unsure(network), metered.is_switching(network)
+        doubts = metered.is_at_a_limit(network), metered.is_pump_unsure(network), metered.is_switching(network)
         for is_doubtful, least in zip(doubts, (_FEWEST_ROWS, _FEWEST_ROWS, 1.5 * most_rows)):
             steady = chosen & ~np.isin(period.times, metered.times[is_doubtful])
             chosen = steady if steady.sum() >= least else chosen

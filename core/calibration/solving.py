@@ -95,7 +95,7 @@ def _solve(survey: Survey, measurements: Measurements, find_closures: bool, feed
     feedback.step(0.3)
     if fitter.try_switches(estimate, pumps, _AFTER_FIT):
         estimate = fitter.improved(fitter.at(estimate.x, ()), TEMPERING[2:])
-    estimate = fitter.rescaled(estimate, is_pooled=find_closures)
+    estimate = fitter.sharpened(fitter.rescaled(estimate, is_pooled=find_closures))
     folds, suspects = Folds(fitter), list[Suspect]()
     folds.offer(estimate)
     if find_closures:

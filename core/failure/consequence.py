@@ -18,6 +18,7 @@ from ..messages import listed, mark, tr
 from ..network.model import Network
 from ..numeric import classes_of, equal_intervals, natural_breaks, ranks
 from ..types import Floats, Ints
+from .causes import causes_of
 from .isolation.segments import Segments
 from .options import Classes, FailureOptions, IsolationValve, MapBy
 from .repair.measure import Measure, measure_for
@@ -57,6 +58,11 @@ class Consequences:
     valve_more_loss: Floats
     measure: Measure
     runs: int
+    causes: Ints
+    """For each segment. Those of a run of pipes that fail alike have one number, from 1 for the worst."""
+    repair_start_s: int
+    lacks_sources: bool
+    """Whether most of the network has none, so that an outage is its segment alone."""
 
     @property
     def by_loss(self) -> bool:
@@ -95,6 +101,11 @@ class Consequences:
         links = self.segments.link[pieces[self.segments.length[pieces] > 0]]
         return [self.network.pipes[link].id for link in dict.fromkeys(links.tolist())]
 
+    def pipes_with_cause_of(self, segment: int) -> list[str]:
+        """Its own come first."""
+        alike = [segment, *np.flatnonzero(self.causes == self.causes[segment]).tolist()]
+        return list(dict.fromkeys(name for one in alike for name in self.pipes_of(one)))
+
     def length_of(self, segment: int) -> float:
         return float(self.segments.length[self.segments.pieces[segment]].sum())
 
@@ -113,6 +124,7 @@ class Consequences:
             cust_hours=[one.customer_hours for one in self.shortfalls],
             n_cust=[one.customers if counted and one.basis != UNBALANCED else np.nan for one in self.shortfalls],
             critical=[listed(one.critical, 8)[:MAX_TEXT] for one in self.shortfalls],
+            cause=self.causes,
             fail_score=scores,
             fail_class=self.classify(scores),
             fail_rank=ranks(scores, [""] * len(scores)),
@@ -133,6 +145,7 @@ class Consequences:
         table = segments.iloc[self.worst].reset_index().set_index(table_of(self.network.pipes).index)
         for name in _REPAIR_FIELDS:
             table[name] = segments[name].to_numpy()[self.worst_by_loss]
+        table["cause"] = self.causes[self.worst_by_loss if self.by_loss else self.worst]
         table["loss_seg"] = self.worst_by_loss + 1
         return table.assign(fail_rank=self.rank, loss_rank=ranks(self.amounts[self.worst_by_loss], list(table.index)))
 
@@ -189,6 +202,8 @@ def failure_consequence(
         losses, shortfalls = repairs.assess(singles, feedback.part(0.05, middle))
         alone = (losses, shortfalls) if rated else ([], [])
         more, valve_solves = _rate_valves(study, repairs, measure, alone, feedback.part(middle, 1))
+        amounts = measure.of(losses, shortfalls) if options.map_by == MapBy.LOSS else [loss.score for loss in losses]
+        causes = causes_of(study, np.array(amounts), losses, feedback)
         inside = [name for segment in range(segments.with_pipe) for name in study.sources_inside(segment)]
     network, scores = study.network, np.array([loss.score for loss in losses])
     worst = np.array([_worst_of(segments.of_link(pipe), scores) for pipe in range(len(network.pipes))])
@@ -232,6 +247,9 @@ def failure_consequence(
         valve_more_loss=more_loss,
         measure=measure,
         runs=repairs.runs,
+        causes=causes,
+        repair_start_s=study.repair_start_s,
+        lacks_sources=study.lacks_sources,
     )
     _log_bases(result, repairs.is_dynamic, feedback)
     if not result.by_loss:

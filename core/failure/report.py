@@ -31,17 +31,17 @@ def consequence_report(result: Consequences) -> Page:
 
 def _loss_page(result: Consequences) -> Page:
     amounts, measure, hours = result.amounts, result.measure, result.options.repair_hours
-    worst, classes = _largest(amounts, _TOP), measure.classify(amounts)
+    worst, classes = _worst_causes(result, amounts), measure.classify(amounts)
     lengths = np.array([result.length_of(segment) for segment in range(len(amounts))]) / 1000
-    finding = tr("No failure leaves anyone short of water.")
+    is_known = measure.is_of_water and not result.lacks_sources
+    finding = tr("No failure leaves anyone short of water.") if is_known else ""
     if worst:
         name, unit = retitled(measure.unit)
         finding = tr(
-            "The worst failure is at {names}: it affects {amount} {unit}, which is {grade}.",
+            "The worst failure is at {names}: it affects {amount} {unit}.",
             names=listed(result.pipes_of(worst[0]), 3),
             amount=Amount(unit.of(amounts[worst[0]])),
             unit=name,
-            grade=tr(CLASS_NAMES[int(classes[worst[0]]) - 1]).lower(),
         )
         if measure.field == "lost_m3":
             finding = tr(
@@ -52,7 +52,11 @@ def _loss_page(result: Consequences) -> Page:
                 amount=Amount(amounts[worst[0]]),
                 share=amounts[worst[0]] / measure.a_day,
             )
-    if (classes >= SEVERE).any():
+    if result.lacks_sources:
+        finding += " " + tr("No source is known, so each outage is its segment alone. Real ones may be far larger.")
+    elif not is_known:
+        finding += " " + tr("There are no demands, so how severe a failure is cannot be told.")
+    elif (classes >= SEVERE).any():
         finding += " " + tr(
             "A failure is severe or worse in {severe:,.1f} km of the {total:,.1f} km of pipe.",
             severe=lengths[classes >= SEVERE].sum(),
@@ -60,7 +64,9 @@ def _loss_page(result: Consequences) -> Page:
         )
     elif worst and not np.isnan(amounts).any():
         finding += " " + tr("No failure in the {total:,.1f} km of pipe is severe.", total=lengths.sum())
-    page = Page(tr("Consequence of pipe failure"), finding, result.time_s if measure.is_of_water else None)
+    page = Page(
+        tr("Consequence of pipe failure"), finding.strip(), result.repair_start_s if measure.is_of_water else None
+    )
     sketch = network_sketch(result.network)
     for level, name in enumerate(CLASS_NAMES):
         pieces = [piece for one in np.flatnonzero(classes == level + 1) for piece in result.segments.pieces[one]]
@@ -68,7 +74,7 @@ def _loss_page(result: Consequences) -> Page:
         sketch.lines(paths, HEAT[level], 0.8 + 0.9 * level, tr(name))
     number_first(sketch, [_middle(result, segment) for segment in worst[:5]], tr("The worst outages"))
     page.map = sketch
-    _segment_table(page, tr("The worst segments"), result, worst)
+    _segment_table(page, tr("The worst segments"), result, worst, by_cause=True)
     named = [segment for segment in _largest(amounts, len(amounts)) if result.shortfalls[segment].critical]
     if named:
         page.heading(tr("Critical customers"))
@@ -93,7 +99,7 @@ def _class_lengths(page: Page, classes: Floats, lengths_km: Floats) -> None:
 
 def _score_page(result: Consequences) -> Page:
     losses = result.losses
-    worst = _largest([loss.score for loss in losses], _TOP)
+    worst = _worst_causes(result, [loss.score for loss in losses])
     finding = tr(
         "{scored} of {count} pipes were scored, in {segments} segments, at hour {hour:g}.",
         scored=int((~np.isnan(result.score)).sum()),
@@ -111,7 +117,7 @@ def _score_page(result: Consequences) -> Page:
     page = Page(tr("Consequence of pipe failure"), finding, result.time_s)
     page.map = sketch = network_sketch(result.network)
     number_first(sketch, [_middle(result, segment) for segment in worst], tr("The worst outages"))
-    _segment_table(page, tr("The worst segments"), result, worst)
+    _segment_table(page, tr("The worst segments"), result, worst, by_cause=True)
     page.heading(tr("The three terms of their scores, each on its own scale"))
     for name, values, colour in zip(
         (tr("Flow lost in the outage"), tr("Flow lost elsewhere"), tr("Pressure lost elsewhere")),
@@ -130,15 +136,26 @@ def _largest(values: Values, count: int = 8) -> list[int]:
     return [position for position in np.argsort(-known, kind="stable")[:count].tolist() if known[position] > 0]
 
 
-def _segment_table(page: Page, title: str, result: Consequences, segments: list[int]) -> None:
-    table = result.segment_table().iloc[segments]
+def _worst_causes(result: Consequences, values: Values) -> list[int]:
+    """The worst segment of each of the worst causes."""
+    leads: dict[int, int] = {}
+    for segment in _largest(values, len(values)):
+        leads.setdefault(result.causes[segment], segment)
+    return list(leads.values())[:_TOP]
+
+
+def _segment_table(page: Page, title: str, result: Consequences, segments: list[int], by_cause: bool = False) -> None:
+    """``by_cause``, each row names the pipes of all the segments that fail as it does."""
+    table, pipes_of = result.segment_table().iloc[segments], result.pipes_with_cause_of if by_cause else result.pipes_of
     table = table.assign(
-        n_pipes=[listed(result.pipes_of(segment), 3) for segment in segments], loss_basis=table["loss_basis"].map(tr)
+        n_pipes=[listed(pipes_of(segment), 3) for segment in segments], loss_basis=table["loss_basis"].map(tr)
     )
     by_loss = ["loss_rank", "n_pipes", "length_m", "n_valves", result.measure.field, "cust_hours", "loss_basis"]
     columns = by_loss if result.by_loss else ["n_pipes", "length_m", "n_valves", "lost_lps", "fail_score"]
     page.heading(title)
     page.frame(table[columns].dropna(axis=1, how="all"))
+    if by_cause and any(pipes_of(segment) != result.pipes_of(segment) for segment in segments):
+        page.text(tr("Pipes in a run that fail alike share a row. Its figures are those of the first one's segment."))
 
 
 def _valve_sections(page: Page, result: Consequences) -> None:

@@ -15,10 +15,10 @@ from ..geometry import Point
 from ..geometry.lines import point_at
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, mark, require, tr
+from ..network.drawing import MAX_DISTANCE_M, nearest_pipes
 from ..network.model import Network
 from ..types import Floats, Ints
 from ..units import HOUR
-from .isolation.customers import MAX_DISTANCE_M, nearest_pipes
 from .isolation.outage import Outage
 from .isolation.segments import Segments
 from .options import FailureOptions, IsolationValve

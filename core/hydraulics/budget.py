@@ -30,6 +30,10 @@ REPAIRS = RunBudget(1.1e7, least=100)
 """Segments run through their repair."""
 PRV_TRIALS = RunBudget(8e6, least=14, most=250)
 """Days run for each new PRV."""
+FIRE_CHECKS = RunBudget(1.4e7, least=300)
+"""Junctions at which a finished design is tried with a fire."""
+DRAWN_MODELS = RunBudget(8e5, least=10, most=20)
+"""Drawn models on which a finished design is run."""
 UPGRADES = RunBudget(1.1e7, most=12_000)
 """Steady solves in the search for works."""
 BURST_FITS = RunBudget(2e6, least=12, most=100)
@@ -41,3 +45,8 @@ ZONING = RunBudget(6e6, least=150, most=1500)
 def for_designs(evaluations: int) -> RunBudget:
     """Runs that prove the designs on a front: 200 link-solves for each solve that the user allows the search."""
     return RunBudget(200 * evaluations)
+
+
+def steps_for_designs(evaluations: int, network: Network) -> int:
+    """The most steps in all of those runs, since a tank at its limit can make EPANET take thousands a day."""
+    return RunBudget(max(800 * evaluations, 8e6)).runs_through_time(network, 1)

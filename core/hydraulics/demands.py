@@ -93,6 +93,19 @@ def chosen_time(network: Network, hour: float | None, feedback: Feedback) -> int
     return peak
 
 
+def heaviest_start(network: Network, length_s: int, peak_s: int) -> int:
+    """The step of the run from which most water is drawn within that length of time; ``peak_s`` if none beats it."""
+    options, starts = network.options, step_times(network, LOG.quiet())
+    if not length_s or not pattern_cycle_s(network):
+        return peak_s
+    step = options.pattern_timestep
+    edges = np.arange(-(options.pattern_start % step), starts[-1] + length_s + step, step)
+    drawn = np.append(0, np.cumsum(Demands(network).totals(np.maximum(edges[:-1], 0))))
+    starts = np.append(peak_s, starts)
+    volumes = np.interp(starts + length_s, edges, drawn) - np.interp(starts, edges, drawn)
+    return int(starts[np.argmax(volumes >= volumes.max() * (1 - 1e-9))])
+
+
 def pattern_cycle_s(network: Network) -> int:
     """How long demands take to repeat, or the longest pattern if that is over a week; 0 if they never change."""
     used = {demand.pattern for demand in network.demands if demand.demand_lps}

@@ -50,6 +50,7 @@ class PeriodEngine(Engine):
         self.controlled = np.array(sorted(network.link_index[name] for name in controlled_links(network)), dtype=int)
         self.unsettled: dict[int, list[str]] = {}
         """By time, the links whose flow was still changing when the model's own trials ran out."""
+        self.steps_solved = 0
         self.lost_supply = False
         """Whether a demand has been cut off for a part of any run."""
         self.unaccounted_m3 = np.zeros(len(self.tanks.nodes))
@@ -97,6 +98,7 @@ class PeriodEngine(Engine):
         while True:
             if before:
                 before(now)
+            self.steps_solved += 1
             balanced, supplied = self._solve() if watch else (self.solve_again(), was_supplied)
             # An empty tank with an inlet fills for the rest of a step, and so has water at every reporting time.
             is_brief = len(was_empty) and np.isin(was_empty, self.tanks.emptying_within(self._longest_s)).any()

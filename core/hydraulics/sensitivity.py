@@ -100,7 +100,7 @@ class Responses(NamedTuple):
 
 
 class Factorised:
-    """The LU factors of the linearised equations at one solution."""
+    """The linearised equations at one solution, solved by LU factors."""
 
     def __init__(
         self, graph: Graph, balance: coo_matrix, conductance: Floats, flows: Floats, holding: Ints, supplied: Bools
@@ -111,12 +111,17 @@ class Factorised:
         sources = np.flatnonzero(graph.is_source)
         free = ~mask_of(sources, self.size)[balance.row]
         rows, columns = np.append(balance.row[free], sources), np.append(balance.col[free], sources)
-        transposed = csc_matrix((np.append(balance.data[free], np.ones(len(sources))), (columns, rows)), balance.shape)
-        self._factors = splu(transposed, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
+        self._transposed = csc_matrix(
+            (np.append(balance.data[free], np.ones(len(sources))), (columns, rows)), balance.shape
+        )
+
+    def _solve(self, columns: Floats) -> Floats:
+        """The factors are not kept, since they take megabytes and a calibration holds hundreds of these."""
+        return splu(self._transposed, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01).solve(columns)
 
     def of_outputs(self, outputs: Floats) -> Responses:
         """``outputs`` has a column of weights on the unknowns for each."""
-        graph, adjoint = self._graph, self._factors.solve(outputs).T
+        graph, adjoint = self._graph, self._solve(outputs).T
         free = adjoint[:, : graph.node_count] * ~graph.is_source
         by_setting = np.zeros((len(adjoint), graph.link_count))
         by_setting[:, self._holding] = adjoint[:, graph.node_count :]
@@ -147,7 +152,7 @@ class Factorised:
         across[graph.start[links], columns] = 1
         across[graph.end[links], columns] = -1
         across[np.flatnonzero(graph.is_source)] = 0
-        resistance = (across * self._factors.solve(across)).sum(axis=0)
+        resistance = (across * self._solve(across)).sum(axis=0)
         # The link in series with the rest of the network between its ends.
         around = self._conductance[links] * (1 - self._conductance[links] * resistance)
         return np.abs(self.flows[links]) / np.maximum(around, _CLOSED)

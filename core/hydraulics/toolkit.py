@@ -28,9 +28,11 @@ from ..types import Floats, Ints
 ELEVATION, EMITTER, TANK_LEVEL, DEMAND, HEAD, MIN_VOLUME, VOLUME, MAX_VOLUME = 0, 3, 8, 9, 10, 18, 24, 25
 DIAMETER, ROUGHNESS, MINOR_LOSS, FLOW, STATUS, SETTING, SPEED_PATTERN, STATE = 0, 2, 3, 8, 11, 12, 15, 16
 TRIALS, ACCURACY, DEMAND_MULTIPLIER, CHECKFREQ, MAXCHECK, DAMPLIMIT = 0, 1, 4, 15, 16, 17
+QUALITY = 12
 STATE_CLOSED, STATE_ACTIVE = 2, 4
 _COLD_START = 10
 _HYDRAULIC_STEP = 1
+_AGE = 2
 _CONTROL_COUNT = 5
 
 # Opening and closing use C functions that are not thread safe.
@@ -139,6 +141,23 @@ class Project:
         step = ctypes.c_long()
         self._solver.EN_nextH(self._handle, ctypes.byref(step))
         return step.value
+
+    @contextmanager
+    def following_age(self) -> Iterator[None]:
+        """Within it, call ``begin_transport`` after each solve, and ``transport`` after each ``advance``."""
+        _check(self._quick.EN_setqualtype(self._handle, _AGE, b"", b"", b""))
+        _check(self._quick.EN_openQ(self._handle))
+        try:
+            _check(self._quick.EN_initQ(self._handle, 0))
+            yield
+        finally:
+            self._quick.EN_closeQ(self._handle)
+
+    def begin_transport(self) -> None:
+        _check(self._solver.EN_runQ(self._handle, ctypes.byref(ctypes.c_long())))
+
+    def transport(self) -> None:
+        _check(self._solver.EN_nextQ(self._handle, ctypes.byref(ctypes.c_long())))
 
     def reader(self, of_links: bool, code: int, indices: Ints) -> Reader:
         function = self._quick.EN_getlinkvalue if of_links else self._quick.EN_getnodevalue

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ..geometry import Point
+from ..geometry.index import LineIndex
 from ..geometry.lines import common_scale, path_length
+from ..numeric import TINY
 from ..types import Ints
 from .model import Network
 
@@ -32,3 +37,20 @@ def spread_out(network: Network, junctions: Ints, most: int) -> Ints:
         gaps[chosen] = -1
         chosen.append(int(gaps.argmax()))
     return junctions[chosen]
+
+
+MAX_DISTANCE_M = 200.0
+"""The longest service connection that is believed. Our choice."""
+
+
+def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
+    """For each point the pipe and the position along it, from 0 to 1; None if no pipe is near."""
+    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
+    index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
+    placed = {row: point for row, point in enumerate(points) if point}
+    rows = list(placed)
+    found: list[tuple[int, float] | None] = [None] * len(points)
+    for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
+        if distance <= MAX_DISTANCE_M:
+            found[rows[point]] = int(line), float(along / max(index.lengths[line], TINY))
+    return found

@@ -18,7 +18,7 @@ from ..network.model import Network
 from ..numeric import TINY, column_means
 from ..types import Bools, Floats, Ints
 from .clock import Period, binned
-from .thresholds import FULL_WITHIN_M, touched_levels
+from .thresholds import FULL_WITHIN_M, thresholds, touched_levels
 
 # Tuned on L-TOWN and C-Town. Between these shares of its running flow, a pump was on for a part of the step.
 _OFF, _ON = 0.05, 0.85
@@ -67,9 +67,15 @@ class Metered:
         shares = self.flows[:, pumps] / self.running[pumps]
         return ~((shares < _OFF) | (shares > _ON)).all(axis=1)
 
-    def is_tank_empty(self, network: Network) -> Bools:
-        floors = [network.tank_at(node).min_m for node in self.tanks]
-        return (self.levels < np.add(floors, FULL_WITHIN_M)).any(axis=1)
+    def is_at_a_limit(self, network: Network) -> Bools:
+        """For each time, whether a tank was empty, or so near a control's threshold that it may have acted or not."""
+        left, found = without_metered_controls(network, self), np.zeros(len(self.times), dtype=bool)
+        for node, levels in zip(self.tanks.tolist(), self.levels.T):
+            tank = network.tank_at(node)
+            found |= levels < tank.min_m + FULL_WITHIN_M
+            for _, threshold in thresholds(left, tank):
+                found |= np.abs(levels - threshold) < FULL_WITHIN_M
+        return found
 
     def rows(self, rows: Ints | Bools, earlier_s: int = 0) -> Metered:
         own = {name: getattr(self, name)[rows] for name in ("flows", "levels", "touched")}

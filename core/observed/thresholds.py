@@ -21,7 +21,7 @@ _STEPS_SHORT = 1.5
 _JUST_PAST_M = 0.001
 
 
-def _thresholds(network: Network, tank: Tank) -> Iterator[tuple[int, float]]:
+def thresholds(network: Network, tank: Tank) -> Iterator[tuple[int, float]]:
     """1 for a rise or -1 for a fall, and the level."""
     for words in (tk.split(line) for line in network.controls if is_enabled([line])):
         if words[3] == "IF" and words[5] == tank.id:
@@ -42,7 +42,7 @@ def touched_levels(network: Network, tank: Tank, levels: Floats) -> Floats:
     touched = np.where(is_full[1:-1] & ~(is_full[:-2] & is_full[2:]), tank.max_m, np.nan)
     # It may be turning at the last reading.
     levels = np.append(levels, levels[-2] if len(levels) > 1 else np.nan)
-    for side, threshold in _thresholds(network, tank):
+    for side, threshold in thresholds(network, tank):
         toward, short = side * np.diff(levels), side * (threshold - levels[1:-1])
         turns = (toward[:-1] >= 0) & (toward[1:] < 0)
         # The step in which it turns shows only a part of its speed.

@@ -11,13 +11,7 @@ from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.period import PeriodEngine, Step
 from ..network.model import Network
-from ..service.tanks import AS_TODAY_M
 from ..types import Bools, Floats, Ints
-
-# Our choices, in m. What a junction without customers may lose, if its pressure is negative today.
-_UNSERVED_SLACK_M = 1.0
-# Kept above a limit, so that it still holds after rounding in another program.
-ROUNDING_M = 0.005
 
 
 @dataclass(frozen=True)
@@ -34,6 +28,9 @@ class DayRun:
     @property
     def mean_flows(self) -> Floats:
         return self.flows.mean(axis=0)
+
+    def mean_m(self, customers: Bools) -> float:
+        return float(np.nanmean(self.pressures[:, customers]))
 
     def first(self, steps: int) -> DayRun:
         return DayRun(self.heads[:steps], self.flows[:steps], self.pressures[:steps], self.levels[:steps])
@@ -65,22 +62,3 @@ class DayEngine(PeriodEngine):
         heads, flows = np.hsplit(values, [graph.node_count])
         levels = (heads - graph.elevation)[:, graph.tanks]
         return DayRun(heads, flows, self.network.pressures(heads)[:, : self._count], levels)
-
-
-class DayLimits:
-    """Customers keep the service pressure and other junctions zero; or what they have today, if that is less."""
-
-    def __init__(self, today: DayRun, customers: Bools, service_m: float) -> None:
-        lowest = np.fmin.reduce(today.pressures)
-        self.customers, self._supplied = customers & ~np.isnan(lowest), ~np.isnan(today.pressures)
-        wanted = np.where(customers, service_m, 0.0)
-        as_today = lowest - np.where(customers, AS_TODAY_M, _UNSERVED_SLACK_M)
-        self.pressure_m = np.where(lowest >= wanted, np.minimum(wanted + ROUNDING_M, lowest), as_today)
-
-    def spare_m(self, day: DayRun) -> Floats:
-        """For each junction, its least pressure beyond what it needs."""
-        spare = np.where(self._supplied, np.nan_to_num(day.pressures - self.pressure_m, nan=-np.inf), np.inf)
-        return spare.min(axis=0)
-
-    def mean_m(self, day: DayRun) -> float:
-        return float(np.nanmean(day.pressures[:, self.customers]))

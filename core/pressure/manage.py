@@ -9,7 +9,9 @@ import numpy as np
 from ..checks.structure import prepare
 from ..display import Pressure
 from ..feedback import LOG, Feedback
+from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
+from ..hydraulics.age import AGE_DAYS, water_age_h
 from ..hydraulics.demands import MAX_VALUES, chosen_time
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
@@ -18,14 +20,17 @@ from ..network.graph import Reach, pressure_zone_labels
 from ..network.model import Network
 from ..numeric import column_means
 from ..service.baseline import check_baseline
-from ..service.fire import warn_of_lost_fire_flow
+from ..service.fire import lost_fire_flow
 from ..service.tanks import RECOVERY_SLACK_M
+from ..service.trials import Trials, deviations_for
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
 from .day import DayRun
 from .options import ManagementOptions
 from .planner import Change, Planner
+from .stations import duties
 
+_NOTICED_AGEING_H = 24.0
 NEW, RESET = mark("PRV"), mark("reset")
 
 
@@ -40,10 +45,15 @@ class Management:
     today: DayRun
     day: DayRun
     customers: Bools
+    age_before_h: Floats | float = np.nan
+    age_after_h: Floats | float = np.nan
+    """By junction, if pipes are closed."""
+    cautions: tuple[str, ...] = ()
+    """Of model error and of fire flow, for the headline."""
 
     @property
     def mean_before_m(self) -> float:
-        return float(np.nanmean(self.today.pressures[:, self.customers]))
+        return self.today.mean_m(self.customers)
 
     @property
     def savings(self) -> Floats:
@@ -91,9 +101,10 @@ class Management:
         return self.customers & newly
 
     def station_table(self) -> Table:
-        """Settings are outlet pressures, and flows the least and greatest of the day in L/s."""
+        """``before_m`` and ``after_m`` are settings, which are outlet pressures. Flows are in L/s."""
         numbers, changes, valves = zip(*self.valves) if self.changes else ((), (), ())
-        flows = self.day.flows[:, [self.network.link_index[valve.id] for valve in valves]]
+        every = duties(self.network, self.day, self.customers)
+        own = [every[valve.id] for valve in valves]
         old = {valve.id: valve.setting for valve in self.before.valves}
         return table_of(
             valves,
@@ -103,8 +114,14 @@ class Management:
             setting=[valve.setting for valve in valves],
             before_m=[old.get(valve.id, np.nan) for valve in valves],
             after_m=[valve.setting for valve in valves],
-            qmin_lps=flows.min(axis=0),
-            qmax_lps=flows.max(axis=0),
+            inlet_m=[duty.inlet_m for duty in own],
+            drop_m=[duty.drop_m for duty in own],
+            qmin_lps=[duty.least_lps for duty in own],
+            qmax_lps=[duty.most_lps for duty in own],
+            n_nodes=[duty.customers for duty in own],
+            cavitates=[duty.cavitates for duty in own],
+            in_series=[len(duty.upstream) + 1 for duty in own],
+            closes=[", ".join(change.closed)[:MAX_TEXT] for change in changes],
             n_pipes=[len(change.closed) for change in changes],
             gain_pct=100 * np.diff(self.savings)[np.array(numbers, dtype=int) - 1],
         )
@@ -125,6 +142,8 @@ class Management:
             pmin_m=np.fmin.reduce(self.day.pressures),
             pmax_m=np.fmax.reduce(self.day.pressures),
             one_feed=self.single_feed,
+            age_0_h=self.age_before_h,
+            age_h=self.age_after_h,
         )
 
     def zone_table(self) -> Table:
@@ -138,7 +157,7 @@ class Management:
     def verdict(self) -> str:
         if not self.changes:
             return tr("No PRV lowers the pressure while every customer keeps what they need and the tanks recover.")
-        return tr(
+        saving = tr(
             "The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should "
             "fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: "
             "{reset}. Pipes to close: {closed}.",
@@ -151,6 +170,7 @@ class Management:
             leakage=self.leakage_saved,
             exponent=self.options.leakage_exponent,
         )
+        return " ".join([*self.cautions, saving])
 
 
 def manage_pressure(
@@ -178,8 +198,8 @@ def manage_pressure(
     )
     feedback.info(
         tr(
-            "Through {hours:g} hours every junction with demand keeps {pressure:g} m, or today's least if that is "
-            "lower, and tanks end within {slack:g} m of today. Demands are met in full.",
+            "At each step of {hours:g} hours every junction with demand keeps {pressure:g} m, or what it has then "
+            "today if that is lower, and tanks end within {slack:g} m of today. Demands are met in full.",
             hours=options.duration_h,
             pressure=Pressure(options.service_pressure_m),
             slack=RECOVERY_SLACK_M,
@@ -187,7 +207,9 @@ def manage_pressure(
     )
     peak = chosen_time(network, None, feedback)
     check_baseline(network, 0, times[-1], feedback, needs_pattern=options.duration_h > 0)
-    planner = Planner(network, times, peak, options, feedback)
+    deviations = deviations_for(network, min(len(times), round(options.duration_h) + 1), options.robust, feedback)
+    trials = Trials(network, times, options.service_pressure_m, deviations, feedback)
+    planner = Planner(network, times, peak, trials, options, feedback)
     for done in range(options.count):
         feedback.step(0.05 + 0.9 * done / options.count)
         if not planner.add_one():
@@ -199,6 +221,17 @@ def manage_pressure(
     own = given.options if given.options.duration else replace(given.options, duration=network.options.duration)
     managed, customers = replace(planner.network, options=own), planner.limits.customers
     result = Management(managed, given, options, planner.changes, planner.today, planner.day, customers)
+    if result.changes:
+        cautions = (
+            trials.warning(planner.network, feedback),
+            lost_fire_flow(network, planner.network, peak, options.fire_flow_lps, options.fire_pressure_m, feedback),
+        )
+        result = replace(result, cautions=tuple(filter(None, cautions)))
+    if any(change.closed for change in result.changes):
+        before, after = (water_age_h(one, feedback.quiet())[: len(customers)] for one in (network, planner.network))
+        result = replace(result, age_before_h=before, age_after_h=after)
+        _tell_of_water_age(result, after - before, feedback)
+    _tell_of_stations(result, feedback)
     (feedback.info if result.changes else feedback.warn)(result.verdict())
     if (alone := np.flatnonzero(result.single_feed)).size:
         feedback.warn(
@@ -215,6 +248,34 @@ def manage_pressure(
                 hours=given.options.duration / HOUR,
             )
         )
-    if result.changes:
-        warn_of_lost_fire_flow(network, planner.network, peak, options.fire_flow_lps, options.fire_pressure_m, feedback)
     return result
+
+
+def _tell_of_water_age(result: Management, rises_h: Floats, feedback: Feedback) -> None:
+    feedback.info(tr("Water age is the mean of the last of {days} days, before and after.", days=AGE_DAYS))
+    older = np.flatnonzero(result.customers & (rises_h > _NOTICED_AGEING_H))
+    if np.isnan(rises_h).all():
+        feedback.warn(tr("The network is unbalanced on later days, so the water age is unknown."))
+    elif len(older):
+        feedback.warn(
+            tr(
+                "Closing the pipes makes the water over a day older at {names}, by up to {hours:.0f} hours. Plan to "
+                "flush there.",
+                names=listed((result.before.junctions[j].id for j in older[np.argsort(-rises_h[older])]), 6),
+                hours=rises_h[older].max(),
+            )
+        )
+
+
+def _tell_of_stations(result: Management, feedback: Feedback) -> None:
+    table = result.station_table()
+    if names := list(table.index[table["cavitates"] > 0]):
+        feedback.warn(
+            tr(
+                "PRVs {names} may cavitate, since they take off over two thirds of their inlet's absolute pressure. "
+                "Use anti-cavitation trim, or two stages.",
+                names=listed(names),
+            )
+        )
+    if names := list(table.index[table["in_series"] > 1]):
+        feedback.warn(tr("PRVs {names} are fed through other PRVs. Check that they do not hunt.", names=listed(names)))

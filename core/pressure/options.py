@@ -12,7 +12,7 @@ class ManagementOptions:
     Parameters
     ----------
     count : the most new PRVs.
-    service_pressure_m : what every junction with demand keeps (m), or today's pressure if that is lower.
+    service_pressure_m : what every junction with demand keeps (m), or that step's pressure today if that is lower.
     duration_h : the hours that are run.
     fire_flow_lps : a junction that gives this flow (L/s) today at the peak still must.
     fire_pressure_m : the residual pressure (m) at which it must give it.
@@ -20,6 +20,11 @@ class ManagementOptions:
     reset_existing : also lower the settings of the PRVs that are there.
     leakage_exponent : leakage is taken to go as pressure to this power.
     skip_islands : leave out parts that have no source, in place of refusing them.
+    least_drop_m, least_flow_lps : a new PRV must at some time take off so much pressure (m), and pass so much (L/s).
+    least_customers : the junctions with demand that its zone must have.
+    most_in_series : the most new PRVs through which water passes one after another.
+    most_closed_m : the most pipe (m) that is closed for one PRV.
+    robust : the pressures must also hold on nine in ten drawn models.
     """
 
     count: int = 5
@@ -31,6 +36,12 @@ class ManagementOptions:
     reset_existing: bool = True
     leakage_exponent: float = 1.0
     skip_islands: bool = False
+    least_drop_m: float = 5.0
+    least_flow_lps: float = 1.0
+    least_customers: int = 2
+    most_in_series: int = 2
+    most_closed_m: float = 3000.0
+    robust: bool = False
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -39,4 +50,6 @@ class ManagementOptions:
         check.numbers("service_pressure_m", "fire_flow_lps", "fire_pressure_m")
         check.hours("duration_h")
         check.numbers("leakage_exponent", least=0.3, most=3)
-        check.flags("reset_existing", "skip_islands")
+        check.flags("reset_existing", "skip_islands", "robust")
+        check.numbers("least_drop_m", "least_flow_lps", "most_closed_m")
+        check.whole_numbers("least_customers", "most_in_series", least=1)

@@ -13,27 +13,33 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics import budget
-from ..hydraulics.demands import Demands
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, require, tr
 from ..network.controls import controlled_links
 from ..network.edit import with_status
-from ..network.graph import pressure_zone_labels
+from ..network.graph import Reach, pressure_zone_labels
 from ..network.model import Network
 from ..numeric import mask_of
-from ..service.fire import FireEngine, needed_pressures
+from ..service.fire import FireEngine, FireRule
+from ..service.pressure import PressureRule, customers_in
 from ..service.tanks import PROOF_S, TankRule, has_storage
-from ..types import Ints
+from ..service.trials import Trials
+from ..types import Bools, Ints
 from ..units import HOUR
 from .candidates import Candidate, ZoneFinder
-from .day import DayEngine, DayLimits, DayRun, hold
+from .day import DayEngine, DayRun, hold
 from .edits import Site, with_prvs, with_settings
 from .options import ManagementOptions
+from .stations import duties
 
 # A setting is found in at most so many runs, to within this of what the zone needs.
 _TUNINGS, _CLOSE_ENOUGH_M = 6, 0.08
 # It is at least this, and is raised by these bounds when something falls short.
 _LEAST_SETTING_M, _LEAST_RAISE_M, _MOST_RAISE_M = 0.1, 2.0, 50.0
+# A first guess of an outlet's head may be this much too high.
+_GUESS_M = 1.0
+# For a robust design, a setting is raised at most so often.
+_ROBUST_RAISES = 3
 # A change must save this share of the mean pressure.
 _LEAST_SHARE = 0.0005
 # Where none of the most promising candidates holds, the next are tried, in so many lists.
@@ -66,14 +72,14 @@ class Planner:
     """``network`` and ``day`` are as the ``changes`` leave them. Junctions and pipes keep their numbers."""
 
     def __init__(
-        self, network: Network, times: Ints, peak_s: int, options: ManagementOptions, feedback: Feedback
+        self, network: Network, times: Ints, peak_s: int, trials: Trials, options: ManagementOptions, feedback: Feedback
     ) -> None:
         self.network, self._times, self._options, self._feedback = network, times, options, feedback
         self._count, self._own_pipes = len(network.junctions), len(network.pipes)
         self._existing = [valve.id for valve in network.valves]
         self.today = self.day = self._run(network, times, feedback)
-        customers = (Demands(network).of_junctions(times) > 0).any(axis=0)
-        self.limits = DayLimits(self.today, customers, options.service_pressure_m)
+        self.limits = PressureRule(self.today.pressures, customers_in(network, times), options.service_pressure_m)
+        self._trials = trials if options.robust else None
         self._tanks = self._tanks_for_days = TankRule(network, times, self.today.levels)
         self._proof_times = times
         if has_storage(network) and 0 < times[-1] < PROOF_S:
@@ -92,13 +98,13 @@ class Planner:
         self._gains: dict[object, float] = {}
         self._runs = 0
         self._run_budget = budget.PRV_TRIALS.runs_through_time(network, len(times))
-        self._peak, self._fire_m = network, np.full(self._count, np.nan)
+        self._peak = snapshot(network, peak_s, self._feedback) if options.fire_flow_lps else network
         if options.fire_flow_lps:
-            self._peak = snapshot(network, peak_s, self._feedback)
             with FireEngine(self._peak, options.fire_flow_lps, self._feedback) as engine:
-                self._fire_m = engine.residuals_m(np.arange(self._count))
-        self._fire_needed = needed_pressures(self._fire_m, options.fire_pressure_m)
-        self._passing = np.flatnonzero(~np.isnan(self._fire_needed))
+                self._fire_rule = FireRule(engine, options.fire_pressure_m)
+
+    def _mean_m(self, day: DayRun) -> float:
+        return day.mean_m(self.limits.customers)
 
     def _run(self, network: Network, times: Ints, feedback: Feedback) -> DayRun:
         with DayEngine(network, times, self._count, feedback) as engine:
@@ -126,33 +132,49 @@ class Planner:
                 feeding.setdefault(zone[self.network.node_index[valve.to_node]], {})[valve.id] = valve.setting
         for number, settings in feeding.items():
             members = np.flatnonzero(zone[: self._count] == number)
-            spare = self.limits.spare_m(self.day)[members].min(initial=np.inf)
+            spare = self.limits.spare_m(self.day.pressures)[members].min(initial=np.inf)
             if _CLOSE_ENOUGH_M < spare < np.inf:
                 with ExitStack() as stack:
                     engine, fire, _ = self._engines(stack, [])
                     tuned = self._tune(engine, fire, settings, -spare, (), members, thorough=True)
-                if tuned:
-                    self._adopt(tuned, None, ())
+                if tuned and not self._adopt(tuned, None, ()):
+                    # Half the way may still leave a new PRV below them enough to do.
+                    halved = {name: round((value + settings[name]) / 2, 2) for name, value in tuned.settings.items()}
+                    self._adopt(tuned._replace(settings=halved), None, ())
 
     def add_one(self) -> bool:
         """False if no further PRV helps."""
         others = (0, len(self.network.nodes) - self._count)
-        least = self.network.heads(np.pad(np.nan_to_num(self.limits.pressure_m), others))
+        least = self.network.heads(np.pad(np.nan_to_num(np.fmax.reduce(self.limits.needed_m)), others))
         finder = ZoneFinder(self.network, self.day, least, np.pad(self.limits.customers, others), self._own_pipes)
         found = finder.candidates(self._options.most_closures, self._feedback)
-        found = [one for one in found if self._gain_upper_bound(one) > 0]
+        found = [one for one in found if self._gain_upper_bound(one) > 0 and self._may_be_worthwhile(one)]
         found.sort(key=lambda candidate: -self._gain_upper_bound(candidate))
         for start in range(0, min(len(found), _SHORTLISTS * self._run_budget), self._run_budget):
             if self._add_best_of(found[start : start + self._run_budget]):
                 return True
         return False
 
+    def _may_be_worthwhile(self, candidate: Candidate) -> bool:
+        """By what needs no run."""
+        options, network, members = self._options, self.network, candidate.members
+        closed_m = sum(network.pipes[network.link_index[name]].length_m for name in candidate.closed)
+        head = np.fmax.reduce(self.day.heads[:, network.node_index[candidate.site.outlet]])
+        boundary = [network.link_index[name] for name in (candidate.site.pipe, *candidate.closed)]
+        inward = np.where(np.isin(network.graph.end[boundary], members), 1, -1)
+        return bool(
+            closed_m <= options.most_closed_m
+            and self.limits.customers[members[members < self._count]].sum() >= options.least_customers
+            and head - candidate.head_m >= options.least_drop_m - _GUESS_M
+            and (self.day.flows[:, boundary] @ inward).max() >= options.least_flow_lps
+        )
+
     def _gain_upper_bound(self, candidate: Candidate) -> float:
         """Of the pressure saved, summed over customers. One that was tried is not expected to do better again."""
         return min(candidate.gain_m, self._gains.get(candidate.key, np.inf))
 
     def _add_best_of(self, shortlist: list[Candidate]) -> bool:
-        now, count = self.limits.mean_m(self.day), int(self.limits.customers.sum())
+        now, count = self._mean_m(self.day), int(self.limits.customers.sum())
         self._runs = 0
         tried: list[tuple[float, Candidate, _Tuned]] = []
         with ExitStack() as stack:
@@ -194,7 +216,7 @@ class Planner:
         A zone's pressures follow its settings metre for metre, so each step takes off what is spare, but goes no more
         than half the way to a setting that was too low.
         """
-        best, too_low, now = None, -np.inf, self.limits.mean_m(self.day)
+        best, too_low, now = None, -np.inf, self._mean_m(self.day)
         # No setting gives back what closing pipes takes from the junctions around the zone.
         today = pressure_zone_labels(self.network.graph)[: self._count]
         beside = np.setdiff1d(np.flatnonzero(np.isin(today, today[members])), members)
@@ -204,7 +226,7 @@ class Planner:
             self._runs += 1
             if day is None:
                 break
-            spares = self.limits.spare_m(day)
+            spares = self.limits.spare_m(day.pressures)
             if closed and (spares[beside] < 0).any():
                 break
             spare = spares[members].min(initial=np.inf)
@@ -212,7 +234,7 @@ class Planner:
             if holds and fire:
                 hold(fire, settings, closed)
                 spare = min(spare, self._fire_spare(fire, day, members, bool(closed), thorough))
-            mean = self.limits.mean_m(day)
+            mean = self._mean_m(day)
             if (mean > now * (1 - _LEAST_SHARE) and spare < _CLOSE_ENOUGH_M) or not np.isfinite(spare):
                 break
             if holds and spare >= 0:
@@ -230,11 +252,12 @@ class Planner:
     def _fire_spare(self, fire: FireEngine, day: DayRun, members: Ints, closes: bool, thorough: bool) -> float:
         """Screened by today's margin less the pressure lost, unless ``thorough``."""
         drop = np.nan_to_num(np.fmax.reduce(self.today.pressures - day.pressures))
-        junctions = self._passing if closes else self._passing[drop[self._passing] > _NOTICED_DROP_M]
+        rule = self._fire_rule
+        fires = rule.fires if closes else rule.fires[drop[rule.fires] > _NOTICED_DROP_M]
         if not thorough:
-            margins = self._fire_m - self._fire_needed - drop - _IN_ZONE_M * mask_of(members, self._count)
-            junctions = junctions[np.argsort(margins[junctions], kind="stable")[:_FIRE_SCREEN]]
-        return float((fire.residuals_m(junctions) - self._fire_needed[junctions]).min(initial=np.inf))
+            margins = rule.spare_today_m - drop - _IN_ZONE_M * mask_of(members, self._count)
+            fires = fires[np.argsort(margins[fires], kind="stable")[:_FIRE_SCREEN]]
+        return min((rule.least_spare(fire, junction)[0] for junction in fires.tolist()), default=np.inf)
 
     def _adopt(self, tuned: _Tuned, site: Site | None, closed: tuple[str, ...]) -> bool:
         """Only if the network itself, with no other candidate's valve in it, keeps every limit for days."""
@@ -245,15 +268,41 @@ class Planner:
             return with_status(with_settings(network, settings), set(closed), "closed"), tuple(settings)
 
         network, valves = changed(self.network)
+        for raises in range(_ROBUST_RAISES + 1):
+            lacking = self._trials.margin_lacking_m(network) if self._trials else np.zeros(1)
+            if not lacking.any():
+                break
+            # No setting gives back what closing pipes takes from the junctions before the valve.
+            if raises == _ROBUST_RAISES or lacking[~_fed_through(network, valves)[: self._count]].any():
+                return False
+            tuned = tuned._replace(settings={name: round(m + lacking.max(), 2) for name, m in tuned.settings.items()})
+            network, valves = changed(self.network)
         try:
             days = self._run(network, self._proof_times, self._feedback)
         except InputError:
             return False
         day = days.first(len(self._times))
         tanks_hold = self._tanks.holds(day.levels) and self._tanks_for_days.holds(days.levels)
-        if self.limits.spare_m(day).min() < -_SOLVER_NOISE_M or not tanks_hold:
+        if self.limits.spare_m(day.pressures).min() < -_SOLVER_NOISE_M or not tanks_hold:
+            return False
+        change = Change(valves, site, closed, self._mean_m(day))
+        if change.mean_m > self._mean_m(self.day) * (1 - _LEAST_SHARE) or not self._is_buildable(network, day, change):
             return False
         self.network, self.day = network, day
         self._peak = changed(self._peak)[0]
-        self.changes.append(Change(valves, site, closed, self.limits.mean_m(day)))
+        self.changes.append(change)
         return True
+
+    def _is_buildable(self, network: Network, day: DayRun, change: Change) -> bool:
+        """A later PRV may leave an earlier one with too little to do."""
+        new = {one.valves[0] for one in (*self.changes, change) if one.site}
+        own = [duty for name, duty in duties(network, day, self.limits.customers).items() if name in new]
+        is_short_series = all(len(new.intersection(duty.upstream)) < self._options.most_in_series for duty in own)
+        return is_short_series and all(duty.is_worthwhile(self._options) for duty in own)
+
+
+def _fed_through(network: Network, valves: tuple[str, ...]) -> Bools:
+    """The nodes that water can reach from those valves."""
+    graph = network.graph
+    outlets = mask_of(graph.end[[network.link_index[name] for name in valves]], graph.node_count)
+    return Reach(graph).from_nodes(outlets, graph.closed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..fields import SETTING_MEANINGS
 from ..messages import tr
 from ..report.charts import Series, plot
 from ..report.page import Page
@@ -23,9 +24,10 @@ def management_report(result: Management) -> Page:
     sketch.points(network.graph.xy[outlets], RED, 5, tr("Stations"))
     page.map = sketch
     page.heading(tr("Stations"))
-    stations = result.station_table().drop(columns="setting")
-    closures = [", ".join(change.closed) for _, change, _ in result.valves]
-    page.frame(stations.assign(kind=stations["kind"].map(tr), n_pipes=closures).dropna(axis=1, how="all"))
+    stations = result.station_table().rename(columns=SETTING_MEANINGS)
+    stations = stations.assign(kind=stations["kind"].map(tr), cavitates=stations["cavitates"] > 0)
+    page.frame(stations[["kind", "zone", "pipe", "old_set_m", "new_set_m", "closes", "gain_pct"]])
+    page.frame(stations[["inlet_m", "drop_m", "qmin_lps", "qmax_lps", "n_nodes", "cavitates", "in_series"]])
     page.advise(
         tr(
             "Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with "

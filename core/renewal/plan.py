@@ -10,7 +10,7 @@ import numpy as np
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by
 from ..messages import InputError, mark, require, tr
-from ..numeric import percentile, ranks
+from ..numeric import mask_of, percentile, ranks
 from ..prices import DEFAULT_BUDGET_SHARE, formula_price, note_built_in_prices
 from ..types import Bools, Floats
 from .options import Basis, PlanOptions
@@ -19,6 +19,8 @@ from .scored import PipeResult, ScoredPipes
 
 RISK_NAMES = (mark("Very low"), mark("Low"), mark("Medium"), mark("High"), mark("Very high"))
 RISK_BOUNDS = (0.1, 0.25, 0.45, 0.7)
+# Less than this, in m³ or L/s, is the solver's noise.
+_NOTHING_LOST = 0.005
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,7 @@ def _plan(pipes: ScoredPipes, options: PlanOptions = PlanOptions(), feedback: Fe
         rank, selected = _buy_projects(pipes, risk, cost, neighbours, budget, options, feedback)
         risk, classes = percentile(risk / np.maximum(cost, 1e-9)), _fifths(risk, cost)
     else:
-        rank, selected = _buy_singly(pipes, risk, cost, budget, feedback)
+        rank, selected = _buy_by_risk(pipes, risk, cost, neighbours, budget, options, feedback)
         classes = np.where(np.isnan(risk), np.nan, np.searchsorted(RISK_BOUNDS, risk) + 1)
     if not selected.any():
         feedback.warn(tr("The budget buys nothing. Raise it, or check the prices."))
@@ -241,15 +243,29 @@ def _percentile_risk(pipes: ScoredPipes, options: PlanOptions, feedback: Feedbac
     return risk
 
 
-def _buy_singly(
-    pipes: ScoredPipes, risk: Floats, cost: Floats, budget: float, feedback: Feedback
+def _buy_by_risk(
+    pipes: ScoredPipes,
+    risk: Floats,
+    cost: Floats,
+    neighbours: list[list[int]],
+    budget: float,
+    options: PlanOptions,
+    feedback: Feedback,
 ) -> tuple[Floats, Bools]:
-    rank, selected, left = ranks(risk, pipes.ids), np.zeros(len(risk), dtype=bool), budget
-    passed_over = np.zeros(len(risk), dtype=bool)
-    for pipe in np.argsort(rank)[: np.count_nonzero(~np.isnan(risk))]:
-        selected[pipe] = cost[pipe] <= left
-        left -= cost[pipe] * selected[pipe]
-        passed_over[pipe] = cost[pipe] > budget and left > budget / 2
+    """Projects are bought in order of their mean risk, weighted by cost."""
+    # The score counts a fall in pressure that nobody would notice.
+    lost = pipes.lost_lps if pipes.lost_m3 is None or np.isnan(pipes.lost_m3).all() else pipes.lost_m3
+    is_harmless = np.zeros(len(risk), dtype=bool)
+    if lost is not None and (lost > _NOTHING_LOST).any():
+        is_harmless = lost <= _NOTHING_LOST
+        feedback.info(tr("A pipe whose failure loses no water ranks last, and is renewed only to complete a project."))
+    rank, risk = ranks(risk - is_harmless, pipes.ids), risk * ~is_harmless
+    # The rank breaks ties, so that the order of the rows does not.
+    benefit = risk * (1 - 1e-12 * rank) * np.maximum(cost, 1e-9)
+    buyer = Buyer(benefit, cost, pipes.length_m, neighbours, options.least_project_m)
+    selected = mask_of(list(buyer.buy(budget, feedback, needs_benefit=True)), len(risk))
+    spent_before = np.cumsum(np.where(selected, cost, 0)[np.argsort(rank)])[np.argsort(np.argsort(rank))]
+    passed_over = (cost > budget) & (risk > 0) & (spent_before < budget / 2)
     if passed_over.any():
         feedback.warn(
             tr(

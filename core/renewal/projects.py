@@ -38,14 +38,14 @@ class Buyer:
         self._free = set(np.flatnonzero(~np.isnan(benefit)).tolist())
         self._bought: set[int] = set()
 
-    def buy(self, budget: float, feedback: Feedback) -> Iterator[int]:
+    def buy(self, budget: float, feedback: Feedback, needs_benefit: bool = False) -> Iterator[int]:
         """A stretch that no longer fits is passed over. A later call goes on from what is already bought."""
         queue = [self._entry(seed) for seed in feedback.paced(sorted(self._free))]
         heapq.heapify(queue)
         while queue:
             feedback.step()
             promised, seed, _ = heapq.heappop(queue)
-            if seed not in self._free:
+            if seed not in self._free or (needs_benefit and not self._benefit[seed]):
                 continue
             entry = self._entry(seed)
             price = sum(self._cost[pipe] for pipe in entry[2])

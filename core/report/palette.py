@@ -13,5 +13,7 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = (
 CATEGORIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW)
 INK, GREY, PALE = "#222222", "#8a929a", "#bcc3c9"
 # Five steps each, from mild to grave.
+FIRE_RED = "#c8102e"
+"""Of the weakest class of hydrant, by convention."""
 HEAT = ("#bcc3c9", "#f5b042", "#e8642c", "#b0203f", "#4a0c4e")
 DEPTH = ("#b5d98f", "#5fbdb0", "#2a8fbd", "#22559e", "#151c5c")

@@ -1,12 +1,12 @@
-"""Widens a design until the junctions that must give a fire flow do."""
+"""Widens a design until it keeps the rule for fire flow."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..hydraulics.friction import Friction
+from ..hydraulics.sensitivity import Jacobian
 from ..numeric import TINY
-from ..service.fire import FIRE_MARGIN_M, FireEngine
+from ..service.fire import FIRE_MARGIN_M, FireEngine, FireRule
 from ..types import Floats, Ints
 
 # Tuned on Net3, C-Town and ky4. Later passes try so many junctions, and each is mended in at most so many steps.
@@ -16,19 +16,20 @@ _STEP_SHARE = 0.7
 # Wider pipes cannot mend a junction if they would give under this share of what it lacks, and under so many m.
 _HOPELESS_SHARE, _HOPELESS_M = 0.05, 0.05
 
+_NO_LINKS = np.zeros(0, dtype=int)
+
 
 class FireLimit:
     """A design is one choice a pipe, from the tables ``bores`` and ``costs``, which go by pipe and choice."""
 
-    def __init__(self, engine: FireEngine, bores: Floats, costs: Floats, needed_m: Floats) -> None:
-        """``needed_m`` goes by junction, and is NaN where nothing is asked."""
-        self._engine, self._bores, self._costs, self._needed = engine, bores, costs, needed_m
-        self._pipes, self._friction = np.arange(len(bores)), Friction(engine.network)
-        self._critical = np.flatnonzero(~np.isnan(needed_m))
+    def __init__(self, engine: FireEngine, bores: Floats, costs: Floats, rule: FireRule) -> None:
+        self._engine, self._bores, self._costs, self._rule = engine, bores, costs, rule
+        self._pipes, self._jacobian = np.arange(len(bores)), Jacobian(engine)
+        self._critical = rule.fires
 
     def widened(self, design: Ints, thorough: bool) -> Ints:
         """Only a ``thorough`` pass tries every junction. Later passes try those that it found critical."""
-        junctions = np.flatnonzero(~np.isnan(self._needed)) if thorough else self._critical
+        junctions = self._rule.fires if thorough else self._critical
         design, margins = design.copy(), np.zeros(len(junctions))
         self._engine.set_diameters(self._bores[self._pipes, design])
         for row, junction in enumerate(junctions.tolist()):
@@ -43,20 +44,17 @@ class FireLimit:
     def _mend(self, design: Ints, junction: int) -> float:
         """Widens first the pipes that save most head for the money. Returns the pressure to spare."""
         engine, top = self._engine, self._bores.shape[1] - 1
-        before = None
         for _ in range(_STEPS):
-            spare = engine.residual_m(junction) - self._needed[junction]
+            spare, limiting = self._rule.least_spare(engine, junction)
             if spare >= 0 or not np.isfinite(spare):
                 break
             flows, present = engine.flows()[: len(design)], self._bores[self._pipes, design]
-            if before is None:
-                engine.solve_with_retries()
-                before = engine.flows()[: len(design)]
             wider = np.minimum((self._bores <= present[:, None]).sum(axis=1), top)
-            # A pipe matters by the share of the fire flow that it carries.
-            share = np.clip(np.sign(flows) * (flows - before) / np.abs(flows - before).max(), 0, 1)
-            loss_if_wider = self._friction.loss_m(flows, self._bores[self._pipes, wider])
-            gains = share * (self._friction.loss_m(flows, present) - loss_if_wider)
+            # What a metre less loss in each pipe gives the junction that is short, by the adjoint.
+            self._jacobian.diameters_mm, friction = present, self._jacobian.friction
+            worth = self._jacobian.factorised(engine.live).responses(np.array([limiting]), _NO_LINKS).by_lift[0]
+            saved = friction.loss_m(flows, present) - friction.loss_m(flows, self._bores[self._pipes, wider])
+            gains = np.maximum(worth[: len(design)] * saved, 0)
             if gains.sum() < min(-spare * _HOPELESS_SHARE, _HOPELESS_M):
                 break
             extra = self._costs[self._pipes, wider] - self._costs[self._pipes, design]

@@ -11,7 +11,8 @@ from ..hydraulics.simulation import AT_THE_START, run
 from ..hydraulics.snapshot import snapshot
 from ..messages import InputError, listed, tr
 from ..network.model import Network
-from ..service.fire import FireEngine, warn_of_lost_fire_flow
+from ..service.fire import FireEngine, FireRule, lost_fire_flow
+from ..service.tanks import AS_TODAY_M
 from ..types import Floats, Ints
 from ..units import HOUR
 from .options import SizingOptions
@@ -54,13 +55,17 @@ def missed_limits(
 
 def check_fire_flow(
     today: Network | None, design: Network, today_s: int, design_s: int, options: SizingOptions, feedback: Feedback
-) -> None:
-    """Warns of junctions that should give a fire flow and do not. A new network has no ``today``."""
+) -> str:
+    """Warns of junctions that should give a fire flow and do not, and returns what ``today``'s lose.
+
+    A new network has no ``today``.
+    """
     quiet, flow = feedback.quiet(), options.fire_flow_lps
     try:
         if options.fire_everywhere and flow:
             with FireEngine(snapshot(design, design_s, quiet), flow, quiet) as engine:
-                short = np.flatnonzero(engine.residuals_m(np.arange(len(design.junctions))) < options.fire_pressure_m)
+                rule = FireRule(engine, options.fire_pressure_m - AS_TODAY_M, everywhere=True)
+                short = [fire for fire in rule.fires.tolist() if rule.least_spare(engine, fire)[0] < 0]
             if len(short):
                 feedback.warn(
                     tr(
@@ -69,10 +74,11 @@ def check_fire_flow(
                     )
                 )
         elif today:
-            warn_of_lost_fire_flow(today, design, today_s, flow, options.fire_pressure_m, feedback, design_s)
+            return lost_fire_flow(today, design, today_s, flow, options.fire_pressure_m, feedback, design_s)
         else:
             feedback.warn(
                 tr("The network is new, so there is no fire flow to compare with. Ask one of every junction.")
             )
     except InputError as error:
         feedback.warn(tr("Fire flow could not be compared: {cause}", cause=error))
+    return ""

@@ -24,6 +24,8 @@ class Pick(IntEnum):
     CHEAPEST = 1
     LEAST_ANNUAL_COST = 2
     """With pumping energy; under fixed heads this is the cheapest."""
+    AUTOMATIC = 3
+    """For a built network the cheapest, which does only what a limit needs; else the knee."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class SizingOptions:
     fire_pressure_m : the residual pressure (m) at which it must give it.
     fire_everywhere : ask the fire flow of every junction, as for a new network.
     built : keeping a pipe is free, and no junction is asked for more pressure than it has today.
+    robust : pass over designs that do not keep their pressures on nine in ten drawn models.
     """
 
     catalogue: Catalogue | None = None
@@ -65,7 +68,7 @@ class SizingOptions:
     hour: float | None = None
     evaluations: int = 20_000
     seed: int = 1
-    pick: Pick = Pick.KNEE
+    pick: Pick = Pick.AUTOMATIC
     design: int | None = None
     interest_percent: float = 6.0
     payback_years: float = 20.0
@@ -78,6 +81,7 @@ class SizingOptions:
     fire_pressure_m: float = 14.0
     fire_everywhere: bool = False
     built: bool = False
+    robust: bool = False
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -93,7 +97,7 @@ class SizingOptions:
         check.by_id("junction_max_pressure_m")
         check.items("keep", str, frozenset)
         check.hours("hour")
-        check.flags("skip_islands", "fire_everywhere", "built")
+        check.flags("skip_islands", "fire_everywhere", "built", "robust")
         check.numbers("fire_flow_lps", "fire_pressure_m")
         require(
             self.fire_flow_lps or not self.fire_everywhere, tr("Give the fire flow that every junction is to have.")

@@ -15,6 +15,7 @@ from ..hydraulics.friction import Friction, velocity
 from ..hydraulics.pool import Pool
 from ..network.graph import Graph
 from ..network.model import Network
+from ..numeric import TINY
 from ..prices import NO_WIDER, SAME_SIZE_MM, Catalogue
 from ..service.tanks import AS_TODAY_M
 from ..types import Bools, Floats, Ints
@@ -136,6 +137,8 @@ class SizingProblem:
         widest, today = heads[:, :count]
         if self.options.built:
             self.floor = np.fmin(self.floor, today - lift[1] * self._shifts - AS_TODAY_M)
+            # Resilience counts the head beyond what is asked, and would mean nothing where that is negative.
+            self.required = np.where(self.demand > 0, np.fmin(self.required, self.floor), self.required)
         # Junctions without demand must not fall below zero, unless the widest pipes leave them there, or today's do
         # while serving every customer. A pump's suction may.
         clear = widest >= ground + MARGIN_M
@@ -298,4 +301,6 @@ class SizingProblem:
     def resilience(self, heads: Floats, flows: Floats, diameters: Floats) -> Floats:
         """Prasad and Park's (2004) In = sum U_j q_j (H_j - Hreq_j) / (sum Q_r H_r - sum q_j Hreq_j)."""
         surplus = self.demand * (heads[:, : len(self.demand)] - self.required)
-        return (self.uniformity(diameters) * surplus).sum(axis=1) / np.maximum(self.spare_power(heads, flows), 1e-9)
+        # Only an inflow at a junction, or a design that misses its limits, can leave less power than the surplus.
+        spare = np.maximum(self.spare_power(heads, flows), np.abs(surplus).sum(axis=1) + TINY)
+        return (self.uniformity(diameters) * surplus).sum(axis=1) / spare

@@ -26,7 +26,7 @@ def sizing_report(result: Sizing) -> Page:
             cost=Money(result.capital_cost),
             least=Money(front.capital[0]),
         )
-    page = Page(tr("Pipe sizes"), finding, result.time_s)
+    page = Page(tr("Pipe sizes"), " ".join([*result.cautions, finding]), result.time_s)
     network, growth = result.network, result.network.graph.diameter / result.old_diam_mm
     page.map = sketch = network_sketch(network)
     for title, some, colour in (

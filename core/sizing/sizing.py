@@ -23,8 +23,9 @@ from ..network.model import Network
 from ..prices import BUILT_IN, Catalogue, note_built_in_prices
 from ..service.baseline import check_baseline
 from ..service.tanks import PROOF_S, has_storage
+from ..service.trials import Trials, deviations_for
 from ..types import Floats, Ints
-from ..units import HOUR, water_power_kw
+from ..units import DAY, HOUR, water_power_kw
 from ..validation import require_known
 from .costs import annual_share, energy_cost
 from .front import knee
@@ -39,6 +40,9 @@ MAX_PIPES = 30_000
 _THREADS_PAY_FROM = 1500
 # A narrower pipe only holds the place of a size, and a catalogue with no wider one is not in mm.
 _LEAST_REAL_MM, _LEAST_WIDEST_MM = 10, 50
+
+# So many designs are tried for one that is robust.
+_ROBUST_TRIES = 16
 
 
 class Infeasible(InputError):
@@ -65,7 +69,8 @@ class Front:
     def pick(self, options: SizingOptions, load_factor: float) -> int:
         if options.pick == Pick.LEAST_ANNUAL_COST:
             return int(np.argmin(self.annual + self.pump_kw * energy_cost(1.0, load_factor, options)))
-        return self.knee if options.pick == Pick.KNEE else 0
+        is_knee = options.pick == Pick.KNEE or (options.pick == Pick.AUTOMATIC and not options.built)
+        return self.knee if is_knee else 0
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,8 @@ class Sizing:
     chosen: int
     pipe_cost: Floats
     old_diam_mm: Floats
+    cautions: tuple[str, ...] = ()
+    """Of model error, fire flow and a deficit that is left, for the headline."""
 
     @property
     def capital_cost(self) -> float:
@@ -174,8 +181,9 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         tr("Every pipe is kept, so there is nothing to size. Check the field."),
     )
     times = _times_to_hold(network, time, options)
+    judged = times[times <= max(time, min(network.options.duration, DAY))]
     if options.built:
-        check_baseline(network, times[0], times[-1], feedback)
+        check_baseline(network, judged[0], judged[-1], feedback)
 
     def sound(problem: SizingProblem, designs: Designs) -> Designs:
         if not (times[-1] or options.fire_flow_lps):
@@ -204,14 +212,29 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         tr("The front has designs 1 to {count}. Choose one of them.", count=count),
     )
     chosen = options.design - 1 if options.design else front.pick(options, load_factor(network, time))
-    lift, today = float(front.lift_m[chosen]), network
-    network = with_diameters(with_lift(network, lift, time), diameters[chosen])
+    today, cautions = network, []
+
+    def designed(row: int) -> Network:
+        return with_diameters(with_lift(today, float(front.lift_m[row]), time), diameters[row])
+
+    if options.robust or front.capital[chosen] or front.lift_m[chosen]:
+        deviations = deviations_for(today, len(judged), options.robust, feedback)
+        trials = Trials(today, judged, options.service_pressure_m, deviations, feedback)
+        if options.robust and not options.design:
+            chosen = _first_robust(trials, designed, chosen, count, feedback)
+        cautions.append(trials.warning(designed(chosen), feedback))
+    lift, network = float(front.lift_m[chosen]), designed(chosen)
     sized = np.isin(np.arange(len(network.pipes)), columns) & [pipe.id not in options.keep for pipe in network.pipes]
     sized &= (network.graph.diameter != today.graph.diameter) | (not options.built)
     if missed := missed_limits(network, options, feedback, np.union1d(step_times(network), [time])):
         lead = tr("The design is for hour {hour:g}, and does NOT meet its limits over the whole run.", hour=time / HOUR)
         feedback.warn(" ".join([tr("As today, some limits are missed.") if options.built else lead, *missed]))
-    check_fire_flow(today if is_built(given) else None, network, time, time, options, feedback)
+        if options.built and missed_limits(
+            network, SizingOptions(service_pressure_m=options.service_pressure_m), feedback, judged
+        ):
+            cautions.append(tr("Some customers lack the service pressure, as today. 'Upgrade pipes' mends that."))
+    if sized.any() or lift or options.fire_everywhere:
+        cautions.append(check_fire_flow(today if is_built(given) else None, network, time, time, options, feedback))
     if is_pumped:
         feedback.warn(
             tr(
@@ -235,7 +258,21 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         chosen=chosen,
         pipe_cost=sized * network.graph.length * prices,
         old_diam_mm=np.array([given.pipes[given.link_index[pipe.id]].diam_mm for pipe in network.pipes]),
+        cautions=tuple(filter(None, cautions)),
     )
+
+
+def _first_robust(
+    trials: Trials, designed: Callable[[int], Network], first: int, count: int, feedback: Feedback
+) -> int:
+    """From the design that was picked, up the front in strides that grow; that one itself if none holds."""
+    rows = np.unique(np.geomspace(1, count - first, _ROBUST_TRIES).round().astype(int)) + first - 1
+    for row in rows.tolist():
+        if not trials.margin_lacking_m(designed(row)).any():
+            feedback.info(tr("Design {design} is the first tried that holds on the drawn models.", design=row + 1))
+            return row
+    feedback.alert(tr("No design on the front is robust. Raise the service pressure, or calibrate the model."))
+    return first
 
 
 def _times_to_hold(network: Network, time_s: int, options: SizingOptions) -> Ints:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import ExitStack
 
 import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics import budget
-from ..hydraulics.demands import Demands
 from ..hydraulics.engine import Engine
 from ..hydraulics.friction import area_m2, velocity
 from ..hydraulics.period import PeriodEngine, Step
 from ..hydraulics.snapshot import snapshot
 from ..network.edit import with_lift
 from ..network.model import Network
-from ..service.fire import FireEngine, needed_pressures
+from ..service.fire import FireEngine, FireRule
+from ..service.pressure import ROUNDING_M, PressureRule, customers_in
 from ..service.tanks import AS_TODAY_M, TankRule
 from ..types import Floats, Ints
 from .fire_limit import FireLimit
@@ -45,6 +46,7 @@ class WholeRun:
         self._today = self.spread(problem.today)
         self._fires: list[tuple[FireEngine, FireLimit]] = []
         self._engine: PeriodEngine | None = None
+        self._most_steps = budget.steps_for_designs(self._options.evaluations, network)
         self._runs = budget.for_designs(self._options.evaluations).runs_through_time(network, len(times))
 
     def __enter__(self) -> WholeRun:
@@ -75,6 +77,10 @@ class WholeRun:
                     base = mended if is_first else base
                     break
                 design = self._problem.evaluate(mended[None, self.sized])
+        self._most_steps = sys.maxsize
+        if len(found) == 1 and not self._fires and self._holds(self._today, 0.0):
+            # Any other design moves the hours at which pumps switch, and with them someone's pressure.
+            found.append(self._problem.evaluate(self._problem.today[None]))
         sound = Designs.joined(found)
         return best_front(sound, len(sound))
 
@@ -83,24 +89,24 @@ class WholeRun:
         for time in {self._time_s, 0} if options.fire_flow_lps else ():
             steady = snapshot(network, time, self._feedback)
             engine = self._stack.enter_context(FireEngine(steady, options.fire_flow_lps or 0, self._feedback))
-            residuals = engine.residuals_m(np.arange(len(network.junctions)))
-            needed = needed_pressures(residuals, options.fire_pressure_m, options.fire_everywhere)
-            self._fires.append((engine, FireLimit(engine, self.bores, self.costs, needed)))
+            rule = FireRule(engine, options.fire_pressure_m, options.fire_everywhere)
+            self._fires.append((engine, FireLimit(engine, self.bores, self.costs, rule)))
         if not self._times[-1]:
             return
         period = PeriodEngine(network.with_options(demand_model="DDA"), self._times[-1], feedback=self._feedback)
         self._engine = self._stack.enter_context(period)
-        self._draws = Demands(network).of_junctions(self._times) > 0
         self._highest = np.array([options.highest_pressure_m(junction.id) for junction in network.junctions])
         flows = period.sampled(self._times, lambda _: np.abs(period.flows()), self._feedback)
         self._busiest = np.zeros(len(self._pipes)) if flows is None else flows.max(axis=0)[: len(self._pipes)]
-        misses, levels = self._run(period, network.graph.diameter, 0.0) or (np.zeros(1), None)
+        unknown = np.full((1, len(network.junctions)), np.inf)
+        pressures, misses, levels = self._run(period, network.graph.diameter, 0.0) or (unknown, np.zeros(1), None)
         # What today's network misses through the run, a design may miss too. A warning will say so.
         self._allowed = np.where(misses > 0, misses + AS_TODAY_M, _ROUNDING)
+        self._pressure = PressureRule(pressures, customers_in(network, self._times), options.service_pressure_m)
         self._tanks = TankRule(network, self._times, levels)
 
-    def _run(self, engine: PeriodEngine, diameters: Floats, lift: float) -> tuple[Floats, Floats] | None:
-        """By how much each limit on pressure and velocity is missed at its worst; and tank levels through time."""
+    def _run(self, engine: PeriodEngine, diameters: Floats, lift: float) -> tuple[Floats, Floats, Floats] | None:
+        """Pressures through time; by how much each highest pressure and velocity is passed; and tank levels."""
         graph, options = self._network.graph, self._options
         self._set(engine, diameters, lift)
 
@@ -112,11 +118,10 @@ class WholeRun:
         if values is None:
             return None
         heads, speeds = np.hsplit(values, [graph.node_count])
-        pressure = np.nan_to_num(self._network.pressures(heads)[:, graph.junctions])
-        too_low = np.where(self._draws, options.service_pressure_m - pressure, -1).max(axis=0)
+        pressure = self._network.pressures(heads)[:, graph.junctions]
         too_fast = np.nan_to_num(speeds).max(axis=0) - (options.max_velocity_ms or 0)
-        misses = np.concatenate([too_low, pressure.max(axis=0) - self._highest, too_fast])
-        return misses, (heads - graph.elevation)[:, graph.tanks]
+        misses = np.append(np.nan_to_num(pressure).max(axis=0) - self._highest, too_fast)
+        return pressure, misses, (heads - graph.elevation)[:, graph.tanks]
 
     def _set(self, engine: Engine, diameters: Floats, lift: float) -> None:
         engine.set_diameters(diameters)
@@ -124,11 +129,18 @@ class WholeRun:
             raised = with_lift(engine.network, lift, self._time_s).reservoirs
             engine.set_reservoir_heads(np.array([reservoir.head_m for reservoir in raised]))
 
+    def _is_today(self, design: Ints) -> bool:
+        return bool((self.bores[self._pipes, design] == self._network.graph.diameter).all())
+
     def _holds(self, design: Ints, lift: float) -> bool:
-        if self._engine is None:
+        if self._engine is None or (self._is_today(design) and not lift):
             return True
+        if self._engine.steps_solved > self._most_steps:
+            return False
         run = self._run(self._engine, self.bores[self._pipes, design], lift)
-        return run is not None and bool((run[0] <= self._allowed).all()) and self._tanks.holds(run[1])
+        if run is None or self._pressure.shortfall_m(run[0]).max() > ROUNDING_M:
+            return False
+        return bool((run[1] <= self._allowed).all()) and self._tanks.holds(run[2])
 
     def _mended(self, design: Ints, base: Ints, lift: float, thorough: bool) -> Ints | None:
         """``base`` is the cheapest design that holds, whose fire flows were all tried."""

@@ -67,6 +67,9 @@ class Deviation(NamedTuple):
         return changed
 
 
+NO_DEVIATION = Deviation({}, {}, {}, {}, {})
+
+
 class Errors(NamedTuple):
     """The same in a network's own numbering, with the biases of the instruments."""
 

@@ -90,6 +90,8 @@ class Survey:
         self._places = np.array([one.place for one in instruments], dtype=int)
         self._read_heads = self.engine.node_reader(en.HEAD, self._places[self.is_head], self.engine.units.length)
         self._read_flows = self.engine.flow_reader(self._places[~self.is_head])
+        self.local_share = 1.0
+        """Of the usual variation of demand by area and junction, where the readings show less."""
         self._areas = indicators(self.prior.areas)
 
     def __enter__(self) -> Survey:
@@ -172,8 +174,7 @@ class Survey:
                 jacobian[rows], by_lift[rows] = np.hstack(by_error) @ self.prior.spread, responses.by_lift
                 systems.append((rows, system))
             overall = occasion.demand_sd * by_demand.sum(axis=1, keepdims=True)
-            spread = np.hstack(
-                [overall, _AREA_SD * (by_demand @ self._areas), _JUNCTION_SD * by_demand, by_level, by_flow]
-            )
+            local = self.local_share * by_demand
+            spread = np.hstack([overall, _AREA_SD * (local @ self._areas), _JUNCTION_SD * local, by_level, by_flow])
             nuisances.append(spread @ spread.T)
         return Linearisation(modelled, jacobian, block_diag(*nuisances), by_lift, systems)

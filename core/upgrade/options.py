@@ -20,6 +20,8 @@ class UpgradeOptions:
     new_roughness : of a new or relined pipe, unless the old one is smoother. Unset, C 130, 0.1 mm or n 0.011.
     reline_share : what relining costs, as a share of a new pipe of that size.
     skip_islands : leave out parts that have no source, in place of refusing them.
+    least_gain_pct : no work is proposed that removes less of the deficit than this.
+    robust : aim for the service pressure on nine in ten drawn models, not on the model alone.
     """
 
     budget: float | None = None
@@ -30,6 +32,8 @@ class UpgradeOptions:
     new_roughness: float | None = None
     reline_share: float = 0.6
     skip_islands: bool = False
+    least_gain_pct: float = 0.1
+    robust: bool = False
 
     def __post_init__(self) -> None:
         check = Check(self)
@@ -39,4 +43,5 @@ class UpgradeOptions:
         check.hours("hour")
         check.numbers("new_roughness", least=1e-6)
         check.numbers("reline_share", least=0.01, most=1)
-        check.flags("skip_islands")
+        check.numbers("least_gain_pct", most=100)
+        check.flags("skip_islands", "robust")

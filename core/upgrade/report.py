@@ -34,7 +34,5 @@ def upgrade_report(result: Upgrade) -> Page:
         removed = 100 - 100 * result.deficits / result.deficits[0]
         curve = Series("", np.append(0, np.cumsum(table["cost"])), removed, BLUE)
         page.figure(plot([curve], priced(tr("Budget")), tr("Deficit removed (%)")))
-    page.advise(
-        tr("This is one hour of one day. Simulate the upgraded network through time to see that its tanks still fill.")
-    )
+    page.advise(tr("Simulate the upgraded network over several days, to see that its tanks still fill."))
     return page

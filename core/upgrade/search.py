@@ -12,13 +12,12 @@ import numpy as np
 
 from ..feedback import Feedback
 from ..hydraulics import budget
+from ..numeric import TINY
 from ..types import Bools, Floats, Ints
 from .works import KEEP, RELINE, WIDEN, DeficitEngine
 
 # So many pipes are solved in a round, or twice as many where the budget of runs is at its most.
 _SHORTLIST = 12
-# Works that remove less than this share of the deficit are not worth a street's closure.
-_LEAST_GAIN = 1e-4
 # An estimate may be this many times too low.
 _ESTIMATE_SLACK = 3
 # A round takes each step within this share of its best gain for the cost; or the second, once half the runs are spent.
@@ -50,10 +49,11 @@ def by_sorting(engine: DeficitEngine, score: Floats, choice: int, money: float) 
 
 
 class WorksSearch:
-    def __init__(self, engine: DeficitEngine, money: float, feedback: Feedback) -> None:
+    def __init__(self, engine: DeficitEngine, money: float, least_share: float, feedback: Feedback) -> None:
+        """Works that remove less than ``least_share`` of the deficit are not worth a street's closure."""
         self._engine, self._works, self._money, self._feedback = engine, engine.works, money, feedback
         self._nothing = np.zeros(len(engine.works.pipes), dtype=int)
-        self._least = _LEAST_GAIN * engine.deficit(self._nothing)
+        self._least = max(least_share, TINY) * engine.harmless_deficit(self._nothing)
         self._run_budget = budget.UPGRADES.runs(engine.graph.link_count)
         self._shortlist = _SHORTLIST * (2 if self._run_budget == budget.UPGRADES.most else 1)
 
@@ -61,7 +61,7 @@ class WorksSearch:
         """Never worse than sorting by any of the ``scores``."""
         engine = self._engine
         sorts = (by_sorting(engine, score, choice, self._money) for score in scores for choice in _SORTED_CHOICES)
-        sort = min(sorts, key=engine.deficit)
+        sort = min((*sorts, self._nothing), key=engine.harmless_deficit)
         best = min(self._filled(self._nothing), sort, key=self._merit)
         # Pipes in series gain only together, which a sort finds and single steps do not.
         for start, shares in zip((best, sort, None), _RUIN_SHARES):
@@ -73,17 +73,17 @@ class WorksSearch:
         return self._without_waste(best)
 
     def _merit(self, plan: Ints) -> tuple[float, float]:
-        return self._engine.deficit(plan), self._works.cost_of(plan)
+        return self._engine.harmless_deficit(plan), self._works.cost_of(plan)
 
     def _filled(self, plan: Ints) -> Ints:
         """Adds the steps that remove most for the money, until none fits or helps."""
-        engine, deficit = self._engine, self._engine.deficit(plan)
+        engine, deficit = self._engine, self._engine.harmless_deficit(plan)
         tried = np.zeros(self._works.cost.shape, dtype=bool)
         while deficit > 0:
             self._feedback.step(min(engine.solves / self._run_budget, 1))
             steps = []
             for pipe, choice in self._candidates(plan, tried):
-                gain = deficit - engine.deficit(changed(plan, pipe, choice))
+                gain = deficit - engine.harmless_deficit(changed(plan, pipe, choice))
                 tried[choice, pipe] = gain <= self._least
                 steps.append((gain / self._extra(plan, pipe, choice), pipe, choice))
             if not steps:
@@ -94,7 +94,7 @@ class WorksSearch:
                 trial = changed(plan, pipe, choice)
                 is_open = not tried[choice, pipe] and choice > plan[pipe]
                 if is_open and ratio >= wanted and self._works.cost_of(trial) <= self._money:
-                    after = engine.deficit(trial)
+                    after = engine.harmless_deficit(trial)
                     if deficit - after > self._least and deficit - after >= wanted * self._extra(plan, pipe, choice):
                         plan, deficit = trial, after
         return plan
@@ -115,14 +115,18 @@ class WorksSearch:
 
     def _retreats(self, plan: Ints) -> list[tuple[float, int, int]]:
         """For each pipe with works, the step back that adds least deficit for the money saved."""
-        deficit, costs, retreats = self._engine.deficit(plan), self._works.cost, []
+        deficit, costs, retreats = self._engine.harmless_deficit(plan), self._works.cost, []
         for pipe in np.flatnonzero(plan).tolist():
             steps = []
             for choice in {KEEP, int(plan[pipe]) - 1}:
                 if costs[choice, pipe] < costs[plan[pipe], pipe]:
                     trial = changed(plan, pipe, choice)
                     steps.append(
-                        ((self._engine.deficit(trial) - deficit) / self._extra(trial, pipe, plan[pipe]), pipe, choice)
+                        (
+                            (self._engine.harmless_deficit(trial) - deficit) / self._extra(trial, pipe, plan[pipe]),
+                            pipe,
+                            choice,
+                        )
                     )
             retreats += sorted(steps)[:1]
         return sorted(retreats)
@@ -132,15 +136,19 @@ class WorksSearch:
         target = (1 - share) * self._works.cost_of(plan)
         for _, pipe, choice in self._retreats(plan):
             if self._works.cost_of(plan) > target:
-                plan = changed(plan, pipe, choice)
+                trial = changed(plan, pipe, choice)
+                plan = trial if np.isfinite(self._engine.harmless_deficit(trial)) else plan
         return plan
 
     def _without_waste(self, plan: Ints) -> Ints:
-        deficit = self._engine.deficit(plan)
+        deficit = self._engine.harmless_deficit(plan)
         for pipe in np.flatnonzero(plan).tolist():
             for choice in range(plan[pipe]) if not deficit else (KEEP,):
                 trial = changed(plan, pipe, choice)
-                if self._works.cost_of(trial) < self._works.cost_of(plan) and self._engine.deficit(trial) <= deficit:
+                if (
+                    self._works.cost_of(trial) < self._works.cost_of(plan)
+                    and self._engine.harmless_deficit(trial) <= deficit
+                ):
                     plan = trial
                     break
         return plan
@@ -156,3 +164,13 @@ class WorksSearch:
                 steps.append((pipe, self._engine.deficit(done)))
                 left.remove(pipe)
         return steps
+
+    def worthwhile(self, plan: Ints) -> tuple[Ints, list[tuple[int, float]]]:
+        """The plan without the works that gain too little in their turn or do harm, and its order."""
+        while True:
+            steps = self.in_order(plan)
+            gains = -np.diff([self._engine.deficit(self._nothing), *(left for _, left in steps)])
+            idle = [pipe for (pipe, _), gain in zip(steps, gains) if gain < self._least]
+            if not idle and np.isfinite(self._engine.harmless_deficit(plan)):
+                return plan, steps
+            plan = np.where(np.isin(self._works.pipes, idle[-(len(idle) // 2 + 1) :] or [steps[-1][0]]), KEEP, plan)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -12,25 +13,29 @@ from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
 from ..hydraulics import toolkit as en
 from ..hydraulics.demands import chosen_time, through_its_cycle
-from ..hydraulics.simulation import warn_of_supply
+from ..hydraulics.simulation import AT_THE_START, warn_of_supply
 from ..hydraulics.snapshot import snapshot, supplied_state
 from ..io.wntr_model.given import AnyNetwork, as_network
-from ..messages import listed, mark, require, tr
+from ..messages import mark, require, tr
 from ..network.model import Network
 from ..prices import BUILT_IN, DEFAULT_BUDGET_SHARE, note_built_in_prices
 from ..renewal.options import RenewalOptions
 from ..renewal.ranking import rank_renewal
 from ..service.baseline import check_baseline
+from ..service.fire import CUSTOMARY_PRESSURE_M, lost_fire_flow
+from ..service.trials import Trials, deviations_for
 from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions
+from .proof import DayCheck, gain_range, margins_m
 from .search import WorksSearch
-from .works import KEEP, WIDEN, DeficitEngine, Works
+from .works import KEEP, WIDEN, DeficitEngine, Works, with_works
 
 ACTIONS = (mark("keep"), mark("reline"), mark("widen"))
 # Our choices. The first deficit is sought up to this demand factor, and to within this.
 HIGHEST_FACTOR, _FACTOR_TOLERANCE = 20.0, 0.002
-# The user is told of a junction that the works leave this much shorter of pressure.
-_NOTICED_LOSS_M = 0.5
+
+# The headline says what is left if less than this share of the budget is spent.
+_SPENT_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,10 @@ class Upgrade:
     pressure_after_m: Floats
     deficit_begins: float
     """Where there is none, the demand factor at which a deficit begins; else NaN."""
+    gain_range: tuple[float, float] | None = None
+    """The share of the deficit that the works remove, from the 10th to the 90th percentile of the drawn models."""
+    cautions: tuple[str, ...] = ()
+    """For the headline."""
 
     @property
     def short(self) -> tuple[Bools, Bools]:
@@ -111,6 +120,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
     budget = DEFAULT_BUDGET_SHARE * float(works.replacement.sum()) if options.budget is None else options.budget
     if options.budget is None:
         feedback.info(tr("No budget was given, so it is 5% of the cost of renewing every pipe."))
+    deviations = cache(lambda: deviations_for(network, 1, options.robust, feedback))
     plan, begins = np.zeros(len(network.pipes), dtype=int), np.nan
     steps: list[tuple[int, float]] = []
     with DeficitEngine(steady, live, works, options.service_pressure_m, feedback) as engine:
@@ -121,18 +131,27 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         )
         before = engine.pressures()
         warn_of_supply(steady, ~live[: len(before)], np.maximum(before, 0), feedback)
+        if options.robust:
+            engine.target_m = options.service_pressure_m + margins_m(steady, deviations(), feedback)
+            today = engine.deficit(plan)
         if today:
             unit_loss = engine.losses_m()[KEEP] / steady.graph.length
             ranking = rank_renewal(steady, RenewalOptions(hour=0), feedback.part(0.05, 0.1, quiet=True)).pipe_table()
-            search = WorksSearch(engine, budget, feedback.part(0.1, 0.95))
-            plan = search.best([unit_loss, ranking["ren_score"].to_numpy()])
-            steps = search.in_order(plan)
+            scores = [unit_loss, ranking["ren_score"].to_numpy()]
+            search = WorksSearch(engine, budget, options.least_gain_pct / 100, feedback.part(0.1, 0.9))
+            plan, steps = search.worthwhile(search.best(scores))
+            if steps:
+                with DayCheck(running, works, options, feedback) as day:
+                    # Today's day says little of works for another demand, which are only warned of.
+                    while options.demand_factor == 1 and options.hour is None and day.newly_short(plan):
+                        plan, steps = search.worthwhile(day.harmless_part(plan, [pipe for pipe, _ in steps]))
+                    day.tell(plan)
         else:
             begins = options.demand_factor * _factor_of_first_deficit(engine, plan)
         engine.deficit(plan)
         after = engine.pressures()
     result = Upgrade(
-        network=_with_works(network, works, plan),
+        network=with_works(network, works, plan),
         before=network,
         options=options,
         time_s=time_s,
@@ -146,17 +165,15 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
         pressure_after_m=after,
         deficit_begins=begins,
     )
-    (feedback.info if today else feedback.warn)(verdict(result))
-    worse = np.flatnonzero(
-        (engine.demand > 0) & (after < np.minimum(before, options.service_pressure_m) - _NOTICED_LOSS_M)
-    )
-    if len(worse):
-        feedback.warn(
-            tr(
-                "The works leave junctions {names} shorter of pressure than today, for a larger gain elsewhere.",
-                names=listed(network.junctions[j].id for j in worse),
-            )
+    if steps:
+        designed, service_m = with_works(steady, works, plan), options.service_pressure_m
+        caution = Trials(steady, AT_THE_START, service_m, deviations(), feedback).warning(designed, feedback)
+        lost_fire_flow(
+            running, with_works(running, works, plan), time_s, None, CUSTOMARY_PRESSURE_M, feedback, can_keep=False
         )
+        gains = gain_range(steady, designed, service_m, deviations(), feedback)
+        result = replace(result, gain_range=gains, cautions=(caution,) if caution else ())
+    (feedback.info if steps else feedback.warn)(verdict(result))
     return result
 
 
@@ -174,10 +191,12 @@ def verdict(result: Upgrade) -> str:
         )
     if not result.order:
         return tr(
-            "No works within the budget lessen the pressure deficit. It may come from the height of the ground, which "
-            "wider pipes cannot mend."
+            "No works within the budget lessen the pressure deficit by {least:g}% without leaving someone shorter. It "
+            "may come from the height of the ground, which wider pipes cannot mend.",
+            least=result.options.least_gain_pct,
         )
-    return tr(
+    sentences = [*result.cautions]
+    works = tr(
         "Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of "
         "pressure fall from {before} to {after}.",
         count=len(result.order),
@@ -186,6 +205,14 @@ def verdict(result: Upgrade) -> str:
         before=result.short[0].sum(),
         after=result.short[1].sum(),
     )
+    sentences.append(works)
+    if result.gain_range:
+        low, high = result.gain_range
+        sentences.append(tr("Allowing for model error, they remove {low:.0%} to {high:.0%}.", low=low, high=high))
+    if result.cost.sum() < _SPENT_SHARE * result.budget:
+        unspent = Money(result.budget - result.cost.sum())
+        sentences.append(tr("The other {money:,.0f} is left unspent: nothing more is worth doing.", money=unspent))
+    return " ".join(sentences)
 
 
 def _factor_of_first_deficit(engine: DeficitEngine, plan: Ints) -> float:
@@ -202,9 +229,3 @@ def _factor_of_first_deficit(engine: DeficitEngine, plan: Ints) -> float:
         middle = (low * high) ** 0.5
         low, high = (low, middle) if lacks(middle) else (middle, high)
     return high
-
-
-def _with_works(network: Network, works: Works, plan: Ints) -> Network:
-    values = zip(network.pipes, works.diameter[plan, works.pipes].tolist(), works.roughness[plan, works.pipes].tolist())
-    pipes = (replace(pipe, diam_mm=size, roughness=roughness) for pipe, size, roughness in values)
-    return replace(network, pipes=tuple(pipes))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..feedback import Feedback
@@ -11,6 +13,7 @@ from ..hydraulics.sensitivity import Jacobian
 from ..network.elements import DEFAULT_ROUGHNESS
 from ..network.model import Network
 from ..prices import NO_WIDER, Catalogue
+from ..service.pressure import ROUNDING_M, PressureRule
 from ..types import Bools, Floats, Ints
 from .options import UpgradeOptions
 
@@ -50,12 +53,23 @@ class DeficitEngine(Engine):
 
     def __init__(self, steady: Network, live: Bools, works: Works, service_m: float, feedback: Feedback) -> None:
         super().__init__(steady, _ACCURACY, feedback)
-        self.works, self._live, self._service_m, self._feedback = works, live, service_m, feedback
+        self.works, self._live, self._feedback = works, live, feedback
         self.demand = np.maximum([junction.demand_lps for junction in steady.junctions], 0)
         self._served = np.flatnonzero(self.demand)
         self._served_pressures = self.pressure_reader(self._served)
         self._jacobian = Jacobian(self)
         self.solves = 0
+        self.target_m = np.full(len(self.demand), service_m)
+        """The service pressure, with any margin for the model's error."""
+        self._rule: PressureRule | None = None
+        if np.isfinite(self.deficit(np.zeros(len(works.pipes), dtype=int))):
+            self._rule = PressureRule(self._served_pressures()[None], self.demand[self._served] > 0, service_m)
+
+    def harmless_deficit(self, plan: Ints) -> float:
+        """Infinite also if a customer is left shorter than today."""
+        deficit = self.deficit(plan)
+        is_harmed = self._rule and self._rule.shortfall_m(self._served_pressures()[None]).max(initial=0) > ROUNDING_M
+        return np.inf if is_harmed else deficit
 
     def deficit(self, plan: Ints) -> float:
         """Infinite if the network does not balance."""
@@ -66,7 +80,7 @@ class DeficitEngine(Engine):
         self.set_roughness(works.roughness[plan, works.pipes])
         if not self.solve_with_retries():
             return np.inf
-        return float(self.demand[self._served] @ np.maximum(self._service_m - self._served_pressures(), 0))
+        return float(self.demand[self._served] @ np.maximum(self.target_m[self._served] - self._served_pressures(), 0))
 
     def pressures(self) -> Floats:
         """Of the latest solve; NaN where cut off."""
@@ -88,8 +102,14 @@ class DeficitEngine(Engine):
         self._jacobian.diameters_mm = works.diameter[plan, works.pipes]
         system, weights = (
             self._jacobian.factorised(self._live),
-            np.where(self.pressures() < self._service_m, self.demand, 0),
+            np.where(self.pressures() < self.target_m, self.demand, 0),
         )
         worth = system.of_outputs(np.pad(weights, (0, system.size - len(weights)))[:, None]).by_lift[0]
         losses = self.losses_m()
         return worth[: len(works.pipes)] * (losses[plan, works.pipes] - losses)
+
+
+def with_works(network: Network, works: Works, plan: Ints) -> Network:
+    values = zip(network.pipes, works.diameter[plan, works.pipes].tolist(), works.roughness[plan, works.pipes].tolist())
+    pipes = (replace(pipe, diam_mm=size, roughness=roughness) for pipe, size, roughness in values)
+    return replace(network, pipes=tuple(pipes))

@@ -15,7 +15,7 @@ from ..messages import InputError, listed, tr
 from ..network.edit import with_diameters, with_lift
 from ..network.model import Network
 from ..prices import Catalogue
-from ..service.fire import FireEngine, needed_pressures
+from ..service.fire import FireEngine, FireRule
 from ..sizing.costs import annual_share, energy_cost
 from ..sizing.fire_limit import FireLimit
 from ..sizing.limits import missed_limits
@@ -83,12 +83,11 @@ class Today:
     load_factor: float
     highest_m: float
     """At a junction with demand. Infinite if it is not known."""
-    fire_m: dict[str, float]
-    """By junction, the pressure left while it gives the fire flow."""
+    fire_rule: FireRule | None
 
     @classmethod
     def of(cls, network: Network, time_s: int, is_built: bool, options: SizingOptions, feedback: Feedback) -> Today:
-        demands, highest, fire = Demands(network), np.inf, {}
+        demands, highest, fire = Demands(network), np.inf, None
         # A network that is still to be designed need not solve.
         with suppress(InputError):
             if is_built:
@@ -98,7 +97,7 @@ class Today:
                 highest = float(np.nanmax(pressure[:, draws])) if serves else np.inf
             if is_built and options.fire_flow_lps:
                 with FireEngine(snapshot(network, time_s, feedback), options.fire_flow_lps, feedback) as engine:
-                    fire = dict(zip(network.node_index, engine.residuals_m(np.arange(len(network.junctions))).tolist()))
+                    fire = FireRule(engine, options.fire_pressure_m)
         return cls(load_factor(network, time_s), highest, fire)
 
 
@@ -184,11 +183,13 @@ class Designer:
         sizes, prices = np.array(self._catalogue.diameters_mm), np.array(self._catalogue.cost_per_m)
         is_kept = np.array([pipe.id in sizing.keep for pipe in network.pipes])[:, None]
         bores = np.where(is_kept, graph.diameter[:, None], sizes)
-        today = np.array([self.today.fire_m.get(junction.id, 0.0) for junction in network.junctions])
-        needed = needed_pressures(np.nan_to_num(today, neginf=0.0), sizing.fire_pressure_m, sizing.fire_everywhere)
         design = np.array([self._catalogue.next_size_up(size) for size in graph.diameter])
         with FireEngine(network, sizing.fire_flow_lps or 0.0, feedback) as engine:
-            design = FireLimit(engine, bores, graph.length[:, None] * prices, needed).widened(design, thorough=True)
+            rule = self.today.fire_rule and self.today.fire_rule.renumbered(network)
+            if sizing.fire_everywhere:
+                rule = FireRule(engine, sizing.fire_pressure_m, everywhere=True)
+            if rule:
+                design = FireLimit(engine, bores, graph.length[:, None] * prices, rule).widened(design, thorough=True)
         return with_diameters(network, bores[np.arange(len(design)), design])
 
     def _may_hold(self, zone: Network, customers: set[str]) -> bool:

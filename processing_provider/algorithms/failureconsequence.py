@@ -59,7 +59,7 @@ class FailureConsequence(Algorithm):
             ),
             p.text("CLASS_BOUNDS", tr("Own bounds"), tr("Give four rising class bounds, such as 0.6 1.2 1.8 2.4.")),
         )
-        yield p.sink("OUT_PIPES", tr("Failure consequence"), p.LINES, _LOSS_FIELDS + " loss_seg")
+        yield p.sink("OUT_PIPES", tr("Failure consequence"), p.LINES, _LOSS_FIELDS + " loss_seg cause")
         yield p.sink("OUT_SEGMENTS", tr("Segments"), p.LINES, _SEGMENT_FIELDS, by_default=False)
         yield p.sink("OUT_VALVES", tr("Valve importance"), p.POINTS, _VALVE_FIELDS)
         yield p.report()

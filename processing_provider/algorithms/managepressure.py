@@ -23,8 +23,8 @@ class ManagePressure(Algorithm):
     HELP = mark(
         "Places PRVs, closes boundary pipes and resets existing PRVs, to lower pressure most. Pipes, tanks and pumps "
         "stay.\n"
-        "Through a whole day every customer keeps the service pressure, or today's least if that is lower, and the "
-        "tanks recover."
+        "At each step of a day every customer keeps the service pressure, or what they have then today if that is "
+        "lower, and the tanks recover."
     )
     SHEET_TABLES = {
         "OUT_STATIONS": "prvs",
@@ -39,6 +39,7 @@ class ManagePressure(Algorithm):
         yield p.number("COUNT", tr("New PRVs"), tr("The most to add."), usual.count, most=100, whole=True)
         yield p.service_pressure()
         yield p.fire_flow()
+        yield p.robust()
         yield from p.advanced(
             p.fire_pressure(),
             p.number(
@@ -56,6 +57,35 @@ class ManagePressure(Algorithm):
                 most=50,
                 whole=True,
             ),
+            p.number(
+                "MOST_CLOSED_M",
+                tr("Most length to close for one PRV (m)"),
+                tr("Water stands still in a closed pipe."),
+                usual.most_closed_m,
+            ),
+            p.number(
+                "LEAST_DROP", tr("Least drop of a new PRV (m)"), tr("At some time of the day."), usual.least_drop_m
+            ),
+            p.number(
+                "LEAST_FLOW", tr("Least flow of a new PRV (L/s)"), tr("At some time of the day."), usual.least_flow_lps
+            ),
+            p.number(
+                "LEAST_CUSTOMERS",
+                tr("Least junctions in a zone"),
+                tr("Only those with demand count."),
+                usual.least_customers,
+                1,
+                whole=True,
+            ),
+            p.number(
+                "MOST_IN_SERIES",
+                tr("Most new PRVs in series"),
+                tr("PRVs in series may hunt."),
+                usual.most_in_series,
+                1,
+                100,
+                True,
+            ),
             p.flag("RESET_EXISTING", tr("Reset existing PRVs"), tr("Those that a control sets are left alone."), True),
             p.number(
                 "LEAKAGE_EXPONENT",
@@ -70,11 +100,15 @@ class ManagePressure(Algorithm):
             "OUT_STATIONS",
             tr("Stations"),
             p.POINTS,
-            "id kind zone pipe setting before_m after_m qmin_lps qmax_lps n_pipes gain_pct",
+            "id kind zone pipe setting before_m after_m inlet_m drop_m qmin_lps qmax_lps n_nodes cavitates in_series "
+            "closes n_pipes gain_pct",
         )
         yield p.sink("OUT_PIPES", tr("Pipes to close"), p.LINES, "zone")
         yield p.sink(
-            "OUT_JUNCTIONS", tr("Pressure after the works"), p.POINTS, "zone before_m after_m pmin_m pmax_m one_feed"
+            "OUT_JUNCTIONS",
+            tr("Pressure after the works"),
+            p.POINTS,
+            "zone before_m after_m pmin_m pmax_m one_feed age_0_h age_h",
         )
         yield p.sink("OUT_ZONES", tr("Pressure zones"), p.POLYGONS, "zone n_nodes before_m after_m")
         yield p.network_output()
@@ -102,6 +136,12 @@ class ManagePressure(Algorithm):
             most_closures=job.whole("MOST_CLOSURES"),
             reset_existing=job.flag("RESET_EXISTING"),
             leakage_exponent=job.number("LEAKAGE_EXPONENT"),
+            least_drop_m=job.number("LEAST_DROP"),
+            least_flow_lps=job.number("LEAST_FLOW"),
+            least_customers=job.whole("LEAST_CUSTOMERS"),
+            most_in_series=job.whole("MOST_IN_SERIES"),
+            most_closed_m=job.number("MOST_CLOSED_M"),
+            robust=job.flag("ROBUST"),
             skip_islands=job.flag("SKIP_ISLANDS"),
         )
         result = manage_pressure(source.network, options, job.analysis)

@@ -43,7 +43,8 @@ class SizePipes(Algorithm):
             tr("The network is built"),
             tr("Keeping a pipe is free, and no junction is asked for more pressure than it has today."),
         )
-        yield from sizing_parameters(Pick.KNEE)
+        yield p.robust()
+        yield from sizing_parameters(Pick.AUTOMATIC)
         yield from p.advanced(
             p.number(
                 "DESIGN",

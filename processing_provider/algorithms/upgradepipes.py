@@ -33,7 +33,15 @@ class UpgradePipes(Algorithm):
         yield p.demand_factor()
         yield p.service_pressure()
         yield p.catalogue()
+        yield p.robust()
         yield from p.advanced(
+            p.number(
+                "LEAST_GAIN",
+                tr("Least gain of a work (%)"),
+                tr("Of the deficit. The rest of the budget is left unspent."),
+                UpgradeOptions.least_gain_pct,
+                most=100,
+            ),
             p.hour(),
             p.number(
                 "NEW_ROUGHNESS",
@@ -82,6 +90,8 @@ class UpgradePipes(Algorithm):
             hour=job.optional_number("HOUR"),
             new_roughness=job.optional_number("NEW_ROUGHNESS"),
             reline_share=job.number("RELINE_SHARE"),
+            least_gain_pct=job.number("LEAST_GAIN"),
+            robust=job.flag("ROBUST"),
             skip_islands=job.flag("SKIP_ISLANDS"),
         )
         result = upgrade_pipes(source.network, options, job.analysis)

@@ -81,8 +81,12 @@ class _Reader:
         return list(first.values())
 
     def group_field(self, table: SheetTable) -> str:
+        """A failure's layer from an earlier release has no causes, and goes by its segments."""
+        return table.one_of_each if self.field(table.one_of_each) >= 0 else self.segment_field(table)
+
+    def segment_field(self, table: SheetTable) -> str:
         """A layer of segments has one number for both of a pipe's."""
-        return table.one_of_each if self.field(table.one_of_each) >= 0 else "segment"
+        return "loss_seg" if table.key == "loss_rank" and self.field("loss_seg") >= 0 else "segment"
 
     def sheet_table(self) -> SheetTable | None:
         """The one that its output declared.
@@ -135,7 +139,7 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
     finding, items = reader.sheet_table(), []
     if finding and finding.analysis == "failure":
         key, title, totals = (
-            reader.group_field(finding),
+            reader.segment_field(finding),
             mark("Outage {number}"),
             "lost_m3 cust_hours lost_lps out_m n_valves",
         )
@@ -170,7 +174,7 @@ def _cell(name: str, value: Any) -> str:
     text = tr(SEVERITY_NAMES.get(text, text)) if name == "severity" else text
     # The row already says whose problem it is.
     text = re.split(": |：", text, maxsplit=1)[-1] if name == "message" else text
-    return _cut(text, 48 if name == "message" else 26)
+    return _cut(text, 48 if name in ("message", "closes") else 26)
 
 
 def _cut(text: str, most: int) -> str:

@@ -12,6 +12,7 @@ from ...core.calibration.options import HEAD_SD_BOUNDS_M
 from ...core.checks.problems import SEVERITY_NAMES
 from ...core.display import retitled
 from ...core.fields import PRESSURE_FIELDS
+from ...core.fire.report import hydrant_classes
 from ...core.frames import Table
 from ...core.messages import tr
 from ...core.network.model import Network
@@ -146,6 +147,28 @@ def head_uncertainty(table: Table) -> Style:
 def loss_change(table: Table) -> Style:
     colours, widths = (BLUE, SKY, PALE, ORANGE, HEAT[3]), (1.0, 0.6, 0.3, 0.6, 1.0)
     return graded("loss_pct", table["loss_pct"], (-35, -10, 10, 50), colours, widths, "%")
+
+
+def fire_flow(table: Table, is_sample: bool = False) -> Style:
+    rules = [
+        Rule(
+            label if passes else tr("{name}, fails", name=label),
+            f"{{passes}} = {passes} AND {{avail_lps}} >= {low} AND {{avail_lps}} < {high}",
+            Look(colour, 1.8) if passes else Look(colour, 2.8, "triangle"),
+        )
+        for passes in (0, 1)
+        for label, low, high, colour in hydrant_classes()
+        if ((table["passes"] == passes) & table["avail_lps"].between(low, high, "left")).any()
+    ]
+    untried = [Rule(tr("Not tried"), "{need_lps} IS NULL", Look(PALE, 0.8))] if is_sample else []
+    unknown = _no_result("passes", table["passes"][table["need_lps"].notna() | (not is_sample)], False)
+    return Style(
+        [
+            *rules,
+            *(rule._replace(condition=rule.condition + " AND {need_lps} IS NOT NULL" * is_sample) for rule in unknown),
+            *untried,
+        ]
+    )
 
 
 def sensor_fit() -> Style:

@@ -340,9 +340,15 @@ def fire_pressure() -> Any:
     return number(
         "FIRE_PRESSURE",
         tr("Fire pressure (m)"),
-        tr("What a junction must keep while it gives the fire flow."),
+        tr("What the flowing junction and every customer must keep during a fire."),
         14.0,
         most=1000,
+    )
+
+
+def robust() -> Any:
+    return flag(
+        "ROBUST", tr("Robust"), tr("Pressures must hold on nine in ten models that could be the truth. Slower.")
     )
 
 

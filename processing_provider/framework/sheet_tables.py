@@ -41,10 +41,8 @@ TABLES = {
     "burst": SheetTable(
         "burst", mark("Best fit"), "burst_rank", "id best_node burst_lps misfit_m", preferred="plausible"
     ),
-    "losses": SheetTable(
-        "failure", _WORST, "loss_rank", "id lost_m3 cust_hours out_m n_valves", one_of_each="loss_seg"
-    ),
-    "scores": SheetTable("failure", _WORST, "fail_rank", "id lost_lps fail_score", one_of_each="segment"),
+    "losses": SheetTable("failure", _WORST, "loss_rank", "id lost_m3 cust_hours out_m n_valves", one_of_each="cause"),
+    "scores": SheetTable("failure", _WORST, "fail_rank", "id lost_lps fail_score", one_of_each="cause"),
     "ranking": SheetTable("renewal", _FIRST_PIPES, "ren_rank", "id diam_mm load ren_score"),
     "pagerank": SheetTable("renewal", mark("PageRank"), "-pagerank", "id pagerank"),
     "sizes": SheetTable("sizes", mark("The dearest pipes"), "-cost", "id old_diam diam_mm cost", only="cost"),
@@ -66,7 +64,7 @@ TABLES = {
         "", mark("The largest zones"), "-n_nodes", "zone n_nodes relief_m demand_lps tier before_m after_m"
     ),
     "stations": SheetTable("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
-    "prvs": SheetTable("", mark("Stations"), "zone", "zone id after_m qmax_lps gain_pct", meanings=SETTING_MEANINGS),
+    "prvs": SheetTable("", mark("Stations"), "zone", "zone pipe after_m closes", meanings=SETTING_MEANINGS),
     "problems": SheetTable(
         "", mark("One problem of each kind"), "severity", "severity feature message", one_of_each="kind"
     ),
@@ -74,6 +72,7 @@ TABLES = {
     "heights": SheetTable("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     "roughness": SheetTable("calibrate", mark("The greatest changes"), "-loss_pct", "id old_rough roughness loss_pct"),
     "uncertainty": SheetTable("calibrate", mark("The least certain heads"), "-head_sd_m", "id head_sd_m"),
+    "fire flows": SheetTable("fire", mark("The weakest"), "avail_lps", "id avail_lps need_lps limit_node"),
     "misfits": SheetTable(
         "", mark("The poorest fits"), "-after_m", "name before_m after_m held_m", meanings=SENSOR_MEANINGS
     ),

@@ -1,25 +1,31 @@
 """Orders, classes and displayed numbers, each against a value worked by hand."""
 
 import re
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from helpers import changed, small, with_pattern
+from helpers import Recorder, changed, small, with_pattern
 
 from mainstay.core import (
     BurstOptions,
     Catalogue,
     FailureOptions,
+    Layer,
+    LoggerOptions,
+    Pipe,
     PlacementOptions,
     PlanOptions,
     Readings,
     ScoredPipes,
     Sensor,
     SizingOptions,
+    Tank,
     failure_consequence,
     find_leaks,
     locate_burst,
+    place_loggers,
     place_new_valves,
     plan_renewal,
     shutoff_plan,
@@ -28,12 +34,14 @@ from mainstay.core import (
 )
 from mainstay.core.breaks.model import years_on_record
 from mainstay.core.burst.single.report import burst_report
+from mainstay.core.burst.siting.report import siting_report
 from mainstay.core.display import Display, DisplayUnits, Pressure, rounded, showing
-from mainstay.core.failure.crew_report import shutoff_report
+from mainstay.core.failure.crew_report import shutoff_report, storage_lines
 from mainstay.core.failure.placement.report import placement_report
 from mainstay.core.failure.repair import repairs
 from mainstay.core.failure.report import consequence_report
 from mainstay.core.hydraulics import budget
+from mainstay.core.io.readings.meters import place_meters
 from mainstay.core.messages import tr
 from mainstay.core.prices import formula_price
 from mainstay.core.simulation.report import simulation_report
@@ -125,7 +133,7 @@ def test_the_failure_report_names_the_worst_first():
     page = consequence_report(failure_consequence(CHAIN, FailureOptions(redistribute=False)))
     assert "at RA. Over a repair of 8 hours, 288 m³ of water would not be delivered: 33.3% of a day's" in page.finding
     assert "severe or worse in 1.0 km of the 1.0 km" in page.finding
-    assert "1 1 RA 100 1 288 direct 2 2 AB 200 1 259 direct 3 3 BC 700 1 202 direct" in text_of(page)
+    assert "1 1 RA, AB 100 1 288 direct 3 3 BC 700 1 202 direct" in text_of(page)
 
 
 def test_the_crews_report_counts_what_is_without_water():
@@ -156,3 +164,29 @@ def test_the_burst_report_lists_the_best_junction_first():
     )
     assert "a burst of 6.00 L/s at junction B. Plausible junctions: 1, on 0.90 km" in page.finding
     assert re.search(r"Plausible 1 B 6\S* \S+ yes 2 ", text_of(page))
+
+
+def test_a_crew_is_told_who_loses_water_after_each_tank():
+    plan = SimpleNamespace(
+        network=CHAIN, lookahead_h=24, empty_after_h={"T1": 2.0, "T2": 6.0}, dry_after_h=np.array([0, 2.5, 7.0])
+    )
+    first, second = storage_lines(plan)
+    assert first.endswith("From 2.5 hours, 1 more junctions lose their water: B.")
+    assert second.endswith("From 7.0 hours, 1 more junctions lose their water: C.")
+
+
+def test_a_pattern_start_moves_the_pattern_earlier():
+    network = replace(CHAIN, patterns={"p": (1.0, 2.0, 3.0, 4.0)}).with_options(pattern_start=3600)
+    assert [network.multiplier("p", time) for time in (0, 3600)] == [2, 3]
+
+
+def test_a_meter_beside_a_tank_is_its_level_and_one_further_along_is_a_flow():
+    tank, pipe = Tank("T", 50.0, 2.0, 0.0, 4.0, 5.0, xy=(400.0, 50.0)), Pipe("CT", "C", "T", 100.0, 100.0, 130.0)
+    network = replace(CHAIN, tanks=(tank,), pipes=(*CHAIN.pipes, pipe))
+    points = Layer("meters", ["name"], [["level"], ["flow"]], [[[(400.0, 50.0)]], [[(350.0, 50.0)]]])
+    assert place_meters(network, points, Recorder()) == {"level": "T", "flow": "CT"}
+
+
+def test_new_loggers_are_numbered_from_one_on_their_map():
+    svg = siting_report(place_loggers(CHAIN, LoggerOptions(count=2), Recorder())).map.svg()
+    assert sorted(re.findall(r'font-size="11">(-?\d+)<', svg)) == ["1", "2"]

@@ -19,6 +19,7 @@ from qgis_helpers import MEMORY, Log, as_inputs, column, drawn, edit, network_ou
 
 from mainstay.core.fields import FIELDS
 from mainstay.examples.town import BURST_JUNCTION
+from mainstay.processing_provider.framework.facts import facts_of
 from scripts.headless import run
 from scripts.reference import interface
 
@@ -46,6 +47,7 @@ def own_parameters(name, example):
     return {
         "failureconsequence": {**valves, "CUSTOMERS": example["customers"]},
         "calibrate": {"HYDRANT_TESTS": example["hydrant_tests"]},
+        "fireflow": {"HYDRANTS": example["hydrant_tests"]},
         "upgradepipes": {"DEMAND_FACTOR": 3},
         "managepressure": {"COUNT": 1},
         "placevalves": {**valves, "COUNT": 3},
@@ -65,6 +67,7 @@ def own_parameters(name, example):
 ANALYSES = [
     "simulate",
     "calibrate",
+    "fireflow",
     "rankrenewal",
     "failureconsequence",
     "shutoffplan",
@@ -303,3 +306,18 @@ def test_a_forecast_and_a_plan_from_bare_files(tmp_path):
     assert column(forecast, "n_breaks", "Nr") == {"1": 2, "2": 0}
     plan = run("renewalplan", PIPES=forecast, BUDGET=10_000, OUT_PROJECTS=MEMORY, OUT_REPORT=str(tmp_path / "p.html"))
     assert [row["length_m"] for row in rows(plan["OUT_PROJECTS"])] == pytest.approx([120.5])
+
+
+def test_the_saving_that_a_script_gets_is_that_of_the_stations(town_layers):
+    result = run("managepressure", **town_layers, COUNT=1, OUT_STATIONS=MEMORY)
+    (station,) = rows(result["OUT_STATIONS"])
+    assert result["GAIN_PCT"] == pytest.approx(station["gain_pct"])
+    assert opened(result["OUT_STATIONS"]).fields().field("after_m").alias() == "Setting after (m)"
+
+
+def test_problems_are_counted_in_the_headline():
+    layers = drawn()
+    edit(layers["PIPES"], rows(layers["PIPES"])[0]["id"], diam_mm=0.0)
+    problems = run("checknetwork", **layers, OUT_PROBLEMS=MEMORY)["OUT_PROBLEMS"]
+    others = len(rows(problems)) - 1
+    assert facts_of(opened(problems)).headline == f"Errors: 1. Warnings and notes: {others}."

@@ -20,7 +20,7 @@ from .hourly import Record
 
 _FEWEST_HOURS = 12
 # Leaks are placed by centimetres, so more of the hours are fitted than usual.
-_FITTED_HOURS = 36
+_FITTED_HOURS = 28
 
 
 class QuietFit(NamedTuple):

@@ -7,21 +7,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...feedback import Feedback
-from ...geometry import Point
-from ...geometry.index import LineIndex
 from ...io.tables.layer import Layer
 from ...io.tables.text import EMPTY_WORDS, as_text, folded
 from ...io.vocabulary.words import vocabulary
 from ...messages import listed, tr
+from ...network.drawing import MAX_DISTANCE_M, nearest_pipes
 from ...network.model import Network
-from ...numeric import TINY, mask_of
+from ...numeric import mask_of
 from ...types import Bools, Floats
 from ..options import Customer
 from .outage import Outage
 from .segments import Segments
-
-MAX_DISTANCE_M = 200.0
-"""The longest service connection that is believed. Our choice."""
 
 
 def read_customers(layer: Layer, critical_field: str | None = None) -> tuple[Customer, ...]:
@@ -36,19 +32,6 @@ def read_customers(layer: Layer, critical_field: str | None = None) -> tuple[Cus
             name = f"{as_text(cell)} ({name})"
         customers.append(Customer(name, layer.point(row), flags[cell] != "no"))
     return tuple(customers)
-
-
-def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
-    """For each point the pipe and the position along it, from 0 to 1; None if no pipe is near."""
-    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
-    index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
-    placed = {row: point for row, point in enumerate(points) if point}
-    rows = list(placed)
-    found: list[tuple[int, float] | None] = [None] * len(points)
-    for point, line, distance, along in zip(*index.nearest(list(placed.values()))):
-        if distance <= MAX_DISTANCE_M:
-            found[rows[point]] = int(line), float(along / max(index.lengths[line], TINY))
-    return found
 
 
 class Connections:

@@ -177,7 +177,7 @@ def gather_valves(network: Network, options: FailureOptions, feedback: Feedback)
     feedback.warn(
         tr(
             "No isolation valves were given, so every pipe is assumed to have one at each end. Real outages are "
-            "larger, and there are no valves to rate."
+            "larger, and there are no valves to rate. 'Place valves' takes such a network to have none at all."
         )
     )
     return [

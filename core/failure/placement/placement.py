@@ -82,7 +82,12 @@ def place_new_valves(
         network, segments = study.network, study.segments
         customers = Connections(network, segments, options.customers, feedback)
     if not study.valves:
-        feedback.warn(tr("No isolation valves were given, so the network is taken to have none yet."))
+        feedback.alert(
+            tr(
+                "No isolation valves were given, so the network is taken to have none yet. 'Failure consequence' "
+                "assumes one at each end of every pipe instead, so do not compare their figures."
+            )
+        )
     rates = np.pad(_failures_a_metre(network, placement, feedback), (0, len(network.links) - len(network.pipes)))
     weights = segments.length * rates[segments.link]
     layouts = Layouts(study, weights, customers)

@@ -26,7 +26,7 @@ class Measure:
     field: str
     """Water not delivered; with no repair time, demand lost; with no demands, customers or else length."""
     a_day: float
-    """The amount that stands for a whole day without any supply."""
+    """The amount that stands for a whole day without any supply; or all the customers, or all the length."""
 
     @property
     def unit(self) -> str:
@@ -51,8 +51,11 @@ class Measure:
 
     def explanation(self) -> str:
         name, unit = retitled(self.unit)
+        text = mark("Classes of loss part at {shares} of a day's supply, which here is {bounds} {unit}.")
+        if not self.is_of_water:
+            text = mark("Classes part at {shares} of the whole network, which here is {bounds} {unit}.")
         return tr(
-            "Classes of loss part at {shares} of a day's supply, which here is {bounds} {unit}.",
+            text,
             shares=", ".join(f"{100 * share:g}%" for share in CLASS_SHARES),
             bounds=", ".join(f"{float(f'{unit.of(bound):.3g}'):.10g}" for bound in self.bounds),
             unit=name,
@@ -63,9 +66,9 @@ def measure_for(study: Study, customers: int) -> Measure:
     """With no repair time, the classes are those of a repair of the usual length."""
     days = (study.options.repair_hours or FailureOptions.repair_hours) * HOUR / DAY
     if not study.daily_m3 and customers:
-        return Measure("n_cust", customers / days)
+        return Measure("n_cust", customers)
     if not study.daily_m3:
-        return Measure("out_m", float(study.steady.graph.length.sum()) / days)
+        return Measure("out_m", float(study.steady.graph.length.sum()))
     if study.options.repair_hours:
         return Measure("lost_m3", study.daily_m3)
     return Measure("lost_lps", study.daily_m3 * 1000 / DAY / days)

@@ -18,6 +18,7 @@ from ...hydraulics import budget
 from ...hydraulics.demands import Demands, pattern_cycle_s
 from ...hydraulics.pool import Pool
 from ...hydraulics.resume import resumed
+from ...hydraulics.snapshot import snapshot
 from ...messages import mark, require, tr
 from ...network.controls import controlled_links
 from ...network.edit import without_actions_on
@@ -83,7 +84,18 @@ class Repairs:
         self._step_s = network.options.longest_step
         if not any(pump.pattern for pump in network.pumps):
             self._step_s *= max(min(HOUR, self.seconds // _FEWEST_STEPS) // self._step_s, 1)
-        self._model = resumed(network, study.steady, study.time_s, max(self.seconds, lookahead_s, 1), self._step_s)
+        moment, start_s = study.steady, study.repair_start_s
+        if start_s != study.time_s:
+            moment = snapshot(network, start_s, feedback.quiet()) if study.hydraulic else moment
+            feedback.info(
+                tr(
+                    "Repairs begin at hour {hour:g}, from which the most water is drawn in {hours:g} hours. The score "
+                    "and the demand lost are for the peak.",
+                    hour=round(start_s / HOUR, 2),
+                    hours=options.repair_hours,
+                )
+            )
+        self._model = resumed(network, moment, start_s, max(self.seconds, lookahead_s, 1), self._step_s)
         self._watched = np.isin(np.arange(len(study.demand)), self.connections.nodes) | bool(lookahead_s)
         self._pool = Pool(lambda: RepairEngine(self._model, options, self._watched, feedback), options.threads)
         self.runs = 0

@@ -12,7 +12,7 @@ import numpy as np
 from ...checks.structure import prepare
 from ...checks.values import CONNECTIONS, HYDRAULICS
 from ...feedback import Feedback
-from ...hydraulics.demands import chosen_time, daily_demand_m3, through_its_cycle
+from ...hydraulics.demands import chosen_time, daily_demand_m3, heaviest_start, through_its_cycle
 from ...hydraulics.pool import Outcome, Pool, Task
 from ...hydraulics.simulation import warn_of_supply
 from ...hydraulics.snapshot import at_demands_of, snapshot
@@ -68,6 +68,9 @@ class Study:
         network = prepare(network, feedback, HYDRAULICS if self.hydraulic else CONNECTIONS, options.skip_islands)
         self.network = through_its_cycle(network, options.hour, feedback)
         self.time_s = chosen_time(self.network, options.hour, feedback)
+        repair_s, self.repair_start_s = round(options.repair_hours * HOUR), self.time_s
+        if options.hour is None:
+            self.repair_start_s = heaviest_start(self.network, repair_s, self.time_s)
         self.valves, self.valves_assumed = gather_valves(self.network, options, feedback)
         shut = {valve.link for valve in options.valves or () if valve.closed}
         if names := listed(sorted(shut)):
@@ -78,14 +81,16 @@ class Study:
         may_open = (controlled_links(running) | {pump.id for pump in running.pumps}) - shut
         self.running = running
         if self.hydraulic:
-            check_baseline(running, self.time_s, self.time_s + round((options.repair_hours or 0) * HOUR), feedback)
+            times = self.time_s, self.repair_start_s, self.repair_start_s + repair_s
+            check_baseline(running, min(times), max(times), feedback)
         self.steady = self._steady(running, may_open, feedback)
         self.daily_m3 = daily_demand_m3(running)
         opened = {link.id for link in self.steady.valves if link.id in may_open}
         self.valves = [replace(v, closed=False) if v.link in opened else v for v in self.valves]
         self.segments = Segments(self.steady, self.valves)
         graph = self.steady.graph
-        all_sources = graph.is_source | self._unfed_parts(feedback)
+        unfed = self._unfed_parts(feedback)
+        all_sources, self.lacks_sources = graph.is_source | unfed, bool(unfed.mean() > 0.5)
         sources = all_sources.copy()
         sources[graph.tanks] = [not t.is_empty for t in self.steady.tanks]
         self.all_sources = all_sources

@@ -36,7 +36,15 @@ def zoning_parameters() -> Iterator[Any]:
 
 
 def sizing_parameters(pick: Pick) -> Iterator[Any]:
-    usual, picks = SizingOptions, [tr("The knee of the front"), tr("The cheapest"), tr("Least annual cost with energy")]
+    usual, picks = (
+        SizingOptions,
+        [
+            tr("The knee of the front"),
+            tr("The cheapest"),
+            tr("Least annual cost with energy"),
+            tr("The cheapest if built, else the knee"),
+        ],
+    )
     yield p.catalogue()
     yield p.service_pressure()
     yield p.number("MAX_PRESSURE", tr("Highest pressure (m)"), tr("Unset, there is no limit."), most=10000)
@@ -107,6 +115,7 @@ def sizing_options(job: Job, source: Source) -> SizingOptions:
         fire_pressure_m=job.number("FIRE_PRESSURE"),
         fire_everywhere=job.flag("FIRE_EVERYWHERE"),
         built=job.flag("BUILT"),
+        robust=job.flag("ROBUST"),
     )
 
 

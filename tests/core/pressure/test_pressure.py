@@ -43,11 +43,11 @@ def test_an_existing_prv_is_reset_for_the_worst_hour():
 @pytest.mark.parametrize("name", ["Net1", "Net3"])
 def test_every_limit_holds_through_the_day(name):
     network = load(name)
-    result = core.manage_pressure(network, ManagementOptions(count=2))
+    result = core.manage_pressure(network, ManagementOptions(count=2, least_customers=1))
     customers, tanks = [j.id for j in network.junctions if j.demand_lps > 0], [tank.id for tank in network.tanks]
     before, after = plain_pressures(network, 24), plain_pressures(result.network, 24)
     assert result.savings[-1] > 0.005
-    assert (after[customers].min() >= before[customers].min().clip(upper=28) - 0.03).all()
+    assert (after[customers] >= before[customers].clip(upper=28) - 0.03).all(axis=None)
     assert (after[tanks].iloc[-1] >= before[tanks].iloc[-1] - 0.3).all()
 
 
@@ -62,7 +62,7 @@ TWO_VALLEYS = small(
 
 def test_the_prv_that_saves_most_comes_first():
     # Pressures of 30, 78, 88 and 88 m. C and D can lose 60 m each, and B 50 m.
-    result = core.manage_pressure(TWO_VALLEYS, ManagementOptions(count=2))
+    result = core.manage_pressure(TWO_VALLEYS, ManagementOptions(count=2, least_customers=1, least_flow_lps=0.5))
     stations = result.station_table()
     assert stations[["pipe", "zone", "kind"]].values.tolist() == [["AC", 1, "PRV"], ["AB", 2, "PRV"]]
     assert stations["gain_pct"].tolist() == pytest.approx([100 * 120 / 284, 100 * 50 / 284], abs=0.1)

@@ -1,0 +1,34 @@
+"""Water age, by EPANET's own transport."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..feedback import Feedback
+from ..network.model import Network
+from ..types import Floats
+from ..units import DAY, HOUR
+from . import toolkit as en
+from .period import PeriodEngine
+from .resume import coarsened
+
+AGE_DAYS = 10
+"""Age starts from zero, so water that is older than this reads as this."""
+
+
+def water_age_h(network: Network, feedback: Feedback) -> Floats:
+    """Each junction's mean over the last day. NaN throughout if much of the run does not balance."""
+    end_s, count = AGE_DAYS * DAY, len(network.junctions)
+    total, seconds, unbalanced_s = np.zeros(count), 0, 0
+    with PeriodEngine(coarsened(network, HOUR), end_s, feedback=feedback) as engine, engine.project.following_age():
+        read = engine.node_reader(en.QUALITY, np.arange(count))
+        for step in engine.steps():
+            feedback.step(step.time / end_s)
+            engine.project.begin_transport()
+            length = engine.end_step()
+            engine.project.transport()
+            unbalanced_s += 0 if step.balanced else length
+            if step.time >= end_s - DAY:
+                total += length * read()
+                seconds += length
+    return total / seconds if seconds and unbalanced_s < DAY else np.full(count, np.nan)
