@@ -13,9 +13,13 @@ from sklearn.ensemble import HistGradientBoostingRegressor
 
 from mainstay.core import (
     ForecastOptions,
+    Layer,
+    PlanOptions,
     RenewalOptions,
+    ScoredPipes,
     UpgradeOptions,
     forecast_breaks,
+    plan_renewal,
     rank_renewal,
     read_inp,
     read_table,
@@ -27,7 +31,10 @@ from mainstay.core.breaks.forecast import gain_curve
 from mainstay.core.breaks.model import years_on_record
 from mainstay.core.hydraulics.demands import chosen_time
 from mainstay.core.hydraulics.snapshot import snapshot, supplied_state
-from mainstay.core.prices import BUILT_IN
+from mainstay.core.prices import BUILT_IN, formula_price
+from mainstay.core.renewal.outlook import in_years
+from mainstay.core.renewal.plan_report import plan_report
+from mainstay.core.types import Floats
 
 from .common import QUIET, network_file, peak_memory_mb, plain_wntr, table, timed
 
@@ -53,12 +60,16 @@ def _boosted(result: Any, cut: int) -> Any:
     return model.predict(features(cut)) / np.maximum(assets.length_m, 5)
 
 
-def kitchener(data: Path) -> None:
+def _kitchener(data: Path) -> tuple[Layer, Layer, ForecastOptions]:
     mains, breaks = (
         read_table(data / "breaks" / f"kitchener_{name}.csv", QUIET) for name in ("mains", "breaks_to_2018")
     )
     breaks = breaks.subset([row for row, kind in enumerate(breaks.column("Type of Asset Broken")) if kind == "MAIN"])
-    options = ForecastOptions(id_field="WATMAINID", break_pipe_field="Related Asset ID", first_year=1997)
+    return mains, breaks, ForecastOptions(first_year=1997)
+
+
+def kitchener(data: Path) -> None:
+    mains, breaks, options = _kitchener(data)
     every = forecast_breaks(mains, breaks, options, QUIET).records
 
     def row(cut: int) -> tuple[Any, ...]:
@@ -71,10 +82,13 @@ def kitchener(data: Path) -> None:
         past = np.bincount(result.records.asset, minlength=len(each))
         scores = result.breaks_yr / each, np.nan_to_num(-assets.year, nan=-3000), past / each, _boosted(result, cut)
         error = 100 * (5 * result.breaks_yr[lengths > 0].sum() / later.sum() - 1)
-        return cut, int(later.sum()), *(100 * gain_curve(score, lengths, later)[10] for score in scores), error, seconds
+        caught = [100 * gain_curve(score, lengths, later)[10] for score in scores]
+        promised = 5 * result.breaks_yr * (lengths > 0)
+        ratio = gain_curve(scores[0], lengths, promised)[10] * promised.sum() / (caught[0] / 100 * later.sum())
+        return cut, int(later.sum()), *caught, error, float(ratio), seconds
 
     rows = [row(2008), row(2013)]
-    pooled = np.average([one[2:7] for one in rows], axis=0, weights=[one[1] for one in rows])
+    pooled = np.average([one[2:8] for one in rows], axis=0, weights=[one[1] for one in rows])
     header = (
         "Trained to",
         "Later breaks",
@@ -83,6 +97,7 @@ def kitchener(data: Path) -> None:
         "Past breaks",
         "Gradient boosting",
         "Total off by (%)",
+        "Top 5%: promised over real",
         "Seconds",
     )
     table(
@@ -90,6 +105,77 @@ def kitchener(data: Path) -> None:
         header,
         [*rows, ("pooled", None, *pooled, None)],
     )
+
+
+def programme(data: Path) -> None:
+    mains, breaks, options = _kitchener(data)
+    every = forecast_breaks(mains, breaks, options, QUIET).records
+    known = forecast_breaks(mains, breaks, replace(options, last_year=2008), QUIET)
+    assets, table_of_pipes = known.assets, known.pipe_table()
+    laid, lengths = assets.year[assets.of_row], assets.row_length_m
+    exists, unit = ~(laid > 2008) & (lengths > 0), np.ones(len(laid))
+    pipes = ScoredPipes(
+        assets.ids,
+        unit,
+        unit,
+        lengths,
+        assets.diam_mm[assets.of_row],
+        breaks_yr=table_of_pipes["breaks_yr"].to_numpy() * exists,
+        is_left_out=1.0 - exists,
+    )
+    # Each job costs as much as 50 m of pipe of the usual size.
+    plan = plan_renewal(pipes, PlanOptions(years=10, job_cost=50 * formula_price(150)), QUIET)
+    later = (every.year > 2008) & np.isin(every.asset, assets.of_row[exists])
+    row_of = np.unique(assets.of_row, return_index=True)[1]
+
+    def avoided(years: Floats) -> float:
+        """A pipe is renewed in the middle of its year."""
+        return float(np.clip(np.nan_to_num(every.year - 2008 - years[row_of[every.asset]] + 0.5), 0, 1)[later].sum())
+
+    def sorted_by(score: Floats) -> Floats:
+        order = np.flatnonzero(exists)[np.argsort(-np.nan_to_num(score[exists], nan=np.inf), kind="stable")]
+        return in_years(
+            order,
+            np.where(plan.selected, formula_price(pipes.diam_mm) * lengths, plan.cost) + plan.options.job_cost,
+            plan.budget,
+        )
+
+    years = plan.year_table()
+    promise = float((years["breaks_0"] - years["breaks_yr"]).sum())
+    cases = {
+        "ours": plan.year,
+        "oldest first": sorted_by(-laid),
+        "past breaks a metre": sorted_by(table_of_pipes["n_breaks"].to_numpy() / lengths),
+    }
+    rows = [
+        (name, 100 * avoided(own) / later.sum(), promise / avoided(own) if own is plan.year else None)
+        for name, own in cases.items()
+    ]
+    table(
+        "Kitchener, planned in 2008 at 1% a year, to 2018",
+        ("Plan", "Real breaks avoided (%)", "Promised over real"),
+        rows,
+    )
+
+
+def large_programme(_: Path) -> None:
+    count, side, random = 100_000, 224, np.random.default_rng(1)
+    ends = [(pipe // 2, pipe // 2 + (side if pipe % 2 else 1)) for pipe in range(count)]
+    unit, rates = np.ones(count), random.gamma(0.3, 0.03, count)
+    pipes = ScoredPipes(
+        list(map(str, range(count))),
+        unit,
+        unit,
+        random.uniform(10, 150, count),
+        150 * unit,
+        year_laid=random.uniform(1900, 2020, count),
+        breaks_yr=rates,
+        lost_m3=random.gamma(1, 50, count),
+        ends=ends,
+    )
+    options = PlanOptions(years=20, job_cost=5000, ageing_pct=2)
+    seconds = timed(lambda: plan_report(plan_renewal(pipes, options, QUIET)).html())[1]
+    table("100,000 pipes over 20 years, with the report", ("Seconds", "MB"), [(seconds, peak_memory_mb())])
 
 
 def _deficit(network: Any) -> float:
@@ -161,4 +247,4 @@ def upgrades(data: Path) -> None:
     table("% of the pressure deficit left, by plain WNTR", header, (row for name in names for row in rows(name)))
 
 
-BENCHMARKS = (kitchener, upgrades)
+BENCHMARKS = (kitchener, programme, large_programme, upgrades)

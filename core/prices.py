@@ -7,13 +7,16 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
+from typing import TypeVar
 
 from .feedback import Feedback
 from .messages import tr
+from .types import Floats
 from .validation import Check
 
 _COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
 SAME_SIZE_MM = 0.5
+Size = TypeVar("Size", float, Floats)
 NO_WIDER = 1.03
 """A size up to this multiple of a pipe's is the same size under another name, as 152.4 mm is 150."""
 DEFAULT_BUDGET_SHARE = 0.05
@@ -59,7 +62,7 @@ def note_built_in_prices(feedback: Feedback) -> None:
     feedback.info(tr("Prices are from He and Yuan's formula, in yuan of 2012. Give your own for real costs."))
 
 
-def formula_price(diameter_mm: float) -> float:
+def formula_price(diameter_mm: Size) -> Size:
     """a + b D^alpha, in yuan a metre with D in m (He and Yuan 2012)."""
     return 38.901 + 410.98 * (diameter_mm / 1000) ** 1.0166
 

@@ -127,3 +127,6 @@ def water_power_kw(flow_lps: Floats | float, head_m: Floats) -> Floats: ...
 def water_power_kw(flow_lps: Floats | float, head_m: Floats | float) -> Floats | float:
     """rho g Q H."""
     return GRAVITY * flow_lps * head_m / 1000
+
+
+DIAMETER_UNITS = ("mm", "in", "m", "cm")

@@ -29,6 +29,10 @@
 <translation>设置表中没有“{name}”。请选择含有它的表，或更正名称。</translation>
 </message>
 <message>
+<source>'{parameter}' is not set, so field '{field}' was used.</source>
+<translation>未设置“{parameter}”，因此使用了字段“{field}”。</translation>
+</message>
+<message>
 <source>'{parameter}' is not set, so the forecast does without it.</source>
 <translation>未设置“{parameter}”，预测中不使用该项。</translation>
 </message>
@@ -181,8 +185,16 @@
 <translation>管段的失效后果取其失效后果值百分位与损失水量百分位中的较高者。</translation>
 </message>
 <message>
-<source>A row for each: a table that names the pipe, or points.</source>
-<translation>每次一行：注明管段的表格，或点图层。</translation>
+<source>A plan by percentiles uses it only if it is set.</source>
+<translation>按百分位的计划仅在设置后才使用它。</translation>
+</message>
+<message>
+<source>A row for each: points, or a table with the pipe or the coordinates.</source>
+<translation>每次一行：点，或带有管道编号或坐标的表。</translation>
+</message>
+<message>
+<source>A scenario: by how much old pipes' breaks grow.</source>
+<translation>一种情景：旧管爆管数的增长幅度。</translation>
 </message>
 <message>
 <source>A table like the readings, with meters named by link and levels by tank.</source>
@@ -267,6 +279,10 @@
 <message>
 <source>Age</source>
 <translation>管龄</translation>
+</message>
+<message>
+<source>Ageing (% a year)</source>
+<translation>老化（%/年）</translation>
 </message>
 <message>
 <source>All</source>
@@ -437,6 +453,10 @@
 <translation>低于此值时几乎无法用水。</translation>
 </message>
 <message>
+<source>Beside other budgets</source>
+<translation>与其他预算的比较</translation>
+</message>
+<message>
 <source>Best fit</source>
 <translation>最佳拟合</translation>
 </message>
@@ -489,16 +509,44 @@
 <translation>每百公里年爆管次数</translation>
 </message>
 <message>
+<source>Breaks in all</source>
+<translation>爆管总数</translation>
+</message>
+<message>
 <source>Breaks on record</source>
 <translation>历史爆管次数</translation>
+</message>
+<message>
+<source>Breaks were joined to the pipes' feature numbers. If they mean a field, set 'Pipe id field'.</source>
+<translation>爆管记录按管道的要素编号连接。若指的是某个字段，请设置“管道编号字段”。</translation>
+</message>
+<message>
+<source>Breaks with no renewal</source>
+<translation>不更新时的爆管数</translation>
 </message>
 <message>
 <source>Breaks without a pipe's id go to the nearest pipe within {distance:g} m.</source>
 <translation>未注明管段编号的爆管记录归入 {distance:g} m 内最近的管段。</translation>
 </message>
 <message>
+<source>Breaks, high</source>
+<translation>爆管数上限</translation>
+</message>
+<message>
+<source>Breaks, low</source>
+<translation>爆管数下限</translation>
+</message>
+<message>
 <source>Budget</source>
 <translation>预算</translation>
+</message>
+<message>
+<source>Budget for a year</source>
+<translation>年度预算</translation>
+</message>
+<message>
+<source>Budget × {factor:g}</source>
+<translation>预算 × {factor:g}</translation>
 </message>
 <message>
 <source>Build network</source>
@@ -641,10 +689,6 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <message>
 <source>Choose a pipes layer and a junctions layer, or an EPANET file.</source>
 <translation>请选择管段图层和节点图层，或一个 EPANET 文件。</translation>
-</message>
-<message>
-<source>Choose one of them.</source>
-<translation>请选择其一。</translation>
 </message>
 <message>
 <source>Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).
@@ -1437,6 +1481,10 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <translation>与其一同拟合的有：{names}。</translation>
 </message>
 <message>
+<source>Fixed cost of a job</source>
+<translation>每项工程的固定费用</translation>
+</message>
+<message>
 <source>Fixed heads</source>
 <translation>固定水头</translation>
 </message>
@@ -1493,10 +1541,6 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <translation>若管段被打断过，请勾选“端点和长度取自几何”。</translation>
 </message>
 <message>
-<source>For a plan by percentiles. A year or a date.</source>
-<translation>用于按百分位数安排的计划。年份或日期。</translation>
-</message>
-<message>
 <source>For a plan by percentiles. How often each pipe has broken.</source>
 <translation>用于按百分位数安排的计划。每根管段的爆管次数。</translation>
 </message>
@@ -1511,6 +1555,10 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <message>
 <source>For dates such as 03/04/2024.</source>
 <translation>用于 03/04/2024 这类日期。</translation>
+</message>
+<message>
+<source>For each project, whatever its length.</source>
+<translation>每个项目都计，与长度无关。</translation>
 </message>
 <message>
 <source>For legends, reports, map tips and added fields. Parameters and the other fields stay metric.</source>
@@ -1845,6 +1893,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>新增的数量。</translation>
 </message>
 <message>
+<source>How much a customer gets below the service pressure.</source>
+<translation>低于服务压力时用户可得到多少水。</translation>
+</message>
+<message>
 <source>How much of the friction loss the first pipes hold</source>
 <translation>排名靠前的管段占沿程损失的比例</translation>
 </message>
@@ -1913,6 +1965,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>INP 文件无法容纳的编号已更改：{names}。</translation>
 </message>
 <message>
+<source>If breaks grow by {ageing:g}% a year, holding them at today's number takes {money:,.0f} a year. Ageing is a scenario: the records cannot tell it.</source>
+<translation>若爆管每年增长 {ageing:g}%，维持在目前水平每年需要 {money:,.0f}。老化只是情景：记录无法判断它。</translation>
+</message>
+<message>
 <source>If it was, say when and how well. Reports repeat this, and the model is trusted more.</source>
 <translation>如已校核，请说明时间和精度。报告会引用此说明，模型也会被视为更可信。</translation>
 </message>
@@ -1927,6 +1983,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>If set, the least relief that gives this many is used.</source>
 <translation>设置后，采用能得到此分区数的最小高差。</translation>
+</message>
+<message>
+<source>If these are a register's raw lines, run 'Build network' on them first.</source>
+<translation>若这些是台账的原始线，请先对其运行“构建管网”。</translation>
 </message>
 <message>
 <source>Import EPANET file</source>
@@ -1969,6 +2029,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>在役状态字段</translation>
 </message>
 <message>
+<source>In the last year</source>
+<translation>最后一年</translation>
+</message>
+<message>
 <source>In the money of the catalogue.</source>
 <translation>货币单位与管径表一致。</translation>
 </message>
@@ -1983,6 +2047,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>In the unit of demand.</source>
 <translation>采用所选的用水量单位。</translation>
+</message>
+<message>
+<source>In {years} years at {budget:,.0f} a year, {count} pipes ({km:.2f} km) are renewed for {cost:,.0f}.</source>
+<translation>{years} 年内按每年 {budget:,.0f}，更新 {count} 根管道（{km:.2f} km），费用 {cost:,.0f}。</translation>
 </message>
 <message>
 <source>Initial level (m)</source>
@@ -2189,6 +2257,18 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”没有字段“{field}”。请从其字段中选择。</translation>
 </message>
 <message>
+<source>Layer '{layer}' has no field of diameters among {names}. Set 'Diameter field'.</source>
+<translation>图层“{layer}”的 {names} 中没有管径字段。请设置“管径字段”。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no field of diameters. Set 'Diameter field', or a default diameter.</source>
+<translation>图层“{layer}”没有管径字段。请设置“管径字段”或默认管径。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has no field that names its pipes, so breaks cannot be joined. Set 'Pipe id field'.</source>
+<translation>图层“{layer}”没有标识管道的字段，无法连接爆管记录。请设置“管道编号字段”。</translation>
+</message>
+<message>
 <source>Layer '{layer}' has no lines longer than the tolerance. Check the layer, its CRS and the tolerance.</source>
 <translation>图层“{layer}”没有长于容差的线。请检查图层、坐标系和容差。</translation>
 </message>
@@ -2225,16 +2305,36 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”，字段“{field}”</translation>
 </message>
 <message>
+<source>Layer '{layer}', field '{field}' has years of two digits: '{value}' was read as {year}. If that is wrong, write the years in full.</source>
+<translation>图层“{layer}”的字段“{field}”含两位数年份：“{value}”被读作 {year}。若不对，请写出完整年份。</translation>
+</message>
+<message>
 <source>Layer '{layer}', field '{field}': '{value}' was read as {meaning}, in the language of the other codes. In English it is {other}. A table of codes settles it.</source>
 <translation>图层“{layer}”，字段“{field}”：按其他代码所用的语言，“{value}”被读作 {meaning}；在英语中它是 {other}。可用代码表确定。</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': pipes {names} are not in service, and were left out.</source>
+<translation>图层“{layer}”，字段“{field}”：管道 {names} 未在使用，已排除。</translation>
 </message>
 <message>
 <source>Layer '{layer}', field '{field}': pipes {names} seem to be out of service, but were built as open. To leave them out, tick 'Only pipes in service'.</source>
 <translation>图层“{layer}”，字段“{field}”：管段 {names} 似乎已停用，但仍按开启状态构建。如需排除，请勾选“仅在役管段”。</translation>
 </message>
 <message>
+<source>Layer '{layer}', field '{field}': rows with the ids {names} differ in material, year or size, and are taken as different pipes. Breaks with such an id go to the first.</source>
+<translation>图层“{layer}”，字段“{field}”：编号为 {names} 的各行材质、年份或管径不同，视为不同管道。此类编号的爆管归入第一根。</translation>
+</message>
+<message>
 <source>Layer '{layer}', field '{field}': the typical value is {value:g}. {remedy}</source>
 <translation>图层“{layer}”，字段“{field}”：典型值为 {value:g}。{remedy}</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': {count:,} air, washout, hydrant or control valves isolate no main, and were left out: {names}. To use them, tick 'Use every kind of valve'.</source>
+<translation>图层“{layer}”，字段“{field}”：{count:,} 个排气阀、排泥阀、消火栓阀或控制阀不能隔断干管，已排除：{names}。如需使用，请勾选“使用所有类型的阀门”。</translation>
+</message>
+<message>
+<source>Layer '{layer}', field '{field}': {count:,} pipes are service or private pipes: {names}.</source>
+<translation>图层“{layer}”，字段“{field}”：{count:,} 根管道是入户管或私有管道：{names}。</translation>
 </message>
 <message>
 <source>Layer '{layer}': features without an id are called {names}.</source>
@@ -2249,12 +2349,24 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”：{names} 的字段“roughness”为空，已取 {value:g}（{formula}）。</translation>
 </message>
 <message>
+<source>Layer '{layer}': field '{field}' has sizes of about {size:g}, which were read in {unit}. If that is wrong, set 'Unit of the diameters'.</source>
+<translation>图层“{layer}”：字段“{field}”的管径约为 {size:g}，已按 {unit} 读取。若不对，请设置“管径单位”。</translation>
+</message>
+<message>
 <source>Layer '{layer}': field '{field}' is empty for {names}, which count as 0.</source>
 <translation>图层“{layer}”：{names} 的字段“{field}”为空，按 0 计。</translation>
 </message>
 <message>
+<source>Layer '{layer}': field '{field}' is {ratio:.2f} times the length of the lines, and was used. Check its unit, and the CRS.</source>
+<translation>图层“{layer}”：字段“{field}”是线长的 {ratio:.2f} 倍，已被采用。请检查其单位和坐标系。</translation>
+</message>
+<message>
 <source>Layer '{layer}': field '{field}' was not used, but seems to give the state of {names} ({values}). They were taken as {meaning}. To use it, set '{parameter}'.</source>
 <translation>图层“{layer}”：字段“{field}”未被使用，但似乎给出了 {names} 的状态（{values}）。它们被视为{meaning}。如需使用，请设置“{parameter}”。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field '{field}' was read in metres, though the sizes are in inches. If it is in feet, name it 'length_ft'.</source>
+<translation>图层“{layer}”：字段“{field}”按米读取，但管径单位是英寸。若它是英尺，请命名为“length_ft”。</translation>
 </message>
 <message>
 <source>Layer '{layer}': field '{field}' was read in metres. If it holds feet, end its name with '_ft'.</source>
@@ -2263,6 +2375,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Layer '{layer}': field '{field}' was read in {chosen}, as you chose, although its name says {stated}.</source>
 <translation>图层“{layer}”：字段“{field}”按您所选的 {chosen} 读取，但其名称表明是 {stated}。</translation>
+</message>
+<message>
+<source>Layer '{layer}': field '{field}' was read in {unit}, since that agrees with the lines.</source>
+<translation>图层“{layer}”：字段“{field}”按 {unit} 读取，因为这与线长相符。</translation>
 </message>
 <message>
 <source>Layer '{layer}': hydrants {names} are over {distance:g} m from any pipe, and were not tried. Move them, or check the CRS.</source>
@@ -2283,6 +2399,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Layer '{layer}': points {names} are not within {distance:g} m of a junction, and were left out.</source>
 <translation>图层“{layer}”：点 {names} 距任何节点都超过 {distance:g} m，已略去。</translation>
+</message>
+<message>
+<source>Layer '{layer}': rows of {names} repeat a pipe with its id and length. Each pipe counts once, in its first row.</source>
+<translation>图层“{layer}”：{names} 的各行以相同编号和长度重复同一管道。每根管道只在第一行计一次。</translation>
 </message>
 <message>
 <source>Layer '{layer}': sensor {name} is not within {distance:g} m of a junction. Move it, or check the CRS.</source>
@@ -2393,6 +2513,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Leave out pipes that a field marks as abandoned, removed or planned.</source>
 <translation>排除被字段标记为废弃、已拆除或规划中的管段。</translation>
+</message>
+<message>
+<source>Leave out pipes that a field marks as service or private pipes.</source>
+<translation>排除被字段标为入户管或私有管道的管道。</translation>
 </message>
 <message>
 <source>Left for later</source>
@@ -2767,12 +2891,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>新增监测点</translation>
 </message>
 <message>
+<source>New pipe is given a break rate of {rate:g} for 100 km a year. Old pipes' breaks grow by {ageing:g}% a year.</source>
+<translation>新管的爆管率取每百公里每年 {rate:g} 次。旧管的爆管每年增长 {ageing:g}%。</translation>
+</message>
+<message>
 <source>New valves</source>
 <translation>新增阀门</translation>
 </message>
 <message>
 <source>Newly on a single feed</source>
 <translation>变为单路供水</translation>
+</message>
+<message>
+<source>Nine years in ten should fall between the dashed lines, which allow for chance and for the weather.</source>
+<translation>十年中应有九年落在虚线之间，虚线考虑了偶然性和天气。</translation>
 </message>
 <message>
 <source>No CRS: not to scale</source>
@@ -2783,12 +2915,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>在保证所有用户所需压力且水池能够恢复的前提下，没有减压阀能降低压力。</translation>
 </message>
 <message>
+<source>No ageing is assumed, so today's breaks go on as they are without any spend.</source>
+<translation>未假定老化，因此即使不投入，爆管也维持现状。</translation>
+</message>
+<message>
 <source>No break of layer '{layer}' has both a date and a pipe. Check the id fields of both layers, the date field and the CRS.</source>
 <translation>图层“{layer}”中没有同时具备日期和管段的爆管记录。请检查两个图层的编号字段、日期字段和坐标系。</translation>
 </message>
 <message>
 <source>No budget was given, so it is 5% of the cost of renewing every pipe.</source>
 <translation>未给出预算，取全部管段改造费用的 5%。</translation>
+</message>
+<message>
+<source>No budget was given, so it is {share:.0%} of the cost of renewing every pipe.</source>
+<translation>未给出预算，因此取全部管道更新费用的 {share:.0%}。</translation>
 </message>
 <message>
 <source>No burst is evident</source>
@@ -2875,8 +3015,16 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>该点的 {distance:g} m 范围内没有管段。请点得更近些，并检查该点的坐标系。</translation>
 </message>
 <message>
+<source>No pipe of layer '{layer}' is in service. Check 'In service field'.</source>
+<translation>图层“{layer}”中没有在用的管道。请检查“使用状态字段”。</translation>
+</message>
+<message>
 <source>No prices were given. The built-in ones are yuan of 2012, and are shown as {currency} without conversion. Give a catalogue.</source>
 <translation>未提供价格。内置价格为 2012 年的人民币，未经换算即标为 {currency}。请提供市售管径表。</translation>
+</message>
+<message>
+<source>No renewal</source>
+<translation>不更新</translation>
 </message>
 <message>
 <source>No result</source>
@@ -2889,6 +3037,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No source is known, so each outage is its segment alone. Real ones may be far larger.</source>
 <translation>水源未知，因此每次停水只计该关阀区段本身。实际范围可能大得多。</translation>
+</message>
+<message>
+<source>No value of it is a date or a year. Set 'Date of the break'.</source>
+<translation>其中没有任何值是日期或年份。请设置“爆管日期”。</translation>
 </message>
 <message>
 <source>No valve of layer '{layer}' lies within {tolerance:g} m of a pipe. Check its CRS and any filter, or raise the tolerance.</source>
@@ -2919,6 +3071,22 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>没有节点失去消防流量。</translation>
 </message>
 <message>
+<source>Not delivered in all (m³)</source>
+<translation>未供水总量（m³）</translation>
+</message>
+<message>
+<source>Not delivered with no renewal (m³)</source>
+<translation>不更新时的未供水量（m³）</translation>
+</message>
+<message>
+<source>Not delivered, high (m³)</source>
+<translation>未供水量上限（m³）</translation>
+</message>
+<message>
+<source>Not delivered, low (m³)</source>
+<translation>未供水量下限（m³）</translation>
+</message>
+<message>
 <source>Not on a pipe</source>
 <translation>不在管段上</translation>
 </message>
@@ -2935,8 +3103,8 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>图层未注明单位，已根据管径大小假定为 {units}。如有误，请设置“图层的单位”。</translation>
 </message>
 <message>
-<source>Numbers or text. 0 and 9999 count as empty.</source>
-<translation>数值或文本。0 和 9999 视为空值。</translation>
+<source>Numbers or text. 0 and 9999 count as empty. Unset, a field with one of the usual names.</source>
+<translation>数字或文本。0 和 9999 视为空。不设置时，使用常见名称的字段。</translation>
 </message>
 <message>
 <source>Of EPANET and CSV files that are not Unicode.</source>
@@ -2947,6 +3115,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>占压力缺额的比例。其余预算不予使用。</translation>
 </message>
 <message>
+<source>Of the programme.</source>
+<translation>更新计划的年数。</translation>
+</message>
+<message>
 <source>Of those, {count:,} are limited by a customer elsewhere.</source>
 <translation>其中 {count:,} 个受别处用户的限制。</translation>
 </message>
@@ -2955,8 +3127,16 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>不勾选时，相交的管段视为立体交叉。</translation>
 </message>
 <message>
+<source>Off, points that a field calls air, washout, hydrant or control valves are left out.</source>
+<translation>关闭时，被字段标为排气阀、排泥阀、消火栓阀或控制阀的点将被排除。</translation>
+</message>
+<message>
 <source>Offset (m)</source>
 <translation>偏移 (m)</translation>
+</message>
+<message>
+<source>Oldest first</source>
+<translation>最旧优先</translation>
 </message>
 <message>
 <source>On a large network, those unlikely to drain a tank are otherwise estimated.</source>
@@ -2999,6 +3179,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>只使用满足此条件的爆管记录。可用来排除入户管。</translation>
 </message>
 <message>
+<source>Only mains</source>
+<translation>仅干管</translation>
+</message>
+<message>
 <source>Only pipes in service</source>
 <translation>仅在役管段</translation>
 </message>
@@ -3015,8 +3199,12 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>只计有需水量的节点。</translation>
 </message>
 <message>
-<source>Only valves for which this is true are used. It can leave out air valves.</source>
-<translation>只使用满足此条件的阀门。可用来排除排气阀。</translation>
+<source>Only valves for which this is true are used.</source>
+<translation>仅使用满足此条件的阀门。</translation>
+</message>
+<message>
+<source>Only {count:,} of {total:,} breaks lie near a pipe. Check their CRS, and the tolerance.</source>
+<translation>{total:,} 次爆管中只有 {count:,} 次靠近管道。请检查其坐标系和容差。</translation>
 </message>
 <message>
 <source>Only {count} new PRVs were found that help.</source>
@@ -3057,6 +3245,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Or the pipe's id</source>
 <translation>或管段编号</translation>
+</message>
+<message>
+<source>Or tick 'Connectivity only', which needs no source, elevations or diameters.</source>
+<translation>或勾选“仅连通性”，它不需要水源、高程或管径。</translation>
 </message>
 <message>
 <source>Or when the burst began</source>
@@ -3303,6 +3495,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 没有合理的敷设年份，按中等管龄处理。</translation>
 </message>
 <message>
+<source>Pipes {names} lack a length, a diameter or a price, and were set aside. Judge them separately.</source>
+<translation>管道 {names} 缺少长度、管径或价格，已搁置。请另行判断。</translation>
+</message>
+<message>
 <source>Pipes {names} lack a length, a diameter or a price. Fill it in.</source>
 <translation>管段 {names} 缺少管长、管径或单价。请填写。</translation>
 </message>
@@ -3521,6 +3717,10 @@ At each step of a day every customer keeps the service pressure, or what they ha
 <translation>改造项目</translation>
 </message>
 <message>
+<source>Projects, each by one of its pipes</source>
+<translation>项目（各以其一根管道表示）</translation>
+</message>
+<message>
 <source>Published</source>
 <translation>论文方法</translation>
 </message>
@@ -3679,10 +3879,6 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Renewal score</source>
 <translation>改造评分</translation>
-</message>
-<message>
-<source>Renewing a pipe is taken to remove all of its risk.</source>
-<translation>假定改造一根管段可消除其全部风险。</translation>
 </message>
 <message>
 <source>Repair time (hours)</source>
@@ -4245,6 +4441,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>最可能的节点</translation>
 </message>
 <message>
+<source>The breaks have '{one}', and the pipes '{other}'. Check 'Pipe id field' and 'Pipe of the break'.</source>
+<translation>爆管记录中是“{one}”，管道中是“{other}”。请检查“管道编号字段”和“爆管所在管道”。</translation>
+</message>
+<message>
 <source>The budget buys nothing. Raise it, or check the prices.</source>
 <translation>预算不够改造任何管段。请提高预算，或检查价格。</translation>
 </message>
@@ -4451,6 +4651,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The largest zones</source>
 <translation>最大的分区</translation>
+</message>
+<message>
+<source>The last year should have {breaks} breaks, between {low} and {high}, against {nothing} with no renewal.</source>
+<translation>最后一年预计爆管 {breaks} 次，介于 {low} 与 {high} 之间；不更新则为 {nothing} 次。</translation>
 </message>
 <message>
 <source>The layers name patterns ({names}) but do not hold their values, so those demands and heads are constant. Give a settings table to use them.</source>
@@ -5029,6 +5233,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>其高程高于 {id} 所提供的水头。请检查高程，并查看是否缺少水泵。</translation>
 </message>
 <message>
+<source>They were left out.</source>
+<translation>它们已被排除。</translation>
+</message>
+<message>
 <source>They were taken as {meaning}.</source>
 <translation>它们被视为{meaning}。</translation>
 </message>
@@ -5127,6 +5335,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>To install by hand, run this and restart QGIS: {command}</source>
 <translation>如需手动安装，请运行以下命令并重启 QGIS：{command}</translation>
+</message>
+<message>
+<source>To leave them out, tick 'Only mains'.</source>
+<translation>如需排除，请勾选“仅干管”。</translation>
 </message>
 <message>
 <source>To node</source>
@@ -5231,6 +5443,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>不设置时，取 130 (H-W)、0.1 mm (D-W) 或 0.011 (C-M)。</translation>
 </message>
 <message>
+<source>Unset, 5% of the cost of renewing every pipe for a single year, and 1% a year for more.</source>
+<translation>不设置时，单年为全部管道更新费用的 5%，多年为每年 1%。</translation>
+</message>
+<message>
 <source>Unset, a field named 'head_m'.</source>
 <translation>未设置时取名为“head_m”的字段。</translation>
 </message>
@@ -5265,6 +5481,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, that of the latest break.</source>
 <translation>不设置时，取最近一次爆管的年份。</translation>
+</message>
+<message>
+<source>Unset, the field that the breaks match best.</source>
+<translation>不设置时，使用与爆管记录最匹配的字段。</translation>
 </message>
 <message>
 <source>Unset, the field with words such as abandoned.</source>
@@ -5329,6 +5549,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Use Z values as elevations</source>
 <translation>以 Z 值作为标高</translation>
+</message>
+<message>
+<source>Use every kind of valve</source>
+<translation>使用所有类型的阀门</translation>
 </message>
 <message>
 <source>Use one of: {words}.</source>
@@ -5675,12 +5899,28 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>将管网写为 EPANET 输入文件。该格式无法容纳的编号会被更改并记入日志。</translation>
 </message>
 <message>
+<source>Year by year</source>
+<translation>逐年情况</translation>
+</message>
+<message>
+<source>Year laid</source>
+<translation>敷设年份</translation>
+</message>
+<message>
 <source>Year laid field</source>
 <translation>敷设年份字段</translation>
 </message>
 <message>
+<source>Year of the plan</source>
+<translation>计划年份</translation>
+</message>
+<message>
 <source>Year to count ages to</source>
 <translation>管龄计算年份</translation>
+</message>
+<message>
+<source>Years</source>
+<translation>年数</translation>
 </message>
 <message>
 <source>Yes or 1 where a pipe stays as it is, at no cost.</source>
@@ -5931,6 +6171,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>在役</translation>
 </message>
 <message>
+<source>in the year that their pipe was laid</source>
+<translation>发生在其管道敷设当年</translation>
+</message>
+<message>
 <source>install,pip,set-up</source>
 <translation>安装,依赖,配置</translation>
 </message>
@@ -6091,6 +6335,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>早于管段敷设</translation>
 </message>
 <message>
+<source>on pipes out of service or without a length</source>
+<translation>位于停用或没有长度的管道上</translation>
+</message>
+<message>
 <source>one of {names}</source>
 <translation>{names} 之一</translation>
 </message>
@@ -6179,8 +6427,8 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>重设</translation>
 </message>
 <message>
-<source>risk,budget,priority,age,breaks</source>
-<translation>风险,预算,优先级,管龄,爆管</translation>
+<source>risk,budget,priority,age,breaks,programme,years</source>
+<translation>风险,预算,优先级,管龄,爆管,计划,年度</translation>
 </message>
 <message>
 <source>roughness</source>
@@ -6289,6 +6537,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>zones,terrain,relief,hills</source>
 <translation>分区,地形,高差,山地</translation>
+</message>
+<message>
+<source>{count:,} of {total:,} junctions have no 'elev_m', so only connectivity can be analysed. Build the network with an elevation field, Z values or a DEM.</source>
+<translation>{total:,} 个节点中有 {count:,} 个没有“elev_m”，因此只能分析连通性。请用高程字段、Z 值或 DEM 构建管网。</translation>
 </message>
 <message>
 <source>{count} breaks from {first} to {last} were used.</source>
@@ -6615,12 +6867,12 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>第 {hour:g} 小时，{count} 条管段中有 {scored} 条得到评分，分属 {segments} 个关阀区。</translation>
 </message>
 <message>
-<source>{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.</source>
-<translation>此管网的 {steps} 个时段超过 {limit:,} 个结果值的上限。请缩短模拟时长或加大报告步长。</translation>
+<source>{share:.0%} of the ids in field '{field}' of the breaks match field '{key}' of the pipes.</source>
+<translation>爆管记录字段“{field}”中 {share:.0%} 的编号与管道字段“{key}”匹配。</translation>
 </message>
 <message>
-<source>{test}: {problem}</source>
-<translation>{test}：{problem}</translation>
+<source>{steps} steps of this network pass the limit of {limit:,} results. Shorten the duration or lengthen the report step.</source>
+<translation>此管网的 {steps} 个时段超过 {limit:,} 个结果值的上限。请缩短模拟时长或加大报告步长。</translation>
 </message>
 <message>
 <source>{tiny} of the {count} zones have {size} junctions or fewer. A least size of {least} would join them to their neighbours, where they have any.</source>

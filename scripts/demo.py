@@ -66,7 +66,7 @@ def main(folder: Path) -> None:
     step("rankrenewal", "PIPES JUNCTIONS")
     forecast = step("forecastbreaks", "PIPES", BREAKS=town["breaks"])["OUT_PIPES"]
     scored = step("failureconsequence", "PIPES SEGMENTS VALVES", 1, PIPES=forecast, **valves)["OUT_PIPES"]
-    step("renewalplan", "PROJECTS PIPES", 2, PIPES=scored)
+    step("renewalplan", "PROJECTS PIPES", 2, PIPES=scored, YEARS=5)
     step("upgradepipes", "PIPES JUNCTIONS", DEMAND_FACTOR=3)
     step("shutoffplan", "PIPES VALVES CUSTOMERS JUNCTIONS", **valves, PIPE_ID="P84")
     step("placevalves", "VALVES", **valves)

@@ -46,11 +46,16 @@ STEPS: dict[str, list[tuple[str, str, dict[str, Any], dict[str, str]]]] = {
         ("forecastbreaks", f"MATERIAL_FIELD YEAR_FIELD {BREAKS}", {"PIPES": BUILT["PIPES"]}, {}),
         (
             "failureconsequence",
-            "ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD REPAIR_HOURS DEMAND_LAW",
+            "ISOLATION_VALVES CLOSED_FIELD UNUSABLE_FIELD REPAIR_HOURS DEMAND_LAW CONNECTIVITY_ONLY",
             {**BUILT, "PIPES": ("forecastbreaks", "OUT_PIPES"), "SKIP_ISLANDS": True},
             {},
         ),
-        ("renewalplan", "BUDGET CATALOGUE", {"PIPES": ("failureconsequence", "OUT_PIPES")}, PLANNED),
+        (
+            "renewalplan",
+            "BUDGET YEARS JOB_COST MAINS_ONLY CATALOGUE",
+            {"PIPES": ("failureconsequence", "OUT_PIPES")},
+            PLANNED,
+        ),
     ],
     "zonestosizes": [
         ("pressurezones", f"{NETWORK} MAX_RELIEF MIN_ZONE_SIZE {LAYERS}", {}, {"OUT_ZONES": "Pressure zones"}),

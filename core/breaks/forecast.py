@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by
+from ..io.register.fields import PARAMETERS
+from ..io.register.register import Register
 from ..io.tables.layer import Layer
 from ..messages import mark, tr
 from ..types import Floats, Ints
@@ -20,7 +22,6 @@ from .records import NO_RECORDS, Records, read_records
 FEW_BREAKS = 50
 FORECAST, PAST_BREAKS, AGE = mark("Forecast"), mark("Past breaks a metre"), mark("Age")
 SHARES = np.linspace(0, 1, 201)
-_TEST_YEARS = 5
 
 
 class BackTest(NamedTuple):
@@ -47,9 +48,8 @@ class Forecast:
         share = assets.row_length_m / np.maximum(assets.length_m, 1e-9)[assets.of_row]
         breaks = self.breaks_yr[assets.of_row] * share
         past = np.bincount(self.records.asset, minlength=len(assets.length_m))[assets.of_row] * share
-        return table_by(
-            "id", assets.ids, breaks_yr=breaks, break_rate=1e5 * breaks / assets.row_length_m, n_breaks=past
-        )
+        rates = (1e5 * breaks / assets.row_length_m)[assets.repeats]
+        return table_by("id", assets.ids, breaks_yr=breaks, break_rate=rates, n_breaks=past)
 
 
 def forecast_breaks(
@@ -66,8 +66,10 @@ def forecast_breaks(
 
     >>> forecast_breaks(read_table("mains.csv"), read_table("breaks.csv")).pipe_table().nlargest(10, "break_rate")
     """
-    assets = read_assets(pipes, options, feedback)
-    records = read_records(breaks, pipes, assets, options, feedback) if breaks and breaks.rows else NO_RECORDS
+    fields = {role: getattr(options, f"{role}_field") for role in (*PARAMETERS, "service")}
+    register = Register(pipes, fields, options.codes, feedback, options.diameter_unit)
+    assets = read_assets(register, options.in_service_only, feedback)
+    records = read_records(breaks, register, assets, options, feedback) if breaks and breaks.rows else NO_RECORDS
     if len(records.asset) < FEW_BREAKS:
         feedback.warn(
             tr(
@@ -80,13 +82,10 @@ def forecast_breaks(
 
 
 def _back_test(assets: Assets, records: Records, feedback: Feedback) -> BackTest | None:
-    cut = float(np.ceil(records.end) - min(_TEST_YEARS, (records.end - records.begin) // 3))
-    earlier = records.year < cut
-    if min(earlier.sum(), (~earlier).sum()) < 10:
+    if not (split := records.split()):
         return None
-    rates = forecast(
-        assets, replace(records, asset=records.asset[earlier], year=records.year[earlier], end=cut), feedback
-    )
+    cut, earlier = split.end, records.year < split.end
+    rates = forecast(assets, split, feedback)
     lengths = assets.length_m * ~(assets.year >= cut)
     past, later = (
         np.bincount(records.asset[some], minlength=len(rates)) * (lengths > 0) for some in (earlier, ~earlier)

@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import gammaln
 
 from ..feedback import Feedback
-from ..numeric import sums
+from ..numeric import TINY, sums
 from ..types import Floats, Ints
 from .assets import Assets
 from .records import Records
@@ -20,6 +20,9 @@ _METRES_IN_100_MILES = 160_934.4
 # How far each kind of term is expected to stray from the published rates, on a log scale.
 _SPREAD_LEVEL, _SPREAD_MATERIAL, _SPREAD_SIZE, _SPREAD_DECADE = 1.0, 0.7, 0.5, 0.3
 _SHAPES = (0.1, 1.0)
+# Tuned on Kitchener's records, as are the values of z that are tried, on this top share of the length.
+_HALF_LIFE_YEARS = 10.0
+_ZS, _TOP_SHARE, _FEWEST_FOR_Z = np.geomspace(2, 40, 27), 0.05, 50
 
 
 def published_rates(assets: Assets) -> Floats:
@@ -59,24 +62,63 @@ def _terms(assets: Assets) -> Floats:
 
 
 def years_on_record(assets: Assets, begin: float, end: float) -> Floats:
-    """A pipe is taken to be laid in the middle of its year."""
-    return np.maximum(end - np.fmax(assets.year + 0.5, begin), 0)
+    """They begin after the year in which a pipe was laid."""
+    return np.maximum(end - np.fmax(assets.year + 1, begin), 0)
 
 
 def forecast(assets: Assets, records: Records, feedback: Feedback) -> Floats:
-    """Each asset's breaks a year."""
+    """Each asset's breaks a year: the mean of its gamma posterior, rate x (k + breaks) / (k + rate x years)."""
+    rates, shape = _regression(assets, records, feedback)
+    shapes = _shapes_by_test(assets, records, rates, feedback)
+    return _with_history(assets, records, rates, shape if shapes is None else shapes)
+
+
+def _with_history(assets: Assets, records: Records, rates: Floats, k: float | Floats) -> Floats:
+    """Old breaks, and the years around them, count for less. Breaks without dates cannot be faded."""
+    years, weights = years_on_record(assets, records.begin, records.end), np.ones(len(records.asset))
+    if records.is_dated:
+        decay = np.log(2) / _HALF_LIFE_YEARS
+        # A break counts as the mean of its year does, so that a pipe at its expected rate stays there.
+        latest, earliest = np.maximum(records.end - records.year - 1, 0), records.end - records.year
+        weights = (np.exp(-decay * latest) - np.exp(-decay * earliest)) / decay / np.maximum(earliest - latest, TINY)
+        years = (1 - np.exp(-decay * years)) / decay
+    return rates * (k + sums(records.asset, weights, len(rates))) / np.maximum(k + rates * years, TINY)
+
+
+def _shapes_by_test(assets: Assets, records: Records, rates: Floats, feedback: Feedback) -> Floats | None:
+    """k = z x the root of a pipe's rate, since those that break most differ least among themselves.
+
+    z is the least at which, in a test on the last years of the records, the top pipes are not promised more than their
+    share. None if the records are too few for that.
+    """
+    earlier = records.split()
+    if not earlier or np.count_nonzero(records.year >= earlier.end) < _FEWEST_FOR_Z:
+        return None
+    old, lengths = _regression(assets, earlier, feedback)[0], assets.length_m * ~(assets.year >= earlier.end)
+    later = np.bincount(records.asset[records.year >= earlier.end], minlength=len(rates)) * (lengths > 0)
+    for z in _ZS:
+        expected = _with_history(assets, earlier, old, z * np.sqrt(old)) * (lengths > 0)
+        order = np.argsort(-expected / np.maximum(lengths, TINY), kind="stable")
+        top = order[np.cumsum(lengths[order]) <= _TOP_SHARE * lengths.sum()]
+        if expected[top].sum() / expected.sum() <= later[top].sum() / max(later.sum(), 1):
+            break
+    return z * np.sqrt(rates)
+
+
+def _regression(assets: Assets, records: Records, feedback: Feedback) -> tuple[Floats, float]:
+    """Breaks a year by what kind of pipe each is, and the negative binomial's shape."""
     prior, years = published_rates(assets), years_on_record(assets, records.begin, records.end)
     counts = np.bincount(records.asset, minlength=len(prior))
     seen = prior * years > 0
     if not seen.any():
-        return prior
+        return prior, _SHAPES[1]
     terms, shape = _terms(assets), _SHAPES[1]
     weights = np.zeros(terms.shape[1])
     for _ in range(3):
         weights = _fit(terms[seen], (prior * years)[seen], counts[seen], shape, weights, feedback)
         rates = prior * np.exp(terms @ weights)
         shape = _shape(counts[seen], (rates * years)[seen])
-    return rates * (shape + counts) / (shape + rates * years)
+    return rates, shape
 
 
 def _fit(terms: Floats, exposure: Floats, counts: Ints, shape: float, weights: Floats, feedback: Feedback) -> Floats:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ..io.vocabulary.codes import check_codes
 from ..io.vocabulary.words import Codes
 from ..messages import require, tr
+from ..units import DIAMETER_UNITS
 from ..validation import Check
 
 
@@ -21,6 +22,8 @@ class ForecastOptions:
     first_year, last_year : of the records to use. Unset, the years in which they seem complete.
     tolerance_m : how far (m) a break may lie from its nearest pipe.
     codes : by a code of the register's own, or by ``field=code``, the word that it stands for.
+    diameter_unit : ``mm``, ``in``, ``m`` or ``cm``. Unset, from the field's name or the sizes.
+    service_field, in_service_only : says whether a pipe is in service; and whether to leave out those that are not.
     """
 
     id_field: str | None = None
@@ -34,12 +37,18 @@ class ForecastOptions:
     last_year: int | None = None
     tolerance_m: float = 20.0
     codes: Codes = field(default_factory=dict)
+    diameter_unit: str | None = None
+    service_field: str | None = None
+    in_service_only: bool = True
 
     def __post_init__(self) -> None:
         check = Check(self)
         check.whole_numbers("first_year", "last_year", least=1800, most=2200)
         check.numbers("tolerance_m")
         check.instance("codes", Mapping)
+        check.flags("in_service_only")
+        if self.diameter_unit is not None:
+            check.word("diameter_unit", DIAMETER_UNITS)
         check_codes(self.codes)
         require(
             (self.first_year or 0) <= (self.last_year or 2200),

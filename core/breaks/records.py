@@ -2,33 +2,34 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from ..feedback import Feedback
-from ..geometry.index import LineIndex
+from ..io.register.register import Register
 from ..io.tables.columns import role_of
 from ..io.tables.layer import Layer
 from ..io.tables.text import as_text
 from ..io.tables.timestamps import Stamp, parse_stamp, possible_orders
 from ..io.tables.years import read_years
 from ..io.vocabulary.words import name_key
-from ..messages import listed, mark, require, tr
+from ..messages import InputError, listed, mark, require, tr
 from ..types import Floats, Ints
 from ..units import DAY
 from .assets import Assets
+from .matching import rows_of
 from .options import ForecastOptions
 
-USED, UNDATED, OUTSIDE, UNMATCHED, PREDATES, REPEATS = (
-    mark("used"),
-    mark("without a date"),
-    mark("outside the years used"),
-    mark("matching no pipe"),
-    mark("older than their pipe"),
-    mark("repeating a break of the same day"),
-)
+USED, UNDATED, OUTSIDE = mark("used"), mark("without a date"), mark("outside the years used")
+UNMATCHED, LEFT_OUT = mark("matching no pipe"), mark("on pipes out of service or without a length")
+PREDATES, LAYING_YEAR = mark("older than their pipe"), mark("in the year that their pipe was laid")
+REPEATS = mark("repeating a break of the same day")
+_TEST_YEARS, _FEWEST_FOR_A_TEST = 5, 10
+# Date fields agree if this share of their years do. One is passed over if it has under this share of the fullest's.
+_AGREEING_SHARE, _FULL_ENOUGH = 0.8, 0.5
 
 
 @dataclass(frozen=True)
@@ -42,17 +43,32 @@ class Records:
     """The span of the records, in years: 2019.0 is the end of 2018."""
     fates: dict[str, list[str]]
     """By what became of them, the breaks' names."""
+    is_dated: bool = True
+
+    def split(self) -> Records | None:
+        """Without the last few years, on which a forecast can then be tested. None if either part has too few."""
+        cut = float(np.ceil(self.end) - min(_TEST_YEARS, (self.end - self.begin) // 3))
+        earlier = self.year < cut
+        if min(earlier.sum(), (~earlier).sum()) < _FEWEST_FOR_A_TEST:
+            return None
+        return replace(self, asset=self.asset[earlier], year=self.year[earlier], end=cut)
 
 
 NO_RECORDS = Records(np.zeros(0, dtype=int), np.zeros(0), 0.0, 0.0, {})
 
 
-def read_records(breaks: Layer, pipes: Layer, assets: Assets, options: ForecastOptions, feedback: Feedback) -> Records:
-    field = options.break_date_field or _date_field(breaks)
-    asset = _assets_of(breaks, pipes, assets, options, feedback)
+def read_records(
+    breaks: Layer, register: Register, assets: Assets, options: ForecastOptions, feedback: Feedback
+) -> Records:
+    field = options.break_date_field or _date_field(breaks, feedback)
+    rows = rows_of(breaks, register, options, feedback)
+    asset = np.where(rows >= 0, assets.of_row[rows], -1)
     if field:
         years = np.floor(read_years(breaks, field, feedback))
         years[~((years >= 1800) & (years <= max(date.today().year, options.last_year or 0)))] = np.nan
+        if np.isnan(years).all():
+            remedy = tr("No value of it is a date or a year. Set 'Date of the break'.")
+            raise InputError(breaks.bad_value(0, field, breaks.column(field)[0], remedy))
     else:
         require(
             options.first_year and options.last_year,
@@ -79,7 +95,10 @@ def read_records(breaks: Layer, pipes: Layer, assets: Assets, options: ForecastO
             UNDATED: year != year,
             OUTSIDE: not first <= year <= last,
             UNMATCHED: pipe < 0,
+            LEFT_OUT: not assets.length_m[pipe] > 0,
             PREDATES: year < assets.year[pipe],
+            # Most of these are what got the pipe's forerunner replaced.
+            LAYING_YEAR: bool(field) and year == assets.year[pipe],
             REPEATS: day is not None and (pipe, day) in seen,
         }
         fates.append(next((fate for fate, holds in reasons.items() if holds), USED))
@@ -88,7 +107,7 @@ def read_records(breaks: Layer, pipes: Layer, assets: Assets, options: ForecastO
     by_fate = {fate: [name for name, own in zip(names, fates) if own == fate] for fate in (USED, *reasons)}
     for fate, some in by_fate.items():
         if some and fate != USED:
-            say = feedback.info if fate == OUTSIDE else feedback.warn
+            say = feedback.info if fate in (OUTSIDE, LAYING_YEAR) else feedback.warn
             say(
                 tr(
                     "Layer '{layer}': {count} breaks {fate} were left out: {names}.",
@@ -100,46 +119,31 @@ def read_records(breaks: Layer, pipes: Layer, assets: Assets, options: ForecastO
             )
     end = last + (1.0 if options.last_year else _share_recorded(days, years, last, feedback))
     feedback.info(tr("{count} breaks from {first} to {last} were used.", count=int(used.sum()), first=first, last=last))
-    return Records(asset[used], years[used], float(first), end, {fate: some for fate, some in by_fate.items() if some})
+    fates_met = {fate: some for fate, some in by_fate.items() if some}
+    return Records(asset[used], years[used], float(first), end, fates_met, is_dated=bool(field))
 
 
-def _date_field(breaks: Layer) -> str | None:
+def _date_field(breaks: Layer, feedback: Feedback) -> str | None:
+    """Of the fields named as dates, one that holds them. Several must agree, as those of finding and repair do."""
     exact = [field for field in breaks.fields if role_of(field) in ("date", "time") or name_key(field) == "year"]
-    like = exact or [field for field in breaks.fields if "date" in name_key(field).split()]
+    like = [f for f in breaks.fields if {"date", "year"} & set(name_key(f).split()) and f not in exact]
+    like = [field for field in like if not re.search("install|laid|built", field, re.IGNORECASE)]
+    years = {field: np.floor(read_years(breaks, field, feedback.quiet())) for field in (*exact, *like)}
+    counts = {field: np.count_nonzero(values >= 1800) for field, values in years.items()}
+    full = [field for field, count in counts.items() if count >= _FULL_ENOUGH * max(counts.values())]
+    full = [field for field in full if field in exact] or full
     require(
-        len(like) < 2,
+        all(np.mean(years[field] == years[full[0]]) >= _AGREEING_SHARE for field in full[1:]),
         tr(
             "Layer '{layer}' has several dates ({names}). Set 'Date of the break'.",
             layer=breaks.name,
-            names=listed(like),
+            names=listed(full),
         ),
     )
-    return next(iter(like), None)
-
-
-def _assets_of(breaks: Layer, pipes: Layer, assets: Assets, options: ForecastOptions, feedback: Feedback) -> Ints:
-    """By id where a break gives one, and else by its place; -1 for none."""
-    field = options.break_pipe_field or breaks.find("pipe", "pipe_id", "src_id")
-    names = [as_text(value) for value in breaks.column(field)]
-    asset = np.array([assets.by_name.get(name, -1) for name in names], dtype=int)
-    placed = [row for row, name in enumerate(names) if not name and breaks.point(row)]
-    has_lines = any(pipes.shapes)
-    require(
-        field or (placed and has_lines),
-        tr(
-            "Layer '{layer}' cannot be matched to the pipes. Set 'Pipe of the break', or give points and lines.",
-            layer=breaks.name,
-        ),
-    )
-    if placed and has_lines:
-        owners = [row for row, parts in enumerate(pipes.shapes) for _ in parts]
-        index = LineIndex([part for parts in pipes.shapes for part in parts], feedback)
-        hits = index.near([breaks.shapes[row][0][0] for row in placed], options.tolerance_m).nearest()
-        asset[np.array(placed)[hits.point]] = assets.of_row[np.array(owners)[hits.line]]
-        feedback.info(
-            tr("Breaks without a pipe's id go to the nearest pipe within {distance:g} m.", distance=options.tolerance_m)
-        )
-    return np.where(assets.length_m[asset] > 0, asset, -1)
+    field = max(full, key=lambda field: (counts[field], len(set(breaks.column(field)))), default=None)
+    if field:
+        feedback.info(f"{tr('Date of the break')}: {field}")
+    return field
 
 
 def _first_complete_year(years: Floats, last: int, feedback: Feedback) -> int:

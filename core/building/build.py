@@ -15,6 +15,7 @@ from ..feedback import LOG, Feedback
 from ..frames import Table, table_of
 from ..geometry import Point
 from ..geometry.lines import path_length
+from ..io.register.register import Register
 from ..io.tables.layer import Layer
 from ..messages import require, tr
 from ..network.edit import fresh_name
@@ -28,7 +29,7 @@ from .elevations import node_levels
 from .equipment import add_in_line, add_storage
 from .noding import TOUCHING_M, Noding, length_of, node_lines
 from .options import BuildOptions
-from .register import read_diameters, read_roughnesses
+from .pipes import read_diameters, read_roughnesses
 from .service import read_statuses, rows_to_build
 
 POINT_LAYERS = ("junctions", "sources", "tanks", "pumps", "prvs")
@@ -82,9 +83,13 @@ def build_network(
     """
     register, draft = layers["pipes"], Draft()
     check_size(len(register.rows))
-    source_ids = register.labels(options.id_field or register.find("id", "pipe_id", "arc_id", "src_id"))
-    kept = rows_to_build(register, source_ids, options, draft, feedback)
+    fields = {role: getattr(options, f"{role}_field") for role in ("id", "material", "year", "diameter", "service")}
+    whole = Register(register, fields, options.codes, feedback)
+    source_ids, kept = whole.ids, rows_to_build(whole, options, draft, feedback)
     pipes, names = register.subset(kept), [source_ids[row] for row in kept]
+    # The usual unit may stand for no choice at all.
+    unit = None if options.diameter_unit == BuildOptions.diameter_unit else options.diameter_unit
+    wanted = Register(pipes, fields, options.codes, feedback, unit)
     lines, rows, heights = _single_lines(pipes, names, draft, feedback)
     points = [
         (kind, row, xy)
@@ -116,8 +121,8 @@ def build_network(
     }
     draft.placed, draft.node_names = list(node_names), set(node_names)
 
-    diameters = read_diameters(pipes, names, options, draft, feedback)
-    roughnesses = read_roughnesses(pipes, names, roughness, options, draft, feedback)
+    diameters = read_diameters(wanted, names, options, draft)
+    roughnesses = read_roughnesses(wanted, names, roughness, options, draft, feedback)
     statuses = read_statuses(pipes, names, options, feedback)
     pieces, seen, taken = Counter(names[rows[edge.line]] for edge in noding.edges), Counter[str](), set(names)
     for number, edge in enumerate(noding.edges):
@@ -155,7 +160,7 @@ def build_network(
                 feedback,
             )
 
-    network = _assembled(draft, {"pipes": pipes.name, "pipes.diam_mm": options.diameter_field})
+    network = _assembled(draft, {"pipes": pipes.name, "pipes.diam_mm": wanted.field("diameter") or ""})
     require(
         network.junctions,
         tr("The network has no junctions or no pipes. Check the layers, and any filter or selection on them."),
@@ -169,7 +174,7 @@ def build_network(
     )
     remaining = check_network(network, max(4 * options.tolerance_m, 1.0), False, feedback.part(0.75, 1))
     if np.isnan(levels).all():
-        remaining = [problem for problem in remaining if (problem.kind, problem.field) != ("missing_value", "elev_m")]
+        remaining = [problem for problem in remaining if problem.kind != "no_elevations"]
     parts = int(network.graph.parts().max()) + 1
     feedback.info(
         tr(

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from ..io.vocabulary.codes import check_codes
 from ..io.vocabulary.words import Codes
+from ..units import DIAMETER_UNITS
 from ..validation import Check
 
-DIAMETER_UNITS = ("mm", "in", "m", "cm")
 ELEVATION_UNITS = ("m", "ft")
 DEMAND_UNITS = ("L/s", "m³/h", "m³/d", "gpm")
 

@@ -2,62 +2,44 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..checks.problems import INFO
 from ..feedback import Feedback
-from ..io.tables.doubt import rival_columns
+from ..io.register.register import Register
 from ..io.tables.layer import Layer
 from ..io.vocabulary.states import (
     PIPE_POSITION,
-    SERVICE,
     holds_only_words,
-    likely_fields,
     read_states,
     warn_of_unchosen,
 )
-from ..messages import listed, tr
+from ..messages import tr
 from .draft import Draft
 from .options import BuildOptions
 
 
-def rows_to_build(pipes: Layer, names: list[str], options: BuildOptions, draft: Draft, feedback: Feedback) -> list[int]:
-    """All, with a warning of those out of service; or with ``in_service_only``, the others."""
-    field = options.service_field or (_service_field(pipes, options) if options.in_service_only else None)
-    if field:
-        states = read_states(pipes, field, SERVICE, options.codes, feedback)
-        marked = {field: [row for row, state in enumerate(states) if state != SERVICE.usual]}
-    else:
-        marked = likely_fields(pipes, SERVICE, options.codes)
-    if field and options.in_service_only:
-        for row in marked[field]:
-            draft.note(
-                INFO,
-                "out_of_service",
-                pipes,
-                names[row],
-                tr("it is not in service, and was left out."),
-                pipes.point(row),
+def rows_to_build(register: Register, options: BuildOptions, draft: Draft, feedback: Feedback) -> list[int]:
+    """All but those that repeat a pipe, with a warning of any out of service; or with ``in_service_only``, the rest."""
+    pipes, is_retired = register.layer, register.out_of_service
+    kept = register.repeats == np.arange(len(is_retired))
+    if options.in_service_only:
+        for row in np.flatnonzero(is_retired).tolist():
+            text = tr("it is not in service, and was left out.")
+            draft.note(INFO, "out_of_service", pipes, register.ids[row], text, pipes.point(row))
+        feedback.info(tr("{count} pipes that are not in service were left out.", count=int(is_retired.sum())))
+        kept &= ~is_retired
+    elif is_retired.any():
+        feedback.warn(
+            tr(
+                "Layer '{layer}', field '{field}': pipes {names} seem to be out of service, but were built as "
+                "open. To leave them out, tick 'Only pipes in service'.",
+                layer=pipes.name,
+                field=register.service_field,
+                names=register.names(is_retired),
             )
-        feedback.info(tr("{count} pipes that are not in service were left out.", count=len(marked[field])))
-        return sorted(set(range(len(names))) - set(marked[field]))
-    for name, rows in marked.items():
-        if rows:
-            feedback.warn(
-                tr(
-                    "Layer '{layer}', field '{field}': pipes {names} seem to be out of service, but were built as "
-                    "open. To leave them out, tick 'Only pipes in service'.",
-                    layer=pipes.name,
-                    field=name,
-                    names=listed(names[row] for row in rows),
-                )
-            )
-    return list(range(len(names)))
-
-
-def _service_field(pipes: Layer, options: BuildOptions) -> str | None:
-    likely = likely_fields(pipes, SERVICE, options.codes)
-    if len({tuple(rows) for rows in likely.values()}) > 1:
-        raise rival_columns(pipes, list(likely), tr("Set '{parameter}'.", parameter=tr("In service field")))
-    return next(iter(likely), None)
+        )
+    return np.flatnonzero(kept).tolist()
 
 
 def read_statuses(pipes: Layer, names: list[str], options: BuildOptions, feedback: Feedback) -> list[str]:

@@ -6,11 +6,9 @@ import math
 from collections.abc import Sequence
 
 from ..feedback import Feedback
+from ..io.register.register import Register
 from ..io.tables.layer import Layer
 from ..io.tables.text import as_text
-from ..io.tables.years import read_years
-from ..io.vocabulary.materials import is_blank, read_materials
-from ..io.vocabulary.roles import YEAR_NAMES, field_for
 from ..messages import listed, tr
 
 # Pipes laid within such a span of years are of one age.
@@ -29,16 +27,9 @@ def pipe_groups(
     if group_field:
         fields, names = [group_field], list(map(as_text, pipes.column(group_field)))
     else:
-        material_field, year_field = (
-            material_field or field_for(pipes, "material"),
-            year_field or pipes.find(*YEAR_NAMES),
-        )
-        texts = map(as_text, pipes.column(material_field))
-        meanings = read_materials(pipes, material_field, {}, feedback.quiet())
-        materials = [meaning or ("" if is_blank(text) else text) for meaning, text in zip(meanings, texts)]
-        ages = map(_age, read_years(pipes, year_field, feedback))
-        names = [f"{material} {age}".strip() for material, age in zip(materials, ages)]
-        fields = [field for field in (material_field, year_field) if field]
+        register = Register(pipes, {"material": material_field, "year": year_field}, {}, feedback)
+        names = [f"{material} {_age(year)}".strip() for material, year in zip(register.materials, register.years)]
+        fields = [field for field in map(register.field, ("material", "year")) if field]
     if not any(names):
         return None
     feedback.info(tr("Pipes are grouped by size, and by fields {names}.", names=listed(fields)))

@@ -61,11 +61,30 @@ def check_network(
     for number, stage in enumerate(stages if sourceless else [*stages, island_problems(network), _starved(network)]):
         problems += feedback.paced(stage)
         feedback.step(0.07 * number)
+    problems = _with_one_for_elevations(problems, network)
     if solve and all(problem.severity != ERROR or problem.kind == "island" for problem in problems):
         problems += _hydraulic_problems(network, feedback)
     elif solve:
         feedback.info(tr("Pressures will be checked once the errors are mended."))
     return problems
+
+
+def _with_one_for_elevations(problems: list[Problem], network: Network) -> list[Problem]:
+    """Where most junctions lack an elevation, that is one problem with the network."""
+    missing = [problem for problem in problems if (problem.kind, problem.field) == ("missing_value", "elev_m")]
+    if len(missing) <= max(len(network.junctions) / 2, 1):
+        return problems
+    message = tr(
+        "{count:,} of {total:,} junctions have no 'elev_m', so only connectivity can be analysed. Build the network "
+        "with an elevation field, Z values or a DEM.",
+        count=len(missing),
+        total=len(network.junctions),
+    )
+    merged = set(missing)
+    return [
+        *(one for one in problems if one not in merged),
+        Problem(ERROR, "no_elevations", "", message, missing[0].xy),
+    ]
 
 
 def _near_misses(network: Network, distance_m: float, feedback: Feedback) -> Iterator[Problem]:

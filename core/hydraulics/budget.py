@@ -42,6 +42,10 @@ ZONING = RunBudget(6e6, least=150, most=1500)
 """Rounds of the search for zones. It solves nothing, and its work is visits to junctions."""
 
 
+SIZING = RunBudget(1.1e7, least=9000, most=20_000)
+"""Solves in the search for sizes, where the user has left their number alone. A built network gets half."""
+
+
 def for_designs(evaluations: int) -> RunBudget:
     """Runs that prove the designs on a front: 200 link-solves for each solve that the user allows the search."""
     return RunBudget(200 * evaluations)

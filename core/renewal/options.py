@@ -5,6 +5,8 @@ from enum import IntEnum
 
 from ..validation import Check
 
+MAX_YEARS = 100
+
 
 class Weight(IntEnum):
     """What shares importance among the pipes at a junction."""
@@ -88,6 +90,9 @@ class PlanOptions:
     least_project_m : the shortest project, in m.
     repair_cost : of one break.
     water_value : what a m³ not delivered is worth, to weigh it against ``repair_cost``.
+    years : of the programme. The ``budget`` is one year's.
+    job_cost : the fixed cost of each project, whatever its length.
+    ageing_pct : by how much the breaks of a pipe that is not renewed grow each year. It is a scenario.
     """
 
     budget: float | None = None
@@ -96,10 +101,15 @@ class PlanOptions:
     least_project_m: float = 100.0
     repair_cost: float = 0.0
     water_value: float = 10.0
+    years: int = 1
+    job_cost: float = 0.0
+    ageing_pct: float = 0.0
 
     def __post_init__(self) -> None:
         check = Check(self)
-        check.numbers("budget", "least_project_m", "repair_cost")
+        check.numbers("budget", "least_project_m", "repair_cost", "job_cost")
+        check.whole_numbers("years", least=1, most=MAX_YEARS)
+        check.numbers("ageing_pct", most=20)
         check.numbers("water_value", least=1e-6)
         check.choice("basis", Basis)
         check.numbers("condition_weight", most=1)

@@ -39,6 +39,8 @@ class ScoredPipes:
     breaks_yr : its forecast of breaks a year.
     ends : its nodes or the places of its ends, which tell what is next to what.
     sources : the register's pipe that it is a piece of. Such pieces carry copies of one count of ``breaks``.
+    materials : to show beside each project.
+    is_left_out : true of a pipe that must not be bought, such as one out of service.
     """
 
     ids: list[str]
@@ -54,10 +56,12 @@ class ScoredPipes:
     lost_m3: Floats | None = None
     ends: Sequence[Sequence[Hashable]] | None = None
     sources: Sequence[str] | None = None
+    materials: Sequence[str] | None = None
+    is_left_out: Floats | None = None
 
     def __post_init__(self) -> None:
         for name, values in vars(self).items():
-            if values is None or name in ("ids", "ends", "sources"):
+            if values is None or name in ("ids", "ends", "sources", "materials"):
                 continue
             if hasattr(values, "reindex") and not values.index.difference(self.ids).size:
                 # A pandas series is joined by id, not by position.

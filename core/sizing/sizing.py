@@ -11,6 +11,7 @@ import numpy as np
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
 from ..frames import Table, table_by, table_of
+from ..hydraulics import budget
 from ..hydraulics.demands import Demands, chosen_time, step_times, through_its_cycle
 from ..hydraulics.engine import DEFAULT_ACCURACY, Engine
 from ..hydraulics.pool import Pool
@@ -172,6 +173,8 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         network.reservoirs or not is_pumped,
         tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."),
     )
+    if options.evaluations == SizingOptions.evaluations:
+        options = replace(options, evaluations=budget.SIZING.runs(len(network.links)) // (2 if options.built else 1))
     own_options = network.options
     network = through_its_cycle(network, options.hour, feedback)
     time = chosen_time(network, options.hour, feedback)

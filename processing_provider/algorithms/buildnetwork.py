@@ -5,11 +5,13 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer
 
-from ...core.building.options import DEMAND_UNITS, DIAMETER_UNITS, ELEVATION_UNITS, BuildOptions
+from ...core.building.options import DEMAND_UNITS, ELEVATION_UNITS, BuildOptions
 from ...core.messages import mark, tr
+from ...core.units import DIAMETER_UNITS
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
+from .shared.register import chosen_codes, chosen_fields
 
 
 class BuildNetwork(Algorithm):
@@ -31,9 +33,8 @@ class BuildNetwork(Algorithm):
         yield p.field(
             "DIAMETER_FIELD",
             tr("Diameter field"),
-            tr("Numbers or text. 0 and 9999 count as empty."),
+            tr("Numbers or text. 0 and 9999 count as empty. Unset, a field with one of the usual names."),
             "PIPES",
-            required=True,
         )
         yield p.number(
             "TOLERANCE",
@@ -201,7 +202,7 @@ class BuildNetwork(Algorithm):
         from ..layers.columns import share_among_pieces, with_attributes
         from ..layers.dem import warn_of_feet
         from ..layers.features import new_features
-        from ..layers.inputs import as_layer, feature_count, frame_of, read_any_table, read_code_table, read_features
+        from ..layers.inputs import as_layer, feature_count, frame_of, read_any_table, read_features
         from .shared.network_outputs import write_network, write_problems
 
         check_size(feature_count(job, "PIPES"), feature_count(job, "JUNCTIONS"))
@@ -237,9 +238,13 @@ class BuildNetwork(Algorithm):
             service_field=job.text("SERVICE_FIELD"),
             in_service_only=job.flag("IN_SERVICE_ONLY"),
             elevation_unit=(None, *ELEVATION_UNITS)[job.choice("ELEVATION_UNIT")],
-            codes=read_code_table(job),
+            codes=chosen_codes(job),
         )
         layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
+        # The network has ids, diameters and lengths of its own.
+        job.facts.register = {
+            role: name for role, name in chosen_fields(job, layers["pipes"]).items() if role in ("material", "year")
+        }
         warn_of_feet(frame.crs, self._dem, layers, options, job.feedback)
         table = read_any_table(job, "ROUGHNESS_TABLE", ("material",))
         built = build_network(

@@ -11,6 +11,7 @@ from ...core.messages import mark, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
+from .shared.register import chosen_codes, chosen_fields, diameter_unit, register_parameters
 
 
 class ForecastBreaks(Algorithm):
@@ -29,12 +30,12 @@ class ForecastBreaks(Algorithm):
     def declare(self) -> Iterator[Any]:
         usual = tr("Unset, a field with one of the usual names.")
         yield p.source("PIPES", tr("Pipes"), tr("Lines, or a table with their lengths."), p.TABLE, required=True)
-        yield p.field(
-            "ID_FIELD", tr("Pipe id field"), tr("Unset, a field named 'id', else the feature's number."), "PIPES"
-        )
+        yield p.field("ID_FIELD", tr("Pipe id field"), tr("Unset, the field that the breaks match best."), "PIPES")
         yield p.field("MATERIAL_FIELD", tr("Material field"), usual, "PIPES")
         yield p.field("YEAR_FIELD", tr("Year laid field"), usual, "PIPES")
-        yield p.source("BREAKS", tr("Breaks"), tr("A row for each: a table that names the pipe, or points."), p.TABLE)
+        yield p.source(
+            "BREAKS", tr("Breaks"), tr("A row for each: points, or a table with the pipe or the coordinates."), p.TABLE
+        )
         yield p.field(
             "BREAK_PIPE_FIELD",
             tr("Pipe of the break"),
@@ -43,8 +44,7 @@ class ForecastBreaks(Algorithm):
         )
         yield p.field("BREAK_DATE_FIELD", tr("Date of the break"), tr("A year or a date."), "BREAKS")
         yield from p.advanced(
-            p.field("DIAMETER_FIELD", tr("Diameter field"), usual, "PIPES"),
-            p.field("LENGTH_FIELD", tr("Length field"), tr("Unset, 'length_m' or the geometry."), "PIPES"),
+            *register_parameters(),
             p.expression(
                 "BREAK_FILTER",
                 tr("Break filter"),
@@ -74,7 +74,6 @@ class ForecastBreaks(Algorithm):
                 ForecastOptions.tolerance_m,
                 most=1000,
             ),
-            p.codes(),
         )
         yield p.sink("OUT_PIPES", tr("Forecast of breaks"), p.ANY_GEOMETRY, "breaks_yr break_rate n_breaks")
         yield p.report()
@@ -82,11 +81,12 @@ class ForecastBreaks(Algorithm):
 
     def perform(self, job: Job) -> None:
         from ...core.breaks.forecast import forecast_breaks
+        from ...core.breaks.matching import with_points
         from ...core.breaks.report import forecast_report
         from ..cartography import styles
         from ..layers.columns import with_results
         from ..layers.features import NO_GEOMETRY
-        from ..layers.inputs import as_layer, frame_of, longest_parts, read_code_table, read_table_or_features
+        from ..layers.inputs import as_layer, frame_of, longest_parts, read_table_or_features
         from ..layers.outputs import write
 
         pipes = read_table_or_features(job, "PIPES", ("material", "diameter"))
@@ -94,21 +94,21 @@ class ForecastBreaks(Algorithm):
             return
         breaks = read_table_or_features(job, "BREAKS", ("date", "pipe"), job.text("BREAK_FILTER"))
         frame = frame_of(job, pipes) if pipes.wkb_type != NO_GEOMETRY else None
+        layer = as_layer(job, pipes, frame)
+        fields: dict[str, Any] = {f"{role}_field": name for role, name in chosen_fields(job, layer).items()}
         options = ForecastOptions(
-            id_field=job.text("ID_FIELD"),
-            material_field=job.text("MATERIAL_FIELD"),
-            year_field=job.text("YEAR_FIELD"),
-            diameter_field=job.text("DIAMETER_FIELD"),
-            length_field=job.text("LENGTH_FIELD"),
+            **fields,
+            diameter_unit=diameter_unit(job),
+            in_service_only=job.flag("IN_SERVICE_ONLY"),
             break_pipe_field=job.text("BREAK_PIPE_FIELD"),
             break_date_field=job.text("BREAK_DATE_FIELD"),
             first_year=job.optional_whole("FIRST_YEAR"),
             last_year=job.optional_whole("LAST_YEAR"),
             tolerance_m=job.number("TOLERANCE"),
-            codes=read_code_table(job),
+            codes=chosen_codes(job),
         )
         records = as_layer(job, breaks, frame if breaks.wkb_type != NO_GEOMETRY else None) if breaks else None
-        layer = as_layer(job, pipes, frame)
+        records = with_points(records, frame.point_in_metres) if records and frame else records
         result = forecast_breaks(layer, records, options, job.analysis)
         table = result.pipe_table()
         write(job, "OUT_PIPES", with_results(pipes, "forecast", table, job.feedback), styles.break_rate(table))

@@ -170,6 +170,7 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
 
 def _cell(name: str, value: Any) -> str:
     text = tr(value) if value and name in ("supply", "action") else shown(value)
+    text = str(value) if name == "laid" and value else text
     text = text[:10] if name in ("start", "end") else text
     text = tr(SEVERITY_NAMES.get(text, text)) if name == "severity" else text
     # The row already says whose problem it is.

@@ -245,7 +245,6 @@ def plan(table: Table, names: Sequence[str]) -> Style:
     chosen = Rule(tr("Within the budget"), "{selected} = 1", Look(BLUE, 1.9))
     return Style(
         [chosen, *(rule._replace(condition=f"{{selected}} = 0 AND {rule.condition}") for rule in rest)],
-        "if({plan_rank} <= 5, {plan_rank}, NULL)",
     )
 
 

@@ -32,6 +32,7 @@ def complete_network(job: Job) -> None:
         return
     project, own = job.context.project() or QgsProject.instance(), facts_of(pipes)
     job.facts.name, job.facts.model = network_name(pipes, project), own.model
+    job.facts.register, job.facts.codes = own.register, own.codes
     if job.algorithm.parameterDefinition("OUT_SETTINGS") and not job.algorithm.parameterDefinition("SETTINGS"):
         # A register's lines, from which a new network is made.
         job.facts.name = pipes.name()

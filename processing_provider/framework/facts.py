@@ -42,6 +42,9 @@ class Facts:
     """Which of ``sheet_tables`` its sheet shows."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    register: dict[str, str] = field(default_factory=dict)
+    codes: dict[str, str] = field(default_factory=dict)
+    """How the register was read, for the next step: the fields chosen by role, and the user's codes."""
     units: int = 0
     currency: str = ""
     companions: list[Reference] = field(default_factory=list)

@@ -26,7 +26,8 @@ class Place(NamedTuple):
         if self.table and other.table and self.table.lower() != other.table.lower():
             return False
         if not (self.is_file and other.is_file):
-            return self.store == other.store
+            # A service may stand for any database.
+            return self.is_file == other.is_file and (self.store == other.store or not (self.store and other.store))
         own, others = (
             Path(path).with_suffix(".dbf") if Path(path).suffix.lower() in _SHAPEFILE else path
             for path in (self.store, other.store)
@@ -39,9 +40,11 @@ def destination_place(destination: str) -> Place | None:
     provider, rest = re.findall(r"(?s)(?:([a-z]{3,}):)?(.*)", destination)[0]
     if provider == "memory":
         return None
-    uri = QgsDataSourceUri(rest)
+    uri = QgsDataSourceUri(rest.removeprefix("//") if provider != "ogr" else rest)
     if provider and provider not in ("ogr", "spatialite"):
         return _in_database(uri)
+    if (inner := uri.database()).startswith("PG:"):
+        return _in_postgres(inner, uri.table())
     path, table = (uri.database(), uri.table()) if provider and uri.database() else (rest.split("|")[0], "")
     if not Path(path).suffix:
         # Processing adds the usual extension to a bare name.
@@ -54,6 +57,8 @@ def layer_place(layer: QgsMapLayer) -> Place:
     if not parts.get("path"):
         return _in_database(QgsDataSourceUri(layer.source()))
     table = parts.get("layerName") or ""
+    if parts["path"].startswith("PG:"):
+        return _in_postgres(parts["path"], table)
     if not table and layer.providerType() == "ogr" and Path(parts["path"]).suffix.lower() in _FILES_OF_TABLES:
         # A source that names no table is the file's first, or the one of that number.
         tables = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(parts["path"])
@@ -62,4 +67,10 @@ def layer_place(layer: QgsMapLayer) -> Place:
 
 
 def _in_database(uri: QgsDataSourceUri) -> Place:
-    return Place(uri.database() or uri.service(), f"{uri.schema() or 'public'}.{uri.table()}", is_file=False)
+    return Place(uri.database(), f"{uri.schema() or 'public'}.{uri.table()}", is_file=False)
+
+
+def _in_postgres(connection: str, table: str) -> Place:
+    """As GDAL spells it."""
+    database = QgsDataSourceUri(connection.removeprefix("PG:")).database()
+    return Place(database, table if "." in table else f"public.{table}", is_file=False)

@@ -33,7 +33,9 @@ class SheetTable(NamedTuple):
 
 _FIRST_PIPES, _WORST, _LOWEST = mark("The first pipes"), mark("The worst outages"), mark("The lowest pressures")
 TABLES = {
-    "plan": SheetTable("plan", _FIRST_PIPES, "plan_rank", "id project length_m plan_cost"),
+    "plan": SheetTable(
+        "plan", mark("Projects, each by one of its pipes"), "project", "project plan_year id", one_of_each="project"
+    ),
     "works": SheetTable("upgrade", mark("The works, in order"), "order", "order id action diam_mm cost"),
     "breaks": SheetTable(
         "forecast", mark("The pipes most likely to break"), "-breaks_yr", "id breaks_yr break_rate length_m n_breaks"
@@ -56,7 +58,9 @@ TABLES = {
     "managed pressures": SheetTable("manage", _LOWEST, "pmin_m", "id zone before_m after_m pmin_m"),
     "closures": SheetTable("manage", mark("Pipes to close"), "zone", "id zone diam_mm"),
     "upgraded pressures": SheetTable("upgrade", _LOWEST, "after_m", "id before_m after_m"),
-    "projects": SheetTable("", mark("Projects"), "project", "project n_pipes length_m plan_cost"),
+    "projects": SheetTable(
+        "", mark("Projects"), "project", "project plan_year material diam_mm laid length_m plan_cost"
+    ),
     "leaks": SheetTable("", mark("Leaks"), "-burst_lps", "leak node start end burst_lps", last="end"),
     "fittings": SheetTable("", mark("Fit them in this order"), "order", "order pipe node gain_pct"),
     "valves to shut": SheetTable("", mark("Valves to shut"), "valve", "valve pipe"),

@@ -94,6 +94,18 @@ class Frame:
             return False
         return any(step > 0 and abs(step / (100 * self._scale) - 1) > _TRUE_TO_SCALE for step in steps)
 
+    def point_in_metres(self, x: float, y: float, is_degrees: bool) -> tuple[float, float] | None:
+        """From a table's coordinates, which are in this CRS unless they are, or can only be, longitude and latitude."""
+        in_range = abs(x) <= 180 and abs(y) <= 90
+        is_wgs84 = in_range and self.crs.isValid() and (is_degrees or not self.crs.isGeographic())
+        try:
+            parts = self.reader(QgsCoordinateReferenceSystem("EPSG:4326") if is_wgs84 else self.crs)(
+                QgsGeometry.fromPointXY(QgsPointXY(x, y))
+            )
+        except QgsCsException:
+            return None
+        return float(parts[0][0, 0]), float(parts[0][0, 1])
+
     def reader(self, crs: Any) -> Any:
         """A function from a geometry in ``crs`` to its parts, each an array of x and y in metres and any z."""
         transforms = [t for t in (self._transform(known(crs), self.crs), self._transform(self.crs, self.plane)) if t]

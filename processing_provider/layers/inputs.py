@@ -92,7 +92,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
         features.geometries.append(feature.geometry())
     if condition:
         _log_filter(job, len(features.rows), source.featureCount(), title)
-    elif len(features.rows) < source.featureCount():
+    elif len(features.rows) < source.featureCount() and not getattr(job.parameters.get(name), "filterExpression", ""):
         job.feedback.warn(
             tr(
                 "Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or "
@@ -187,6 +187,8 @@ def read_any_table(job: Job, name: str, expected: Sequence[str], most_cells: int
     if not job.is_set(name):
         return None
     value = job.parameters[name]
+    # Sources have had a filter since QGIS 3.32.
+    limit, condition = getattr(value, "featureLimit", -1), getattr(value, "filterExpression", "")
     if isinstance(value, QgsProcessingFeatureSourceDefinition) and not value.selectedFeaturesOnly:
         value = value.source.staticValue()
     path, sheet = (value, "") if isinstance(value, str) and os.path.isfile(value) else ("", "")
@@ -202,9 +204,27 @@ def read_any_table(job: Job, name: str, expected: Sequence[str], most_cells: int
             path, sheet = source.get("path") or "", source.get("layerName") or ""
     decimal = DECIMAL_MARKS[job.choice("DECIMAL_MARK")]
     if Path(path).suffix.lower() in SUFFIXES:
-        return read_table(path, job.feedback, expected, sheet, encoding_of(job), decimal, most_cells)
-    table = read_layer(job, name, None)
-    return table and replace(table, decimal=decimal)
+        table = read_table(path, job.feedback, expected, sheet, encoding_of(job), decimal, most_cells)
+        table = _filtered(job, table, condition) if condition else table
+        if 0 <= limit < len(table.rows):
+            _log_filter(job, limit, len(table.rows), table.name)
+            table = table.subset(list(range(limit)))
+        return table
+    layer = read_layer(job, name, None)
+    return layer and replace(layer, decimal=decimal)
+
+
+def _filtered(job: Job, table: Layer, condition: str) -> Layer:
+    features = layer_features(table)
+    expression, context = _checked_filter(condition, features.fields, table.name), QgsExpressionContext()
+    feature, kept = QgsFeature(features.fields), []
+    for row, values in job.feedback.paced(enumerate(features.rows)):
+        feature.setAttributes(values)
+        context.setFeature(feature)
+        if expression.evaluate(context):
+            kept.append(row)
+    _log_filter(job, len(kept), len(table.rows), table.name)
+    return table.subset(kept)
 
 
 def read_table_or_features(
@@ -217,17 +237,7 @@ def read_table_or_features(
     table = read_any_table(job, name, expected)
     if table is None or not table.is_file:
         return read_features(job, name, condition)
-    features = layer_features(table)
-    if condition:
-        expression, context = _checked_filter(condition, features.fields, table.name), QgsExpressionContext()
-        feature, kept = QgsFeature(features.fields), []
-        for row, values in job.feedback.paced(enumerate(features.rows)):
-            feature.setAttributes(values)
-            context.setFeature(feature)
-            kept += [row] if expression.evaluate(context) else []
-        _log_filter(job, len(kept), len(table.rows), table.name)
-        features = layer_features(table.subset(kept))
-    return features
+    return layer_features(_filtered(job, table, condition) if condition else table)
 
 
 def encoding_of(job: Job) -> str:

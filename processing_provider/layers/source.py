@@ -94,9 +94,11 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
         if job.is_set("PIPES"):
             job.feedback.warn(tr("Both an EPANET file and layers were given. The file was used."))
         return read_inp_source(job)
+    choose = tr("Choose a pipes layer and a junctions layer, or an EPANET file.")
+    require(job.is_set("PIPES"), choose)
     require(
-        job.is_set("PIPES") and (job.is_set("JUNCTIONS") or "INP" in job.facts.network),
-        tr("Choose a pipes layer and a junctions layer, or an EPANET file."),
+        job.is_set("JUNCTIONS") or "INP" in job.facts.network,
+        choose + " " + tr("If these are a register's raw lines, run 'Build network' on them first."),
     )
     check_size(sum(feature_count(job, kind.upper()) for kind in LINK_KINDS), feature_count(job, "JUNCTIONS"))
     given = {kind: features for kind in NETWORK_LAYERS if (features := read_features(job, kind.upper()))}

@@ -117,9 +117,9 @@ def test_expected_loss_has_five_classes_of_equal_risk():
     assert table["risk_m3_yr"].tolist() == risk.tolist()
 
 
-def test_a_pipe_is_on_record_from_the_middle_of_its_year():
+def test_a_pipe_is_on_record_from_the_year_after_it_was_laid():
     assets = SimpleNamespace(year=np.array([1990, 2004, 2010, np.nan]))
-    assert years_on_record(assets, 2000, 2010).tolist() == [10, 5.5, 0, 10]
+    assert years_on_record(assets, 2000, 2010).tolist() == [10, 5, 0, 10]
 
 
 def test_a_logger_above_its_junction_reads_that_much_less_in_a_record():

@@ -64,6 +64,7 @@ def own_parameters(name, example):
     }.get(name, {})
 
 
+MAY_BE_EMPTY = [("managepressure", "OUT_PIPES"), ("calibrate", "OUT_SUSPECTS")]
 ANALYSES = [
     "simulate",
     "calibrate",
@@ -96,7 +97,7 @@ def test_files_written_headless_open_whole_and_styled(name, suffix, example, tow
         assert layer.isValid()
         if promised:
             assert set(promised[1].split(", ")) <= set(layer.fields().names())
-            assert layer.featureCount() or (name, definition.name()) == ("managepressure", "OUT_PIPES")
+            assert layer.featureCount() or (name, definition.name()) in MAY_BE_EMPTY
         if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name not in ("designzones", "managepressure"):
             given = rows(town_layers[definition.name()[4:]])
             assert [(row["id"], row.get("material")) for row in rows(layer)] == [

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
+from functools import cache
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from ...feedback import LOG, Feedback
 from ...geometry import Point
 from ...geometry.index import LineIndex
 from ...geometry.lines import point_at
+from ...io.register.fields import kinds_by_row
 from ...io.tables.layer import Layer
 from ...io.vocabulary.states import OPERABILITY, VALVE_POSITION, Topic, read_states, warn_of_unchosen
-from ...io.vocabulary.words import Codes
+from ...io.vocabulary.words import Codes, vocabulary
 from ...messages import listed, require, tr
 from ...network.model import Network
 from ...numeric import groups
@@ -27,7 +28,6 @@ LEAST_TCVS_A_PIPE = 0.02
 _TIE_SHARE, _TIE_M = 1e-4, (1e-7, 0.005)
 # A valve is at the end of its pipe within this share of its length, and so many m.
 _END_SHARE, _END_M = 0.002, 0.1
-_OTHER_FITTING = re.compile(r"\bair\b|wash ?out|ventouse|vidange|排气|排泥", re.IGNORECASE)
 
 
 def place_valves(
@@ -38,8 +38,13 @@ def place_valves(
     unusable_field: str | None = None,
     feedback: Feedback = LOG,
     codes: Codes | None = None,
+    every_kind: bool = False,
 ) -> tuple[tuple[IsolationValve, ...], list[tuple[str, Point | None]]]:
-    """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe."""
+    """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe.
+
+    Points that a field calls air, washout, hydrant or control valves are left out, unless ``every_kind`` is wanted.
+    """
+    layer = layer if every_kind else _isolating(layer, feedback)
     layer, features = layer.single_points()
     names, seen = layer.labels(), Counter[int]()
     parts = Counter(features)
@@ -75,6 +80,23 @@ def place_valves(
     unplaced = [(names[row], layer.point(row)) for row in range(len(names)) if row not in valves]
     _log_placing(layer, valves, [name for name, _ in unplaced], tolerance_m, feedback)
     return tuple(valves[row] for row in sorted(valves)), unplaced
+
+
+def _isolating(layer: Layer, feedback: Feedback) -> Layer:
+    kinds, fields = kinds_by_row(layer, "valve kind")
+    if not any(kinds):
+        return layer
+    text = tr(
+        "Layer '{layer}', field '{field}': {count:,} air, washout, hydrant or control valves isolate no main, and were "
+        "left out: {names}. To use them, tick 'Use every kind of valve'.",
+        layer=layer.name,
+        field=listed(fields),
+        count=sum(map(bool, kinds)),
+        names=listed((name for name, kind in zip(layer.labels(), kinds) if kind), 6),
+    )
+    require(not all(kinds), text)
+    feedback.warn(text)
+    return layer.subset([row for row, kind in enumerate(kinds) if not kind])
 
 
 def _marked(
@@ -144,10 +166,12 @@ def _log_placing(
                 names=listed(guessed),
             )
         )
+    # Any text may say so, such as a remark or an id.
+    is_other = cache(lambda text: bool({"air", "washout"} & set(vocabulary("valve kind").meanings_within(text))))
     others = [
         valve.id
         for row, valve in valves.items()
-        if not valve.unusable and any(isinstance(v, str) and _OTHER_FITTING.search(v) for v in layer.rows[row])
+        if not valve.unusable and any(isinstance(v, str) and is_other(v) for v in layer.rows[row])
     ]
     if others:
         feedback.warn(

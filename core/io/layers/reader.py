@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from ...checks.problems import Problem
 from ...feedback import LOG, Feedback
 from ...fields import FIELDS
-from ...geometry.lines import path_length
 from ...messages import InputError, listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES
 from ...network.model import Network, Options
 from ...units import HOUR, Units
-from ..tables.columns import column_for
 from ..tables.layer import Layer
-from ..tables.measures import measures
 from ..tables.text import as_text, folded
 from ..vocabulary.words import vocabulary
 from .foreign import adapt_foreign, with_gusnet_options
@@ -173,38 +168,6 @@ def _rename_copies(pipes: list[Record], layer: Layer, feedback: Feedback) -> Non
                 names=listed(renamed),
             )
         )
-
-
-def pipe_sizes(layer: Layer, given: LayerFormat, feedback: Feedback) -> tuple[list[str], list[float], list[float]]:
-    """The ids, lengths in m and diameters in mm of any tool's pipes layer."""
-    schema = detect({"pipes": layer}, given, feedback)
-    records = _records("pipes", layer, schema, Options(), {}, ("id", "length_m", "diam_mm"))
-    lengths = [sum(map(path_length, parts)) or math.nan for parts in layer.shapes or [[]] * len(records)]
-    if not given.from_geometry:
-        lengths = [record.get("length_m", drawn) for record, drawn in zip(records, lengths)]
-    if np.isnan(lengths).all() and "breaks_yr" in layer.fields and "break_rate" in layer.fields:
-        # A bare table's forecast was made from its lengths, whatever their field is called.
-        lengths = [
-            1e5 * breaks / rate if rate else math.nan
-            for breaks, rate in zip(layer.numbers("breaks_yr"), layer.numbers("break_rate"))
-        ]
-    sizes = [record.get("diam_mm", math.nan) for record in records]
-    if np.isnan(sizes).all():
-        sizes = [size or math.nan for size in measures(layer, column_for(layer, "diameter"), "diameter", feedback)]
-    ids = [record.get("id", label) for record, label in zip(records, layer.labels())]
-    return ids, lengths, sizes
-
-
-def pipe_ends(layer: Layer) -> list[list[Hashable]]:
-    """Each pipe's end nodes where it names them, and the places of its ends to a tenth of a metre."""
-    named = zip(*(layer.column(layer.find(name, *FIELDS[name].foreign)) for name in ("from_node", "to_node")))
-    return [
-        [
-            *filter(None, map(as_text, nodes)),
-            *((round(10 * x), round(10 * y)) for part in parts for x, y in (part[0], part[-1])),
-        ]
-        for nodes, parts in zip(named, layer.shapes or [[]] * len(layer.rows))
-    ]
 
 
 def _fill_roughness(pipes: list[Record], layer: Layer, formula: str, feedback: Feedback) -> None:

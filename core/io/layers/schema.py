@@ -10,7 +10,7 @@ from ...feedback import Feedback
 from ...fields import FIELDS
 from ...messages import mark, tr
 from ...network.elements import HEADLOSS_FORMULAS
-from ...units import FLOWS, METRIC, STRICT_SI, Units
+from ...units import FLOWS, METRIC, SCALES, STRICT_SI, Units
 from ..tables.layer import Layer
 
 SI = "SI"
@@ -86,6 +86,19 @@ def detect(layers: dict[str, Layer], given: LayerFormat, feedback: Feedback) -> 
         tr("The layers were read by the field names of {schema}, in {units}.", schema=tr(name), units=described)
     )
     return Schema(name, family, headloss)
+
+
+def pipe_units(pipes: Layer, given: LayerFormat, feedback: Feedback) -> tuple[str | None, str | None]:
+    """Of the diameters and the lengths, where the layer is another tool's or its units were chosen."""
+    if not (given.units or given.schema) and _whose(pipes, None) in ("Mainstay", _UNKNOWN_TOOL):
+        return None, None
+    schema = detect({"pipes": pipes}, given, feedback)
+    if not schema.is_foreign:
+        return None, None
+    sizes = {scale: unit for unit, scale in SCALES["diameter"].items()}
+    return None if pipes.find("diam_mm") else sizes[
+        round(schema.units.diameter, 6)
+    ], "m" if schema.units.length == 1 else "ft"
 
 
 def _whose(pipes: Layer, junctions: Layer | None) -> str:

@@ -17,6 +17,8 @@ from .options import ReadingFormat
 from .quality import quality_sense
 from .times import time_unit
 
+_SAMPLED_ROWS = 20_000
+
 
 @dataclass(frozen=True)
 class Columns:
@@ -71,6 +73,8 @@ def find_columns(table: Layer, chosen: ReadingFormat, feedback: Feedback) -> Col
     naming = {"sensor", "meter"} if chosen.of_meters else {"sensor"}
     names = [f for f in rest if set(_roles(f)) <= naming]
     values = [f for f in rest if _holds_values(f, chosen.of_meters)]
+    if not (names and values):
+        names, values = _by_content(table, times, rest, values) or (names, values)
     names = [_named(table, chosen.name_column)] if chosen.name_column else names
     values = [_named(table, chosen.value_column)] if chosen.value_column else values
     if names and values and (chosen.name_column or not (times and all(_numbers_rows(table, name) for name in names))):
@@ -91,6 +95,31 @@ def find_columns(table: Layer, chosen: ReadingFormat, feedback: Feedback) -> Col
         raise table.missing_column("value")
     require(sensors, tr("{file} has no column of readings. Check its separators.", file=table.name))
     return Columns(times, sensors, qualities, None, unit)
+
+
+def _by_content(
+    table: Layer, times: list[str], rest: list[str], values: list[str]
+) -> tuple[list[str], list[str]] | None:
+    """The name and value columns of a long table whose headers do not tell them.
+
+    A column names the sensors if it holds no numbers, or if it tells apart the rows that share a time.
+    """
+    sample = table.subset(list(range(min(len(table.rows), _SAMPLED_ROWS))))
+    moments = list(zip(*map(sample.column, times)))
+
+    def holds_numbers(column: str) -> bool:
+        return any(re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", as_text(cell)) for cell in sample.column(column))
+
+    def names_sensors(column: str) -> bool:
+        cells = list(map(as_text, sample.column(column)))
+        tells_apart = len(set(zip(moments, cells))) > 0.9 * len(cells) > 1.4 * len(set(moments))
+        return all(cells) and len(set(cells)) <= len(cells) / 2 and (tells_apart or not holds_numbers(column))
+
+    names = sorted((f for f in rest if moments and f not in values and names_sensors(f)), key=holds_numbers)[:1]
+    numeric = [field for field in rest if field not in names and holds_numbers(field)]
+    worded = [field for field in numeric if "value" in _roles(field)]
+    values = [field for field in values if field in numeric] or worded or numeric
+    return (names, values) if names and len(values) == 1 else None
 
 
 def _named(table: Layer, name: str) -> str:

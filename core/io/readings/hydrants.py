@@ -84,7 +84,7 @@ class HydrantTest:
         )
 
     def about(self, problem: str) -> str:
-        return tr("{test}: {problem}", test=self.name or tr("Hydrant test at {id}", id=self.node), problem=problem)
+        return f"{self.name or tr('Hydrant test at {id}', id=self.node)}: {problem}"
 
     def require(self, condition: object, problem: str) -> None:
         require(condition, self.about(problem))

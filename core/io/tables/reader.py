@@ -186,11 +186,13 @@ def _text_rows(text: str, name: str, most_cells: int, feedback: Feedback) -> tup
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first separator found on most lines. Commas come late, since they may be decimal marks."""
+    """Of the separators found on most lines, the one that parts them most evenly. Commas may be decimal marks."""
     bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
     shares = {mark: sum(mark in line for line in bare) / max(len(bare), 1) for mark in "\t;|,，"}
     likely = [mark for mark, share in shares.items() if share >= 0.6]
-    return likely[0] if likely else max(shares, key=shares.__getitem__) if any(shares.values()) else " "
+    if likely:
+        return max(likely, key=lambda mark: max(Counter(line.count(mark) for line in bare if mark in line).values()))
+    return max(shares, key=shares.__getitem__) if any(shares.values()) else " "
 
 
 def _sheet_rows(

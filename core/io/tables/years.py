@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from datetime import timedelta
-from functools import cache
+from datetime import date, timedelta
 from statistics import median
 
 from ...feedback import Feedback
@@ -15,7 +14,7 @@ from ...units import DAY, HOUR
 from .doubt import certain
 from .layer import Layer
 from .text import as_text, folded
-from .timestamps import EPOCH, SPREADSHEET_EPOCH_DAYS, epoch_unit
+from .timestamps import EPOCH, SPREADSHEET_EPOCH_DAYS, epoch_unit, parse_stamp
 
 _EMPTY_CODES = (0, -1, 9999, -9999, 99999)
 _COMPACT = re.compile(r"(1[789]|2[01])\d\d((0\d|1[012])([0-3]\d(\d{6})?)?)?")
@@ -35,8 +34,30 @@ def read_years(layer: Layer, field: str | None, feedback: Feedback) -> list[floa
     if seconds_each:
         certain(feedback, layer, field, reading)
         years = {cell: _year_at((count - origin) * seconds_each) for cell, count in counts.items()}
-    written = cache(year_of)
-    return [years[cell] if cell in years else written(cell) for cell in cells]
+    years = {cell: years[cell] if cell in years else year_of(cell) for cell in set(cells)}
+    short = {cell: year for cell in dict.fromkeys(cells) if math.isnan(years[cell]) and (year := _two_digit_year(cell))}
+    if short:
+        cell, year = next(iter(short.items()))
+        feedback.warn(
+            tr(
+                "Layer '{layer}', field '{field}' has years of two digits: '{value}' was read as {year}. If that is "
+                "wrong, write the years in full.",
+                layer=layer.name,
+                field=field,
+                value=cell,
+                year=year,
+            )
+        )
+    return [float(short.get(cell, years[cell])) for cell in cells]
+
+
+def _two_digit_year(cell: object) -> int | None:
+    """Of a date such as 7-Feb-16, in the last hundred years."""
+    try:
+        day = parse_stamp(cell).date if isinstance(cell, str) else None
+    except ValueError:
+        return None
+    return day and day[0] - 100 * (day[0] > date.today().year)
 
 
 def year_of(value: object) -> float:

@@ -108,6 +108,13 @@ def read_states(layer: Layer, field: str | None, topic: Topic, codes: Codes, fee
     return [meanings.get(text, topic.usual) for text in texts]
 
 
+def understood_share(layer: Layer, field: str, topic: Topic, codes: Codes) -> float:
+    """Of its filled values. A bare yes or no counts only in a field whose name gives it a meaning."""
+    counts = _filled(layer, field)[1]
+    meanings, bare = _meanings(counts, field, topic, codes)
+    return sum(counts[text] for text in meanings if text not in bare) / max(sum(counts.values()), 1)
+
+
 def holds_only_words(layer: Layer, field: str, topic: Topic, codes: Codes) -> bool:
     """Whether every value is a word of the topic, and some are unusual."""
     counts = _filled(layer, field)[1]
@@ -150,8 +157,7 @@ def warn_of_unchosen(
         feedback.warn(
             tr(
                 "Layer '{layer}': field '{field}' was not used, but seems to give the state of {names} ({values}). "
-                "They "
-                "were taken as {meaning}. To use it, set '{parameter}'.",
+                "They were taken as {meaning}. To use it, set '{parameter}'.",
                 layer=layer.name,
                 field=field,
                 names=listed(names[row] for row in rows),

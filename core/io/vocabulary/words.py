@@ -20,7 +20,10 @@ Codes = Mapping[str, str]
 def word_key(value: object) -> str:
     """Without case, accents, width or punctuation."""
     plain = "".join(c for c in unicodedata.normalize("NFD", folded(value)) if not unicodedata.combining(c))
-    return plain if re.fullmatch(r"-?[\d.]+", plain) else " ".join(re.findall(r"[^\W_]+", plain))
+    if re.fullmatch(r"-?[\d.]+", plain):
+        return plain
+    # Initials are one word, so that C.I. is CI.
+    return re.sub(r"(?<=\b[a-z]) (?=[a-z]\b)", "", " ".join(re.findall(r"[^\W_]+", plain)))
 
 
 def name_key(name: str) -> str:
@@ -55,6 +58,9 @@ class Vocabulary:
             for meaning, words in parser[topic].items() if topic in parser else ():
                 for word in words.split(","):
                     self.words.setdefault(self._key(word), {})[language] = meaning
+        self._unspaced = {word.replace(" ", ""): meanings for word, meanings in reversed(self.words.items())}
+        if topic == "unit":
+            self._unspaced = {}
         self.meanings = {meaning for by_language in self.words.values() for meaning in by_language.values()}
         # A single letter is a code only when it stands alone.
         phrases = sorted((word for word in self.words if len(word) > 1 or not word.isascii()), key=len, reverse=True)
@@ -64,7 +70,8 @@ class Vocabulary:
 
     def meaning(self, value: object, language: str = FIRST_LANGUAGE) -> str | None:
         """Of the whole value. Where languages differ, that of ``language``."""
-        by_language = self.words.get(self._key(as_text(value)), {})
+        key = self._key(as_text(value))
+        by_language = self.words.get(key) or self._unspaced.get(key.replace(" ", ""), {})
         return by_language.get(language) or next(iter(by_language.values()), None)
 
     def meanings_within(self, value: object, language: str = FIRST_LANGUAGE) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -52,8 +53,13 @@ def valve_parameters() -> Iterator[Any]:
         p.expression(
             "VALVE_FILTER",
             tr("Valve filter"),
-            tr("Only valves for which this is true are used. It can leave out air valves."),
+            tr("Only valves for which this is true are used."),
             "ISOLATION_VALVES",
+        ),
+        p.flag(
+            "ALL_VALVES",
+            tr("Use every kind of valve"),
+            tr("Off, points that a field calls air, washout, hydrant or control valves are left out."),
         ),
         p.number(
             "VALVE_TOLERANCE",
@@ -83,13 +89,15 @@ def failure_parameters() -> Iterator[Any]:
         most=MAX_REPAIR_HOURS,
     )
     yield p.service_pressure()
-    yield p.choice(
-        "DEMAND_LAW",
-        tr("Demand at low pressure"),
+    yield p.flag(
+        "CONNECTIVITY_ONLY",
+        tr("Connectivity only"),
         tr("Connectivity only needs no elevations, diameters or demands, and ignores pressure."),
-        laws,
     )
     yield from p.advanced(
+        p.choice(
+            "DEMAND_LAW", tr("Demand at low pressure"), tr("How much a customer gets below the service pressure."), laws
+        ),
         p.number(
             "MIN_PRESSURE",
             tr("Least supply pressure (m)"),
@@ -133,6 +141,7 @@ def valve_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
             job.text("UNUSABLE_FIELD"),
             job.feedback,
             read_code_table(job),
+            job.flag("ALL_VALVES"),
         )
     customers = read_layer(job, "CUSTOMERS", source.frame)
     options = FailureOptions(
@@ -154,8 +163,14 @@ def failure_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]
         repair_hours=job.number("REPAIR_HOURS"),
         service_pressure_m=job.number("SERVICE_PRESSURE"),
         min_pressure_m=job.number("MIN_PRESSURE"),
-        law=DemandLaw(job.choice("DEMAND_LAW")),
+        law=DemandLaw.CONNECTIVITY if job.flag("CONNECTIVITY_ONLY") else DemandLaw(job.choice("DEMAND_LAW")),
         importance=source.numbers_by_id("junctions", importance) if importance else None,
         threads=job.whole("THREADS"),
     )
+    network = source.network
+    values = [*(junction.elev_m for junction in network.junctions), *(pipe.diam_mm for pipe in network.pipes)]
+    if options.law != DemandLaw.CONNECTIVITY and (
+        not (network.reservoirs or network.tanks) or any(map(math.isnan, values))
+    ):
+        job.hints.append(tr("Or tick 'Connectivity only', which needs no source, elevations or diameters."))
     return options, unplaced

@@ -37,7 +37,7 @@ def write_network(job: Job, network: Network, frame: Frame, complete: Completion
     for kind in NETWORK_LAYERS if is_packaged else sinks:
         features, style = network_features(network, kind, frame), styles.network_layer(kind, network)
         layers[kind] = complete(kind, features, style) if complete else (features, style)
-    facts = Facts(job.facts.name, units=job.facts.units, date=job.facts.date, model=job.facts.model)
+    facts = _network_facts(job, job.facts.name)
     for kind in sinks:
         write(job, f"OUT_{kind.upper()}", *layers[kind], Form(kind, network.options.headloss))
         job.styled[-1].facts = facts
@@ -45,6 +45,11 @@ def write_network(job: Job, network: Network, frame: Frame, complete: Completion
             facts.network[kind.upper()] = job.styled[-1].reference
     if is_packaged:
         _write_package(job, layers, network.options.headloss)
+
+
+def _network_facts(job: Job, name: str) -> Facts:
+    own = job.facts
+    return Facts(name, units=own.units, date=own.date, model=own.model, register=own.register, codes=own.codes)
 
 
 def _has_network_sinks(job: Job) -> bool:
@@ -66,12 +71,7 @@ def _write_package(job: Job, layers: dict[str, tuple[Features, Any]], headloss: 
     sources = write_package(path, {kind: features for kind, (features, _) in layers.items()}, job.feedback)
     job.results["OUT_NETWORK"] = str(path)
     job.feedback.info(tr("The network is saved in {file}.", file=path))
-    facts = Facts(
-        name if path.stem == "OUT_NETWORK" else path.stem,
-        units=job.facts.units,
-        date=job.facts.date,
-        model=job.facts.model,
-    )
+    facts = _network_facts(job, name if path.stem == "OUT_NETWORK" else path.stem)
     for kind, (features, style) in layers.items():
         output = Output(
             reference={"id": sources[kind], "source": sources[kind], "name": tr(KIND_NAMES[kind])},

@@ -82,7 +82,7 @@ def test_every_record_is_accounted_for():
     result = forecast_breaks(pipes, Layer("breaks", ["pipe", "date"], rows), SPAN)
     assert list(result.records.fates.values()) == [["1", "7", "8"], ["5"], ["6"], ["4"], ["3"], ["2"]]
     assert result.breaks_yr[0] > 2 * result.breaks_yr[2]
-    with pytest.raises(InputError, match="both a date and a pipe"):
+    with pytest.raises(InputError, match="0% of the ids"):
         forecast_breaks(pipes, Layer("breaks", ["pipe", "date"], rows[3:4]))
 
 
@@ -133,7 +133,7 @@ def test_the_budget_buys_the_most_expected_loss_for_the_money():
     plan = plan_renewal(pipes, PlanOptions(300))
     assert plan.pipe_table()["risk_m3_yr"].tolist() == pytest.approx([5, 0, 30, 40])
     assert plan.rank.tolist() == [3, 4, 1, 2]
-    assert plan.project_table().loc[1].tolist() == pytest.approx([2, 300, 300, 0.3, 70])
+    assert plan.project_table().loc[1].tolist()[:5] == pytest.approx([2, 300, 300, 0.3, 70])
     assert chosen(pipes, 200) == "ac"
     assert chosen(pipes, 100, repair_cost=10_000) == "a"
     assert chosen(pipes, 100, repair_cost=10_000, water_value=1000) == "c"

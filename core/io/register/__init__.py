@@ -1,0 +1,1 @@
+"""The one reader of asset registers, for building, forecasting and planning."""
