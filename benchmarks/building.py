@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from scripts.headless import run, start_qgis
 
 from .common import KINDS, peak_memory_mb, table, timed
@@ -182,20 +184,26 @@ def qwat_to_projects(data: Path) -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         qwat = shutil.copyfile(data / "gis" / "qwat_sample.gpkg", Path(folder, "qwat.gpkg"))
-        fields = {"MATERIAL_FIELD": "material_value_en", "YEAR_FIELD": "year"}
-        register = {"PIPES": _layer(qwat, "pipe"), "DIAMETER_FIELD": "material_diameter", "DEFAULT_DIAMETER": 100}
-        package = run("buildnetwork", **register, **fields, OUT_NETWORK=f"{folder}/built.gpkg")["OUT_NETWORK"]
+        package = run("buildnetwork", PIPES=_layer(qwat, "pipe"), OUT_NETWORK=f"{folder}/built.gpkg")["OUT_NETWORK"]
         pipes, valves = QgsVectorLayer(f"{package}|layername=pipes", "pipes"), _layer(qwat, "valve")
-        leaks = {"BREAKS": _layer(qwat, "leak"), "BREAK_DATE_FIELD": "detection_date"}
-        forecast = run("forecastbreaks", PIPES=pipes, **fields, **leaks, OUT_PIPES="memory:")
-        plan = run("renewalplan", PIPES=forecast["OUT_PIPES"], OUT_PROJECTS="memory:")["OUT_PROJECTS"]
+        leaks = _layer(qwat, "leak")
+        forecast = run("forecastbreaks", PIPES=pipes, BREAKS=leaks, OUT_PIPES="memory:")
+        programme = {"YEARS": 10, "JOB_COST": 5000, "MAINS_ONLY": True, "OUT_PROJECTS": "memory:"}
+        plan = run("renewalplan", PIPES=forecast["OUT_PIPES"], **programme)["OUT_PROJECTS"]
+        run("mapsheet", LAYER=plan, OUT_SHEET=f"{folder}/programme.pdf")
+        rated = [feature for feature in forecast["OUT_PIPES"].getFeatures() if feature["break_rate"]]
+        rated.sort(key=lambda feature: -feature["break_rate"])
+        lengths = np.array([feature["length_m"] for feature in rated])
+        top = lengths * (lengths.cumsum() <= 0.05 * lengths.sum())
+        recent = 100 * top @ [(feature["year"] or 0) >= 2005 for feature in rated] / top.sum()
         matched = sum(feature["n_breaks"] for feature in forecast["OUT_PIPES"].getFeatures())
         QgsProject.instance().addMapLayers([pipes, valves])
         network, first = timed(lambda: OpenNetwork(pipes, valves))
         places = [feature.geometry().vertexAt(0) for feature in pipes.getFeatures()][::200]
         clicks = [timed(partial(network.plan, place, pipes.crs()))[1] for place in map(QgsPointXY, places)]
-        row = leaks["BREAKS"].featureCount(), matched, forecast["BREAKS_YR"], plan.featureCount(), first, max(clicks)
-    table("QWAT", ("Leaks", "Used", "Breaks a year", "Projects", "First click (s)", "Slowest later click (s)"), [row])
+        row = leaks.featureCount(), matched, recent, plan.featureCount(), first, max(clicks)
+    header = ("Leaks", "Used", "Top 5% laid since 2005 (%)", "Projects", "First click (s)", "Slowest later click (s)")
+    table("QWAT", header, [row])
 
 
 BENCHMARKS = (samples, qwat_to_projects, wasac)

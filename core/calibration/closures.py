@@ -77,9 +77,10 @@ class ClosureSearch:
             self._on_step(estimate)
             self._feedback.step(0.1 * len(estimate.shut))
         # The first picks were made to explain the later closures too.
-        for link in estimate.shut[:-1]:
-            if self._is_strained(estimate):
-                estimate = self._challenged(estimate, link)
+        challenged: list[int] = []
+        while (waiting := [k for k in estimate.shut[:-1] if k not in challenged]) and len(challenged) < MOST_CLOSURES:
+            challenged.append(waiting[0])
+            estimate = self._challenged(estimate, waiting[0])
         suspects = []
         for link in estimate.shut:
             estimate, suspect = self._among_rivals(estimate, link)
@@ -141,10 +142,13 @@ class ClosureSearch:
         return found
 
     def _challenged(self, estimate: Estimate, link: int) -> Estimate:
-        """The best of keeping that closure, opening it, and shutting another link instead."""
+        """The best of keeping that closure, opening it, and in a strained fit shutting another link instead."""
         fitter = self._fitter
-        opened = fitter.improved(fitter.at(estimate.x, _without(estimate.shut, link)), _REFIT)
-        gain, other = fitter.evidence(opened) - fitter.evidence(estimate), self._with_one_more(opened)
+        # The fit may have bent so far round a wrong closure that the old model is the nearer start.
+        starts = (fitter.at(x, _without(estimate.shut, link)) for x in (estimate.x, np.zeros(len(estimate.x))))
+        opened = fitter.improved(min(starts, key=fitter.evidence), _REFIT)
+        gain = fitter.evidence(opened) - fitter.evidence(estimate)
+        other = self._with_one_more(opened) if self._is_strained(estimate) else None
         if gain >= self._needed(estimate) and not (other and fitter.evidence(other) < fitter.evidence(estimate)):
             self._gains[link] = gain
             return estimate

@@ -17,7 +17,6 @@ from .places import NAME_MARK
 from .signs import LINE, POINT, fits, is_result
 
 _VALVES = re.compile(r"valve|vanne|schieber|v[aá]lvula|阀", re.IGNORECASE)
-_DIAMETER = re.compile(r"diam|^dn$|^size$|管径|durchmesser|nennweite", re.IGNORECASE)
 
 
 def lasting_folder() -> Path:
@@ -77,8 +76,7 @@ def preselect(algorithm: Any) -> None:
     if application is None or QThread.currentThread() != application.thread():
         return
     offers: dict[str, Any] = {}
-    diameter = algorithm.parameterDefinition("DIAMETER_FIELD")
-    if diameter and not diameter.flags() & diameter.Flag.FlagOptional:
+    if algorithm.name() == "buildnetwork":
         offers = _for_a_register()
     elif algorithm.parameterDefinition("PIPES") and (pipes := selected_pipes()) is not None:
         valves = isolation_valves(pipes)
@@ -97,5 +95,4 @@ def _for_a_register() -> dict[str, Any]:
     layers = _vectors([node.layer()] if node is not None and QgsLayerTree.isLayer(node) else [])
     if not layers or layers[0].geometryType() != LINE:
         return {}
-    names = [name for name in layers[0].fields().names() if _DIAMETER.search(name)]
-    return {"PIPES": layers[0].id(), "DIAMETER_FIELD": names[0] if len(names) == 1 else None}
+    return {"PIPES": layers[0].id()}

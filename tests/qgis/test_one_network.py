@@ -132,7 +132,7 @@ def test_a_design_is_a_network_of_its_own(example, tmp_path):
 
 
 def test_dialogs_guess_no_required_value():
-    for name, parameter in (("buildnetwork", "DIAMETER_FIELD"), ("locateburst", "READINGS")):
+    for name, parameter in (("buildnetwork", "PIPES"), ("locateburst", "READINGS")):
         algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"mainstay:{name}")
         assert algorithm.parameterDefinition(parameter).defaultValueForGui() == "Choose…"
 

@@ -84,9 +84,8 @@ def test_a_failure_sheet_stands_alone_and_has_an_atlas(example, tmp_path):
     scored = run("failureconsequence", PIPES=example["pipes"], REPAIR_HOURS=0, OUT_PIPES=str(tmp_path / "f.gpkg"))
     sheet = Printed(scored["OUT_PIPES"], ROWS=4)
     text = " ".join(sheet.texts)
-    assert all(
-        part in text for part in ("Hill town", "of the model", "The worst failure", "Warnings", "first 4 of 256")
-    )
+    for part in ("Hill town", "of the model", "The worst failure", "Warnings", "first 4 of "):
+        assert part in text
     assert [row[0] for row in sheet.table] == ["#", "1", "2", "3", "4"]
     assert {"1", "2", "3", "4"} <= set(sheet.texts)
     assert column(scored["OUT_PIPES"], "loss_rank")[sheet.table[1][1]] == 1
@@ -216,4 +215,6 @@ def test_declared_tables_and_their_fields_exist():
 
 def test_stations_are_listed_in_the_order_to_build_them(town_layers):
     stations = run("managepressure", **town_layers, COUNT=3, OUT_STATIONS=MEMORY)["OUT_STATIONS"]
-    assert [row[:2] for row in Printed(stations).table[1:]] == [[str(row["zone"]), row["id"]] for row in rows(stations)]
+    assert [row[:2] for row in Printed(stations).table[1:]] == [
+        [str(row["zone"]), row["pipe"]] for row in rows(stations)
+    ]

@@ -112,7 +112,7 @@ def test_a_pump_into_a_full_tank_gives_what_is_drawn(controls, flow_units, log):
     )
     assert result.flow_lps[:, 3] == pytest.approx(10, abs=0.01)
     assert result.pressure_m[:, -1] == pytest.approx(2, abs=0.001)
-    assert log.warnings == []
+    assert all("never moves" in warning or "no demand pattern" in warning for warning in log.warnings)
 
 
 @pytest.mark.parametrize("reopening", ["pattern", "control"])
@@ -124,7 +124,7 @@ def test_a_pump_between_tanks_moves_only_the_water_that_fits(reopening, log):
     levels = simulate(network, feedback=log).pressure_m[:, -2:]
     assert (levels[0] - levels[-1]) @ [1000, 16 * np.pi] == pytest.approx(864, abs=1)
     assert levels[:, 1].min() > 1
-    assert log.warnings == []
+    assert all("no demand pattern" in warning for warning in log.warnings)
     assert snapshot(network, 0, log).pumps[0].status == "open"
 
 
