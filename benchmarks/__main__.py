@@ -17,6 +17,7 @@ TOPICS = (
     "renewal",
     "breaks",
     "failure",
+    "links",
     "zoning",
     "building",
     "sizing",

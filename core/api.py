@@ -14,6 +14,8 @@ from .calibration.options import CalibrationOptions
 from .calibration.result import Calibration
 from .calibration.status import calibration_status, declare_calibrated
 from .checks.problems import Problem
+from .comparison.compare import Comparison, compare_networks
+from .comparison.options import ComparisonOptions
 from .diagnosis.diagnose import check_network
 from .failure.consequence import Consequences, failure_consequence
 from .failure.options import (
@@ -44,6 +46,8 @@ from .io.vocabulary.codes import read_codes
 from .io.wntr_model.build import to_wntr
 from .io.wntr_model.export import write_inp
 from .io.wntr_model.given import from_wntr
+from .links.links import Links, place_links
+from .links.options import LinkOptions
 from .messages import InputError
 from .network.elements import Curve, Demand, Junction, Pipe, Pump, Reservoir, Tank, Valve
 from .network.model import Network, Options
@@ -79,6 +83,8 @@ __all__ = [
     "Catalogue",
     "Classes",
     "Clock",
+    "Comparison",
+    "ComparisonOptions",
     "Consequences",
     "Curve",
     "Customer",
@@ -100,6 +106,8 @@ __all__ = [
     "Junction",
     "Layer",
     "Leaks",
+    "LinkOptions",
+    "Links",
     "LoggerOptions",
     "Management",
     "ManagementOptions",
@@ -145,6 +153,7 @@ __all__ = [
     "calibrate",
     "calibration_status",
     "check_network",
+    "compare_networks",
     "declare_calibrated",
     "design_zones",
     "draw_models",
@@ -156,6 +165,7 @@ __all__ = [
     "locate_burst",
     "manage_pressure",
     "parse_readings",
+    "place_links",
     "place_loggers",
     "place_new_valves",
     "plan_renewal",

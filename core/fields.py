@@ -215,6 +215,16 @@ FIELDS = {
     "resid_m": Field(float, mark("Pressure at the required flow (m)")),
     "limit_node": Field(str, mark("Limiting junction")),
     "passes": Field(int, mark("Gives the required flow")),
+    # Comparison and link mains
+    "change": Field(str, mark("Change")),
+    "details": Field(str, mark("Details")),
+    "change_m": Field(float, mark("Change in pressure (m)")),
+    "pmin_0_m": Field(float, mark("Lowest pressure before (m)")),
+    "flow_0_lps": Field(float, mark("Flow before (L/s)")),
+    "change_lps": Field(float, mark("Change in flow (L/s)")),
+    "fire_0_lps": Field(float, mark("Available flow before (L/s)")),
+    "fed_nodes": Field(int, mark("Junctions given a second feed")),
+    "fed_cust": Field(int, mark("Customers given a second feed")),
     # Zones and sizes
     "inlet_m": Field(float, mark("Highest inlet pressure (m)")),
     "drop_m": Field(float, mark("Greatest drop (m)")),
@@ -262,6 +272,8 @@ PRESSURE_FIELDS = (
     "resid_m",
     "inlet_m",
     "drop_m",
+    "change_m",
+    "pmin_0_m",
 )
 SENSOR_MEANINGS = {"before_m": "misfit_0_m", "after_m": "misfit_m"}
 """In some tables a field means what another does elsewhere, and takes that one's alias."""

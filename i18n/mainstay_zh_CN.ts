@@ -393,6 +393,10 @@
 <translation>在 {hours:g} 小时的每个时段，有需水量的节点都保持 {pressure:g} m，若现状该时段更低则保持现状；水池最终水位与现状相差不超过 {slack:g} m。需水量全部得到满足。</translation>
 </message>
 <message>
+<source>At every junction of both. Slower.</source>
+<translation>在两个管网的每个节点上计算。较慢。</translation>
+</message>
+<message>
 <source>At hour {hour:g}, pressure runs from {low:.1f} m to {high:.1f} m.</source>
 <translation>第 {hour:g} 小时，压力在 {low:.1f} m 至 {high:.1f} m 之间。</translation>
 </message>
@@ -437,8 +441,16 @@
 <translation>可用流量 (L/s)</translation>
 </message>
 <message>
+<source>Available flow before (L/s)</source>
+<translation>原可用流量（L/s）</translation>
+</message>
+<message>
 <source>Baltic</source>
 <translation>波罗的海文</translation>
+</message>
+<message>
+<source>Barriers</source>
+<translation>障碍</translation>
 </message>
 <message>
 <source>Basis of risk</source>
@@ -465,8 +477,16 @@
 <translation>最可能节点</translation>
 </message>
 <message>
+<source>Blue junctions gain pressure in the other network, and red ones lose it.</source>
+<translation>蓝色节点在另一管网中压力升高，红色节点压力降低。</translation>
+</message>
+<message>
 <source>Both an EPANET file and layers were given. The file was used.</source>
 <translation>同时给出了 EPANET 文件和图层，已采用文件。</translation>
+</message>
+<message>
+<source>Both networks have the same isolation valves. Add those of any new mains to their layer.</source>
+<translation>两个管网使用相同的隔断阀。请把新干管的阀门加入该图层。</translation>
 </message>
 <message>
 <source>Boundary pipe</source>
@@ -553,6 +573,14 @@
 <translation>构建管网</translation>
 </message>
 <message>
+<source>Build the blue mains in the order of their numbers.</source>
+<translation>按编号顺序修建蓝色干管。</translation>
+</message>
+<message>
+<source>Build them in this order, each with a valve at both ends. Check each route on the ground.</source>
+<translation>按此顺序修建，每条两端各设一个阀门。请实地核查每条线路。</translation>
+</message>
+<message>
 <source>Builds a network from the register's lines, forecasts its breaks, finds what each costs, and plans projects within a budget.</source>
 <translation>由台账管线构建管网，预测爆管，评价每次失效的后果，并在预算内安排改造项目。</translation>
 </message>
@@ -589,6 +617,10 @@
 Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that layer here. A layer with no forecast is planned by the percentiles of its renewal and failure scores.</source>
 <translation>在预算内以相邻管段组成项目，消除尽可能多的风险。风险等于年爆管次数乘以每次爆管的缺供水量。
 请对同一图层先运行“爆管预测”和“失效后果评价”，再在此选用该图层。没有预测结果的图层按改造评分和失效评分的百分位数安排。</translation>
+</message>
+<message>
+<source>By its own lengths the model is drawn at {scale:.4g} m to a unit, and was measured so.</source>
+<translation>按模型自身的管长，图上每单位为 {scale:.4g} m，已据此量算。</translation>
 </message>
 <message>
 <source>CRS of the EPANET file</source>
@@ -647,6 +679,10 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>中欧文</translation>
 </message>
 <message>
+<source>Change</source>
+<translation>变化</translation>
+</message>
+<message>
 <source>Change (m)</source>
 <translation>变化量 (m)</translation>
 </message>
@@ -655,8 +691,20 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <translation>需水量变化 (%)</translation>
 </message>
 <message>
+<source>Change in flow (L/s)</source>
+<translation>流量变化（L/s）</translation>
+</message>
+<message>
 <source>Change in head loss (%)</source>
 <translation>水头损失变化 (%)</translation>
+</message>
+<message>
+<source>Change in pressure</source>
+<translation>压力变化</translation>
+</message>
+<message>
+<source>Change in pressure (m)</source>
+<translation>压力变化（m）</translation>
 </message>
 <message>
 <source>Change in roughness</source>
@@ -689,6 +737,10 @@ Run 'Forecast breaks' and 'Failure consequence' on one layer, and give that laye
 <message>
 <source>Choose a pipes layer and a junctions layer, or an EPANET file.</source>
 <translation>请选择管段图层和节点图层，或一个 EPANET 文件。</translation>
+</message>
+<message>
+<source>Choose the other network: its pipes, or its EPANET file.</source>
+<translation>请选择另一管网：其管道图层或 EPANET 文件。</translation>
 </message>
 <message>
 <source>Chooses a catalogue diameter for every pipe, for the hour of peak demand, and finds the designs that no other beats on both cost and resilience (fixed heads) or on both cost and surplus energy (pumped).
@@ -785,6 +837,18 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>逗号</translation>
 </message>
 <message>
+<source>Compare fire flow</source>
+<translation>比较消防流量</translation>
+</message>
+<message>
+<source>Compare networks</source>
+<translation>比较管网</translation>
+</message>
+<message>
+<source>Compare the loss from failures</source>
+<translation>比较故障损失</translation>
+</message>
+<message>
 <source>Compare these pressures with a few measured ones before you rely on the model.</source>
 <translation>采信模型之前，请将这些压力与几处实测值比较。</translation>
 </message>
@@ -855,6 +919,16 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Coordinates or tags that are unreadable or belong to nothing were skipped: {names}.</source>
 <translation>已跳过无法读取或没有对应对象的坐标和标签：{names}。</translation>
+</message>
+<message>
+<source>Copies a whole network under a new name, so that you can edit it and leave today's untouched.
+Draw and change pipes with QGIS's own tools, and then run 'Compare networks'.</source>
+<translation>以新名称复制整个管网，以便编辑而不改动现状管网。
+用 QGIS 自带的工具绘制和修改管道，然后运行“比较管网”。</translation>
+</message>
+<message>
+<source>Copy as a variant</source>
+<translation>复制为方案</translation>
 </message>
 <message>
 <source>Correct the field, or tick 'Take ends and lengths from the geometry'.</source>
@@ -929,12 +1003,20 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>{names} 处的用户在无火灾时也低于消防压力。它们不限制其他节点。</translation>
 </message>
 <message>
+<source>Customers given a second feed</source>
+<translation>获得第二路供水的用户</translation>
+</message>
+<message>
 <source>Customers who limit other junctions</source>
 <translation>限制其他节点的用户</translation>
 </message>
 <message>
 <source>Customers {names} are over {distance:g} m from any pipe, and are not counted.</source>
 <translation>用户 {names} 距任何管段都超过 {distance:g} m，未予计入。</translation>
+</message>
+<message>
+<source>Customers' junctions under {pressure:g} m at some hour go from {before:,} to {after:,}; {newly:,} are newly so.</source>
+<translation>某些时段低于 {pressure:g} m 的用户节点由 {before:,} 个变为 {after:,} 个，其中 {newly:,} 个是新增的。</translation>
 </message>
 <message>
 <source>Cut off</source>
@@ -1051,6 +1133,10 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <message>
 <source>Designs that need over {lift:g} m more head than the widest pipes are left off the front.</source>
 <translation>所需水头比全部采用最大管径时高出 {lift:g} m 以上的方案不列入前沿。</translation>
+</message>
+<message>
+<source>Details</source>
+<translation>详情</translation>
 </message>
 <message>
 <source>Detect</source>
@@ -1373,6 +1459,10 @@ With few or no records it leans on published rates. The report tests the method 
 <translation>字段：{names}。</translation>
 </message>
 <message>
+<source>Fill in field 'length_m'.</source>
+<translation>请填写字段“length_m”。</translation>
+</message>
+<message>
 <source>Fill in missing elevations</source>
 <translation>填补缺失的标高</translation>
 </message>
@@ -1397,6 +1487,12 @@ With few or no records it leans on published rates. The report tests the method 
 It names the junction that sets each limit, and says whether the required flow is met.</source>
 <translation>求每个消火栓或节点在高峰时的可用流量，以其自身及所有用户均不低于消防压力为限。
 给出起限制作用的节点，并判断是否达到所需流量。</translation>
+</message>
+<message>
+<source>Finds the new mains that, for a budget, most cut the water that failures leave undelivered. Each is sized, priced and valved at both ends.
+Pipes fail as often as their field 'breaks_yr' says, or else by length. No link joins two pressure zones.</source>
+<translation>在预算内找出最能减少故障缺水量的新干管。每条都定出管径和造价，并在两端设阀。
+管道按字段“breaks_yr”的频率故障，否则按长度。连通管不会连接两个压力分区。</translation>
 </message>
 <message>
 <source>Finds the pipes to widen or reline, and to what size, so that a budget removes most of the pressure deficit at a design demand.
@@ -1497,6 +1593,10 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <translation>流量 (L/s)</translation>
 </message>
 <message>
+<source>Flow before (L/s)</source>
+<translation>原流量（L/s）</translation>
+</message>
+<message>
 <source>Flow lost elsewhere</source>
 <translation>非影响区流量减少</translation>
 </message>
@@ -1555,6 +1655,10 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <message>
 <source>For dates such as 03/04/2024.</source>
 <translation>用于 03/04/2024 这类日期。</translation>
+</message>
+<message>
+<source>For each link, whatever its length.</source>
+<translation>每条连通管都计，与长度无关。</translation>
 </message>
 <message>
 <source>For each project, whatever its length.</source>
@@ -1677,6 +1781,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>Gain so far (%)</source>
 <translation>累计收益 (%)</translation>
+</message>
+<message>
+<source>Gains pressure</source>
+<translation>压力升高</translation>
 </message>
 <message>
 <source>Generations</source>
@@ -1819,6 +1927,14 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>High</source>
 <translation>高</translation>
+</message>
+<message>
+<source>Highest after (m)</source>
+<translation>之后最高（m）</translation>
+</message>
+<message>
+<source>Highest before (m)</source>
+<translation>之前最高（m）</translation>
 </message>
 <message>
 <source>Highest ground (m)</source>
@@ -2037,6 +2153,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>货币单位与管径表一致。</translation>
 </message>
 <message>
+<source>In the money of the prices. Unset, 1% of the cost of renewing every pipe.</source>
+<translation>货币与价格相同。不设置时，为全部管道更新费用的 1%。</translation>
+</message>
+<message>
 <source>In the money of the prices. Unset, 5% of the cost of renewing every pipe.</source>
 <translation>货币单位与单价一致。未设置时取全部管段改造费用的 5%。</translation>
 </message>
@@ -2097,6 +2217,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>它不是管网中的节点。请给出节点编号，或靠近节点的点。</translation>
 </message>
 <message>
+<source>It is taken to be in the first network's CRS.</source>
+<translation>视为与第一个管网的坐标系相同。</translation>
+</message>
+<message>
 <source>It seems to be a piece of a pipe that was split.</source>
 <translation>它似乎是被打断管段的一部分。</translation>
 </message>
@@ -2153,6 +2277,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>节点所属分区</translation>
 </message>
 <message>
+<source>Junctions given a second feed</source>
+<translation>获得第二路供水的节点</translation>
+</message>
+<message>
 <source>Junctions that fail</source>
 <translation>不合格的节点数</translation>
 </message>
@@ -2193,6 +2321,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>节点 {names} 没有重要系数，按 0 计。</translation>
 </message>
 <message>
+<source>Junctions {names} lose their supply.</source>
+<translation>节点 {names} 失去供水。</translation>
+</message>
+<message>
 <source>Junctions {nodes} ({flow:.2f} L/s) get no water: links {links} are closed or point away from them. Open or reverse one.</source>
 <translation>节点 {nodes}（{flow:.2f} L/s）得不到供水：管段 {links} 已关闭或方向背离。请开启或反转其中之一。</translation>
 </message>
@@ -2231,6 +2363,14 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>Layer '{layer}' does not hold the curves of pumps {names}, so they are taken as OFF. Add the curves in a settings table, or give each pump a 'power_kw'.</source>
 <translation>图层“{layer}”不含水泵 {names} 的曲线，因此按停泵处理。请在设置表中添加曲线，或为每台水泵填写“power_kw”。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has been edited since result '{result}' was made, and was used as it is now. Pipes that differ: {names}. The result's own fields are from before.</source>
+<translation>图层“{layer}”在结果“{result}”生成后被编辑过，已按其现状使用。有差异的管道：{names}。结果自身的字段仍是先前的。</translation>
+</message>
+<message>
+<source>Layer '{layer}' has been edited since, and those edits were NOT used.</source>
+<translation>图层“{layer}”此后被编辑过，这些编辑未被采用。</translation>
 </message>
 <message>
 <source>Layer '{layer}' has its own field '{field}', which was kept. The result is in '{new}'.</source>
@@ -2393,12 +2533,28 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”：流量计 {name} 距任何连接段都超过 {distance:g} m。请移动它，或检查坐标系。</translation>
 </message>
 <message>
+<source>Layer '{layer}': new pipes end at new junctions, whose elevations were interpolated: {names}. To set one, draw a junction there.</source>
+<translation>图层“{layer}”：新管道止于新节点，其高程为插值所得：{names}。如需指定，请在该处绘制节点。</translation>
+</message>
+<message>
+<source>Layer '{layer}': new pipes without a diameter were given that of the pipes they join: {names}.</source>
+<translation>图层“{layer}”：没有管径的新管道采用了所连管道的管径：{names}。</translation>
+</message>
+<message>
 <source>Layer '{layer}': pipes that repeat an id are called {names}. Controls stay with the first piece.</source>
 <translation>图层“{layer}”：编号重复的管段被命名为 {names}。控制规则仍作用于第一段。</translation>
 </message>
 <message>
+<source>Layer '{layer}': pipes {names} are split where new pipes end on them.</source>
+<translation>图层“{layer}”：管道 {names} 在新管道接入处被打断。</translation>
+</message>
+<message>
 <source>Layer '{layer}': points {names} are not within {distance:g} m of a junction, and were left out.</source>
 <translation>图层“{layer}”：点 {names} 距任何节点都超过 {distance:g} m，已略去。</translation>
+</message>
+<message>
+<source>Layer '{layer}': remeasuring changes {count:,} pipes whose ends have not moved, from {before:,.0f} to {after:,.0f} m in all: {names}. To keep their lengths, untick it, and empty the fields of the pipes that you edited.</source>
+<translation>图层“{layer}”：重新量算改变了 {count:,} 根端点未动的管道，总长由 {before:,.0f} 变为 {after:,.0f} m：{names}。如需保留其长度，请取消勾选，并清空所编辑管道的字段。</translation>
 </message>
 <message>
 <source>Layer '{layer}': rows of {names} repeat a pipe with its id and length. Each pipe counts once, in its first row.</source>
@@ -2575,6 +2731,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>台账中原样的管线。</translation>
 </message>
 <message>
+<source>Lines that new mains follow. Unset, they are straight.</source>
+<translation>新干管沿其敷设的线。不设置时为直线。</translation>
+</message>
+<message>
 <source>Lines with 'diam_mm' and 'roughness'. Without end nodes or a length, those come from the geometry.</source>
 <translation>含“diam_mm”和“roughness”的线要素。没有端点节点或管长时，由几何确定。</translation>
 </message>
@@ -2589,6 +2749,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Link {id} seems shut. Have a crew check it.</source>
 <translation>连接 {id} 疑似关闭。请派人检查。</translation>
+</message>
+<message>
+<source>Links added: {added:,}; removed: {removed:,}; changed: {changed:,}.</source>
+<translation>新增管段 {added:,} 条，删除 {removed:,} 条，修改 {changed:,} 条。</translation>
 </message>
 <message>
 <source>Load</source>
@@ -2615,6 +2779,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>监测点 {names} 单独发生变化，此后不再采信。请检查：紧邻监测点的漏损看起来与此相同。</translation>
 </message>
 <message>
+<source>Loses pressure</source>
+<translation>压力降低</translation>
+</message>
+<message>
 <source>Loses water later</source>
 <translation>稍后停水</translation>
 </message>
@@ -2627,6 +2795,14 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <translation>低</translation>
 </message>
 <message>
+<source>Lowest after (m)</source>
+<translation>之后最低（m）</translation>
+</message>
+<message>
+<source>Lowest before (m)</source>
+<translation>之前最低（m）</translation>
+</message>
+<message>
 <source>Lowest ground (m)</source>
 <translation>最低地面 (m)</translation>
 </message>
@@ -2637,6 +2813,10 @@ The layout is added to the project, where you can adjust it, and is exported to 
 <message>
 <source>Lowest pressure (m)</source>
 <translation>最低压力 (m)</translation>
+</message>
+<message>
+<source>Lowest pressure before (m)</source>
+<translation>原最低压力（m）</translation>
 </message>
 <message>
 <source>Mainstay needs {names}, which this QGIS lacks. Choose Plugins &gt; Mainstay &gt; Install dependencies, or run: {command}</source>
@@ -2851,6 +3031,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>布局名称</translation>
 </message>
 <message>
+<source>Name of the variant</source>
+<translation>方案名称</translation>
+</message>
+<message>
 <source>Names</source>
 <translation>名称</translation>
 </message>
@@ -2891,12 +3075,20 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>新增监测点</translation>
 </message>
 <message>
+<source>New mains</source>
+<translation>新干管</translation>
+</message>
+<message>
 <source>New pipe is given a break rate of {rate:g} for 100 km a year. Old pipes' breaks grow by {ageing:g}% a year.</source>
 <translation>新管的爆管率取每百公里每年 {rate:g} 次。旧管的爆管每年增长 {ageing:g}%。</translation>
 </message>
 <message>
 <source>New valves</source>
 <translation>新增阀门</translation>
+</message>
+<message>
+<source>New, gone or cut off</source>
+<translation>新增、已删除或断水</translation>
 </message>
 <message>
 <source>Newly on a single feed</source>
@@ -2937,6 +3129,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No burst is evident: the readings are explained about as well without one. Do not send a crew on this ranking.</source>
 <translation>未见明显爆管：没有爆管同样能解释这些读数。请勿依据此排序派出抢修队。</translation>
+</message>
+<message>
+<source>No customer's pressure changes by {change:g} m.</source>
+<translation>没有用户的压力变化达到 {change:g} m。</translation>
 </message>
 <message>
 <source>No demand was given, so none is drawn. Only zones and connectivity can be analysed.</source>
@@ -2999,6 +3195,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>没有节点与水源连通。请将 {names} 接入管网。</translation>
 </message>
 <message>
+<source>No link main within the budget of {budget:,.0f} lessens the loss.</source>
+<translation>在 {budget:,.0f} 的预算内，没有连通管能减少损失。</translation>
+</message>
+<message>
 <source>No link reaches these nodes: {names}.</source>
 <translation>这些节点没有管段相连：{names}。</translation>
 </message>
@@ -3037,6 +3237,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No source is known, so each outage is its segment alone. Real ones may be far larger.</source>
 <translation>水源未知，因此每次停水只计该关阀区段本身。实际范围可能大得多。</translation>
+</message>
+<message>
+<source>No street is clear of the barriers. Check both layers, and their CRS.</source>
+<translation>没有避开障碍的街道。请检查两个图层及其坐标系。</translation>
+</message>
+<message>
+<source>No streets were given, so the routes are straight lines, priced at {detour:g} times their length. Check each on the ground.</source>
+<translation>未给出街道，因此线路为直线，按其长度的 {detour:g} 倍计价。请逐条实地核查。</translation>
 </message>
 <message>
 <source>No value of it is a date or a year. Set 'Date of the break'.</source>
@@ -3237,6 +3445,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Options without a value were ignored, as EPANET does: {names}.</source>
 <translation>与 EPANET 一样，没有取值的选项已忽略：{names}。</translation>
+</message>
+<message>
+<source>Or its EPANET file</source>
+<translation>或其 EPANET 文件</translation>
 </message>
 <message>
 <source>Or the number of zones</source>
@@ -3511,6 +3723,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>管段 {names} 的缺水量最多达 {flow:.1f} L/s，却被评为轻微，因为论文评分中压力损失的权重高于供水损失。请同时查看损失的用水量。</translation>
 </message>
 <message>
+<source>Place link mains</source>
+<translation>布置连通管</translation>
+</message>
+<message>
 <source>Place loggers</source>
 <translation>监测点布置</translation>
 </message>
@@ -3633,6 +3849,10 @@ At each step of a day every customer keeps the service pressure, or what they ha
 <translation>变化前压力 (m)</translation>
 </message>
 <message>
+<source>Pressure falls at {count:,} customers' junctions, by up to {change:.1f} m at {id}.</source>
+<translation>{count:,} 个用户节点压力降低，最多 {change:.1f} m（{id}）。</translation>
+</message>
+<message>
 <source>Pressure is negative, down to {lowest:.1f} m, at {names}. Check elevations, diameters, demands and source heads.</source>
 <translation>{names} 出现负压，最低 {lowest:.1f} m。请检查标高、管径、节点流量和水源水头。</translation>
 </message>
@@ -3651,6 +3871,10 @@ At each step of a day every customer keeps the service pressure, or what they ha
 <message>
 <source>Pressure restored</source>
 <translation>压力已恢复</translation>
+</message>
+<message>
+<source>Pressure rises at {count:,} customers' junctions, by up to {change:.1f} m at {id}.</source>
+<translation>{count:,} 个用户节点压力升高，最多 {change:.1f} m（{id}）。</translation>
 </message>
 <message>
 <source>Pressure without a fire (m)</source>
@@ -3937,6 +4161,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>保留现有边界</translation>
 </message>
 <message>
+<source>Result '{result}' differs from layer '{layer}' of its network, in pipes {names}. The result was used. For the network as it is, choose that layer.</source>
+<translation>结果“{result}”与其管网的图层“{layer}”不同，涉及管道 {names}。已使用该结果。如需使用现状管网，请选择该图层。</translation>
+</message>
+<message>
 <source>Result layer</source>
 <translation>结果图层</translation>
 </message>
@@ -3955,6 +4183,10 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <message>
 <source>Risk removed (%)</source>
 <translation>消除的风险 (%)</translation>
+</message>
+<message>
+<source>Rivers, railways and land that no new main may cross.</source>
+<translation>新干管不得穿越的河流、铁路和地块。</translation>
 </message>
 <message>
 <source>Robust</source>
@@ -4009,8 +4241,16 @@ The ranking is hydraulic and knows nothing of condition. 'Plan renewal' adds con
 <translation>模拟每个关阀区</translation>
 </message>
 <message>
+<source>Run in full, these links save nothing. Do not build them.</source>
+<translation>完整计算表明这些连通管没有效益。请勿修建。</translation>
+</message>
+<message>
 <source>Runs empty</source>
 <translation>将放空</translation>
+</message>
+<message>
+<source>Runs every failure in both. Slow.</source>
+<translation>在两个管网中计算每种故障。很慢。</translation>
 </message>
 <message>
 <source>Runs the network through its duration with EPANET, and maps pressures and flows at one hour.
@@ -4143,6 +4383,12 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>请设置“{parameter}”。</translation>
 </message>
 <message>
+<source>Sets a variant or a design beside today's network: what was added, removed and changed, and who gains and loses pressure.
+Elements are matched by id. Fire flow and the loss from failures are compared on request.</source>
+<translation>把方案或设计与现状管网对照：新增、删除和修改了什么，哪些用户压力升高或降低。
+要素按编号匹配。可选择比较消防流量和故障损失。</translation>
+</message>
+<message>
 <source>Setting (m, L/s or loss coefficient)</source>
 <translation>设定值（m、L/s 或损失系数）</translation>
 </message>
@@ -4271,6 +4517,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Some customers lack the service pressure, as today. 'Upgrade pipes' mends that.</source>
 <translation>与现状一样，部分用户达不到服务压力。可用“管段升级”解决。</translation>
+</message>
+<message>
+<source>Some nodes have no coordinates, so new mains cannot be routed. Give every node its place.</source>
+<translation>部分节点没有坐标，无法为新干管选线。请给出每个节点的位置。</translation>
 </message>
 <message>
 <source>Some pipes are wider than any in the catalogue, and were given its highest price.</source>
@@ -4413,6 +4663,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>改善很小，其他位置可能更差：请增加测点。</translation>
 </message>
 <message>
+<source>That is too little to compare. Choose a variant or a design of the same network.</source>
+<translation>这不足以比较。请选择同一管网的方案或设计。</translation>
+</message>
+<message>
 <source>The CRS is in feet, but the elevations state no unit and were read in metres. Set 'Unit of the elevations'.</source>
 <translation>坐标系以英尺为单位，但高程未注明单位，已按米读取。请设置“高程的单位”。</translation>
 </message>
@@ -4549,6 +4803,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>方案已在 {count} 个抽样模型上试算，其中 {failed} 个出现用户新缺压超过 {gap:g} m，最多 {most} 个用户。</translation>
 </message>
 <message>
+<source>The drawing is a schematic, whose lines do not follow the pipes' lengths.</source>
+<translation>该图是示意图，其线条与管长不符。</translation>
+</message>
+<message>
+<source>The drawing is too loose to give lengths, so those of the links, and their costs, are only a rough guide.</source>
+<translation>图形过于粗略，无法给出长度，因此连通管的长度和造价仅供参考。</translation>
+</message>
+<message>
 <source>The economic velocity of pipes {names} is not between 0 and 20 m/s. Correct the table or the field.</source>
 <translation>管段 {names} 的经济流速不在 0 至 20 m/s 之间。请更正表或字段。</translation>
 </message>
@@ -4581,6 +4843,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>筛选后保留“{layer}”的 {total} 个要素中的 {count} 个。</translation>
 </message>
 <message>
+<source>The first network is dashed.</source>
+<translation>虚线为第一个管网。</translation>
+</message>
+<message>
 <source>The first pipes</source>
 <translation>排名靠前的管段</translation>
 </message>
@@ -4611,6 +4877,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The furthest from their required flow</source>
 <translation>与所需流量相差最多的节点</translation>
+</message>
+<message>
+<source>The gain of them all is from running every failure again. Each link's share of it is from its trials on the outages that it helps.</source>
+<translation>总效益来自对每种故障的重新计算。各连通管的份额来自其在相关停水情形中的试算。</translation>
 </message>
 <message>
 <source>The greatest changes</source>
@@ -4687,6 +4957,18 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The levels of tanks {names} are not given, so the model's own are used. Small leaks will be missed.</source>
 <translation>未提供水池 {names} 的水位，因此使用模型自身的水位。小的漏损将被漏掉。</translation>
+</message>
+<message>
+<source>The links serve no customers of their own, and are taken to fail as often as the average pipe.</source>
+<translation>连通管本身不接用户，其故障频率按平均管道计。</translation>
+</message>
+<message>
+<source>The loss expected from a year's failures goes from {before} to {after} {unit}.</source>
+<translation>一年内故障的预期损失由 {before} 变为 {after} {unit}。</translation>
+</message>
+<message>
+<source>The loss from an average failure goes from {before} to {after} {unit}.</source>
+<translation>平均每次故障的损失由 {before} 变为 {after} {unit}。</translation>
 </message>
 <message>
 <source>The lowest pressures</source>
@@ -4857,6 +5139,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管网的校核记录已损坏。请重新校核。</translation>
 </message>
 <message>
+<source>The networks also differ in their settings: {names}.</source>
+<translation>两个管网的设置也不同：{names}。</translation>
+</message>
+<message>
+<source>The networks have little in common: {count:,} of the first one's {total:,} junctions are in the other, with the same id and the same place or elevation.</source>
+<translation>两个管网的共同之处很少：第一个管网的 {total:,} 个节点中，有 {count:,} 个以相同编号及相同位置或高程出现在另一管网中。</translation>
+</message>
+<message>
 <source>The only design found leaves junctions without demand at a negative pressure. 'Check network' shows which.</source>
 <translation>找到的唯一方案使一些无用水量的节点出现负压。“检查管网”可显示其位置。</translation>
 </message>
@@ -4871,6 +5161,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The orange pipes are those of this page.</source>
 <translation>橙色管段为本页所述管段。</translation>
+</message>
+<message>
+<source>The other network's pipes</source>
+<translation>另一管网的管道</translation>
+</message>
+<message>
+<source>The other network: {message}</source>
+<translation>另一管网：{message}</translation>
 </message>
 <message>
 <source>The other points come from a shorter search, and may overstate the number of zones a little.</source>
@@ -5229,6 +5527,18 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>它们不是已知的单位，因此采用您所选的单位。</translation>
 </message>
 <message>
+<source>They bring the rest of it.</source>
+<translation>管网的其余部分随之带入。</translation>
+</message>
+<message>
+<source>They cut the loss expected in a year by {gain:.0%}, from {before} to {after} {unit}.</source>
+<translation>它们使每年的预期损失减少 {gain:.0%}，由 {before} 降至 {after} {unit}。</translation>
+</message>
+<message>
+<source>They cut the loss from an average failure by {gain:.0%}, from {before} to {after} {unit}.</source>
+<translation>它们使平均每次故障的损失减少 {gain:.0%}，由 {before} 降至 {after} {unit}。</translation>
+</message>
+<message>
 <source>They lie above the head that {id} gives them. Check their elevations, and look for a missing pump.</source>
 <translation>其高程高于 {id} 所提供的水头。请检查高程，并查看是否缺少水泵。</translation>
 </message>
@@ -5361,6 +5671,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>繁体中文</translation>
 </message>
 <message>
+<source>Try a larger budget, or 'Place valves'.</source>
+<translation>请尝试更大的预算，或“布置阀门”。</translation>
+</message>
+<message>
 <source>Turkish</source>
 <translation>土耳其文</translation>
 </message>
@@ -5373,6 +5687,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Two changes, near {names}, explain the readings better than one burst. Raise 'Most leaks' to fit them together.</source>
 <translation>{names} 附近的两处变化比一处爆管更能解释监测数据。请提高“最多漏损数”以同时拟合。</translation>
+</message>
+<message>
+<source>Two networks compared</source>
+<translation>两个管网的比较</translation>
 </message>
 <message>
 <source>US customary</source>
@@ -5499,6 +5817,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>不设置时，使用管网和分析的名称。</translation>
 </message>
 <message>
+<source>Unset, the network's own with 'variant' added.</source>
+<translation>不设置时，为管网名称加“方案”。</translation>
+</message>
+<message>
 <source>Unset, the year from which they seem complete.</source>
 <translation>不设置时，取记录看起来开始完整的年份。</translation>
 </message>
@@ -5509,6 +5831,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Unset, this year.</source>
 <translation>未设置时取今年。</translation>
+</message>
+<message>
+<source>Untick 'Take ends and lengths from the geometry', and correct the fields.</source>
+<translation>请取消勾选“从几何获取端点和长度”，并更正字段。</translation>
 </message>
 <message>
 <source>Until</source>
@@ -5763,6 +6089,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>用户正常用水所需的压力。</translation>
 </message>
 <message>
+<source>What a junction should give.</source>
+<translation>节点应能提供的流量。</translation>
+</message>
+<message>
 <source>What a smaller budget would remove</source>
 <translation>较少预算的效果</translation>
 </message>
@@ -5777,6 +6107,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>What changed</source>
 <translation>修改内容</translation>
+</message>
+<message>
+<source>What differs</source>
+<translation>差异</translation>
 </message>
 <message>
 <source>What shares importance among the pipes at a junction.</source>
@@ -5803,6 +6137,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>用于没有标高字段和 DEM 的情况。Z 值恰为 0 时视为无数据。</translation>
 </message>
 <message>
+<source>Where to add link mains</source>
+<translation>在何处增设连通管</translation>
+</message>
+<message>
 <source>Where to add valves</source>
 <translation>应增设阀门的位置</translation>
 </message>
@@ -5815,8 +6153,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>阀门过少之处</translation>
 </message>
 <message>
+<source>Who gains</source>
+<translation>受益者</translation>
+</message>
+<message>
 <source>Who is affected</source>
 <translation>受影响范围</translation>
+</message>
+<message>
+<source>Who loses</source>
+<translation>受损者</translation>
 </message>
 <message>
 <source>Whose layers these are. The log says what was detected.</source>
@@ -5865,6 +6211,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Within {gap:.2g} m, in %</source>
 <translation>{gap:.2g} m 以内，%</translation>
+</message>
+<message>
+<source>Without its sources, nothing tells what a second feed would save. Add them to the network.</source>
+<translation>没有水源就无法判断第二路供水的效益。请把水源加入管网。</translation>
 </message>
 <message>
 <source>Without water after (hours)</source>
@@ -6007,6 +6357,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>突发</translation>
 </message>
 <message>
+<source>added</source>
+<translation>新增</translation>
+</message>
+<message>
 <source>after</source>
 <translation>之后</translation>
 </message>
@@ -6063,6 +6417,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>输水能力,扩径,内衬,压力,增长,预算</translation>
 </message>
 <message>
+<source>changed</source>
+<translation>已修改</translation>
+</message>
+<message>
 <source>check,validate,topology,islands</source>
 <translation>检查,校验,拓扑,孤立区</translation>
 </message>
@@ -6075,8 +6433,16 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>连接关系</translation>
 </message>
 <message>
+<source>controls</source>
+<translation>控制</translation>
+</message>
+<message>
 <source>criticality,segments,valves,outage,consequence</source>
 <translation>关键性,关阀区,阀门,停水,失效后果</translation>
+</message>
+<message>
+<source>curves</source>
+<translation>曲线</translation>
 </message>
 <message>
 <source>customers</source>
@@ -6137,6 +6503,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>for 100 km a year</source>
 <translation>次/百公里·年</translation>
+</message>
+<message>
+<source>further demands</source>
+<translation>附加需水量</translation>
 </message>
 <message>
 <source>growing</source>
@@ -6287,6 +6657,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>监测点,传感器,布置,消火栓,爆管</translation>
 </message>
 <message>
+<source>loop,link,second feed,resilience,outage,new,budget</source>
+<translation>成环,连通管,第二路供水,韧性,停水,新建,预算</translation>
+</message>
+<message>
 <source>low</source>
 <translation>低负荷</translation>
 </message>
@@ -6367,6 +6741,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>部分停水</translation>
 </message>
 <message>
+<source>patterns</source>
+<translation>模式</translation>
+</message>
+<message>
 <source>pressure in MPa</source>
 <translation>压力（MPa）</translation>
 </message>
@@ -6411,6 +6789,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>内衬</translation>
 </message>
 <message>
+<source>removed</source>
+<translation>已删除</translation>
+</message>
+<message>
 <source>renewal,rehabilitation,PageRank,priority</source>
 <translation>改造,更新,排序,优先级</translation>
 </message>
@@ -6435,12 +6817,32 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>粗糙系数</translation>
 </message>
 <message>
+<source>rules</source>
+<translation>规则</translation>
+</message>
+<message>
 <source>run</source>
 <translation>模拟</translation>
 </message>
 <message>
+<source>same</source>
+<translation>相同</translation>
+</message>
+<message>
+<source>scenario,variant,what if,compare,difference</source>
+<translation>情景,方案,假设,比较,差异</translation>
+</message>
+<message>
+<source>scenario,variant,what if,copy,edit</source>
+<translation>情景,方案,假设,复制,编辑</translation>
+</message>
+<message>
 <source>seconds</source>
 <translation>秒</translation>
+</message>
+<message>
+<source>split</source>
+<translation>已打断</translation>
 </message>
 <message>
 <source>spreadsheet dates</source>
@@ -6549,6 +6951,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{count} junctions with customers are left on a single feed: {names}.</source>
 <translation>{count} 个用水节点变为单路供水：{names}。</translation>
+</message>
+<message>
+<source>{count} links were rejected, since they would lower pressures or drain a tank.</source>
+<translation>{count} 条连通管因会降低压力或放空水池而被否决。</translation>
+</message>
+<message>
+<source>{count} new mains, {length:,.0f} m in all, cost {cost:,.0f}.</source>
+<translation>{count} 条新干管，共 {length:,.0f} m，造价 {cost:,.0f}。</translation>
 </message>
 <message>
 <source>{count} new valves cut what an average failure shuts off by {gain:.0%}, from {before} to {after} {unit}.</source>
@@ -6823,6 +7233,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>已分配 {flow:.3f} L/s 的用水量，流量恒定。</translation>
 </message>
 <message>
+<source>{gained:,} junctions gain their fire flow, and {lost:,} lose it.</source>
+<translation>{gained:,} 个节点达到消防流量，{lost:,} 个不再达到。</translation>
+</message>
+<message>
 <source>{hour:g} hours is outside the limit of 0 to {limit}. Shorten the run.</source>
 <translation>{hour:g} 小时超出 0 至 {limit} 的范围。请缩短模拟时长。</translation>
 </message>
@@ -6849,6 +7263,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{name} designed</source>
 <translation>{name} 设计方案</translation>
+</message>
+<message>
+<source>{name} variant</source>
+<translation>{name} 方案</translation>
 </message>
 <message>
 <source>{name}, fails</source>

@@ -37,6 +37,7 @@ from ..processing_provider.layers.features import (
 )
 from ..processing_provider.layers.frame import Frame
 from ..processing_provider.layers.package import write_package
+from ..processing_provider.layers.snapping import snap_to
 
 # Top first. Those with a look of their own are not part of the network.
 _LAYERS: dict[str, tuple[str, Look | None]] = {
@@ -118,6 +119,7 @@ def add_example(project: Any, sources: dict[str, str]) -> dict[str, Any]:
         node = group.addLayer(layers[name])
         node.setItemVisibilityChecked(name not in (*_HIDDEN, "dem"))
         node.setExpanded(name == "pipes")
+    snap_to(project, [layer for name, layer in layers.items() if name in KIND_NAMES])
     return layers
 
 

@@ -8,6 +8,8 @@ from qgis.PyQt.QtGui import QIcon
 from .algorithms.buildnetwork import BuildNetwork
 from .algorithms.calibrate import Calibrate
 from .algorithms.checknetwork import CheckNetwork
+from .algorithms.comparenetworks import CompareNetworks
+from .algorithms.copynetwork import CopyNetwork
 from .algorithms.designzones import DesignZones
 from .algorithms.exportinp import ExportInp
 from .algorithms.failureconsequence import FailureConsequence
@@ -18,6 +20,7 @@ from .algorithms.importinp import ImportInp
 from .algorithms.locateburst import LocateBurst
 from .algorithms.managepressure import ManagePressure
 from .algorithms.mapsheet import MapSheet
+from .algorithms.placelinks import PlaceLinks
 from .algorithms.placeloggers import PlaceLoggers
 from .algorithms.placevalves import PlaceValves
 from .algorithms.pressurezones import PressureZones
@@ -38,11 +41,14 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     Simulate,
     Calibrate,
     FireFlow,
+    CopyNetwork,
+    CompareNetworks,
     ExportInp,
     RankRenewal,
     FailureConsequence,
     ShutoffPlan,
     PlaceValves,
+    PlaceLinks,
     ForecastBreaks,
     RenewalPlan,
     UpgradePipes,

@@ -70,7 +70,10 @@ def main(folder: Path) -> None:
     step("upgradepipes", "PIPES JUNCTIONS", DEMAND_FACTOR=3)
     step("shutoffplan", "PIPES VALVES CUSTOMERS JUNCTIONS", **valves, PIPE_ID="P84")
     step("placevalves", "VALVES", **valves)
+    ways = {"STREETS": town["streets"], "OUT_INP": str(folder / "linked.inp")}
+    step("placelinks", "PIPES", **valves, **ways, BUDGET=150_000)
     step("managepressure", "STATIONS ZONES PIPES JUNCTIONS", OUT_INP=str(folder / "managed.inp"))
+    step("comparenetworks", "JUNCTIONS PIPES", OTHER_INP=str(folder / "managed.inp"))
     step("pressurezones", "ZONES PIPES JUNCTIONS")
     step("sizepipes", "PIPES FRONT", MAX_VELOCITY=2.5)
     designed = "STATIONS ZONES PIPES COMPARISON JUNCTIONS RESERVOIRS PUMPS VALVES SETTINGS"

@@ -11,6 +11,7 @@ from ..geometry.index import LineIndex
 from ..geometry.lines import common_scale, path_length
 from ..numeric import TINY
 from ..types import Ints
+from .elements import LINK_MAIN
 from .model import Network
 
 
@@ -45,7 +46,8 @@ MAX_DISTANCE_M = 200.0
 
 def nearest_pipes(network: Network, points: Sequence[Point | None]) -> list[tuple[int, float] | None]:
     """For each point the pipe and the position along it, from 0 to 1; None if no pipe is near."""
-    known = [pipe.from_node in network.node_index and pipe.to_node in network.node_index for pipe in network.pipes]
+    nodes = network.node_index
+    known = [pipe.from_node in nodes and pipe.to_node in nodes and pipe.tag != LINK_MAIN for pipe in network.pipes]
     index = LineIndex([network.path(pipe) if ok else () for pipe, ok in zip(network.pipes, known)])
     placed = {row: point for row, point in enumerate(points) if point}
     rows = list(placed)

@@ -12,6 +12,8 @@ from ..messages import mark
 VALVE_TYPES = ("PRV", "PSV", "PBV", "FCV", "TCV", "GPV")
 HEADLOSS_FORMULAS = ("H-W", "D-W", "C-M")
 EMPTY_LEVEL_M = 0.001
+LINK_MAIN = "link_main"
+"""The tag of a pipe that serves no customers of its own."""
 DEFAULT_ROUGHNESS = {"H-W": 130.0, "D-W": 0.1, "C-M": 0.011}
 
 

@@ -43,8 +43,7 @@ class PlaceValves(Algorithm):
         from ..layers.source import read_network
 
         source = read_network(job)
-        breaks = source.numbers_by_id("pipes", source.layer("pipes").find("breaks_yr"))
-        placement = PlacementOptions(job.whole("COUNT"), breaks or None)
+        placement = PlacementOptions(job.whole("COUNT"), source.forecast())
         result = place_new_valves(source.network, placement, valve_options(job, source)[0], job.analysis)
         points = (point_geometry(valve.xy) for valve in result.valves)
         write(job, "OUT_VALVES", table_features(result.valve_table(), POINT, points, source.frame), styles.numbered())

@@ -68,6 +68,8 @@ class _Reader:
         key = self.field(table.key.lstrip("-"))
         keyed = [(value, one) for one in self.features if (value := plain(one[key])) not in (None, "normal")]
         keyed.sort(key=lambda pair: (_WORD_ORDER.get(pair[0], 0), pair[0]), reverse=table.key[0] == "-")
+        if table.by_size:
+            keyed.sort(key=lambda pair: -abs(pair[0]))
         features = [one for _, one in keyed if not table.only or self.value(one, table.only)]
         if table.preferred:
             features = [one for one in features if self.value(one, table.preferred)] or features
@@ -169,7 +171,7 @@ def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem
 
 
 def _cell(name: str, value: Any) -> str:
-    text = tr(value) if value and name in ("supply", "action") else shown(value)
+    text = tr(value) if value and name in ("supply", "action", "change") else shown(value)
     text = str(value) if name == "laid" and value else text
     text = text[:10] if name in ("start", "end") else text
     text = tr(SEVERITY_NAMES.get(text, text)) if name == "severity" else text

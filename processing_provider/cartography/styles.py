@@ -10,6 +10,8 @@ import numpy as np
 
 from ...core.calibration.options import HEAD_SD_BOUNDS_M
 from ...core.checks.problems import SEVERITY_NAMES
+from ...core.comparison.changes import ADDED, CHANGED, REMOVED, SAME, SPLIT
+from ...core.comparison.report import NOTABLE_M
 from ...core.display import retitled
 from ...core.fields import PRESSURE_FIELDS
 from ...core.fire.report import hydrant_classes
@@ -234,6 +236,31 @@ def upgrades(table: Table) -> Style:
     looks = {"widen": Look(BLUE, 1.6), "reline": Look(ORANGE, 1.2), "keep": Look(PALE, 0.3)}
     rules = [Rule(tr(action), f"{{action}} = '{action}'", look) for action, look in looks.items()]
     return Style([*rules, *_no_result("action", table["action"], True)], "if({order} <= 10, {order}, NULL)")
+
+
+def new_mains() -> Style:
+    return Style([Rule("", "", Look(BLUE, 1.6))], "{order}")
+
+
+def new_valves() -> Style:
+    return Style([Rule("", "", Look(BLUE, 2.0, "diamond"))])
+
+
+def differences() -> Style:
+    looks = {
+        ADDED: Look(GREEN, 1.6),
+        REMOVED: Look(INK, 1.0, "dot"),
+        CHANGED: Look(ORANGE, 1.4),
+        SPLIT: Look(GREY, 0.7),
+        SAME: Look(PALE, 0.3),
+    }
+    return Style([Rule(tr(change), f"{{change}} = '{change}'", look) for change, look in looks.items()])
+
+
+def pressure_change(table: Table) -> Style:
+    colours, sizes = (HEAT[3], RED, PALE, SKY, BLUE), (2.8, 2.0, 0.9, 2.0, 2.8)
+    bounds = (-3, -NOTABLE_M, NOTABLE_M, 3)
+    return graded("change_m", table["change_m"], bounds, colours, sizes, "m", tr("New, gone or cut off"))
 
 
 def projects() -> Style:

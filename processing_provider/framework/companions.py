@@ -32,6 +32,10 @@ def complete_network(job: Job) -> None:
         return
     project, own = job.context.project() or QgsProject.instance(), facts_of(pipes)
     job.facts.name, job.facts.model = network_name(pipes, project), own.model
+    if own.analysis and "PIPES" in own.network:
+        home = find_layer(own.network["PIPES"], job.context, pipes)
+        job.home_pipes = None if home is None or home.source() == pipes.source() else home
+        job.facts.digests = own.digests
     job.facts.register, job.facts.codes = own.register, own.codes
     if job.algorithm.parameterDefinition("OUT_SETTINGS") and not job.algorithm.parameterDefinition("SETTINGS"):
         # A register's lines, from which a new network is made.
@@ -42,6 +46,8 @@ def complete_network(job: Job) -> None:
     if any(map(job.is_set, OTHERS)):
         given = {name: given_layer(job, name) for name in ("PIPES", *OTHERS)}
         job.facts.network = {name: reference_to(layer) for name, layer in given.items() if layer is not None}
+        if job.home_pipes is not None:
+            job.facts.network["PIPES"] = reference_to(job.home_pipes)
         if unused := _named_alike(pipes, project, [name for name in OTHERS if not job.is_set(name)]).values():
             job.feedback.warn(
                 tr(

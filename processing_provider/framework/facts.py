@@ -29,6 +29,10 @@ class Facts:
     name: str = ""
     network: dict[str, Reference] = field(default_factory=dict)
     """By parameter. Pipes alone stand for the network that they belong to."""
+    digests: dict[str, str] = field(default_factory=dict)
+    """Of that network's pipes at the time, to tell later which has been edited."""
+    variant_of: Reference = field(default_factory=dict)
+    """For a copy of a network, the pipes of the original."""
     analysis: str = ""
     """An algorithm's id; empty for a layer of a network."""
     date: str = ""

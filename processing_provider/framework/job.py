@@ -108,6 +108,8 @@ class Job:
         self.styled: list[Any] = []
         self.sheet_tables = dict(getattr(algorithm, "SHEET_TABLES", {}))
         self.facts = Facts(analysis=algorithm.name(), date=date.today().isoformat())
+        self.home_pipes: Any = None
+        """Where the pipes given are a result, the layer of the network that it stands for."""
         self.hints: list[str] = []
         """Added to any error."""
         self.reading_notes: list[str] = []

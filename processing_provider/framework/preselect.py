@@ -81,6 +81,8 @@ def preselect(algorithm: Any) -> None:
     elif algorithm.parameterDefinition("PIPES") and (pipes := selected_pipes()) is not None:
         valves = isolation_valves(pipes)
         offers = {"PIPES": pipes.id(), "ISOLATION_VALVES": None if valves is None else valves.id()}
+        if algorithm.parameterDefinition("OTHER_PIPES"):
+            offers.update(_for_a_variant(pipes))
     if (package := algorithm.parameterDefinition("OUT_NETWORK")) and package.createByDefault():
         offers["OUT_NETWORK"] = str(lasting_folder() / f"{NAME_MARK}.gpkg")
     for definition in algorithm.parameterDefinitions():
@@ -88,6 +90,15 @@ def preselect(algorithm: Any) -> None:
         is_required = definition.type() in ("source", "field") and not definition.flags() & definition.Flag.FlagOptional
         if offer := offers.get(definition.name()) or (is_required and tr("Choose…")):
             definition.setGuiDefaultValueOverride(offer)
+
+
+def _for_a_variant(pipes: Any) -> dict[str, Any]:
+    """Today's network comes first, if the selected one is a copy or a design of it."""
+    own = network_pipes(pipes) if facts_of(pipes).analysis else pipes
+    today = find_layer(facts_of(own).variant_of, QgsProcessingContext(), own) if own is not None else None
+    if today is None or QgsProject.instance().mapLayer(today.id()) is None:
+        return {}
+    return {"PIPES": today.id(), "OTHER_PIPES": own.id()}
 
 
 def _for_a_register() -> dict[str, Any]:

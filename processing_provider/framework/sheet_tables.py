@@ -29,6 +29,8 @@ class SheetTable(NamedTuple):
     """Of rows that agree in this field, the first stands for all."""
     meanings: Mapping[str, str] = {}
     """Fields that take the alias of another."""
+    by_size: bool = False
+    """The largest values of the key come first, whatever their sign."""
 
 
 _FIRST_PIPES, _WORST, _LOWEST = mark("The first pipes"), mark("The worst outages"), mark("The lowest pressures")
@@ -81,5 +83,12 @@ TABLES = {
         "", mark("The poorest fits"), "-after_m", "name before_m after_m held_m", meanings=SENSOR_MEANINGS
     ),
     "suspects": SheetTable("", mark("Pipes that seem shut"), "suspect", "suspect id rivals", only="chosen"),
+    "links": SheetTable("", mark("New mains"), "order", "order from_node to_node length_m diam_mm cost gain_pct"),
+    "compared pressures": SheetTable(
+        "", mark("The greatest changes"), "change_m", "id before_m after_m change_m", by_size=True
+    ),
+    "differences": SheetTable(
+        "", mark("The greatest changes"), "change_lps", "id change flow_0_lps flow_lps", by_size=True
+    ),
     "pipes": SheetTable("", mark("The widest pipes"), "-diam_mm", "id diam_mm length_m"),
 }

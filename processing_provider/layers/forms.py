@@ -18,6 +18,12 @@ _STATUS_NAMES = {
 }
 _NEEDED = ("diam_mm", "elev_m", "head_m", "init_m", "max_m", "diam_m", "valve_type")
 _TIP_ROWS = 9
+_PREFIXES = {"pipes": "P", "pumps": "PU", "valves": "V", "junctions": "J", "reservoirs": "R", "tanks": "T"}
+# Such as new_P1: one more than the highest so far.
+_NEXT_ID = (
+    "'new_{prefix}' || (coalesce(maximum(to_int(regexp_substr(\"id\", '([0-9]+)$')), "
+    "filter:=regexp_match(\"id\", '^new_{prefix}[0-9]+$') > 0), 0) + 1)"
+)
 
 
 def set_form(layer: Any, kind: str, headloss: str) -> None:
@@ -39,6 +45,10 @@ def set_form(layer: Any, kind: str, headloss: str) -> None:
             layer.setEditorWidgetSetup(position, QgsEditorWidgetSetup("ValueMap", {"map": lists[name]}))
         if name in defaults:
             layer.setDefaultValueDefinition(position, QgsDefaultValue(QgsExpression.quotedValue(defaults[name])))
+        if name == "id" and kind in _PREFIXES:
+            layer.setDefaultValueDefinition(position, QgsDefaultValue(_NEXT_ID.format(prefix=_PREFIXES[kind])))
+        if name == "diam_mm":
+            layer.setDefaultValueDefinition(position, QgsDefaultValue('majority("diam_mm")'))
         if name in _NEEDED:
             constraints = QgsFieldConstraints
             layer.setFieldConstraint(

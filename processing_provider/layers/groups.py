@@ -11,6 +11,7 @@ from ...core.network.edit import fresh_name
 from ..framework.facts import facts_of
 from ..framework.preselect import network_pipes
 from ..framework.signs import fits
+from .snapping import snap_to
 
 _RESULTS = "mainstay/results"
 
@@ -53,7 +54,9 @@ def _group(project: Any, arrivals: list[Arrival], is_network: bool) -> None:
     name = facts_of(project.mapLayer(arrivals[-1].layer_id)).name
     title = name if is_network else ": ".join(filter(None, (name, arrivals[-1].analysis)))
     group = root.insertGroup(0, fresh_name(title, {one.name() for one in root.findGroups()}))
-    if not is_network:
+    if is_network:
+        snap_to(project, [project.mapLayer(arrival.layer_id) for arrival in arrivals])
+    else:
         group.setCustomProperty(_RESULTS, 1)
     # Of one kind, the later output is drawn over the earlier.
     for arrival in sorted(arrivals, key=lambda one: -drawing_order(project.mapLayer(one.layer_id)))[::-1]:

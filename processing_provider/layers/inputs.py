@@ -36,6 +36,7 @@ from ..framework.job import Job, is_null
 from ..framework.parameters import DECIMAL_MARKS, ENCODINGS
 from .features import NO_GEOMETRY, Features, layer_features
 from .frame import Frame, known
+from .standing import as_it_is_now
 from .twins import without_twins
 
 MAX_FEATURES = 4 * MAX_LINKS
@@ -58,8 +59,15 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
     """None if the parameter is unset. Features that fail the ``condition`` expression are left out, and counted."""
     if not job.is_set(name):
         return None
+    features = _features(job, name, job.parameters.get(name), given_layer(job, name), condition)
+    if name != "PIPES":
+        return features
+    return as_it_is_now(job, features, lambda layer: _features(job, name, layer, layer, None), bool(condition))
+
+
+def _features(job: Job, name: str, value: Any, layer: Any, condition: str | None) -> Features:
     title = job.algorithm.parameterDefinition(name).description()
-    source = job.algorithm.parameterAsSource(job.parameters, name, job.context)
+    source = job.algorithm.parameterAsSource({name: value}, name, job.context)
     require(source is not None, tr("The value of '{name}' is missing or wrong.", name=title))
     title = source.sourceName() or title
     require(
@@ -68,7 +76,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
             "Layer '{layer}' has more than the limit of {limit:,} features. Filter it.", layer=title, limit=MAX_FEATURES
         ),
     )
-    if getattr(job.parameters.get(name), "selectedFeaturesOnly", False):
+    if getattr(value, "selectedFeaturesOnly", False):
         job.hints.append(
             tr(
                 "Only the selected features of '{layer}' were used. A selection must hold a whole network: the pipes, "
@@ -83,7 +91,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
             job.algorithm.createExpressionContext(job.parameters, job.context, source)
         )
     features = Features(title, source.fields(), source.wkbType(), known(source.sourceCrs()))
-    placeholders = _placeholders(job, name)
+    placeholders = _placeholders(layer)
     for feature in job.feedback.paced(
         source.getFeatures(request, QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
     ):
@@ -92,7 +100,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
         features.geometries.append(feature.geometry())
     if condition:
         _log_filter(job, len(features.rows), source.featureCount(), title)
-    elif len(features.rows) < source.featureCount() and not getattr(job.parameters.get(name), "filterExpression", ""):
+    elif len(features.rows) < source.featureCount() and not getattr(value, "filterExpression", ""):
         job.feedback.warn(
             tr(
                 "Layer '{layer}' lists {total} features, but only {count} could be read. The file may be damaged or "
@@ -102,7 +110,7 @@ def read_features(job: Job, name: str, condition: str | None = None) -> Features
                 layer=title,
             )
         )
-    return without_twins(features, given_layer(job, name))
+    return without_twins(features, layer)
 
 
 def _checked_filter(condition: str, fields: QgsFields, title: str) -> QgsExpression:
@@ -121,9 +129,8 @@ def _checked_filter(condition: str, fields: QgsFields, title: str) -> QgsExpress
     return parsed
 
 
-def _placeholders(job: Job, name: str) -> dict[int, str]:
+def _placeholders(layer: Any) -> dict[int, str]:
     """By field, the text that stands in a new feature until its layer is saved, such as "Autogenerate"."""
-    layer = given_layer(job, name)
     if layer is None or not layer.isEditable():
         return {}
     return {

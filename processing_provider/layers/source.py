@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from qgis.core import (
 )
 
 from ...core.calibration.status import calibration_status
-from ...core.checks.problems import Problem, stop_on_errors
+from ...core.checks.problems import ERROR, Problem, stop_on_errors
 from ...core.checks.structure import check_size, source_problems
 from ...core.feedback import Feedback
 from ...core.io.inp.reader import read_inp
@@ -29,9 +29,11 @@ from ...core.network.model import Network
 from ..framework.facts import Reference
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS
+from .completion import completed
 from .features import Features, network_features
 from .frame import Frame
 from .inputs import as_layer, encoding_of, feature_count, frame_of, plain, read_features
+from .standing import model_digest
 
 
 @dataclass
@@ -62,6 +64,10 @@ class Source:
         return {
             element.id: value for element, value in zip(getattr(self.network, kind), values) if not math.isnan(value)
         }
+
+    def forecast(self) -> dict[str, float] | None:
+        """Breaks a year by pipe, if the pipes have them."""
+        return self.numbers_by_id("pipes", self.layer("pipes").find("breaks_yr")) or None
 
 
 def read_inp_source(job: Job) -> Source:
@@ -114,7 +120,17 @@ def read_network(job: Job, tolerant: bool = False, open_ends: bool = False) -> S
     )
     frame = frame_of(job, given["pipes"])
     layers = {kind: as_layer(job, features, frame) for kind, features in given.items()}
-    network, problems = from_layers(layers, layer_format(job), job.feedback, open_ends)
+    network, problems = from_layers(
+        layers, replace(layer_format(job), has_crs=frame.crs.isValid()), job.feedback, open_ends
+    )
+    if not any(problem.severity == ERROR for problem in problems) and any(
+        len(getattr(network, kind)) > len(given[kind].rows) for kind in ("pipes", "junctions")
+    ):
+        is_unedited = job.facts.digests.get("model") == model_digest(given["pipes"])
+        given = completed(given, network, frame)
+        layers.update({kind: as_layer(job, given[kind], frame) for kind in ("pipes", "junctions")})
+        if is_unedited:
+            job.facts.digests["model"] = model_digest(given["pipes"])
     if not tolerant:
         # A line that ends nowhere is often a sign that the source's layer was not chosen.
         loose = any(problem.kind == "loose_end" for problem in problems)

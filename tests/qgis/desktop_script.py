@@ -17,9 +17,9 @@ import processing
 import qgis.utils
 from processing.core.ProcessingResults import resultsList
 from processing.tools.dataobjects import createContext
-from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBox
-from qgis.PyQt.QtCore import QMetaObject, Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import QMetaObject, QPoint, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QPushButton
@@ -151,6 +151,37 @@ def click_a_pipe(menu, pipes, tr):
     canvas.unsetMapTool(menu.tool)
 
 
+def draw_a_main_in_a_variant(menu, today, names, title):
+    """With the mouse, a few pixels off each pipe, so that only snapping can join them."""
+    canvas = iface.mapCanvas()
+    iface.setActiveLayer(today)
+    run_dialog(menu, "copynetwork", NAME=title)
+    variant = iface.activeLayer()
+    lines = [next(variant.getFeatures(f"id = '{name}'")).geometry() for name in names]
+    ends = [line.interpolate(line.length() / 2).asPoint() for line in lines]
+    canvas.setExtent(QgsRectangle(*ends).buffered(ends[0].distance(ends[1])))
+    canvas.refresh()
+    form = variant.editFormConfig()
+    form.setSuppress(Qgis.AttributeFormSuppression.On if hasattr(Qgis, "AttributeFormSuppression") else form.SuppressOn)
+    variant.setEditFormConfig(form)
+    variant.startEditing()
+    iface.actionAddFeature().trigger()
+    wait(lambda: False, 0.3)
+    for end in ends:
+        pixel = canvas.getCoordinateTransform().transform(end)
+        place = QPoint(round(pixel.x()) + 3, round(pixel.y()) + 2)
+        # Snapping builds its index in the background.
+        wait(lambda place=place: canvas.snappingUtils().snapToMap(place).isValid(), 5)
+        QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton, pos=place)
+    variant.commitChanges()
+    iface.actionPan().trigger()
+    changes = run_dialog(menu, "comparenetworks").values()
+    links = next(layer for layer in changes if layer.fields().lookupField("change_lps") >= 0)
+    seen.setdefault("drawn", []).append(sorted(one["change"] for one in links.getFeatures("change != 'same'")))
+    picture(iface.mainWindow(), f"compared {title}")
+
+
 def from_a_file_to_a_saved_map(menu):
     """The six clicks: a button, the file, Open, Run, a button, Run."""
     project.clear()
@@ -267,6 +298,11 @@ def main():
     QDesktopServices.openUrl(QUrl(algorithm("failureconsequence").helpUrl()))
     seen["dialog_help"] = menu._window.toPlainText()[:20]
     picture(menu._window, "dialog_help")
+    draw_a_main_in_a_variant(menu, layers["pipes"], ("P84", "P90"), "town loop")
+    project.clear()
+    ky4 = Path(sys.modules["wntr"].__file__).parent / "library" / "networks" / "ky4.inp"
+    run_dialog(menu, "importinp", INP=str(ky4))
+    draw_a_main_in_a_variant(menu, iface.activeLayer(), ("P-1", "P-10"), "ky4 loop")
     from_a_file_to_a_saved_map(menu)
 
     from osgeo import gdal_array

@@ -51,6 +51,8 @@ def own_parameters(name, example):
         "upgradepipes": {"DEMAND_FACTOR": 3},
         "managepressure": {"COUNT": 1},
         "placevalves": {**valves, "COUNT": 3},
+        "placelinks": {**valves, "CONNECTIVITY_ONLY": True, "BUDGET": 1e5},
+        "comparenetworks": {"OTHER_PIPES": example["pipes"]},
         "placeloggers": {"COUNT": 2, "SENSORS": example["sensors"]},
         "shutoffplan": {**valves, "PIPE_ID": "P84", "CUSTOMERS": example["customers"]},
         "sizepipes": {"EVALUATIONS": 600},
@@ -65,6 +67,7 @@ def own_parameters(name, example):
 
 
 MAY_BE_EMPTY = [("managepressure", "OUT_PIPES"), ("calibrate", "OUT_SUSPECTS")]
+OWN_FEATURES = ("designzones", "managepressure", "placelinks", "comparenetworks")
 ANALYSES = [
     "simulate",
     "calibrate",
@@ -73,6 +76,8 @@ ANALYSES = [
     "failureconsequence",
     "shutoffplan",
     "placevalves",
+    "placelinks",
+    "comparenetworks",
     "upgradepipes",
     "managepressure",
     "pressurezones",
@@ -98,7 +103,7 @@ def test_files_written_headless_open_whole_and_styled(name, suffix, example, tow
         if promised:
             assert set(promised[1].split(", ")) <= set(layer.fields().names())
             assert layer.featureCount() or (name, definition.name()) in MAY_BE_EMPTY
-        if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name not in ("designzones", "managepressure"):
+        if definition.name() in ("OUT_PIPES", "OUT_JUNCTIONS") and name not in OWN_FEATURES:
             given = rows(town_layers[definition.name()[4:]])
             assert [(row["id"], row.get("material")) for row in rows(layer)] == [
                 (row["id"], row.get("material")) for row in given

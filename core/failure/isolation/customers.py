@@ -45,9 +45,9 @@ class Connections:
         found = [place for place in places if place]
         self.piece = np.array([segments.piece_at(*place) for place in feedback.paced(found)], dtype=int)
         pipe, is_late = segments.link[self.piece], np.array([position >= 0.5 for _, position in found], dtype=bool)
-        self._near = np.where(is_late, graph.end[pipe], graph.start[pipe])
+        self.near = np.where(is_late, graph.end[pipe], graph.start[pipe])
         self._far = np.where(is_late, graph.start[pipe], graph.end[pipe])
-        self.nodes = np.union1d(self._near, self._far)
+        self.nodes = np.union1d(self.near, self._far)
         self._piece_count = len(segments.link)
         self._critical = [(n, customers[row].name) for n, row in enumerate(self.rows) if customers[row].critical]
         if customers:
@@ -69,8 +69,8 @@ class Connections:
 
     def of_nodes(self, outage: Outage, values: Floats, when_dry: float) -> Floats:
         """For each customer, the value at the junction that serves it. ``values`` may leave out the sources."""
-        node = np.where(outage.live[self._near], self._near, self._far)
-        node = np.where(node < len(values), node, np.where(outage.live[self._far], self._far, self._near))
+        node = np.where(outage.live[self.near], self.near, self._far)
+        node = np.where(node < len(values), node, np.where(outage.live[self._far], self._far, self.near))
         return np.where(self.on_dry_pipe(outage), when_dry, np.append(values, np.nan)[np.minimum(node, len(values))])
 
     def critical_among(self, affected: Bools) -> tuple[str, ...]:

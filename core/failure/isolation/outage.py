@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...network.elements import LINK_MAIN
 from ...network.graph import Reach
 from ...network.model import Network
 from ...numeric import TINY, mask_of, sums
@@ -50,6 +51,8 @@ class Isolator:
         self.live = self._reach.supplied(sources, graph.closed, self._inflows)
         self.closed = graph.closed | ~self.live[graph.start] | ~self.live[graph.end]
         self.wet = self._wet(self.live)
+        self.serves = np.array([link.tag != LINK_MAIN for link in network.links])[segments.link]
+        """The pieces along which customers are connected."""
         self._served = self._near_halves(np.flatnonzero(self.wet))
 
     def _wet(self, live: Bools) -> Bools:
@@ -57,6 +60,7 @@ class Isolator:
 
     def _near_halves(self, pieces: Ints) -> Floats:
         """For each node, the length of those pieces that lies in the near half of its pipes."""
+        pieces = pieces[self.serves[pieces]]
         first, count = self._segments.first_half[pieces], self._graph.node_count
         second = self._segments.length[pieces] - first
         return sums(self._start[pieces], first, count) + sums(self._end[pieces], second, count)

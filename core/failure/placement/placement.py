@@ -12,11 +12,12 @@ from ...feedback import LOG, Feedback
 from ...frames import Table, table_by
 from ...geometry.lines import path_length, point_at
 from ...io.wntr_model.given import AnyNetwork, as_network
-from ...messages import listed, require, tr
+from ...messages import tr
 from ...network.edit import fresh_name
 from ...network.model import Network
 from ...types import Floats
 from ...validation import require_known
+from ..expected import failures_a_metre
 from ..isolation.customers import Connections
 from ..isolation.valves import at_the_end_m
 from ..options import DemandLaw, FailureOptions, IsolationValve, PlacementOptions
@@ -88,7 +89,9 @@ def place_new_valves(
                 "assumes one at each end of every pipe instead, so do not compare their figures."
             )
         )
-    rates = np.pad(_failures_a_metre(network, placement, feedback), (0, len(network.links) - len(network.pipes)))
+    rates = np.pad(
+        failures_a_metre(network, placement.breaks_yr, feedback), (0, len(network.links) - len(network.pipes))
+    )
     weights = segments.length * rates[segments.link]
     layouts = Layouts(study, weights, customers)
     costs = np.array([layouts.cost(segment) for segment in feedback.paced(range(segments.with_pipe))])
@@ -105,24 +108,6 @@ def place_new_valves(
         mean_loss=float(costs.sum() / weights.sum()),
         unit="L/s" if (study.demand > 0).any() else without_demand,
     )
-
-
-def _failures_a_metre(network: Network, placement: PlacementOptions, feedback: Feedback) -> Floats:
-    lengths = network.graph.length
-    if not placement.breaks_yr:
-        feedback.info(tr("Pipes are taken to fail in proportion to their length."))
-        return np.ones(len(lengths))
-    breaks = np.array([placement.breaks_yr.get(pipe.id, np.nan) for pipe in network.pipes])
-    known = ~np.isnan(breaks)
-    require(
-        np.nansum(breaks) > 0 and not (breaks < 0).any(),
-        tr("Breaks a year must be zero or more, and somewhere above zero. Correct the field."),
-    )
-    feedback.info(tr("Pipes are taken to fail as often as their forecast says."))
-    if not known.all():
-        names = listed(pipe.id for pipe, has in zip(network.pipes, known) if not has)
-        feedback.warn(tr("Pipes {names} have no forecast, and take the network's mean rate.", names=names))
-    return np.where(known, breaks / lengths, breaks[known].sum() / lengths[known].sum())
 
 
 class _Chosen(NamedTuple):

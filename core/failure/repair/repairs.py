@@ -111,11 +111,21 @@ class Repairs:
     def __exit__(self, *_: object) -> None:
         self._pool.__exit__()
 
+    @property
+    def steps(self) -> int:
+        """In a run through the repair."""
+        return len(self._flows_lps) if self.is_dynamic else 1
+
+    @property
+    def greatest_flows_lps(self) -> Floats:
+        """In each link of the intact network, through the hours of the repair."""
+        return np.abs(self._flows_lps).max(axis=0) if self.is_dynamic else np.abs(self._study.flows)
+
     def _add_up_demands(self) -> None:
         study, starts = self._study, np.arange(0, self.seconds, self._step_s)
         demands = Demands(self._model).of_junctions(starts).reshape(-1, len(study.demand))
         litres = np.minimum(self._step_s, self.seconds - starts) @ demands
-        self._volumes_m3 = np.maximum(litres, 0) / 1000 * study.isolator.live[: len(study.demand)]
+        self.volumes_m3 = np.maximum(litres, 0) / 1000 * study.isolator.live[: len(study.demand)]
         if self.seconds and not study.hydraulic and study.steady.tanks:
             self._feedback.info(tr("Connectivity only: tanks count as sources that never run dry."))
 
@@ -132,7 +142,7 @@ class Repairs:
         engine.report_run([], self._feedback)
         # A row for each step of the intact run.
         seconds, self._demand_lps, self._flows_lps, self._spare_m3 = map(np.array, zip(*steps))
-        self._volumes_m3 = self.intact.delivered_m3
+        self.volumes_m3 = self.intact.delivered_m3
         self._passing_m3 = seconds @ np.abs(self._flows_lps) / 1000
         self._storing = len(study.steady.reservoirs) + np.flatnonzero([not t.is_fixed for t in study.steady.tanks])
         """The places among the sources of the tanks whose level moves."""
@@ -165,7 +175,7 @@ class Repairs:
         rows.sort(key=lambda row: -shortfalls[row].rerun_priority)
         if not rows or self._study.options.run_all:
             return rows
-        count = int(budget_share * budget.REPAIRS.runs_through_time(self._model, len(self._flows_lps)))
+        count = int(budget_share * budget.REPAIRS.runs_through_time(self._model, self.steps))
         day_m3 = self._study.daily_m3
 
         def is_large(one: Shortfall) -> bool:
@@ -189,12 +199,12 @@ class Repairs:
         shares, missed = study.shares(outage), np.zeros(len(pressure))
         if study.hydraulic:
             missed = np.fmax(wagner(study.pressure, *limits) - wagner(pressure, *limits), 0)
-        cut_off_m3 = float(self._volumes_m3 @ (1 - shares))
+        cut_off_m3 = float(self.volumes_m3 @ (1 - shares))
         is_solved = not np.isnan(loss.score)
         if not self.is_dynamic:
             lost = loss.lost_lps * self.seconds / 1000 if study.hydraulic else cut_off_m3
             return self._shortfall(lost, outage, missed, DIRECT) if is_solved else _UNKNOWN
-        lost = float(self._volumes_m3 @ (1 - shares * (1 - missed)))
+        lost = float(self.volumes_m3 @ (1 - shares * (1 - missed)))
         is_exact = is_solved and outage.is_lasting and self._only_relieves(outage, shares)
         certain_m3 = cut_off_m3 if outage.is_lasting else 0.0
         shortfall = self._shortfall(lost, outage, missed, DIRECT if is_exact else ESTIMATED)

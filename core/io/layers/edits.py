@@ -23,6 +23,8 @@ class DrawnPipe(NamedTuple):
     stated: float
     drawn: float
     ends: tuple[Point, Point]
+    has_moved: bool = False
+    """An end is no longer at the node that its field names."""
 
     @property
     def agrees(self) -> bool:
@@ -36,7 +38,7 @@ def edit_remedy() -> str:
 def stale_lengths(pipes: list[DrawnPipe], layer: str) -> Iterator[Problem]:
     """Pieces of a split pipe; and where nearly all lengths were measured from the map, those that no longer are."""
     odd = [pipe for pipe in pipes if not pipe.agrees]
-    pieces = set(_pieces_of_split_pipes(odd))
+    pieces = set(pieces_of_split_pipes(odd))
     others, agreeing = [pipe for pipe in odd if pipe not in pieces], len(pipes) - len(odd)
     if len(others) > agreeing:
         return
@@ -59,7 +61,7 @@ def stale_lengths(pipes: list[DrawnPipe], layer: str) -> Iterator[Problem]:
             )
 
 
-def _pieces_of_split_pipes(pipes: list[DrawnPipe]) -> Iterator[DrawnPipe]:
+def pieces_of_split_pipes(pipes: list[DrawnPipe]) -> Iterator[DrawnPipe]:
     """Pipes that state one length, lie end to end, and together are drawn that long."""
     meeting: dict[tuple[float, int, int], list[int]] = defaultdict(list)
     for number, pipe in enumerate(pipes):

@@ -16,7 +16,9 @@ from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import LINK_KINDS, NODE_KINDS
 from ..tables.layer import Layer
-from .edits import DrawnPipe, edit_remedy, stale_lengths
+from .drawn import tie_in
+from .edits import DrawnPipe, edit_remedy
+from .lengths import measure_pipes
 
 END_TOLERANCE_M = 0.5
 _SAME_PLACE_M = 0.001
@@ -30,12 +32,13 @@ class Joining(NamedTuple):
     from_geometry: bool
     reach: float
     """An end may be this share of its line's length from its node."""
+    has_crs: bool
 
 
 def attach_links(
     records: dict[str, list[Record]], layers: dict[str, Layer], joining: Joining, feedback: Feedback
-) -> list[Problem]:
-    """Fills in ``from_node``, ``to_node``, ``vertices`` and ``length_m``."""
+) -> tuple[list[Problem], dict[str, str]]:
+    """Fills in ``from_node``, ``to_node``, ``vertices`` and ``length_m``. Also returns what ``tie_in`` does."""
     attacher = _Attacher(records, joining)
     for kind in LINK_KINDS:
         for row, record in feedback.paced(enumerate(records[kind])):
@@ -49,8 +52,8 @@ def attach_links(
                 names=listed(dict.fromkeys(attacher.snapped)),
             )
         )
-    if attacher.measured:
-        feedback.info(tr("Lengths were measured from the geometry for {names}.", names=listed(attacher.measured)))
+    name = layers["pipes"].name
+    problems = attacher.problems + measure_pipes(attacher.lines, name, joining.has_crs, joining.from_geometry, feedback)
     if attacher.assumed_sources:
         names = listed(source["id"] for source in attacher.assumed_sources)
         feedback.warn(
@@ -65,13 +68,18 @@ def attach_links(
                 names=listed(dict.fromkeys(attacher.stretched)),
             )
         )
-    return attacher.problems + list(stale_lengths(attacher.drawn, layers["pipes"].name))
+    return problems, tie_in(records, attacher.drawn, END_TOLERANCE_M, name, feedback) if attacher.drawn else {}
 
 
 class _Attacher:
     def __init__(self, records: dict[str, list[Record]], joining: Joining) -> None:
-        self._open_ends, self._from_geometry, self._reach = joining
-        self.drawn: list[DrawnPipe] = []
+        self._open_ends, self._from_geometry, self._reach, _ = joining
+        named = sum("from_node" in pipe and "to_node" in pipe for pipe in records["pipes"])
+        # Where pipes name their ends as a rule, one that does not has been drawn since.
+        self._takes_drawn = 2 * named >= len(records["pipes"]) and not self._open_ends
+        self.drawn: list[Record] = []
+        self.lines: list[tuple[Record, DrawnPipe]] = []
+        self._new_ends: list[Record] = []
         self.stretched: list[str] = []
         self.assumed_sources: list[Record] = []
         nodes = [record for kind in NODE_KINDS for record in records[kind]]
@@ -82,7 +90,6 @@ class _Attacher:
         self._tree = cKDTree(np.array([node["xy"] for node in self._placed]).reshape(-1, 2))
         self.problems: list[Problem] = []
         self.snapped: list[str] = []
-        self.measured: list[str] = []
 
     def attach(self, record: Record, parts: list[list[Point]], layer: str, is_pipe: bool) -> None:
         def complain(severity: str, kind: str, text: str, xy: Point | None) -> None:
@@ -94,6 +101,8 @@ class _Attacher:
             complain(ERROR, "multipart", tr("the line is in separate parts. Run 'Build network' to split it."), path[0])
         if len(path) > 1 and self._drawn_backwards(record, path):
             path.reverse()
+        is_drawn = is_pipe and self._takes_drawn and len(chains) == 1 and len(path) > 1
+        has_found_an_end = False
         for field, position in (("from_node", 0), ("to_node", -1)):
             end = path[position] if len(path) > 1 else None
             reach = max(END_TOLERANCE_M, self._reach * path_length(path))
@@ -112,6 +121,9 @@ class _Attacher:
             found = self._nodes_at(end, reach) if end else []
             if end and found and not self._nodes_at(end):
                 self.stretched.append(record["id"])
+            has_found_an_end = True
+            if end and not found and is_drawn:
+                found = [self._new_junction(end)]
             if len(found) > 1:
                 complain(
                     ERROR,
@@ -137,12 +149,18 @@ class _Attacher:
             self.snapped.append(record["id"])
         record["vertices"] = tuple(path[1:-1])
         if is_pipe and path:
-            length = sum(map(path_length, chains))
-            if self._from_geometry or "length_m" not in record:
-                record["length_m"] = length
-                self.measured.append(record["id"])
-            else:
-                self.drawn.append(DrawnPipe(record["id"], record["length_m"], length, (path[0], path[-1])))
+            stated, length = record.get("length_m", math.nan), sum(map(path_length, chains))
+            self.lines.append((record, DrawnPipe(record["id"], stated, length, (path[0], path[-1]), has_found_an_end)))
+        if is_drawn and has_found_an_end:
+            self.drawn.append(record)
+
+    def _new_junction(self, xy: Point) -> str:
+        for junction in self._new_ends:
+            if math.dist(junction["xy"], xy) <= END_TOLERANCE_M:
+                return junction["id"]
+        self._new_ends.append({"id": fresh_name(f"NEW{len(self._new_ends) + 1}", self._taken), "xy": xy})
+        self._junctions.append(self._new_ends[-1])
+        return self._new_ends[-1]["id"]
 
     def _disagreement(self, end: Point, named: Point, path: list[Point], field: str, node: str) -> str | None:
         gap = math.dist(end, named)

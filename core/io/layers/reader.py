@@ -1,4 +1,4 @@
-"""Layers to a network. Every row becomes one element, in the same order."""
+"""Layers to a network. Every row becomes one element, in the same order; what a drawn pipe adds comes after them."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ from .schema import LayerFormat, Schema, detect
 from .settings_table import Settings
 
 Record = dict[str, Any]
+PIECE_OF = "piece of "
+"""Before a piece's id, the key under which a network's ``origin`` has the pipe that it was split from."""
 _SYNONYMS = {"1": "open", "0": "closed"}
 
 
@@ -61,8 +63,9 @@ def from_layers(
             junction.setdefault("pattern", given.gusnet_options.get("default_pattern", ""))
     if given.from_geometry:
         _rename_copies(records["pipes"], layers["pipes"], feedback)
-    joining = Joining(open_ends, given.from_geometry, GUSNET_REACH if schema.name == "Gusnet" else 0.0)
-    problems = attach_links(records, layers, joining, feedback)
+    joining = Joining(open_ends, given.from_geometry, GUSNET_REACH if schema.name == "Gusnet" else 0.0, given.has_crs)
+    problems, pieces = attach_links(records, layers, joining, feedback)
+    origin.update({PIECE_OF + piece: whole for piece, whole in pieces.items()})
     _fill_roughness(records["pipes"], layers["pipes"], options.headloss, feedback)
     patterns, curves = (
         adapt_foreign(records, layers, schema, settings is not None, feedback) if schema.is_foreign else ({}, {})

@@ -35,6 +35,8 @@ class LayerFormat:
     """Gusnet's other project variables, without their prefix."""
     from_geometry: bool = False
     """Take the ends and lengths of lines from their geometry, whatever their fields say."""
+    has_crs: bool = True
+    """Without one, coordinates may be in any unit, or a schematic's."""
 
 
 @dataclass(frozen=True)

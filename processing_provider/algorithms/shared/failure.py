@@ -78,16 +78,20 @@ def valve_parameters() -> Iterator[Any]:
     )
 
 
-def failure_parameters() -> Iterator[Any]:
-    laws = [tr("Wagner's square root"), tr("Sine law (published)"), tr("Connectivity only")]
-    yield from valve_parameters()
-    yield p.number(
+def repair_hours() -> Any:
+    return p.number(
         "REPAIR_HOURS",
         tr("Repair time (hours)"),
         tr("How long the valves stay shut. 0 solves only the chosen hour."),
         FailureOptions.repair_hours,
         most=MAX_REPAIR_HOURS,
     )
+
+
+def failure_parameters() -> Iterator[Any]:
+    laws = [tr("Wagner's square root"), tr("Sine law (published)"), tr("Connectivity only")]
+    yield from valve_parameters()
+    yield repair_hours()
     yield p.service_pressure()
     yield p.flag(
         "CONNECTIVITY_ONLY",

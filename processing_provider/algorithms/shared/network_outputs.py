@@ -49,7 +49,16 @@ def write_network(job: Job, network: Network, frame: Frame, complete: Completion
 
 def _network_facts(job: Job, name: str) -> Facts:
     own = job.facts
-    return Facts(name, units=own.units, date=own.date, model=own.model, register=own.register, codes=own.codes)
+    original = own.variant_of or (own.network.get("PIPES", {}) if job.algorithm.REDESIGNS else {})
+    return Facts(
+        name,
+        variant_of=original,
+        units=own.units,
+        date=own.date,
+        model=own.model,
+        register=own.register,
+        codes=own.codes,
+    )
 
 
 def _has_network_sinks(job: Job) -> bool:

@@ -1,0 +1,1 @@
+"""New link mains that give a second feed."""
