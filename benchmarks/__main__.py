@@ -26,6 +26,7 @@ TOPICS = (
     "calibration",
     "burst",
     "leaks",
+    "city",
 )
 BENCHMARKS = {
     f"{topic}.{work.__name__}": work for topic in TOPICS for work in import_module(f"benchmarks.{topic}").BENCHMARKS

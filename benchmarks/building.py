@@ -196,7 +196,7 @@ def qwat_to_projects(data: Path) -> None:
         lengths = np.array([feature["length_m"] for feature in rated])
         top = lengths * (lengths.cumsum() <= 0.05 * lengths.sum())
         recent = 100 * top @ [(feature["year"] or 0) >= 2005 for feature in rated] / top.sum()
-        matched = sum(feature["n_breaks"] for feature in forecast["OUT_PIPES"].getFeatures())
+        matched = sum(feature["n_breaks"] for feature in rated)
         QgsProject.instance().addMapLayers([pipes, valves])
         network, first = timed(lambda: OpenNetwork(pipes, valves))
         places = [feature.geometry().vertexAt(0) for feature in pipes.getFeatures()][::200]

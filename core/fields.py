@@ -182,6 +182,8 @@ FIELDS = {
     "end": Field(str, mark("Repaired")),
     "found": Field(str, mark("Found")),
     "leak_m3": Field(float, mark("Water lost (m³)")),
+    "minutes": Field(float, mark("Minutes")),
+    "strength": Field(float, mark("Times the threshold")),
     "misfit_0_m": Field(float, mark("Misfit before (m)")),
     "offset_m": Field(float, mark("Offset (m)")),
     "located": Field(float, mark("Bursts located (%)")),

@@ -197,6 +197,10 @@
 <translation>一种情景：旧管爆管数的增长幅度。</translation>
 </message>
 <message>
+<source>A short burst needs readings from just before it, and {count} or more quiet ones to learn the noise from.</source>
+<translation>短时爆管需要紧邻其前的读数，以及至少 {count} 个平静期读数来学习噪声。</translation>
+</message>
+<message>
 <source>A table like the readings, with meters named by link and levels by tank.</source>
 <translation>格式同监测数据的表格，流量计以连接段命名，水位以水池命名。</translation>
 </message>
@@ -1431,6 +1435,10 @@ With few or no records it leans on published rates. The report tests the method 
 <translation>失效后果评价</translation>
 </message>
 <message>
+<source>False alarms a day</source>
+<translation>每天的误报次数</translation>
+</message>
+<message>
 <source>Feature</source>
 <translation>要素</translation>
 </message>
@@ -1645,6 +1653,10 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <translation>用于按百分位数安排的计划。每根管段的爆管次数。</translation>
 </message>
 <message>
+<source>For a short burst. Unset, it is sought.</source>
+<translation>用于短时爆管。不设置时自动搜索。</translation>
+</message>
+<message>
 <source>For a single reading of each sensor. Unset, the peak of demand.</source>
 <translation>用于每个监测点只有一个读数的情况。未设置时取用水高峰。</translation>
 </message>
@@ -1685,6 +1697,10 @@ Click the burst on the map, or give the pipe's id. Only valves that can feed the
 <message>
 <source>For readings that are only numbered. Unset, the model's report step.</source>
 <translation>用于只有序号的读数。未设置时取模型的报告步长。</translation>
+</message>
+<message>
+<source>For sudden bursts, in readings that come by the minute. 0 seeks none.</source>
+<translation>用于逐分钟读数中的突发爆管。0 表示不搜索。</translation>
 </message>
 <message>
 <source>For the annual cost.</source>
@@ -1987,6 +2003,10 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <message>
 <source>How high a pipe must rank in a step.</source>
 <translation>管段在一个时段内须达到的排名。</translation>
+</message>
+<message>
+<source>How long it lasted (minutes)</source>
+<translation>持续时间（分钟）</translation>
 </message>
 <message>
 <source>How long storage lasts</source>
@@ -2929,6 +2949,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Minor loss coefficient</source>
 <translation>局部损失系数</translation>
+</message>
+<message>
+<source>Minutes</source>
+<translation>分钟</translation>
 </message>
 <message>
 <source>Minutes between samples</source>
@@ -4367,6 +4391,10 @@ Junctions that are cut off get no pressure. Flow is positive from a pipe's first
 <translation>监测点 {names} 始终偏差超过 {gap:g} m。请检查其安装高度和所在节点的高程，高程未作修改。</translation>
 </message>
 <message>
+<source>Sensors {names} have too few readings around the burst, and were left out.</source>
+<translation>传感器 {names} 在爆管前后的读数太少，已排除。</translation>
+</message>
+<message>
 <source>Service pressure</source>
 <translation>最小服务水头</translation>
 </message>
@@ -4583,6 +4611,18 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>如 PVC、PE、球墨铸铁、铸铁或钢。</translation>
 </message>
 <message>
+<source>Sudden bursts were sought at {rate:g} false alarms a day, so chance alone could give {count:.0f} in these {days:.1f} days. Trust the strongest.</source>
+<translation>按每天 {rate:g} 次误报搜索突发爆管，因此这 {days:.1f} 天中仅凭偶然就可能有 {count:.0f} 次。请以最强的为准。</translation>
+</message>
+<message>
+<source>Sudden bursts, the strongest first</source>
+<translation>突发爆管（按强度排序）</translation>
+</message>
+<message>
+<source>Sudden bursts: {count}.</source>
+<translation>突发爆管：{count} 次。</translation>
+</message>
+<message>
 <source>Supply</source>
 <translation>供水情况</translation>
 </message>
@@ -4663,6 +4703,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>改善很小，其他位置可能更差：请增加测点。</translation>
 </message>
 <message>
+<source>That is no better than searching around the logger that fell most, {name}.</source>
+<translation>这并不优于在压降最大的记录仪 {name} 周围搜索。</translation>
+</message>
+<message>
 <source>That is too little to compare. Choose a variant or a design of the same network.</source>
 <translation>这不足以比较。请选择同一管网的方案或设计。</translation>
 </message>
@@ -4685,6 +4729,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The adjusted model still misses sensors {names} by over {gap:g} m. Check its valves and pumps there.</source>
 <translation>校正后的模型与监测点 {names} 仍相差 {gap:g} m 以上。请检查模型在该处的阀门和水泵。</translation>
+</message>
+<message>
+<source>The area allows for the uncertainty that the calibration left.</source>
+<translation>该范围已计入校核后剩余的不确定性。</translation>
 </message>
 <message>
 <source>The best fit is a burst of {flow:.2f} L/s at junction {id}. Plausible junctions: {count}, on {km:.2f} km of pipe.</source>
@@ -4863,6 +4911,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>共 {total:,} 项，此处为前 {count} 项。</translation>
 </message>
 <message>
+<source>The first {during:g} minutes of the burst were set against the {before:g} before it. The noise and the alarm's threshold were learnt from {hours:,.0f} hours of earlier readings, of which {share:.1%} would raise an alarm.</source>
+<translation>将爆管的前 {during:g} 分钟与其之前的 {before:g} 分钟对比。噪声和报警阈值由此前 {hours:,.0f} 小时的读数学得，其中 {share:.1%} 会触发报警。</translation>
+</message>
+<message>
 <source>The fitted flow is at its limit of {flow:.1f} L/s. Check the readings, or raise the limit.</source>
 <translation>拟合流量已达上限 {flow:.1f} L/s。请检查读数，或提高上限。</translation>
 </message>
@@ -4961,6 +5013,14 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The links serve no customers of their own, and are taken to fail as often as the average pipe.</source>
 <translation>连通管本身不接用户，其故障频率按平均管道计。</translation>
+</message>
+<message>
+<source>The loggers' clocks agree within half a step, as far as the readings show.</source>
+<translation>就读数所见，各记录仪的时钟相差不超过半个步长。</translation>
+</message>
+<message>
+<source>The loggers' clocks differ, and were set alike. Minutes late: {names}.</source>
+<translation>各记录仪的时钟不一致，已对齐。滞后分钟数：{names}。</translation>
 </message>
 <message>
 <source>The loss expected from a year's failures goes from {before} to {after} {unit}.</source>
@@ -5249,6 +5309,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The recommended design reaches {pressure:.0f} m. Set a highest pressure to rule that out.</source>
 <translation>推荐方案的压力高达 {pressure:.0f} m。如需避免，请设置最高压力。</translation>
+</message>
+<message>
+<source>The record is too short for more than sudden bursts. Slower leaks were not sought.</source>
+<translation>记录太短，只能搜索突发爆管。未搜索较缓慢的漏损。</translation>
 </message>
 <message>
 <source>The record of calibration in {file} is damaged, and was left out.</source>
@@ -5633,6 +5697,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>Times held out</source>
 <translation>留出的时刻</translation>
+</message>
+<message>
+<source>Times the threshold</source>
+<translation>阈值的倍数</translation>
 </message>
 <message>
 <source>Title</source>
@@ -6191,6 +6259,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>With the records from {year} on hidden, the method expected {expected:,.0f} breaks in those years. There were {observed:,}.</source>
 <translation>隐去 {year} 年起的记录后，本方法预测这些年爆管 {expected:,.0f} 次。实际为 {observed:,} 次。</translation>
+</message>
+<message>
+<source>With under a day of quiet readings, false alarms may be commoner than stated. Give more.</source>
+<translation>平静期读数不足一天，误报可能比所述更多。请提供更多读数。</translation>
 </message>
 <message>
 <source>With {count} breaks on record, the forecast leans on published rates by material, from the USA and Canada. Yours may differ severalfold.</source>
@@ -6849,6 +6921,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>电子表格日期</translation>
 </message>
 <message>
+<source>sudden</source>
+<translation>突发</translation>
+</message>
+<message>
 <source>the level must lie between the lowest and the highest. Correct it.</source>
 <translation>水位必须介于最低和最高水位之间。请更正。</translation>
 </message>
@@ -7185,6 +7261,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>{file}：{names} 中单位属于其他物理量的读数已略去。</translation>
 </message>
 <message>
+<source>{file}: readings stuck at one value were taken as gaps: {names}.</source>
+<translation>{file}：卡在同一数值的读数被视为缺测：{names}。</translation>
+</message>
+<message>
 <source>{file}: sensors are named in column '{name}', and their readings are in '{value}'.</source>
 <translation>{file}：监测点名称在“{name}”列，数据在“{value}”列。</translation>
 </message>
@@ -7215,6 +7295,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{file}: the model's hour 0 is {time}.</source>
 <translation>{file}：模型的第 0 小时为 {time}。</translation>
+</message>
+<message>
+<source>{file}: the sensors all read about {gap:+.0f} m from the model, so the model is at fault. Check its sources' heads and its pumps.</source>
+<translation>{file}：各传感器都与模型相差约 {gap:+.0f} m，因此问题在模型。请检查其水源水头和水泵。</translation>
 </message>
 <message>
 <source>{file}: the time zone was ignored, and the times as written are taken to be on the model's clock.</source>

@@ -11,6 +11,7 @@ from .options import BurstMethod, BurstOptions
 from .record.known_start import days_around, is_long, locate_in_record
 from .single.location import BurstLocation
 from .single.search import locate_in_period
+from .sudden.locate import locate_sudden
 
 
 def locate_burst(
@@ -41,7 +42,9 @@ def locate_burst(
     require_known("sensors", (sensor.junction for sensor in options.sensors.values()), network.node_index)
     network = prepare(network, feedback, skip_islands=options.skip_islands)
     result = None
-    if is_long(readings, options):
+    if options.method == BurstMethod.EVERY_JUNCTION and options.max_leaks == 1 and (not flows or options.burst_minutes):
+        result = locate_sudden(network, readings, reference, options, feedback)
+    if result is None and is_long(readings, options):
         if reference is None and options.method == BurstMethod.EVERY_JUNCTION:
             result = locate_in_record(network, readings, flows, options, feedback)
         if result is None:

@@ -48,6 +48,8 @@ class BurstOptions(ReadingOptions):
     max_leaks : how many leaks may be fitted together.
     quiet_days : a long record's first days, to which the model is calibrated.
     least_flow_lps : smaller leaks in a long record are not reported, in L/s.
+    burst_minutes : how long a short burst lasted. Unset, it is sought.
+    alarms_a_day : the false alarms to accept, in the search for sudden bursts in readings by the minute. 0 seeks none.
     """
 
     unit: ReadingUnit = ReadingUnit.METRES
@@ -70,6 +72,8 @@ class BurstOptions(ReadingOptions):
     max_leaks: int = 1
     quiet_days: int = 7
     least_flow_lps: float = 0.5
+    burst_minutes: float | None = None
+    alarms_a_day: float = 0.5
 
     def __post_init__(self) -> None:
         self.check_reading()
@@ -82,6 +86,8 @@ class BurstOptions(ReadingOptions):
         check.whole_numbers("max_leaks", least=1, most=10)
         check.whole_numbers("quiet_days", least=2, most=90)
         check.numbers("least_flow_lps")
+        check.numbers("burst_minutes", least=1, most=120)
+        check.numbers("alarms_a_day", most=24)
         check.flags("skip_islands")
 
 

@@ -26,13 +26,13 @@ from .period import PeriodEngine
 # Conductances are in L/s for a metre of head.
 _CLOSED, _WIDE_OPEN = 1e-7, 1e5
 # Head loss has no slope at zero flow, but a burst is not infinitely small.
-_TYPICAL_CHANGE_LPS = 0.3
+TYPICAL_CHANGE_LPS = 0.3
 
 
 class Jacobian:
     """The network's equations, linearised at the engine's latest solution."""
 
-    def __init__(self, engine: Engine, typical_change_lps: float = _TYPICAL_CHANGE_LPS) -> None:
+    def __init__(self, engine: Engine, typical_change_lps: float = TYPICAL_CHANGE_LPS) -> None:
         self._typical_lps = typical_change_lps
         network = self._network = engine.network
         self._engine = engine
@@ -161,10 +161,16 @@ class Factorised:
 class Linearised(Jacobian):
     """Linearises whatever step the engine is on."""
 
-    def __init__(self, engine: PeriodEngine, observed: Ints, held_tanks: Collection[int] = ()) -> None:
+    def __init__(
+        self,
+        engine: PeriodEngine,
+        observed: Ints,
+        held_tanks: Collection[int] = (),
+        typical_change_lps: float = TYPICAL_CHANGE_LPS,
+    ) -> None:
         """The levels of the nodes in ``held_tanks`` are measured, so no demand moves them."""
         self._held = held_tanks
-        super().__init__(engine)
+        super().__init__(engine, typical_change_lps)
         network, graph = engine.network, engine.graph
         self._observed = observed
         self._tanks = np.arange(graph.node_count - len(network.tanks), graph.node_count)

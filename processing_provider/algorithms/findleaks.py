@@ -13,7 +13,7 @@ from ..framework.base import Algorithm
 from ..framework.job import Job
 from .shared.readings import read_readings, reading_parameters, reading_settings
 
-_FIELDS = "leak node start end found kind burst_lps leak_m3 length_m"
+_FIELDS = "leak node start end found kind burst_lps leak_m3 length_m minutes strength"
 
 
 class FindLeaks(Algorithm):
@@ -32,6 +32,13 @@ class FindLeaks(Algorithm):
     def declare(self) -> Iterator[Any]:
         yield from p.network()
         yield from reading_parameters()
+        yield p.number(
+            "ALARMS_A_DAY",
+            tr("False alarms a day"),
+            tr("For sudden bursts, in readings that come by the minute. 0 seeks none."),
+            BurstOptions.alarms_a_day,
+            most=24,
+        )
         yield from p.advanced(
             p.number(
                 "QUIET_DAYS",
@@ -62,17 +69,20 @@ class FindLeaks(Algorithm):
 
         source = read_network(job)
         options = BurstOptions(
-            **reading_settings(job, source), quiet_days=job.whole("QUIET_DAYS"), least_flow_lps=job.number("LEAST_FLOW")
+            **reading_settings(job, source),
+            quiet_days=job.whole("QUIET_DAYS"),
+            least_flow_lps=job.number("LEAST_FLOW"),
+            alarms_a_day=job.number("ALARMS_A_DAY"),
         )
         readings, flows = (read_readings(job, name, True) for name in self.TABLES)
         if readings is None:
             return
         result = find_leaks(source.network, readings, flows, options, job.analysis)
         network, table = result.network, result.event_table()
-        points = (point_geometry(network.junctions[event.junction].xy) for event in result.events)
+        points = (point_geometry(network.junctions[event.junction].xy) for event in result.all_events)
         areas = (
             area_geometry(area_around(network, event.plausible, pipes_at(network, event.plausible), job.feedback))
-            for event in result.events
+            for event in result.all_events
         )
         dates = ("start", "end", "found") if result.record.is_dated else ()
         for name, kind, shapes, style in (
@@ -82,5 +92,5 @@ class FindLeaks(Algorithm):
             if job.is_set(name):
                 features = with_dates(table_features(table, kind, shapes, source.frame), dates)
                 write(job, name, features, replace(style, span=dates[:2]))
-        job.results["LEAK_COUNT"] = len(result.events)
+        job.results["LEAK_COUNT"] = len(result.all_events)
         job.report(leaks_report, result)

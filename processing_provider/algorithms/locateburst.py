@@ -42,6 +42,14 @@ class LocateBurst(Algorithm):
             tr("Or when the burst began"),
             tr("Such as 2024-03-31 14:30, or hours. Earlier readings are then the reference."),
         )
+        yield p.number(
+            "BURST_MINUTES",
+            tr("How long it lasted (minutes)"),
+            tr("For a short burst. Unset, it is sought."),
+            None,
+            1,
+            120,
+        )
         yield p.number("MAX_LEAKS", tr("Most leaks"), tr("How many may be fitted together."), 1, 1, 10, whole=True)
         yield from p.advanced(
             p.choice(
@@ -121,6 +129,7 @@ class LocateBurst(Algorithm):
             population=job.whole("POPULATION"),
             generations=job.whole("GENERATIONS"),
             threads=job.whole("THREADS"),
+            burst_minutes=job.optional_number("BURST_MINUTES"),
             max_leaks=job.whole("MAX_LEAKS"),
         )
         readings, reference, flows = (read_readings(job, name, job.is_set("BURST_TIME")) for name in self.TABLES)

@@ -15,16 +15,23 @@ from .leaks import Leaks
 
 def leaks_report(result: Leaks) -> Page:
     page, network, table = Page(tr("Leaks in the record"), result.verdict()), result.network, result.event_table()
-    if result.events:
+    table = table.assign(
+        kind=table["kind"].map(tr), **{n: table[n].map(lambda t: t and t[:16]) for n in ("start", "end")}
+    )
+    if result.all_events:
         sketch = network_sketch(network)
         for is_running, colour, name in ((False, GREY, tr("Repaired")), (True, HEAT[3], tr("Still running"))):
-            some = [(n, event) for n, event in enumerate(result.events, 1) if (event.end_s is None) == is_running]
+            some = [(n, event) for n, event in enumerate(result.all_events, 1) if (event.end_s is None) == is_running]
             places = network.graph.xy[[event.junction for _, event in some]]
             sketch.points(places, colour, 8, name, [str(number) for number, _ in some])
         page.map = sketch
         page.advise(
             tr("Send a crew to the leaks that still run, the largest first. Each has its search area in the layer.")
         )
+    if result.sudden:
+        page.heading(tr("Sudden bursts, the strongest first"))
+        page.frame(table.tail(len(result.sudden)).drop(columns=["found", "kind", "end"]))
+    if result.events:
         page.heading(tr("Timeline"))
         times, (flow, unit) = result.record.period.times, retitled("L/s")
         spans = [
@@ -39,8 +46,8 @@ def leaks_report(result: Leaks) -> Page:
         ]
         marks = {float(time): result.record.when(time).split()[0] for time in np.linspace(times[0], times[-1], 7)}
         page.figure(timeline(spans, marks))
-        short = {name: table[name].map(lambda text: text and text[:16]) for name in ("start", "end")}
-        page.frame(table.assign(kind=table["kind"].map(tr), **short).drop(columns="found"))
-    page.heading(tr("How well the adjusted model fits the quiet period"))
-    page.frame(result.sensor_table())
+        page.frame(table.head(len(result.events)).drop(columns="found"))
+    if result.calibration:
+        page.heading(tr("How well the adjusted model fits the quiet period"))
+        page.frame(result.sensor_table())
     return page

@@ -17,6 +17,8 @@ from .simulator import BurstEngine
 
 # Our choices. A fit ends after so many runs, or when its flow moves by less than this share.
 _MOST_RUNS_A_FIT, _FLOW_TOLERANCE = 4, 0.01
+# While each run still halves the cost, as where the effect is far from linear, a fit goes on for up to so many.
+_MOST_WHILE_GAINING = 12
 LEAST_FLOW_LPS = 0.01
 """Flows are told apart to this. A fit begins at ten times as much or more, where the solver shows an effect."""
 _LEAST_FIRST_FLOW_LPS = 10 * LEAST_FLOW_LPS
@@ -80,8 +82,10 @@ class Runner:
 
 def _secant(likelihood: Likelihood, tried: list[BurstFit], attempt: Callable[[float], bool]) -> BurstFit:
     """Gauss-Newton on the flow, with the secant through the two best runs as its slope s: dq = s' P e / s' P s."""
-    for _ in range(_MOST_RUNS_A_FIT):
+    for runs in range(_MOST_WHILE_GAINING):
         best, other = sorted(tried, key=lambda fit: fit.cost)[:2]
+        if runs >= _MOST_RUNS_A_FIT and best.cost > other.cost / 2:
+            break
         slope = (best.effect - other.effect) / (best.flow - other.flow)
         weighted = likelihood.weighted(slope)
         change = (weighted * (likelihood.change - best.effect)).sum() / max((weighted * slope).sum(), TINY)
@@ -89,32 +93,45 @@ def _secant(likelihood: Likelihood, tried: list[BurstFit], attempt: Callable[[fl
         if abs(flow - best.flow) <= max(_FLOW_TOLERANCE * flow, LEAST_FLOW_LPS):
             effect = best.effect + (flow - best.flow) * slope
             return BurstFit(best.junction, flow, likelihood.cost(effect), effect)
+        # A step that reaches a flow which did worse has overshot, and goes only half the way to it.
+        passed = [fit.flow for fit in tried if 0 < (fit.flow - best.flow) / (flow - best.flow) < 1 + _FLOW_TOLERANCE]
+        if passed:
+            flow = (best.flow + min(passed, key=lambda one: abs(one - best.flow))) / 2
         if not attempt(flow):
             break
     return min(tried, key=lambda fit: fit.cost)
 
 
 def screen_around(likelihood: Likelihood, fit: BurstFit | None, forgive: bool = False) -> tuple[Floats, Floats]:
-    """The linear screen, with the ``fit``'s exact effect less its linear one added to every junction's.
+    """The linear screen, with the effect of the ``fit``'s switching added to every junction's own.
 
-    That difference is mostly pumps switching at other times, which is much alike wherever the burst is. With
-    ``forgive``, the few steps that the fit misses badly are taken as explained.
+    With ``forgive``, the few steps that the fit misses badly are taken as explained.
     """
     if fit is None:
         return likelihood.screen()
     effect = np.where(likelihood.outlying_steps(fit.effect)[:, None] & forgive, likelihood.change, fit.effect)
-    return likelihood.screen(effect - likelihood.linear_effect(fit.junction, fit.flow))
+    return likelihood.screen(likelihood.switching(fit.junction, fit.flow, effect))
 
 
 def search_every_junction(
-    likelihood: Likelihood, runner: Runner, usable: Bools, most_fits: int, feedback: Feedback
+    likelihood: Likelihood,
+    runner: Runner,
+    usable: Bools,
+    most_fits: int,
+    refine: Callable[[BurstFit], Likelihood],
+    feedback: Feedback,
 ) -> dict[int, BurstFit]:
-    """Exact fits by junction. The screen is redone around the best fit after each round."""
+    """Exact fits by junction. The screen is redone around the best fit after each round.
+
+    ``refine`` gives the likelihood with signatures at that fit's flow.
+    """
     fits: dict[int, BurstFit] = {}
     asked = ~usable
     size = math.ceil(most_fits / _ROUNDS)
     for number in range(2 * _ROUNDS):
         best = min(fits.values(), key=lambda fit: fit.cost, default=None)
+        if best and number <= _ROUNDS:
+            likelihood = refine(best)
         flows, costs = screen_around(likelihood, best, forgive=number < _ROUNDS)
         order = [junction for junction in np.argsort(costs, kind="stable").tolist() if not asked[junction]][:size]
         if number >= _ROUNDS and best:

@@ -47,14 +47,11 @@ class Explanation:
 
 
 class Hypotheses:
-    """Each is fitted linearly.
-
-    The ``best`` exact run less its own linear effect is added to all, as their nonlinear part.
-    """
+    """Each is fitted linearly. The effect of the ``best`` exact run's switching is added to all."""
 
     def __init__(self, likelihood: Likelihood, best: BurstFit, variance: float, usable: Bools) -> None:
         self._likelihood, self._best, self.variance, self._usable = likelihood, best, variance, usable
-        self._nonlinear = best.effect - likelihood.linear_effect(best.junction, best.flow)
+        self._nonlinear = likelihood.switching(best.junction, best.flow, best.effect)
         self._sensors = int(likelihood.known.any(axis=0).sum())
 
     def critical_cost(self, chance: float, effect: Floats, fitted: int = 2) -> float:

@@ -39,7 +39,7 @@ class Likelihood:
             precision = np.zeros_like(self.covariance)
             precision[np.ix_(mask, mask)] = np.linalg.inv(self.covariance[np.ix_(mask, mask)])
             self._groups.append((np.flatnonzero(kind.ravel() == number), precision))
-        self._responses = baseline.responses
+        self._responses, self._times, self._may_switch = baseline.responses, times, baseline.may_switch
         self._slot = np.maximum(np.searchsorted(baseline.response_times, times, "right") - 1, 0)
         self._information = np.zeros(baseline.responses.shape[2])
         """s' P s for each junction, with s its effect for 1 L/s: the Fisher information of its flow."""
@@ -80,8 +80,19 @@ class Likelihood:
         """The root mean square."""
         return np.sqrt(np.maximum(cost, 0) / self.known.sum())
 
-    def linear_effect(self, junction: int, flow: float = 1.0) -> Floats:
-        return flow * self._responses[self._slot, :, junction].astype(float)
+    def linear_effect(self, junction: int, flow: float = 1.0, responses: Floats | None = None) -> Floats:
+        return flow * (self._responses if responses is None else responses)[self._slot, :, junction].astype(float)
+
+    def with_responses(self, baseline: Baseline) -> Likelihood:
+        return Likelihood(self.residuals(0.0), self._times, baseline, self.max_flow, self.covariance)
+
+    def switching(self, junction: int, flow: float, effect: Floats) -> Floats:
+        """The part of a burst's exact effect that comes from pumps and valves switching at other times.
+
+        That is much alike wherever the burst is. It is what the linear effect leaves, beyond what it leaves as a rule.
+        """
+        left = effect - self.linear_effect(junction, flow)
+        return (left - np.median(left, axis=0)) * self._may_switch
 
     def screen(self, nonlinear: Floats | float = 0.0) -> tuple[Floats, Floats]:
         """Every junction's GLS flow and its cost, with effects linear in the flow: q = s' P y / s' P s."""

@@ -9,7 +9,9 @@ import numpy as np
 
 from ...frames import Table, table_of
 from ...messages import listed, tr
+from ...network.graph import distances_m
 from ...network.model import Network
+from ...numeric import column_means
 from ...types import Bools, Floats, Ints
 from .evidence import Evidence
 
@@ -83,6 +85,17 @@ class BurstLocation:
         is_short = self.plausible_length_m <= WIDE_SHARE * self.network.graph.length.sum()
         return not self.doubt and bool(is_short or self.plausible.sum() <= 2)
 
+    @property
+    def logger_as_good(self) -> str:
+        """The logger that fell most, if the pipes nearest to it are no longer than the plausible ones."""
+        graph, falls = self.network.graph, column_means(self.evidence.expected - self.evidence.measured)
+        if np.count_nonzero(~np.isnan(falls)) < 2 or self.plausible.sum() <= 2:
+            return ""
+        live, fallen = np.flatnonzero(~np.isnan(falls)), int(np.nanargmax(falls))
+        nearest = live[distances_m(graph, self.sensor_nodes[live]).argmin(axis=0)]
+        is_own = (nearest[graph.start] == fallen) | (nearest[graph.end] == fallen)
+        return self.sensor_names[fallen] if self.plausible_length_m >= graph.length @ is_own[: graph.pipe_count] else ""
+
     def junction_table(self) -> Table:
         """Each junction as the place of the burst: the flow that fits it in L/s, and the misfit in m."""
         numbers = {leak.junction: number for number, leak in enumerate(self.leaks, 1) if self.evident}
@@ -123,6 +136,9 @@ class BurstLocation:
             km=self.plausible_length_m / 1000,
         )
         sentences = ["" if self.is_narrow else self.doubt or tr("The sensors cannot narrow the burst down."), found]
+        if logger := self.logger_as_good:
+            text = tr("That is no better than searching around the logger that fell most, {name}.", name=logger)
+            sentences.append(text)
         if self.metered_lps is not None:
             sentences.append(tr("Its flow is from the meters."))
         if len(self.leaks) > 1:

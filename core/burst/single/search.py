@@ -27,13 +27,14 @@ from .likelihood import Likelihood
 from .location import BurstLocation
 from .noise import demand_covariance, estimate_noise
 from .published import published_search
+from .signatures import Signatures
 from .simulator import Baseline, BurstEngine
 
 # Where meters give the flow, pressures may still fit one this many times as large.
 # Forcing the meters' would move the place.
 _FREE_SCALE = 4
 # Otherwise a burst may be as large as all demand, or this.
-_LEAST_MAX_FLOW_LPS = 100.0
+LEAST_MAX_FLOW_LPS = 100.0
 # In smaller networks Python's share of a run is too large for threads to pay.
 _THREADS_PAY_FROM = 300
 
@@ -133,22 +134,29 @@ def _search(
         without = np.where(likelihood.known, baseline.heads, np.nan)
         runner = Runner(pool, times, without, pool.engine().lost_supply, feedback)
         history: list[tuple[int, float]] = []
+        signatures = Signatures(
+            likelihood, baseline, lambda lps: engine.baseline(times, times[-1], feedback.quiet(), lps).responses
+        )
         if options.method == BurstMethod.EVERY_JUNCTION:
             steps = times[-1] // aligned.step_s + 1
             most_fits = options.candidates or budget.BURST_FITS.runs(len(network.junctions) * steps)
-            fits = search_every_junction(likelihood, runner, baseline.reachable, most_fits, feedback.part(0.3, 1))
+            fits = search_every_junction(
+                likelihood, runner, baseline.reachable, most_fits, signatures.refine, feedback.part(0.3, 1)
+            )
             history = [(runner.count * number // len(fits), fit.cost) for number, fit in enumerate(fits.values(), 1)]
         else:
             fits = published_search(likelihood, runner, baseline.reachable, options, history, feedback.part(0.3, 1))
+        if fits:
+            signatures.refine(min(fits.values(), key=lambda fit: fit.cost))
     require(fits, tr("The network is unbalanced with every burst tried. Check the readings' unit, and run 'Simulate'."))
     return SearchOutcome(
         evidence=evidence,
-        likelihood=likelihood,
+        likelihood=signatures.likelihood,
         variance=variance,
         fits=fits,
         history=history,
         simulations=runner.count,
-        baseline=baseline,
+        baseline=signatures.baseline,
         balances=found,
         is_driven=bool(follows and len(follows.tanks)),
     )
@@ -163,7 +171,7 @@ def _likelihood(
     squares.
     """
     demand = Demands(network).of_junctions(baseline.response_times).mean(axis=0)
-    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), _LEAST_MAX_FLOW_LPS)
+    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), LEAST_MAX_FLOW_LPS)
     change = evidence.measured - evidence.expected
     likelihood, variance = Likelihood(change, times, baseline, max_flow), 0.0
     if evidence.allows_for_errors:

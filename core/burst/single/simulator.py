@@ -10,7 +10,7 @@ import numpy as np
 from ...feedback import LOG, Feedback
 from ...hydraulics import toolkit as en
 from ...hydraulics.period import PeriodEngine, Step
-from ...hydraulics.sensitivity import Linearised
+from ...hydraulics.sensitivity import TYPICAL_CHANGE_LPS, Linearised
 from ...messages import InputError, tr
 from ...network.model import Network
 from ...observed.metered import Metered, drive
@@ -18,6 +18,11 @@ from ...types import Bools, Floats, Ints
 
 # Differences between runs are centimetres, so the runs must be finer than a model usually asks.
 ACCURACY = 1e-4
+FINITE_SHARES = (0.485, 0.15)
+"""Linearised at the first share of a burst's flow, a still pipe loses what it does with all of it.
+
+The second suits loops.
+"""
 # For memory and time: the sensitivities held, and the steps at which they are computed.
 _MOST_RESPONSES = 20_000_000
 _MOST_LINEARISATIONS = 100
@@ -34,6 +39,8 @@ class Baseline:
     """The sensitivity matrix: metres of head for 1 L/s, by response time, sensor and junction."""
     reachable: Bools
     """Junctions that ever have water to lose."""
+    may_switch: bool = True
+    """Whether the network has anything that a burst could make switch."""
 
 
 class BurstEngine(PeriodEngine):
@@ -60,8 +67,10 @@ class BurstEngine(PeriodEngine):
             flows[step.rows] = read()
         return heads, flows.mean(axis=0)
 
-    def baseline(self, times: Ints, last_s: int, feedback: Feedback) -> Baseline:
-        """Responses run from the onset to ``last_s``."""
+    def baseline(
+        self, times: Ints, last_s: int, feedback: Feedback, typical_lps: float = TYPICAL_CHANGE_LPS
+    ) -> Baseline:
+        """Responses run from the onset to ``last_s``. A still pipe resists as if it carried ``typical_lps``."""
         count, step_s = self.graph.junction_count, self.network.options.report_timestep
         most = int(np.clip(_MOST_RESPONSES // (count * len(self._sensors)), 2, _MOST_LINEARISATIONS))
         grid = np.arange(self._onset, last_s + 1, step_s)
@@ -69,7 +78,7 @@ class BurstEngine(PeriodEngine):
         wanted = np.union1d(times, grid)
         heads = np.full((len(wanted), len(self._sensors)), np.nan)
         responses = np.zeros((len(grid), len(self._sensors), count), dtype=np.float32)
-        linear = Linearised(self, self._sensors, self.metered.tanks.tolist() if self.metered else ())
+        linear = Linearised(self, self._sensors, self.metered.tanks.tolist() if self.metered else (), typical_lps)
         reachable, failed = np.zeros(count, dtype=bool), []
         slots = {time: slot for slot, time in enumerate(grid.tolist())}
         for step in self.steps_at(wanted, feedback, self._drive):
@@ -86,7 +95,8 @@ class BurstEngine(PeriodEngine):
                 raise InputError(self.unbalanced_message(failed))
             feedback.warn(self.unbalanced_message(failed) + " " + tr("Those steps are left out."))
         self.report_run(failed, feedback)
-        return Baseline(heads[np.searchsorted(wanted, times)], grid, responses, reachable)
+        may_switch = bool(self.network.tanks or self.network.controls or self.network.rules)
+        return Baseline(heads[np.searchsorted(wanted, times)], grid, responses, reachable, may_switch)
 
     def with_burst(self, junction: int, flow_lps: float, times: Ints, watch: bool, feedback: Feedback) -> Floats:
         """Heads at the sensors with a constant extra demand from the onset; NaN in steps that do not balance."""

@@ -26,6 +26,10 @@ _SPIKE_STEPS, _SHARED_SPIKE = 10, 0.2
 # A sensor that never moves is stuck, if the model's head there moves this much.
 _MOVING_M = 0.02
 _ENOUGH_READINGS = 4
+# Sensors are off the model alike if they differ by less than this share of it.
+_ALIKE_SHARE = 0.25
+# A value is stuck if it repeats at least so often, and if by the sensor's habit that has less than this chance.
+_LEAST_REPEATS, _CHANCE_OF_REPEATS = 15, 1e-7
 
 
 def as_heads(network: Network, sensors: list[Sensor], values: Floats, unit: ReadingUnit) -> Floats:
@@ -79,6 +83,24 @@ def wild_values(metres: Floats) -> Bools:
     return wild
 
 
+def stuck_values(values: Floats) -> Bools:
+    """Runs of one value that are too long for the sensor's habit, while most other sensors move. The first is kept."""
+    steps = np.diff(values, axis=0)
+    repeats, moves, stuck = steps == 0, np.nan_to_num(steps) != 0, np.zeros(values.shape, dtype=bool)
+    moving = np.append(0, np.cumsum(moves.sum(axis=1) / np.maximum((~np.isnan(steps)).sum(axis=1) - 1, 1)))
+    for sensor in range(values.shape[1]):
+        starts, ends = np.flatnonzero(np.diff(repeats[:, sensor], prepend=False, append=False)).reshape(-1, 2).T
+        lengths, moved = ends - starts, int(moves[:, sensor].sum())
+        habit = (np.minimum(lengths, _LEAST_REPEATS).sum() + 1) / (
+            np.minimum(lengths, _LEAST_REPEATS).sum() + moved + 2
+        )
+        is_long = (lengths >= _LEAST_REPEATS) & (lengths * np.log(habit) < np.log(_CHANCE_OF_REPEATS))
+        is_alone = moving[ends] - moving[starts] > lengths / 3
+        for start, end in zip(starts[is_long & is_alone], ends[is_long & is_alone]) if moved else ():
+            stuck[start + 1 : end + 1, sensor] = values[start, sensor] != 0
+    return stuck
+
+
 def without_faults(
     raw: Floats, heads: Floats, modelled: Floats, names: list[str], table: str, feedback: Feedback
 ) -> Floats:
@@ -106,7 +128,16 @@ def without_faults(
     if not np.isnan(gap).all():
         apart = np.abs(gap - np.nanmedian(gap))
         far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) & ((~np.isnan(gap)).sum() > 2)
-        if far.any() or np.nanmedian(np.abs(gap)) > _FAR_M:
+        is_alike = (~np.isnan(gap)).sum() > 2 and np.nanmedian(apart) < _ALIKE_SHARE * abs(np.nanmedian(gap))
+        if is_alike and abs(np.nanmedian(gap)) > _FAR_M / 2:
+            text = tr(
+                "{file}: the sensors all read about {gap:+.0f} m from the model, so the model is at fault. Check its "
+                "sources' heads and its pumps.",
+                file=table,
+                gap=np.nanmedian(gap),
+            )
+            feedback.warn(text)
+        if far.any() or (np.nanmedian(np.abs(gap)) > _FAR_M and not is_alike):
             suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
             feedback.warn(
                 tr(
@@ -127,7 +158,7 @@ def wild_message(table: str, wild: Bools, values: str) -> str:
 
 
 def screened(readings: Readings, options: ReadingOptions, feedback: Feedback) -> Readings:
-    """In the options' unit and without wild values, which averaging would hide."""
+    """In the options' unit and without wild or stuck values, which averaging would hide."""
     scales = [SCALES["pressure"].get(readings.units.get(name, ""), options.unit.metres) for name in readings.sensors]
     if readings.units:
         stated = listed(dict.fromkeys(readings.units.values()))
@@ -136,4 +167,13 @@ def screened(readings: Readings, options: ReadingOptions, feedback: Feedback) ->
     if wild.any():
         found = (f"{readings.sensors[sensor]} ({readings.values[row, sensor]:g})" for row, sensor in np.argwhere(wild))
         feedback.warn(wild_message(readings.name, wild, listed(found)))
-    return replace(readings, values=np.where(wild, np.nan, readings.values * (np.array(scales) / options.unit.metres)))
+    stuck = stuck_values(readings.values)
+    if stuck.any():
+        counts = (f"{name} ({count:,})" for name, count in zip(readings.sensors, stuck.sum(axis=0)) if count)
+        text = tr(
+            "{file}: readings stuck at one value were taken as gaps: {names}.", file=readings.name, names=listed(counts)
+        )
+        feedback.warn(text)
+    return replace(
+        readings, values=np.where(wild | stuck, np.nan, readings.values * (np.array(scales) / options.unit.metres))
+    )

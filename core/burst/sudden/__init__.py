@@ -1,0 +1,1 @@
+"""Short events in readings that come by the minute."""
