@@ -67,7 +67,7 @@ def _simply_linked(network: Network, options: FailureOptions, money: float) -> N
     return with_mains(network, options, mains, QUIET)[0]
 
 
-def cuts(data: Path, names: tuple[str, ...] = ("C-Town", "ky4", "L-TOWN", "ky8_v", "ky2")) -> None:
+def cuts(data: Path, names: tuple[str, ...] = ("C-Town", "ky4", "L-TOWN", "ky8_v")) -> None:
     def row(name: str) -> tuple[Any, ...]:
         network, options = _at_the_peak(data, name)
         links = LinkOptions(budget=0.01 * network.graph.length.sum(), catalogue=BY_LENGTH)

@@ -329,6 +329,10 @@
 <translation>EPANET 2.2、EPANET 2.3 和 WNTR 均可读取的输入文件。</translation>
 </message>
 <message>
+<source>An older WNTR is already in use. Restart QGIS to use the new one.</source>
+<translation>旧版 WNTR 已在使用中。请重启 QGIS 以使用新版。</translation>
+</message>
+<message>
 <source>And {count} more, in the log and the report.</source>
 <translation>另有 {count} 条，见日志和报告。</translation>
 </message>
@@ -935,6 +939,10 @@ Draw and change pipes with QGIS's own tools, and then run 'Compare networks'.</s
 <translation>复制为方案</translation>
 </message>
 <message>
+<source>Copy them beside the project</source>
+<translation>复制到工程旁边</translation>
+</message>
+<message>
 <source>Correct the field, or tick 'Take ends and lengths from the geometry'.</source>
 <translation>请更正该字段，或勾选“端点和长度取自几何”。</translation>
 </message>
@@ -1211,6 +1219,10 @@ It needs only elevations and connections. Real terrain leaves some tiny zones; a
 <message>
 <source>Duration (hours)</source>
 <translation>模拟时长（小时）</translation>
+</message>
+<message>
+<source>EPANET cannot open its files in {folder}. Set the environment variable TEMP to a folder whose path has only English letters, and restart QGIS.</source>
+<translation>EPANET 无法打开 {folder} 中的文件。请把环境变量 TEMP 设为路径只含英文字母的文件夹，然后重启 QGIS。</translation>
 </message>
 <message>
 <source>EPANET file</source>
@@ -3243,8 +3255,8 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>图层“{layer}”中没有在用的管道。请检查“使用状态字段”。</translation>
 </message>
 <message>
-<source>No prices were given. The built-in ones are yuan of 2012, and are shown as {currency} without conversion. Give a catalogue.</source>
-<translation>未提供价格。内置价格为 2012 年的人民币，未经换算即标为 {currency}。请提供市售管径表。</translation>
+<source>No prices were given. The built-in ones are yuan of 2012, so costs and any budget are in yuan, not {currency}. Give a catalogue.</source>
+<translation>未给出价格。内置价格为 2012 年的人民币，因此造价和预算均以元计，而非 {currency}。请提供管材目录。</translation>
 </message>
 <message>
 <source>No renewal</source>
@@ -3461,6 +3473,14 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Open the example</source>
 <translation>打开示例</translation>
+</message>
+<message>
+<source>Open the selected layer's report</source>
+<translation>打开所选图层的报告</translation>
+</message>
+<message>
+<source>Open this file in the model designer: {file}</source>
+<translation>请在模型设计器中打开此文件：{file}</translation>
 </message>
 <message>
 <source>Open, closed or CV. Unset, a field named 'status' that holds such words.</source>
@@ -4599,6 +4619,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>压力仍不足</translation>
 </message>
 <message>
+<source>Stop editing layers {names} first.</source>
+<translation>请先停止编辑图层 {names}。</translation>
+</message>
+<message>
 <source>Streets</source>
 <translation>道路</translation>
 </message>
@@ -5559,6 +5583,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>表中为中位数。远离监测点且流量很小的管段随其分组变化。</translation>
 </message>
 <message>
+<source>These layers are in your QGIS profile, and will not move with the project: {names}.</source>
+<translation>这些图层位于您的 QGIS 配置文件夹中，不会随工程移动：{names}。</translation>
+</message>
+<message>
 <source>These lines name what is not in the network, and were left out: {names}.</source>
 <translation>以下各行引用了管网中不存在的对象，已略去：{names}。</translation>
 </message>
@@ -5625,6 +5653,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>This QGIS has {name} {version}, and Mainstay is made for {least} or later. Update QGIS.</source>
 <translation>此 QGIS 的 {name} 版本为 {version}，而 Mainstay 需要 {least} 或更高版本。请更新 QGIS。</translation>
+</message>
+<message>
+<source>This layer has no report. Select a result of Mainstay's.</source>
+<translation>此图层没有报告。请选择 Mainstay 的结果图层。</translation>
 </message>
 <message>
 <source>This lays the network out anew, with new pipes and stations and without its tanks. To zone a network that is in the ground, use 'Manage pressure'.</source>
@@ -6071,6 +6103,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>WNTR refuses the network: {cause}. Run 'Check network' to find what is wrong.</source>
 <translation>WNTR 不接受此管网：{cause}。请运行“检查管网”查找问题。</translation>
+</message>
+<message>
+<source>WNTR {version} is too old, and would give wrong files. Install wntr 1.5.0.</source>
+<translation>WNTR {version} 太旧，会生成错误的文件。请安装 wntr 1.5.0。</translation>
 </message>
 <message>
 <source>WNTR's EPANET library does not run on this computer: {cause}</source>

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import os
+import re
 import shlex
 import shutil
 import subprocess  # nosec B404
@@ -12,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +54,23 @@ def use_installed() -> None:
         with suppress(OSError):
             foreign_wheel.adapt(folder())
         sys.path.append(str(folder()))
+    if str(folder()) in sys.path and "wntr" in missing_packages() and (folder() / "wntr").exists():
+        _prefer_own_wntr()
     importlib.invalidate_caches()
+
+
+class _OwnWntr:
+    """An import finder that takes WNTR, and nothing else, from our folder."""
+
+    @staticmethod
+    def find_spec(name: str, *_: Any) -> Any:
+        return PathFinder.find_spec(name, [str(folder())]) if name == "wntr" else None
+
+
+def _prefer_own_wntr() -> None:
+    """Over an old one that comes earlier on the path. If that is already imported, it takes a restart."""
+    if _OwnWntr not in sys.meta_path:
+        sys.meta_path.insert(0, _OwnWntr)
 
 
 def python() -> str:
@@ -92,9 +110,14 @@ def _download(target: Path, feedback: Feedback) -> None:
         feedback.info(tr("WNTR has no wheel for this Python, so another system's was adapted. Its EPANET is the same."))
 
 
+def for_cmd(words: list[str]) -> str:
+    """cmd.exe takes the sign in ``pandas<2.4`` for a redirection, unless it is in quotes."""
+    return " ".join(f'"{word}"' if re.search(r"[\s<>&|^()]", word) else word for word in words)
+
+
 def manual_advice() -> str:
     """The way that works whether or not WNTR has a wheel for this Python."""
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    join = for_cmd if os.name == "nt" else shlex.join
     commands = "\n".join(map(join, _pip_commands(folder(), True)))
     return tr("To install by hand, run this and restart QGIS: {command}", command="\n" + commands)
 
@@ -135,6 +158,7 @@ def install(feedback: Feedback) -> None:
     finally:
         shutil.rmtree(staging, ignore_errors=True)
     use_installed()
+    require(not missing_packages(), tr("An older WNTR is already in use. Restart QGIS to use the new one."))
     feedback.info(tr("Everything that Mainstay needs is installed."))
 
 

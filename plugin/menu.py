@@ -6,14 +6,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsTask
+from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProcessingUtils, QgsTask
 from qgis.PyQt.QtCore import QObject, Qt, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QMessageBox
 
 from ..core.feedback import Cancelled, Feedback
+from ..core.io.tables.files import write_text
 from ..core.messages import InputError, tr
 from ..processing_provider.framework.base import ICON, MANUAL_SCHEME
+from ..processing_provider.framework.facts import report_of
 from ..processing_provider.framework.packages import missing_packages
 from ..processing_provider.provider import ALGORITHMS
 from ..processing_provider.shipped_models import MODELS, model_file
@@ -21,6 +23,8 @@ from . import dependencies
 from .batch import mend_batch_reports
 from .keeping import Keeper
 from .notices import Notice
+
+_VECTOR = Qgis.LayerType.Vector if Qgis.QGIS_VERSION_INT >= 33000 else QgsMapLayer.VectorLayer
 
 
 class _InstallTask(QgsTask):
@@ -58,6 +62,8 @@ class Menu(QObject):
         self.menu.setIcon(QIcon(str(ICON)))
         self._add(self.menu, tr("Open the example"), self.open_example)
         self._add(self.menu, tr("Click a pipe for its shut-off"), self.start_tool)
+        self._report = self._add(self.menu, tr("Open the selected layer's report"), self.open_report)
+        iface.addCustomActionForLayerType(self._report, "", _VECTOR, True)
         group = ""
         for kind in ALGORITHMS:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{kind.ID}")
@@ -76,6 +82,7 @@ class Menu(QObject):
         self.toolbar.setObjectName("MainstayToolbar")
         for icon, text, act in (
             ("/mActionFileOpen.svg", tr("Import EPANET file"), self.import_file),
+            ("/mActionStart.svg", tr("Simulate"), partial(self._open_dialog, "mainstay:simulate")),
             ("", tr("Failure consequence"), partial(self._open_dialog, "mainstay:failureconsequence")),
             ("/mActionIdentify.svg", tr("Click a pipe for its shut-off"), self.start_tool),
             ("/mActionNewLayout.svg", tr("Map sheet"), partial(self._open_dialog, "mainstay:mapsheet")),
@@ -101,6 +108,7 @@ class Menu(QObject):
         QDesktopServices.unsetUrlHandler(MANUAL_SCHEME)
         self._notice.clear()
         self.keeper.remove()
+        self._iface.removeCustomActionForLayerType(self._report)
         self.toolbar.deleteLater()
         self._iface.pluginMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
@@ -144,6 +152,15 @@ class Menu(QObject):
         if path := QFileDialog.getOpenFileName(self._iface.mainWindow(), tr("Import EPANET file"), "", kinds)[0]:
             self._open_dialog("mainstay:importinp", {"INP": path})
 
+    def open_report(self) -> None:
+        layer = self._iface.activeLayer()
+        if layer is None or not (page := report_of(layer)):
+            self._notice.show(tr("This layer has no report. Select a result of Mainstay's."), Qgis.MessageLevel.Info)
+            return
+        path = QgsProcessingUtils.generateTempFilename("report.html")
+        write_text(path, page)
+        QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+
     def start_tool(self) -> None:
         if missing_packages():
             self._offer_install()
@@ -155,15 +172,20 @@ class Menu(QObject):
 
     def _run_plan(self, parameters: dict[str, Any]) -> None:
         self._open_dialog("mainstay:shutoffplan", parameters)
-        self._window.runButton().click()
+        # QGIS calls this class unstable. Without the button, the user presses Run.
+        if hasattr(self._window, "runButton"):
+            self._window.runButton().click()
 
     @pyqtSlot(QUrl)
     def _open_link(self, link: QUrl) -> None:
         self.show_help(link.path())
 
     def open_model(self, name: str) -> None:
-        from processing.modeler.ModelerDialog import ModelerDialog
-
+        try:
+            from processing.modeler.ModelerDialog import ModelerDialog
+        except ImportError:
+            self._show_error(tr("Open this file in the model designer: {file}", file=model_file(name)))
+            return
         self._window = ModelerDialog.create()
         self._window.loadModel(model_file(name))
         self._window.show()

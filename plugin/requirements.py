@@ -7,6 +7,8 @@ import sys
 from importlib.machinery import PathFinder
 from pathlib import Path
 
+from ..core.io.wntr_model.library import is_usable
+
 # By module, the further modules that it cannot be imported without. WNTR imports six without declaring it.
 IMPORTS = {
     "wntr": ("scipy", "pandas", "networkx", "matplotlib", "six"),
@@ -41,8 +43,7 @@ def requirements(own_folder: Path) -> list[str]:
     elsewhere = [entry for entry in sys.path if entry != str(own_folder)]
 
     def is_missing(module: str) -> bool:
-        spec = PathFinder.find_spec(module, elsewhere)
-        return spec is None or spec.origin is None
+        return not is_usable(PathFinder.find_spec(module, elsewhere))
 
     numpy = tuple(int(part) for part in importlib.import_module("numpy").__version__.split(".")[:3] if part.isdigit())
     versions = _versions(numpy)

@@ -34,6 +34,7 @@ _COLD_START = 10
 _HYDRAULIC_STEP = 1
 _AGE = 2
 _CONTROL_COUNT = 5
+_FILE_ERRORS = (302, 303, 304)
 
 # Opening and closing use C functions that are not thread safe.
 _lock = threading.Lock()
@@ -108,6 +109,13 @@ class Project:
             self._release()
             causes = re.findall(r"Error (?!200)\d+:.*", report.read_text(errors="replace")) if report.exists() else []
             self.close()
+            if code in _FILE_ERRORS:
+                text = tr(
+                    "EPANET cannot open its files in {folder}. Set the environment variable TEMP to a folder whose "
+                    "path has only English letters, and restart QGIS.",
+                    folder=inp.parent.parent,
+                )
+                raise InputError(text)
             raise Refused("; ".join(cause.strip() for cause in causes[:5]) or f"Error {code}")
         self._solver.EN_setreport(self._handle, b"MESSAGES NO")
 

@@ -28,7 +28,7 @@ from .trials import Trials
 _VELOCITY_MS = 1.5
 # It is sized for the outages that give it at least this share of the gain of its best one.
 _SIZING_SHARE = 0.1
-# A link must save this share of today's expected loss.
+# A link must save this share of today's expected loss, and no less than the share that it adds to the network's length.
 _LEAST_GAIN = 0.0005
 # The rest are tuned on C-Town, ky4 and L-TOWN.
 _ROUNDS, _SHORTLIST = 10, 24
@@ -65,6 +65,7 @@ class LinkSearch:
         self._catalogue, self._job_cost = prices
         self._losses = np.nan_to_num(today.amounts)
         self._least = _LEAST_GAIN * self._losses @ weights
+        self._least_a_metre = self._losses @ weights / today.network.graph.length.sum()
         self._trust = np.ones(len(routes.pairs))
         """What trials have shown of each pair, or of its twins, over their estimate."""
         self._is_hydraulic: dict[int, bool] = {}
@@ -143,7 +144,9 @@ class LinkSearch:
         while True:
             self._feedback.step()
             costs = np.maximum(routes.length_m * (prices[size] + TINY) + self._job_cost, TINY)
-            ratios = np.where(is_open & (costs <= money), gains / costs, 0)
+            ratios = np.where(
+                is_open & (costs <= money) & (gains >= self._least_a_metre * routes.length_m), gains / costs, 0
+            )
             if not ratios.any() or len(mains) == _SHORTLIST:
                 return mains, float(ratios.max(initial=0))
             pair = int(ratios.argmax())
@@ -169,8 +172,8 @@ class LinkSearch:
             if place not in in_use
         }
         tried: dict[int, Pick] = {}
-        has_tried = False
-        while waiting := {p: gain for p, gain in waiting.items() if mains[p].cost <= money and gain >= self._least}:
+        has_tried, least = False, [max(self._least, self._least_a_metre * main.route.length_m) for main in mains]
+        while waiting := {p: gain for p, gain in waiting.items() if mains[p].cost <= money and gain >= least[p]}:
             place = max(waiting, key=lambda p: waiting[p] / max(mains[p].cost, TINY))
             if waiting[place] < _PATIENCE * bar * mains[place].cost and has_tried:
                 break

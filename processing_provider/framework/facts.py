@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 import os
+import zlib
+from base64 import b64decode, b64encode
 from dataclasses import asdict, dataclass, field
 from typing import Any
 from weakref import WeakValueDictionary
@@ -15,7 +17,7 @@ from ...core.display import Display, DisplayUnits
 from ...core.messages import tr
 from .places import layer_place
 
-_PROPERTY = "mainstay/facts"
+_PROPERTY, _REPORT = "mainstay/facts", "mainstay/report"
 Reference = dict[str, str]
 """A layer's ``id``, ``name`` and file ``source``, as far as they are known."""
 # A script's layers need not be in any project.
@@ -79,6 +81,17 @@ def facts_of(layer: Any) -> Facts:
         return Facts(**{key: value for key, value in json.loads(text).items() if key in Facts.__dataclass_fields__})
     except (TypeError, ValueError, AttributeError):
         return Facts()
+
+
+def attach_report(layer: Any, page: str) -> None:
+    """In the layer itself, so that it is saved and moved with it."""
+    layer.setCustomProperty(_REPORT, b64encode(zlib.compress(page.encode())).decode())
+
+
+def report_of(layer: Any) -> str:
+    """Its HTML; empty if it has none."""
+    packed = layer.customProperty(_REPORT)
+    return zlib.decompress(b64decode(packed)).decode() if packed else ""
 
 
 def open_file(source: str, name: str = "", with_style: bool = True) -> QgsVectorLayer:

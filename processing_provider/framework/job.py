@@ -167,11 +167,12 @@ class Job:
             if self.facts.currency.upper() not in ("", "CNY", "RMB", "YUAN", "元"):
                 self.feedback.warn(
                     tr(
-                        "No prices were given. The built-in ones are yuan of 2012, and are shown as {currency} without "
-                        "conversion. Give a catalogue.",
+                        "No prices were given. The built-in ones are yuan of 2012, so costs and any budget are in "
+                        "yuan, not {currency}. Give a catalogue.",
                         currency=self.facts.currency,
                     )
                 )
+                self.facts.currency = ""
             self.facts.currency = self.facts.currency or tr("yuan")
 
     def output_file(self, name: str) -> str | None:
@@ -219,7 +220,10 @@ class Job:
         if path := self.output_file("OUT_REPORT"):
             # Without the date, so that the same input gives the same page.
             about = replace(self.facts, date="").about
-            write_text(path, page.html(self._settings(), list(log.warnings), list(log.notes), about, self.facts.model))
+            html = page.html(self._settings(), list(log.warnings), list(log.notes), about, self.facts.model)
+            write_text(path, html)
+            for output in self.styled:
+                output.report = "" if output.form else html
 
     def _settings(self) -> list[tuple[str, object]]:
         settings: list[tuple[str, object]] = []

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
 
 from ...core.feedback import Feedback
-from ...core.io.wntr_model.library import load_wntr
+from ...core.io.wntr_model.library import is_usable, load_wntr
 from ...core.messages import InputError, require, tr
 
 REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely", "pandas", "networkx", "matplotlib", "six")
@@ -24,7 +24,7 @@ _PATIENCE_S = 5.0
 
 
 def missing_packages() -> list[str]:
-    return [name for name in REQUIRED_PACKAGES if (spec := find_spec(name)) is None or spec.origin is None]
+    return [name for name in REQUIRED_PACKAGES if not is_usable(find_spec(name))]
 
 
 def missing_message() -> str:
@@ -44,7 +44,8 @@ def check_versions(needs_solvers: bool, feedback: Feedback) -> None:
     """Zones and sizes use scipy's maximum flow and HiGHS. The other analyses may well run on older packages."""
     for name, least in _LEAST_VERSIONS.items():
         version = import_module(name).__version__
-        if version_of(version) < version_of(least):
+        # Some distributions' builds do not know their version, and say "0+unknown".
+        if (0,) < version_of(version) < version_of(least):
             message = tr(
                 "This QGIS has {name} {version}, and Mainstay is made for {least} or later. Update QGIS.",
                 name=name,

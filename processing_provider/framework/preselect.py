@@ -22,7 +22,11 @@ _VALVES = re.compile(r"valve|vanne|schieber|v[aá]lvula|阀", re.IGNORECASE)
 def lasting_folder() -> Path:
     """That of the project once it is saved, and else one in the profile."""
     home = QgsProject.instance().absolutePath()
-    return Path(home) if home else Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks")
+    return Path(home) if home else profile_folder()
+
+
+def profile_folder() -> Path:
+    return Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks")
 
 
 def _selected_node() -> Any:

@@ -12,7 +12,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInter
 from ...core.display import showing
 from ...core.fields import FIELDS
 from ...core.report.page import alias
-from ..framework.facts import Facts, Reference, open_file
+from ..framework.facts import Facts, Reference, attach_report, open_file
 from .forms import set_form, set_map_tip
 from .frame import known
 from .groups import Arrival, arrange
@@ -54,6 +54,7 @@ class Output:
     table: str = ""
     meanings: Mapping[str, str] = field(default_factory=dict)
     """Fields that take the alias of another."""
+    report: str = ""
 
     def apply(self, layer: QgsVectorLayer) -> None:
         if layer.crs().isValid() and not known(layer.crs()).isValid():
@@ -75,6 +76,8 @@ class Output:
             # Last, since setting an alias resets the field's widget in QGIS 3.22.
             set_form(layer, *self.form)
         replace(self.facts, table=self.table).attach(layer)
+        if self.report:
+            attach_report(layer, self.report)
 
     def deliver(self, context: Any) -> None:
         """A file gets its style saved with it, since a headless run has no post-processor."""

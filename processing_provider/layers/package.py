@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from qgis.core import QgsCoordinateTransformContext, QgsFeature, QgsVectorFileWriter
@@ -28,19 +28,23 @@ def package_path(wanted: str, name: str) -> Path:
 
 def write_package(path: Path, tables: dict[str, Features], feedback: Feedback) -> dict[str, str]:
     """Returns each table's source. An earlier file is replaced only once the new one is whole."""
+    # On Windows a file from a temporary folder is its owner's alone, and making that folder can retry for ever.
+    draft = path.with_name(f".{path.stem}.{os.getpid()}.draft.gpkg")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-            draft = Path(scratch, "draft.gpkg")
-            for name, features in tables.items():
-                _add_table(draft, name, features, feedback)
-            for ending in ("-wal", "-shm"):
-                Path(f"{path}{ending}").unlink(missing_ok=True)
-            os.replace(draft, path)
+        draft.unlink(missing_ok=True)
+        for name, features in tables.items():
+            _add_table(draft, name, features, feedback)
+        for ending in ("-wal", "-shm"):
+            Path(f"{path}{ending}").unlink(missing_ok=True)
+        os.replace(draft, path)
     except OSError:
         raise InputError(
             tr("Cannot write {file}. Check the folder, and that the file is not open.", file=path)
         ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
     return {name: f"{path}|layername={name}" for name in tables}
 
 

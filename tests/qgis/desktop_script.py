@@ -6,6 +6,7 @@ It writes what it saw to ``outcome.json`` in $MAINSTAY_OUT, with a picture of ea
 import faulthandler
 import json
 import os
+import shutil
 import sys
 import threading
 import time
@@ -159,15 +160,16 @@ def draw_a_main_in_a_variant(menu, today, names, title):
     variant = iface.activeLayer()
     lines = [next(variant.getFeatures(f"id = '{name}'")).geometry() for name in names]
     ends = [line.interpolate(line.length() / 2).asPoint() for line in lines]
-    canvas.setExtent(QgsRectangle(*ends).buffered(ends[0].distance(ends[1])))
-    canvas.refresh()
     form = variant.editFormConfig()
     form.setSuppress(Qgis.AttributeFormSuppression.On if hasattr(Qgis, "AttributeFormSuppression") else form.SuppressOn)
     variant.setEditFormConfig(form)
     variant.startEditing()
     iface.actionAddFeature().trigger()
     wait(lambda: False, 0.3)
-    for end in ends:
+    for line, end in zip(lines, ends):
+        canvas.setExtent(QgsRectangle(end, end).buffered(line.length()))
+        canvas.refresh()
+        wait(lambda: False, 0.1)
         pixel = canvas.getCoordinateTransform().transform(end)
         place = QPoint(round(pixel.x()) + 3, round(pixel.y()) + 2)
         # Snapping builds its index in the background.
@@ -176,6 +178,7 @@ def draw_a_main_in_a_variant(menu, today, names, title):
     QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton, pos=place)
     variant.commitChanges()
     iface.actionPan().trigger()
+    canvas.setExtent(variant.extent())
     changes = run_dialog(menu, "comparenetworks").values()
     links = next(layer for layer in changes if layer.fields().lookupField("change_lps") >= 0)
     seen.setdefault("drawn", []).append(sorted(one["change"] for one in links.getFeatures("change != 'same'")))
@@ -195,7 +198,7 @@ def from_a_file_to_a_saved_map(menu):
     QTimer.singleShot(300, choose)
     menu.toolbar.actions()[0].trigger()
     run_open(menu._window, "importinp")
-    menu.toolbar.actions()[1].trigger()
+    menu.toolbar.actions()[2].trigger()
     run_open(menu._window, "failure_of_a_file")
     picture(iface.mainWindow(), "six_clicks")
 
@@ -204,12 +207,22 @@ def from_a_file_to_a_saved_map(menu):
         return [[one.name(), one.featureCount(), one.isSpatial() and one.renderer().type()] for one in layers]
 
     seen["before_saving"], seen["six_clicks"] = state(), groups()
-    project.write(str(OUT / "saved.qgz"))
+    (OUT / "ours").mkdir()
+    project.write(str(OUT / "ours" / "saved.qgz"))
     menu.keeper.notice.item.findChild(QPushButton).click()
     seen["still_warned"] = menu.keeper.notice.item is not None
     project.clear()
-    project.read(str(OUT / "saved.qgz"))
+    # As on a colleague's computer: in another folder, and with none of this profile's networks.
+    (OUT / "ours").rename(OUT / "theirs")
+    shutil.rmtree(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks"))
+    project.read(str(OUT / "theirs" / "saved.qgz"))
     seen["reopened"] = state()
+    from mainstay.processing_provider.framework.facts import facts_of, report_of
+
+    result = next(one for one in project.mapLayers().values() if one.fields().lookupField("loss_seg") >= 0)
+    seen["kept"] = ["<h1>" in report_of(result), str(OUT) in json.dumps(facts_of(result).network, ensure_ascii=False)]
+    iface.setActiveLayer(result)
+    run_dialog(menu, "simulate")
 
 
 def main():

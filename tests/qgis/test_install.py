@@ -97,6 +97,7 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     assert 0 < seen["clicked"][1] == seen["full_plan"]
     assert len(set(seen["reports"])) >= 10
     assert seen["drawn"] == [["added", *["split"] * 4]] * 2
+    assert seen["kept"] == [True, False]
     assert seen["dialog_help"] == "What a failure costs"
     assert [name.partition(":")[0] for name, _ in seen["six_clicks"]] == ["town", "town"]
     assert (seen["reopened"], seen["still_warned"]) == (seen["before_saving"], False)

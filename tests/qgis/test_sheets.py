@@ -163,13 +163,15 @@ def test_added_fields_never_go_stale_or_replace_the_users(tmp_path):
     assert (rows(own["OUT_PIPES"])[0]["diam_in"], rows(own["OUT_PIPES"])[0]["diam_in_2"]) == ("mine", 150 / 25.4)
 
 
-@pytest.mark.parametrize(("currency", "shown"), [(None, "yuan"), ("<€>", "&lt;€&gt;")])
+@pytest.mark.parametrize(("currency", "shown"), [(None, "yuan"), ("CHF", "yuan"), ("<€>", "&lt;€&gt;")])
 def test_money_has_its_currency(currency, shown, tmp_path):
-    log = Log()
-    run("sizepipes", log, **drawn(), EVALUATIONS=100, CURRENCY=currency, OUT_REPORT=str(tmp_path / "r.html"))
+    log, prices = Log(), tmp_path / "prices.csv"
+    prices.write_text("diam_mm,cost_per_m\n100,80\n150,100\n200,130\n")
+    money = {"CURRENCY": currency, "CATALOGUE": None if shown == "yuan" else str(prices)}
+    run("sizepipes", log, **drawn(), EVALUATIONS=100, **money, OUT_REPORT=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert re.search(rf"cost [\d,]+ {shown} in the design.*<svg.*What to do.*Capital cost \({shown}\)", page, re.DOTALL)
-    assert any("without conversion" in warning for warning in log.warnings) == bool(currency)
+    assert any("in yuan, not CHF" in warning for warning in log.warnings) == (currency == "CHF")
 
 
 def test_the_providers_settings_give_the_defaults():
