@@ -10,6 +10,7 @@ import numpy as np
 
 from ..failure.consequence import failure_consequence
 from ..failure.expected import expected_loss, failures_a_metre
+from ..failure.options import FailureOptions
 from ..feedback import LOG, Feedback
 from ..fields import MAX_TEXT
 from ..fire.fireflow import FireFlows, fire_flow
@@ -141,13 +142,13 @@ def compare_networks(
         fires = fire_flow(today, fire, feedback.part(0.1, 0.2))
         with OfTheOther.errors():
             result = replace(result, fires=(fires, fire_flow(other, fire, OfTheOther(feedback.part(0.2, 0.3)))))
-    return replace(result, loss=_expected_loss(result, feedback.part(0.3, 1))) if options.failure else result
+    if options.failure:
+        result = replace(result, loss=_expected_loss(result, options.failure, feedback.part(0.3, 1)))
+    return result
 
 
-def _expected_loss(result: Comparison, feedback: Feedback) -> ExpectedLoss:
-    options = result.options
-    assert options.failure
-    failure = replace(options.failure, rate_valves=False)
+def _expected_loss(result: Comparison, failure: FailureOptions, feedback: Feedback) -> ExpectedLoss:
+    options, failure = result.options, replace(failure, rate_valves=False)
     before = failure_consequence(result.before.network, failure, feedback.part(0, 0.5))
     with OfTheOther.errors():
         failure = replace(options.other_failure or failure, rate_valves=False)

@@ -10,7 +10,7 @@ from ...core.messages import InputError, mark, require, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.companions import OTHERS, complete_network
-from ..framework.job import Job
+from ..framework.job import Job, Log
 from .shared.failure import repair_hours, valve_options, valve_parameters
 
 if TYPE_CHECKING:
@@ -57,9 +57,9 @@ class CompareNetworks(Algorithm):
         """The other network's layers must be found on this thread too."""
 
         super().prepareAlgorithm(parameters, context, feedback)
-        assert self._job
+        log = self._job.feedback if self._job else Log(feedback)
         swapped = {**dict.fromkeys(OTHERS), "PIPES": parameters.get("OTHER_PIPES"), "INP": parameters.get("OTHER_INP")}
-        self._other = Job(self, {**parameters, **swapped}, context, OfTheOther(self._job.feedback))
+        self._other = Job(self, {**parameters, **swapped}, context, OfTheOther(log))
         try:
             with OfTheOther.errors():
                 complete_network(self._other)

@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 from helpers import changed, darcy, hazen_williams, plain_pressures, random_grid, written_in
 
-from mainstay.core import BurstOptions, Junction, Network, Pipe, Readings, Reservoir, find_leaks, locate_burst
+from mainstay.core import (
+    BurstOptions,
+    Junction,
+    Network,
+    Pipe,
+    Readings,
+    ReadingUnit,
+    Reservoir,
+    find_leaks,
+    locate_burst,
+)
 from mainstay.core.burst.record.report import leaks_report
 from mainstay.core.burst.single.report import burst_report
 from mainstay.core.burst.sudden.alarm import Alarm, level_passed_by
@@ -47,6 +57,17 @@ def test_a_burst_of_ten_minutes_is_found_and_sized(variant, log):
     assert result.flow_lps[result.best] == pytest.approx(12, rel=0.4)
     assert log.warned("clocks differ", "J1_2 (+2.0)", "J2_4 (-1.0)", "J5_0 (+3.0)")
     assert "<svg" in burst_report(result).html()
+
+
+def test_readings_in_psi_give_the_same_flow():
+    network, options = random_grid(1), BurstOptions(burst_time=ONSET / 60, burst_minutes=10)
+    metres = record(network)
+    psi = replace(metres, values=metres.values / 0.70307)
+    one, other = (
+        locate_burst(network, metres, None, options),
+        locate_burst(network, psi, None, replace(options, unit=ReadingUnit.PSI)),
+    )
+    assert other.leaks == [(one.best, pytest.approx(one.leaks[0].flow_lps, rel=0.01))]
 
 
 def test_a_quiet_time_is_no_burst():

@@ -52,6 +52,7 @@ def test_the_loop_is_closed_and_its_gain_is_that_by_hand(variant, log):
     assert (row.length_m, row.cost) == pytest.approx((130, 130), rel=1e-4)
     # In m x L/s: 100 x 4 + 1000 x 4 + 100 x 3 + 1000 x 2, of which only the first is left.
     assert row.gain_pct == pytest.approx(100 * 6300 / 6700, abs=0.1)
+    assert result.pipes[0].roughness == variant(hook()).pipes[0].roughness
     assert log.warned("straight lines")
     assert "by 94%" in links_report(result).finding
 
