@@ -59,25 +59,25 @@ class Posterior:
 
     def draws(self, count: int, seed: int) -> Iterator[tuple[Floats, list[int], list[int]]]:
         """Each has its x, the links that it shuts, and those that it opens. They come in antithetic pairs."""
-        random, centre = np.random.default_rng(seed), self._centre()
+        rng, centre = np.random.default_rng(seed), self._centre()
         x = np.zeros(self.survey.prior.size)
         for number in range(count):
-            x = -x if number % 2 else self._linear_draw(random)
-            chosen = [(alike[0], int(random.choice(alike))) for alike in self._suspects]
+            x = -x if number % 2 else self._linear_draw(rng)
+            chosen = [(alike[0], int(rng.choice(alike))) for alike in self._suspects]
             moved = [(own, other) for own, other in chosen if own != other]
             yield centre + x, [other for _, other in moved], [own for own, _ in moved]
 
-    def _linear_draw(self, random: np.random.Generator) -> Floats:
+    def _linear_draw(self, rng: np.random.Generator) -> Floats:
         """White noise times the square root of the covariance."""
-        x, roots = random.standard_normal(self.survey.prior.size), np.sqrt(1 + self._information)
+        x, roots = rng.standard_normal(self.survey.prior.size), np.sqrt(1 + self._information)
         return self._scale * (x - (self._informed @ x) / (roots * (roots + 1)) @ self._informed)
 
     def _centre(self) -> Floats:
         """Errors that cancel to first order still raise the losses. This Gauss-Newton step takes back their mean."""
         if not self._occasions:
             return np.zeros(self.survey.prior.size)
-        random = np.random.default_rng(0)
-        draws = [self._linear_draw(random) for _ in range(_CENTRING_PAIRS)]
+        rng = np.random.default_rng(0)
+        draws = [self._linear_draw(rng) for _ in range(_CENTRING_PAIRS)]
         modelled = np.array([self.survey.modelled(self._occasions, sign * x) for x in draws for sign in (1, -1)])
         bias = np.nan_to_num(modelled.mean(axis=0) - self._modelled)
         return -(self._to_informed @ bias / (1 + self._information)) @ self._informed
