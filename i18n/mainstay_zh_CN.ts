@@ -2585,8 +2585,8 @@ The model is first adjusted to a quiet period at the start. Give inlet flows and
 <translation>图层“{layer}”：点 {names} 距任何节点都超过 {distance:g} m，已略去。</translation>
 </message>
 <message>
-<source>Layer '{layer}': remeasuring changes {count:,} pipes whose ends have not moved, from {before:,.0f} to {after:,.0f} m in all: {names}. To keep their lengths, untick it, and empty the fields of the pipes that you edited.</source>
-<translation>图层“{layer}”：重新量算改变了 {count:,} 根端点未动的管道，总长由 {before:,.0f} 变为 {after:,.0f} m：{names}。如需保留其长度，请取消勾选，并清空所编辑管道的字段。</translation>
+<source>Layer '{layer}': remeasuring changes {count:,} pipes whose ends have not moved, from {before:,.0f} m to {after:,.0f} m in all: {names}. To keep their lengths, untick it, and empty the fields of the pipes that you edited.</source>
+<translation>图层“{layer}”：重新量算改变了 {count:,} 根端点未动的管道，总长由 {before:,.0f} m 变为 {after:,.0f} m：{names}。如需保留其长度，请取消勾选，并清空所编辑管道的字段。</translation>
 </message>
 <message>
 <source>Layer '{layer}': rows of {names} repeat a pipe with its id and length. Each pipe counts once, in its first row.</source>

@@ -50,7 +50,7 @@ def measure_pipes(
     pieces = set(pieces_of_split_pipes(odd))
     if untouched := [line for line in odd if line not in pieces and not line.has_moved]:
         text = tr(
-            "Layer '{layer}': remeasuring changes {count:,} pipes whose ends have not moved, from {before:,.0f} to "
+            "Layer '{layer}': remeasuring changes {count:,} pipes whose ends have not moved, from {before:,.0f} m to "
             "{after:,.0f} m in all: {names}. To keep their lengths, untick it, and empty the fields of the pipes that "
             "you edited.",
             layer=layer,
