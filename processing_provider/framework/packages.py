@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 import threading
 import time
@@ -13,7 +12,7 @@ from importlib.util import find_spec
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThread, pyqtSignal, pyqtSlot
 
 from ...core.feedback import Feedback
-from ...core.io.wntr_model.library import is_usable, load_wntr
+from ...core.io.wntr_model.library import is_usable, load_wntr, version_of
 from ...core.messages import InputError, require, tr
 
 REQUIRED_PACKAGES = ("wntr", "numpy", "scipy", "shapely", "pandas", "networkx", "matplotlib", "six")
@@ -34,10 +33,6 @@ def missing_message() -> str:
         names=", ".join(missing_packages()).replace("wntr", "WNTR"),
         command=INSTALL_COMMAND,
     )
-
-
-def version_of(text: str) -> tuple[int, ...]:
-    return tuple(map(int, re.findall(r"\d+", text)[:3]))
 
 
 def check_versions(needs_solvers: bool, feedback: Feedback) -> None:

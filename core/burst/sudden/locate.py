@@ -131,21 +131,25 @@ def _with_onset(
 
     A reference that runs up to the readings is joined to them.
     """
-    first_s, gap_s = readings.times[0], readings.times[0] - reference.times[-1] if reference else np.inf
-    is_adjacent = 0 < gap_s <= 3 * _COARSEST_S and reference is not None and reference.units == readings.units
-    if (
-        reference is not None
-        and is_adjacent
-        and (reference.sensors, reference.clock) == (readings.sensors, readings.clock)
-    ):
+    if reference is not None and _runs_up_to(reference, readings):
         times, values = np.append(reference.times, readings.times), np.vstack([reference.values, readings.values])
-        shift = model_times(network, readings, options, feedback.quiet())[1]
-        onset = first_s if options.burst_time is None else onset_of(options.burst_time, readings, shift) + shift
-        return replace(readings, times=times, values=values), None, onset, shift
-    if options.burst_time is None:
+        whole, reference = replace(readings, times=times, values=values), None
+    elif options.burst_time is None:
         return None
+    else:
+        whole = readings
     shift = model_times(network, readings, options, feedback.quiet())[1]
-    return readings, reference, onset_of(options.burst_time, readings, shift) + shift, shift
+    onset = readings.times[0] if options.burst_time is None else onset_of(options.burst_time, readings, shift) + shift
+    return whole, reference, onset, shift
+
+
+def _runs_up_to(reference: Readings, readings: Readings) -> bool:
+    is_alike = (reference.sensors, reference.clock, reference.units) == (
+        readings.sensors,
+        readings.clock,
+        readings.units,
+    )
+    return is_alike and 0 < readings.times[0] - reference.times[-1] <= 3 * _COARSEST_S
 
 
 def _windows(after_s: float, step_s: float, options: BurstOptions) -> list[Window]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -85,7 +84,7 @@ def _split(
             piece["vertices"] = tuple(between(_path(whole, nodes), start, end)[1:-1])
             piece["length_m"] = whole.get("length_m", math.nan) * (end - start)
     if parents:
-        split = listed(Counter(parents.values()))
+        split = listed(dict.fromkeys(parents.values()))
         feedback.info(
             tr("Layer '{layer}': pipes {names} are split where new pipes end on them.", layer=layer, names=split)
         )

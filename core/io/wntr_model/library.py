@@ -14,8 +14,12 @@ from ...messages import InputError, tr
 _LEAST_VERSION = (1, 3, 2)
 
 
+def version_of(text: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", text)[:3]))
+
+
 def _is_too_old(version: str) -> bool:
-    return () < tuple(map(int, re.findall(r"\d+", version)[:3])) < _LEAST_VERSION
+    return () < version_of(version) < _LEAST_VERSION
 
 
 def is_usable(spec: ModuleSpec | None) -> bool:
