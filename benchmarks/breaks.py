@@ -31,7 +31,7 @@ from mainstay.core.breaks.forecast import gain_curve
 from mainstay.core.breaks.model import years_on_record
 from mainstay.core.hydraulics.demands import chosen_time
 from mainstay.core.hydraulics.snapshot import snapshot, supplied_state
-from mainstay.core.prices import BUILT_IN, formula_price
+from mainstay.core.prices import built_in_for, formula_price
 from mainstay.core.renewal.outlook import in_years
 from mainstay.core.renewal.plan_report import plan_report
 from mainstay.core.types import Floats
@@ -201,11 +201,11 @@ def _stressed(path: Path) -> Any:
 
 
 def _sorted(network: Any, score: Any, steps: int, budget: float) -> Any:
-    pipes = list(network.pipes)
+    pipes, sizes = list(network.pipes), built_in_for(network)
     for row in np.argsort(-np.nan_to_num(score), kind="stable"):
-        size = min(BUILT_IN.next_size_up(pipes[row].diam_mm) + steps, len(BUILT_IN.diameters_mm) - 1)
-        if (cost := pipes[row].length_m * BUILT_IN.cost_per_m[size]) <= budget:
-            wider = max(BUILT_IN.diameters_mm[size], pipes[row].diam_mm)
+        size = min(sizes.next_size_up(pipes[row].diam_mm) + steps, len(sizes.diameters_mm) - 1)
+        if (cost := pipes[row].length_m * sizes.cost_per_m[size]) <= budget:
+            wider = max(sizes.diameters_mm[size], pipes[row].diam_mm)
             pipes[row], budget = (
                 replace(pipes[row], diam_mm=wider, roughness=max(pipes[row].roughness, 130.0)),
                 budget - cost,
@@ -216,7 +216,10 @@ def _sorted(network: Any, score: Any, steps: int, budget: float) -> Any:
 def upgrades(data: Path) -> None:
     def rows(name: str) -> Iterator[tuple[Any, ...]]:
         network = _stressed(network_file(data, name))
-        value, today = network.graph.length @ BUILT_IN.prices_of(network.graph.diameter, QUIET), _deficit(network)
+        value, today = (
+            network.graph.length @ built_in_for(network).prices_of(network.graph.diameter, QUIET),
+            _deficit(network),
+        )
         flows = simulate(network, feedback=QUIET).pipe_table()
         scores = (
             flows["loss_m_km"],

@@ -17,7 +17,7 @@ from mainstay.core.hydraulics.engine import Engine
 from mainstay.core.hydraulics.pool import Pool
 from mainstay.core.hydraulics.snapshot import at_demands_of
 from mainstay.core.network.model import Network
-from mainstay.core.prices import BUILT_IN
+from mainstay.core.prices import built_in_for
 from mainstay.core.sizing.options import Pick
 from mainstay.core.sizing.problem import SizingProblem
 from mainstay.core.sizing.sizing import with_sizes_to_start
@@ -132,7 +132,7 @@ def _pymoo_front(network: Network, options: SizingOptions, seed: int) -> Any:
     from pymoo.operators.sampling.rnd import IntegerRandomSampling
     from pymoo.optimize import minimize
 
-    catalogue = options.catalogue or BUILT_IN
+    catalogue = options.catalogue or built_in_for(network)
     steady = at_demands_of(with_sizes_to_start(network, options, catalogue), 0)
     with Pool(lambda: Engine(steady), 1) as pool:
         ours = SizingProblem(steady, options, catalogue, pool, QUIET)

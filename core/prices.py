@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import TypeVar
 
 from .feedback import Feedback
 from .messages import tr
+from .network.model import Network
 from .types import Floats
+from .units import SCALES
 from .validation import Check
 
 _COMMON_SIZES_MM = (80, 100, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000, 1200)
+_COMMON_SIZES_IN = (3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24, 30, 36, 42, 48)
+_INCH_MM = SCALES["diameter"]["in"]
+LEAST_REAL_MM = 10
+"""A narrower pipe only holds the place of a size."""
 SAME_SIZE_MM = 0.5
 Size = TypeVar("Size", float, Floats)
 NO_WIDER = 1.03
@@ -67,4 +73,17 @@ def formula_price(diameter_mm: Size) -> Size:
     return 38.901 + 410.98 * (diameter_mm / 1000) ** 1.0166
 
 
-BUILT_IN = Catalogue(tuple(map(float, _COMMON_SIZES_MM)), tuple(map(formula_price, _COMMON_SIZES_MM)))
+def _priced(sizes_mm: Sequence[float]) -> Catalogue:
+    return Catalogue(tuple(map(float, sizes_mm)), tuple(map(formula_price, sizes_mm)))
+
+
+BUILT_IN = _priced(_COMMON_SIZES_MM)
+BUILT_IN_INCHES = _priced([round(size * _INCH_MM, 1) for size in _COMMON_SIZES_IN])
+
+
+def built_in_for(network: Network) -> Catalogue:
+    """Inch sizes if most pipes are whole inches wide. A network with no sizes yet goes by its flow units."""
+    sizes = [pipe.diam_mm for pipe in network.pipes if pipe.diam_mm >= LEAST_REAL_MM]
+    whole = sum(abs(size - round(size / _INCH_MM) * _INCH_MM) <= SAME_SIZE_MM for size in sizes)
+    is_in_inches = whole > len(sizes) / 2 if sizes else network.options.file_units.diameter == _INCH_MM
+    return BUILT_IN_INCHES if is_in_inches else BUILT_IN

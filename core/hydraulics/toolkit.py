@@ -31,8 +31,8 @@ TRIALS, ACCURACY, DEMAND_MULTIPLIER, CHECKFREQ, MAXCHECK, DAMPLIMIT = 0, 1, 4, 1
 QUALITY = 12
 STATE_CLOSED, STATE_ACTIVE = 2, 4
 _COLD_START = 10
-_HYDRAULIC_STEP = 1
-_AGE = 2
+_HYDRAULIC_STEP, _QUALITY_STEP = 1, 2
+_AGE, _QUALITY_TOLERANCE = 2, 2
 _CONTROL_COUNT = 5
 _FILE_ERRORS = (302, 303, 304)
 
@@ -151,9 +151,11 @@ class Project:
         return step.value
 
     @contextmanager
-    def following_age(self) -> Iterator[None]:
+    def following_age(self, step_s: int, tolerance_h: float) -> Iterator[None]:
         """Within it, call ``begin_transport`` after each solve, and ``transport`` after each ``advance``."""
         _check(self._quick.EN_setqualtype(self._handle, _AGE, b"", b"", b""))
+        _check(self._quick.EN_settimeparam(self._handle, _QUALITY_STEP, ctypes.c_long(step_s)))
+        self.set_option(_QUALITY_TOLERANCE, tolerance_h)
         _check(self._quick.EN_openQ(self._handle))
         try:
             _check(self._quick.EN_initQ(self._handle, 0))

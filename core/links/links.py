@@ -17,7 +17,7 @@ from ..messages import require, tr
 from ..network.elements import Pipe
 from ..network.model import Network
 from ..numeric import TINY
-from ..prices import BUILT_IN, note_built_in_prices
+from ..prices import built_in_for, note_built_in_prices
 from ..types import Floats
 from .mains import with_mains
 from .options import LinkOptions
@@ -100,7 +100,7 @@ def place_links(
     """
     network, options = as_network(network, feedback), replace(options, rate_valves=False, importance=None)
     today = failure_consequence(network, options, feedback.part(0, 0.3))
-    network, catalogue = today.network, links.catalogue or BUILT_IN
+    network, catalogue = today.network, links.catalogue or built_in_for(today.network)
     require(
         not today.lacks_sources,
         tr("Without its sources, nothing tells what a second feed would save. Add them to the network."),

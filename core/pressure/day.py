@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from ..feedback import Feedback
 from ..hydraulics import toolkit as en
 from ..hydraulics.engine import Engine
 from ..hydraulics.period import PeriodEngine, Step
+from ..messages import InputError
 from ..network.model import Network
+from ..service.pressure import ROUNDING_M, PressureRule, customers_in
 from ..types import Bools, Floats, Ints
 
 
@@ -62,3 +64,36 @@ class DayEngine(PeriodEngine):
         heads, flows = np.hsplit(values, [graph.node_count])
         levels = (heads - graph.elevation)[:, graph.tanks]
         return DayRun(heads, flows, self.network.pressures(heads)[:, : self._count], levels)
+
+
+def day_times(network: Network) -> Ints:
+    options = network.options
+    return np.union1d(np.arange(0, options.duration, options.longest_step), [options.duration])
+
+
+def run_day(network: Network, times: Ints, junctions: int, feedback: Feedback) -> DayRun:
+    """Raises ``InputError`` if it does not balance."""
+    with DayEngine(network, times, junctions, feedback) as engine:
+        day = engine.day({}, with_flows=True)
+        if day is None:
+            raise InputError(engine.unbalanced_message(list(engine.unsettled)))
+        engine.report_run([], feedback)
+    return day
+
+
+class OwnSteps:
+    """The rule for pressure at a model's own steps, for a search that takes longer ones."""
+
+    def __init__(self, today: Network, service_m: float, feedback: Feedback) -> None:
+        self._today, self._times, self._feedback = today, day_times(today), feedback.quiet()
+        self._count = len(today.junctions)
+        pressures = run_day(today, self._times, self._count, self._feedback).pressures
+        self._rule = PressureRule(pressures, customers_in(today, self._times), service_m)
+
+    def margin_lacking_m(self, design: Network) -> Floats:
+        """What each junction lacks. All lack without end if the design does not balance."""
+        design = replace(design, patterns=self._today.patterns, options=self._today.options)
+        with DayEngine(design, self._times, self._count, self._feedback) as engine:
+            day = engine.day({})
+        lacking = self._rule.shortfall_m(day.pressures) if day else np.full(self._count, np.inf)
+        return np.where(lacking > ROUNDING_M, lacking, 0)

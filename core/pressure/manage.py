@@ -13,6 +13,7 @@ from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
 from ..hydraulics.age import AGE_DAYS, water_age_h
 from ..hydraulics.demands import MAX_VALUES, chosen_time
+from ..hydraulics.resume import coarsened
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, mark, require, tr
 from ..network.elements import Valve
@@ -25,12 +26,14 @@ from ..service.tanks import RECOVERY_SLACK_M
 from ..service.trials import Trials, deviations_for
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .day import DayRun
+from .day import DayRun, OwnSteps, day_times
 from .options import ManagementOptions
-from .planner import Change, Planner
+from .planner import Change, Margin, Planner
 from .stations import duties
 
 _NOTICED_AGEING_H = 24.0
+# Some models take steps of a minute, at which a search would run for many minutes.
+_SHORTEST_SEARCH_STEP_S = 300
 NEW, RESET = mark("PRV"), mark("reset")
 
 
@@ -190,7 +193,7 @@ def manage_pressure(
     """
     given = prepare(as_network(network, feedback), feedback, skip_islands=options.skip_islands)
     network = given.with_options(duration=round(options.duration_h * HOUR), report_start=0, demand_model="DDA")
-    times = np.union1d(np.arange(0, network.options.duration, network.options.longest_step), [network.options.duration])
+    times = day_times(network)
     # Today's run, the present one and a trial are held at once, and one of them for days.
     require(
         len(times) * (len(network.nodes) + len(network.links)) <= MAX_VALUES / 4,
@@ -207,9 +210,21 @@ def manage_pressure(
     )
     peak = chosen_time(network, None, feedback)
     check_baseline(network, 0, times[-1], feedback, needs_pattern=options.duration_h > 0)
+    margins: list[Margin] = []
+    if network.options.longest_step < _SHORTEST_SEARCH_STEP_S < network.options.duration:
+        margins.append(OwnSteps(network, options.service_pressure_m, feedback).margin_lacking_m)
+        network = coarsened(network, _SHORTEST_SEARCH_STEP_S)
+        times = day_times(network)
+        note = tr(
+            "The search and the tables take steps of {minutes:g} minutes. Each change is proven at the model's own.",
+            minutes=_SHORTEST_SEARCH_STEP_S / 60,
+        )
+        feedback.info(note)
     deviations = deviations_for(network, min(len(times), round(options.duration_h) + 1), options.robust, feedback)
     trials = Trials(network, times, options.service_pressure_m, deviations, feedback)
-    planner = Planner(network, times, peak, trials, options, feedback)
+    if options.robust:
+        margins.append(trials.margin_lacking_m)
+    planner = Planner(network, times, peak, margins, options, feedback)
     for done in range(options.count):
         feedback.step(0.05 + 0.9 * done / options.count)
         if not planner.add_one():
@@ -219,7 +234,7 @@ def manage_pressure(
     if options.reset_existing:
         planner.reset_existing()
     own = given.options if given.options.duration else replace(given.options, duration=network.options.duration)
-    managed, customers = replace(planner.network, options=own), planner.limits.customers
+    managed, customers = replace(planner.network, options=own, patterns=given.patterns), planner.limits.customers
     result = Management(managed, given, options, planner.changes, planner.today, planner.day, customers)
     if result.changes:
         cautions = (

@@ -5,6 +5,7 @@ Numbers were tuned on C-Town, ky4 and L-TOWN.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -23,11 +24,10 @@ from ..numeric import mask_of
 from ..service.fire import FireEngine, FireRule
 from ..service.pressure import PressureRule, customers_in
 from ..service.tanks import PROOF_S, TankRule, has_storage
-from ..service.trials import Trials
-from ..types import Bools, Ints
+from ..types import Bools, Floats, Ints
 from ..units import HOUR
 from .candidates import Candidate, ZoneFinder
-from .day import DayEngine, DayRun, hold
+from .day import DayEngine, DayRun, hold, run_day
 from .edits import Site, with_prvs, with_settings
 from .options import ManagementOptions
 from .stations import duties
@@ -38,8 +38,8 @@ _TUNINGS, _CLOSE_ENOUGH_M = 6, 0.08
 _LEAST_SETTING_M, _LEAST_RAISE_M, _MOST_RAISE_M = 0.1, 2.0, 50.0
 # A first guess of an outlet's head may be this much too high.
 _GUESS_M = 1.0
-# For a robust design, a setting is raised at most so often.
-_ROBUST_RAISES = 3
+# A setting is raised at most so often for a margin that is lacking.
+_RAISES = 3
 # A change must save this share of the mean pressure.
 _LEAST_SHARE = 0.0005
 # Where none of the most promising candidates holds, the next are tried, in so many lists.
@@ -50,6 +50,10 @@ _FIRE_SCREEN, _IN_ZONE_M = 25, 10
 _NOTICED_DROP_M = 0.01
 # The network without the other candidates' valves may differ by this much, within the limits' own margin.
 _SOLVER_NOISE_M = 0.004
+
+
+Margin = Callable[[Network], Floats]
+"""A further test of a design, which gives the pressure in m that each junction lacks."""
 
 
 @dataclass(frozen=True)
@@ -72,20 +76,28 @@ class Planner:
     """``network`` and ``day`` are as the ``changes`` leave them. Junctions and pipes keep their numbers."""
 
     def __init__(
-        self, network: Network, times: Ints, peak_s: int, trials: Trials, options: ManagementOptions, feedback: Feedback
+        self,
+        network: Network,
+        times: Ints,
+        peak_s: int,
+        margins: Sequence[Margin],
+        options: ManagementOptions,
+        feedback: Feedback,
     ) -> None:
         self.network, self._times, self._options, self._feedback = network, times, options, feedback
         self._count, self._own_pipes = len(network.junctions), len(network.pipes)
         self._existing = [valve.id for valve in network.valves]
-        self.today = self.day = self._run(network, times, feedback)
+        self.today = self.day = run_day(network, times, self._count, feedback)
         self.limits = PressureRule(self.today.pressures, customers_in(network, times), options.service_pressure_m)
-        self._trials = trials if options.robust else None
+        self._margins = margins
         self._tanks = self._tanks_for_days = TankRule(network, times, self.today.levels)
         self._proof_times = times
         if has_storage(network) and 0 < times[-1] < PROOF_S:
             longer = np.union1d(times, np.arange(times[-1], PROOF_S + 1, HOUR))
             try:
-                self._tanks_for_days = TankRule(network, longer, self._run(network, longer, feedback.quiet()).levels)
+                self._tanks_for_days = TankRule(
+                    network, longer, run_day(network, longer, self._count, feedback.quiet()).levels
+                )
                 self._proof_times = longer
             except InputError:
                 feedback.warn(tr("The network is unbalanced on a later day, so tanks were followed no further."))
@@ -105,14 +117,6 @@ class Planner:
 
     def _mean_m(self, day: DayRun) -> float:
         return day.mean_m(self.limits.customers)
-
-    def _run(self, network: Network, times: Ints, feedback: Feedback) -> DayRun:
-        with DayEngine(network, times, self._count, feedback) as engine:
-            day = engine.day({}, with_flows=True)
-            if day is None:
-                raise InputError(engine.unbalanced_message(list(engine.unsettled)))
-            engine.report_run([], feedback)
-        return day
 
     def _engines(self, stack: ExitStack, sites: list[Site]) -> tuple[DayEngine, FireEngine | None, dict[Site, str]]:
         model, names = with_prvs(self.network, sites)
@@ -268,17 +272,18 @@ class Planner:
             return with_status(with_settings(network, settings), set(closed), "closed"), tuple(settings)
 
         network, valves = changed(self.network)
-        for raises in range(_ROBUST_RAISES + 1):
-            lacking = self._trials.margin_lacking_m(network) if self._trials else np.zeros(1)
+        for raises in range(_RAISES + 1):
+            lacking = np.max([np.zeros(self._count), *(margin(network) for margin in self._margins)], axis=0)
             if not lacking.any():
                 break
             # No setting gives back what closing pipes takes from the junctions before the valve.
-            if raises == _ROBUST_RAISES or lacking[~_fed_through(network, valves)[: self._count]].any():
+            is_before = ~_fed_through(network, valves)[: self._count]
+            if raises == _RAISES or lacking[is_before].any() or lacking.max() > _MOST_RAISE_M:
                 return False
             tuned = tuned._replace(settings={name: round(m + lacking.max(), 2) for name, m in tuned.settings.items()})
             network, valves = changed(self.network)
         try:
-            days = self._run(network, self._proof_times, self._feedback)
+            days = run_day(network, self._proof_times, self._count, self._feedback)
         except InputError:
             return False
         day = days.first(len(self._times))

@@ -21,7 +21,7 @@ from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import InputError, listed, require, tr
 from ..network.edit import with_diameters, with_lift, without
 from ..network.model import Network
-from ..prices import BUILT_IN, Catalogue, note_built_in_prices
+from ..prices import LEAST_REAL_MM, Catalogue, built_in_for, note_built_in_prices
 from ..service.baseline import check_baseline
 from ..service.tanks import PROOF_S, has_storage
 from ..service.trials import Trials, deviations_for
@@ -39,8 +39,8 @@ from .whole_run import WholeRun
 MAX_PIPES = 30_000
 # In smaller networks Python's share of a solve is too large for threads to pay.
 _THREADS_PAY_FROM = 1500
-# A narrower pipe only holds the place of a size, and a catalogue with no wider one is not in mm.
-_LEAST_REAL_MM, _LEAST_WIDEST_MM = 10, 50
+# A catalogue with no wider pipe is not in mm.
+_LEAST_WIDEST_MM = 50
 
 # So many designs are tried for one that is robust.
 _ROBUST_TRIES = 16
@@ -115,7 +115,7 @@ class Sizing:
         )
 
 
-def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
+def catalogue_of(network: Network, options: SizingOptions, feedback: Feedback) -> Catalogue:
     if options.catalogue is None:
         note_built_in_prices(feedback)
     elif options.catalogue.diameters_mm[-1] < _LEAST_WIDEST_MM:
@@ -125,7 +125,7 @@ def catalogue_of(options: SizingOptions, feedback: Feedback) -> Catalogue:
                 size=options.catalogue.diameters_mm[-1],
             )
         )
-    return options.catalogue or BUILT_IN
+    return options.catalogue or built_in_for(network)
 
 
 def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Catalogue) -> Network:
@@ -142,7 +142,7 @@ def with_sizes_to_start(network: Network, options: SizingOptions, catalogue: Cat
     require_known("junction_max_pressure_m", options.junction_max_pressure_m, network.node_index)
     widest = catalogue.diameters_mm[-1]
     pipes = (
-        p if p.id in options.keep or p.diam_mm >= _LEAST_REAL_MM else replace(p, diam_mm=widest) for p in network.pipes
+        p if p.id in options.keep or p.diam_mm >= LEAST_REAL_MM else replace(p, diam_mm=widest) for p in network.pipes
     )
     return replace(network, pipes=tuple(pipes))
 
@@ -166,8 +166,8 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
 
     >>> size_pipes(model, SizingOptions(Catalogue((100, 150, 200), (30, 45, 70)))).pipe_table()
     """
-    catalogue, is_pumped = catalogue_of(options, feedback), options.supply == Supply.PUMPED
     given = as_network(network, feedback)
+    catalogue, is_pumped = catalogue_of(given, options, feedback), options.supply == Supply.PUMPED
     network = prepare(with_sizes_to_start(given, options, catalogue), feedback, skip_islands=options.skip_islands)
     require(
         network.reservoirs or not is_pumped,
@@ -289,7 +289,7 @@ def _times_to_hold(network: Network, time_s: int, options: SizingOptions) -> Int
 
 def is_built(network: Network) -> bool:
     """Whether its pipes have real sizes, to compare a design with."""
-    return all(pipe.diam_mm >= _LEAST_REAL_MM for pipe in network.pipes)
+    return all(pipe.diam_mm >= LEAST_REAL_MM for pipe in network.pipes)
 
 
 def _supplied_part(steady: Network, feedback: Feedback) -> Network:

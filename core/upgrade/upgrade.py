@@ -18,7 +18,7 @@ from ..hydraulics.snapshot import snapshot, supplied_state
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import mark, require, tr
 from ..network.model import Network
-from ..prices import BUILT_IN, DEFAULT_BUDGET_SHARE, note_built_in_prices
+from ..prices import DEFAULT_BUDGET_SHARE, built_in_for, note_built_in_prices
 from ..renewal.options import RenewalOptions
 from ..renewal.ranking import rank_renewal
 from ..service.baseline import check_baseline
@@ -116,7 +116,7 @@ def upgrade_pipes(network: AnyNetwork, options: UpgradeOptions = UpgradeOptions(
     )
     if not options.catalogue:
         note_built_in_prices(feedback)
-    works = Works(steady, options.catalogue or BUILT_IN, options, feedback)
+    works = Works(steady, options.catalogue or built_in_for(steady), options, feedback)
     budget = DEFAULT_BUDGET_SHARE * float(works.replacement.sum()) if options.budget is None else options.budget
     if options.budget is None:
         feedback.info(tr("No budget was given, so it is 5% of the cost of renewing every pipe."))

@@ -107,7 +107,6 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
     >>> design_zones(model, DesignOptions(max_zones=4)).comparison_table()
     """
     sizing = options.sizing
-    catalogue = catalogue_of(sizing, feedback)
     feedback.warn(
         tr(
             "This lays the network out anew, with new pipes and stations and without its tanks. To zone a network "
@@ -115,6 +114,7 @@ def design_zones(network: AnyNetwork, options: DesignOptions = DesignOptions(), 
         )
     )
     given = as_network(network, feedback)
+    catalogue = catalogue_of(given, sizing, feedback)
     network = prepare(with_sizes_to_start(given, sizing, catalogue), feedback, skip_islands=sizing.skip_islands)
     network = through_its_cycle(network, sizing.hour, feedback)
     time = chosen_time(network, sizing.hour, feedback)
