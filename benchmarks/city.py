@@ -25,9 +25,9 @@ from mainstay.core import (
 )
 from mainstay.core.burst.sudden.alarm import Alarm
 from mainstay.core.burst.sudden.locate import FALSE_ALARM_SHARE
-from mainstay.core.burst.sudden.noise import LearntNoise, Window, at_that_time_of_day
 from mainstay.core.burst.sudden.placing import MODEL_ERROR_SHARE, moments
 from mainstay.core.burst.sudden.series import advanced, clock_lags, series_of
+from mainstay.core.burst.sudden.window import Window, at_that_time_of_day
 from mainstay.core.checks.structure import prepare
 from mainstay.core.io.readings.screening import screened
 from mainstay.core.io.tables.timestamps import EPOCH
@@ -89,12 +89,16 @@ def discharges(data: Path) -> None:
     table("Five hydrant discharges", header, map(row, events.itertuples()))
 
 
-def made_bursts(data: Path, count: int = 300, seed: int = 9100) -> None:
+def made_bursts(data: Path, count: int = 300, seed: int = 9200, is_whole: bool = True) -> None:
     """The steps of ``locate_burst``, with the noise learnt once. The truth has other roughness and demands."""
     network, readings, _ = _city(data)
     rng, graph = np.random.default_rng(seed), network.graph
     series = series_of(screened(readings, OPTIONS, QUIET), readings.sensors, OPTIONS.unit.metres, 60)
-    first, last, window = series.row(_seconds(LEARNT_UNTIL)), series.row(_seconds(TRIED_UNTIL)), Window.lasting(7, 60)
+    first, last, window = (
+        series.row(_seconds(LEARNT_UNTIL)),
+        series.row(_seconds(TRIED_UNTIL)),
+        Window.lasting(6, 60, is_whole),
+    )
     values = advanced(series.values, clock_lags(series.values[:first], 60))
     later, earlier = np.arange(first + window.before, last), series.times[: first - window.during]
     nodes = np.array([network.node_index[name] for name in readings.sensors])
@@ -115,19 +119,19 @@ def made_bursts(data: Path, count: int = 300, seed: int = 9100) -> None:
             learnt[hour] = (
                 alarm,
                 alarm.threshold(FALSE_ALARM_SHARE),
-                LearntNoise(window.differences(values)[quiet], window),
+                window.noise(window.differences(values)[quiet], None),
             )
             false[hour] = np.mean(
                 alarm.scores(alarm.differences(values)[later[hours[later] == hour]]) > learnt[hour][1]
             )
         alarm, threshold, noise = learnt[hour]
-        near = values[rows[n] - window.before : rows[n] + window.during + 1].copy()
-        near[window.before :] += effects[n]
+        near = values[rows[n] - window.before : rows[n] + window.during + window.before + 2].copy()
+        near[window.before : window.before + window.during + 1] += effects[n]
         if alarm.scores(alarm.differences(near)[[window.before]])[0] <= threshold:
             outcomes[n] = hour, False, *[np.nan] * 4
             continue
         difference = window.differences(near)[window.before]
-        placed = moment.place(difference, noise, 1000.0)
+        placed = moment.place(difference, noise, OPTIONS)
         plausible = np.append(
             placed.plausible(MODEL_ERROR_SHARE), np.zeros(graph.node_count - graph.junction_count, bool)
         )

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from ..checks.structure import prepare
 from ..feedback import LOG, Feedback
+from ..io.readings.screening import screened
 from ..io.readings.table import Readings
 from ..io.wntr_model.given import AnyNetwork, as_network
+from ..messages import tr
 from ..validation import require_known
 from .options import BurstMethod, BurstOptions
 from .record.known_start import days_around, is_long, locate_in_record
@@ -41,9 +43,12 @@ def locate_burst(
     network = as_network(network, feedback)
     require_known("sensors", (sensor.junction for sensor in options.sensors.values()), network.node_index)
     network = prepare(network, feedback, skip_islands=options.skip_islands)
+    readings, reference = screened(readings, options, feedback), reference and screened(reference, options, feedback)
     result = None
     if options.method == BurstMethod.EVERY_JUNCTION and options.max_leaks == 1 and (not flows or options.burst_minutes):
         result = locate_sudden(network, readings, reference, options, feedback)
+        if result and flows:
+            feedback.warn(tr("A short burst is placed by pressures alone, so {file} was not used.", file=flows.name))
     if result is None and is_long(readings, options):
         if reference is None and options.method == BurstMethod.EVERY_JUNCTION:
             result = locate_in_record(network, readings, flows, options, feedback)

@@ -7,7 +7,10 @@ from enum import IntEnum
 from ..io.readings.options import DateOrder as DateOrder
 from ..io.readings.options import FlowUnit, ReadingOptions, ReadingUnit, Sensor
 from ..io.readings.options import ReadingFormat as ReadingFormat
+from ..types import Floats
 from ..validation import Check
+
+_LEAST_MAX_FLOW_LPS = 100.0
 
 
 class BurstMethod(IntEnum):
@@ -89,6 +92,9 @@ class BurstOptions(ReadingOptions):
         check.numbers("burst_minutes", least=1, most=120)
         check.numbers("alarms_a_day", most=24)
         check.flags("skip_islands")
+
+    def largest_flow_lps(self, demands_lps: Floats) -> float:
+        return self.max_flow_lps or max(float(abs(demands_lps).sum()), _LEAST_MAX_FLOW_LPS)
 
 
 @dataclass(frozen=True)

@@ -43,9 +43,10 @@ BURST_FITS = RunBudget(2e6, least=12, most=100)
 ZONING = RunBudget(6e6, least=150, most=1500)
 """Rounds of the search for zones. It solves nothing, and its work is visits to junctions."""
 
-
 SIZING = RunBudget(1.1e7, least=9000, most=20_000)
-"""Solves in the search for sizes, where the user has left their number alone. A built network gets half."""
+"""Solves in the search for sizes, where the user has left their number alone."""
+SIZING_AS_BUILT = RunBudget(5e6, least=3000, most=10_000)
+"""The same for a built network, whose search starts from sizes that work."""
 
 
 def for_designs(evaluations: int) -> RunBudget:
@@ -55,4 +56,4 @@ def for_designs(evaluations: int) -> RunBudget:
 
 def steps_for_designs(evaluations: int, network: Network) -> int:
     """The most steps in all of those runs, since a tank at its limit can make EPANET take thousands a day."""
-    return RunBudget(max(800 * evaluations, 8e6)).runs_through_time(network, 1)
+    return RunBudget(max(800 * evaluations, 4e6)).runs_through_time(network, 1)

@@ -174,7 +174,8 @@ def size_pipes(network: AnyNetwork, options: SizingOptions = SizingOptions(), fe
         tr("Pumped supply raises the heads of reservoirs, and there is none. Choose fixed heads."),
     )
     if options.evaluations == SizingOptions.evaluations:
-        options = replace(options, evaluations=budget.SIZING.runs(len(network.links)) // (2 if options.built else 1))
+        solves = budget.SIZING_AS_BUILT if options.built else budget.SIZING
+        options = replace(options, evaluations=solves.runs(len(network.links)))
     own_options = network.options
     network = through_its_cycle(network, options.hour, feedback)
     time = chosen_time(network, options.hour, feedback)

@@ -14,6 +14,7 @@ from ...network.model import Network
 from ...numeric import centred
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
+from ..noise import LEAST_NOISE_M, LearntNoise
 from ..options import BurstOptions
 from .hourly import Record
 from .leak import Leak
@@ -28,8 +29,8 @@ _PLAUSIBLE_EXCESS, _MARGIN_M, _TEMPERING = 16.0, 120.0, 2
 _SEARCH_M = 250.0
 # So many places are weighed, up to this chi-squared.
 _MOST_RIVALS, _MOST_EXCESS = 300, 40
-# A step's hour is sought within so many days, with the hourly covariance shrunk toward its diagonal by this share.
-_STEP_DAYS, _SHRINKAGE = 2, 0.1
+# A step's hour is sought within so many days.
+_STEP_DAYS = 2
 # The user is told if less than this share of the days could be used, and of a drift from this.
 _ENOUGH_DAYS, _NOTICED_DRIFT_M = 0.8, 0.03
 
@@ -141,9 +142,7 @@ class Scan:
         if not near:
             return day * DAY
         rows, hourly = (np.concatenate(parts) for parts in zip(*near))
-        noise = np.diff(centred(hourly), axis=0)
-        covariance = noise.T @ noise / len(noise)
-        covariance += np.diag(_SHRINKAGE * np.diag(covariance) + 1e-8)
+        covariance = LearntNoise(np.diff(centred(hourly), axis=0), LEAST_NOISE_M**2).covariance
         weights = np.linalg.solve(covariance, self.tracker.window.response[:, leak.place])
         cusum, count = np.cumsum(centred(hourly) @ weights)[:-1], np.arange(1, len(hourly))
         step = int(np.argmax(-sign * cusum / np.sqrt(count * (len(hourly) - count)))) + 1

@@ -10,7 +10,6 @@ import numpy as np
 from ...feedback import Feedback
 from ...hydraulics.demands import whole_days_cycle_s
 from ...io.readings.options import Sensor
-from ...io.readings.screening import screened
 from ...io.readings.sensors import match_sensors
 from ...io.readings.table import Readings
 from ...io.readings.times import Clock
@@ -59,7 +58,6 @@ def hourly_record(
         readings.clock != Clock.SNAPSHOT,
         tr("{file} has several readings a sensor but no times. Add a column named 'time'.", file=readings.name),
     )
-    readings = screened(readings, options, feedback)
     sensors = match_sensors(network, readings, options, feedback)
     times, shift = model_times(network, readings, options, feedback)
     require(

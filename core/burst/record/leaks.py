@@ -11,6 +11,7 @@ import numpy as np
 from ...checks.structure import prepare
 from ...feedback import LOG, Feedback
 from ...frames import Table, table_by
+from ...io.readings.screening import screened
 from ...io.readings.table import Readings
 from ...io.wntr_model.given import AnyNetwork, as_network
 from ...messages import listed, mark, tr
@@ -117,8 +118,9 @@ def find_leaks(
     network = as_network(network, feedback)
     require_known("sensors", (sensor.junction for sensor in options.sensors.values()), network.node_index)
     network = prepare(network, feedback, skip_islands=options.skip_islands)
+    readings = screened(readings, options, feedback)
     record = hourly_record(network, readings, flows, options, feedback)
-    sudden = sudden_bursts(network, readings, options, feedback.part(0, 0.2))
+    sudden = sudden_bursts(network, readings, record, options, feedback.part(0, 0.2))
     if sudden is not None and np.ptp(record.period.times) < (options.quiet_days + _LEAST_LATER_DAYS) * DAY:
         check_baseline(network, 0, DAY, feedback)
         feedback.warn(tr("The record is too short for more than sudden bursts. Slower leaks were not sought."))

@@ -13,10 +13,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from ...numeric import TINY
 from ...types import Floats
+from ..noise import whitener
 
 
 class Nuisance(NamedTuple):
@@ -41,13 +41,6 @@ class Matches(NamedTuple):
     def scale(self, place: int, course: int) -> float:
         """What is left unexplained shows how much noisier the days were than thought."""
         return max(float(self.misfits[course] - self.gains[place, course]) / self.observations, 1.0)
-
-
-def whitener(covariance: Floats) -> Floats:
-    """The inverse of the Cholesky factor, which turns such noise into independent values of variance 1."""
-    if not len(covariance):
-        return covariance
-    return solve_triangular(np.linalg.cholesky(covariance), np.eye(len(covariance)), lower=True)
 
 
 class Matching:

@@ -9,10 +9,11 @@ from collections import deque
 
 import numpy as np
 
-from ...numeric import TINY, centred
+from ...numeric import centred
 from ...types import Floats
+from ..noise import DAILY_DEMAND_CHANGE, Guess, LearntNoise, demand_covariance, whitener
 from .leak import Leak, shares
-from .matching import Matching, Nuisance, whitener
+from .matching import Matching, Nuisance
 from .replay import ReplayedDay
 
 _DAYS = 130
@@ -24,12 +25,10 @@ _ERROR_DIRECTIONS = 36
 _SLOW_ERROR = 0.03
 # The first guess of the noise counts for this many days.
 _GUESS_DAYS = 4
-# It has the hourly scatter of so many days, as so many independent hours a day, and each demand off by this share.
-_SWING_DAYS, _INDEPENDENT_HOURS, _DEMAND_ERROR = 14, 12, 0.05
+# It has the hourly scatter of so many days, as so many independent hours a day.
+_SWING_DAYS, _INDEPENDENT_HOURS = 14, 12
 # The covariance is shrunk toward its diagonal by this share, and has floors: in m for heads, and in L/s for flows.
 _SHRINKAGE, _LEAST_HEAD_NOISE, _LEAST_FLOW_NOISE = 0.03, 0.001, 0.02
-# A day's change counts as noise up to this many times the median day's.
-_WINSOR_LIMIT = 3
 # The variance of each observation's constant offset: so large that it is free.
 _FREE_OFFSET = 1e6
 # A known leak's standard deviations: of its flow, as a share; in days, of an abrupt change, a growth's start and its
@@ -72,22 +71,13 @@ class Window:
         return flows @ self.response[:, [leak.place for leak in leaks]].T
 
     def _noise(self, day: ReplayedDay, known: list[Leak]) -> Floats:
-        """The covariance of one day's mean: a winsorised estimate from successive differences, with a first guess."""
-        local = day.response * day.demand_lps * _DEMAND_ERROR
-        noise = guess = np.mean(list(self._swings), axis=0) / _INDEPENDENT_HOURS + local @ local.T
-        steps = np.nan_to_num(np.diff((self.signal - self.explained(known))[:-1], axis=0))
-        floor = np.diag(np.where(np.arange(len(guess)) < self._sensors, _LEAST_HEAD_NOISE, _LEAST_FLOW_NOISE) ** 2)
-
-        def shrunk(covariance: Floats) -> Floats:
-            return np.asarray(covariance + _SHRINKAGE * np.diag(np.diag(covariance)) + floor)
-
-        for _ in range(2 if len(steps) else 0):
-            # A day on which something broke must not count as noise.
-            mahalanobis = ((whitener(shrunk(noise)) @ steps.T) ** 2).sum(axis=0)
-            weights = np.minimum(_WINSOR_LIMIT * np.median(mahalanobis) / np.maximum(mahalanobis, TINY), 1)
-            usual = steps * np.sqrt(weights)[:, None]
-            noise = (usual.T @ usual / 2 + _GUESS_DAYS * guess) / (len(steps) + _GUESS_DAYS)
-        return shrunk(noise)
+        """The covariance of one day's mean, from the changes between successive days."""
+        guess = np.mean(list(self._swings), axis=0) / _INDEPENDENT_HOURS
+        guess += demand_covariance(day.response, day.demand_lps, DAILY_DEMAND_CHANGE)
+        samples = np.diff((self.signal - self.explained(known))[:-1], axis=0) / np.sqrt(2)
+        floor = np.where(np.arange(len(guess)) < self._sensors, _LEAST_HEAD_NOISE, _LEAST_FLOW_NOISE) ** 2.0
+        covariance = LearntNoise(samples, floor, guess=Guess(guess, _GUESS_DAYS)).covariance
+        return covariance + _SHRINKAGE * np.diag(np.diag(covariance))
 
     def _whitened(self, values: Floats) -> Floats:
         """Gaps are bridged."""

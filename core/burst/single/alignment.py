@@ -9,7 +9,6 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...io.readings.options import Sensor
-from ...io.readings.screening import screened
 from ...io.readings.sensors import match_sensors
 from ...io.readings.table import Readings
 from ...messages import require, tr
@@ -39,8 +38,6 @@ class Aligned:
 def align(
     network: Network, readings: Readings, reference: Readings | None, options: BurstOptions, feedback: Feedback
 ) -> Aligned:
-    readings = screened(readings, options, feedback)
-    reference = reference and screened(reference, options, feedback)
     sensors = match_sensors(network, readings, options, feedback)
     names = list(sensors)
     times, shift = model_times(network, readings, options, feedback)

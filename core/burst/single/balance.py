@@ -12,8 +12,8 @@ from ...numeric import TINY
 from ...observed.districts import districts
 from ...observed.metered import Metered
 from ...types import Bools, Floats
+from ..noise import DEMAND_CHANGE, variance_inflation
 from .evidence import model_error
-from .noise import OVERALL_DEMAND_CHANGE, variance_inflation
 
 # In standard errors: a one-sided false alarm in 2,000.
 _EVIDENT_SIGMAS = 3.3
@@ -72,6 +72,6 @@ def _constant_part(surplus: Floats, shape: Floats, has_reference: bool) -> tuple
         left = surplus - terms @ np.linalg.lstsq(terms, surplus, rcond=None)[0]
         autocorrelation = np.clip(left[1:] @ left[:-1] / max(left @ left, TINY), 0, _MOST_AUTOCORRELATION)
         variance = max(left @ left / (len(left) - 2) * variance_inflation(autocorrelation), _LEAST_VARIANCE)
-    spread, floor = (OVERALL_DEMAND_CHANGE, _DAY_TO_DAY) if has_reference else (_MODEL_ERROR, _MODEL_BIAS)
+    spread, floor = (DEMAND_CHANGE, _DAY_TO_DAY) if has_reference else (_MODEL_ERROR, _MODEL_BIAS)
     covariance = np.linalg.inv(terms.T @ terms / variance + np.diag([0, spread**-2]))
     return float((covariance @ terms.T @ surplus)[0] / variance), float(np.hypot(covariance[0, 0] ** 0.5, floor * mean))

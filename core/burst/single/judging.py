@@ -12,6 +12,7 @@ from ...messages import listed, tr
 from ...network.model import Network
 from ...numeric import ranks
 from ...types import Bools, Floats
+from ..noise import period_noise
 from ..options import BurstMethod, BurstOptions
 from .alignment import Aligned
 from .balance import Balance
@@ -20,7 +21,6 @@ from .fitting import BurstFit, screen_around
 from .hypotheses import FALSE_ALARM_CHANCE, MISS_CHANCE, Explanation, Hypotheses
 from .likelihood import Likelihood
 from .location import BurstLocation, FittedLeak
-from .noise import estimate_noise
 from .simulator import Baseline
 
 # The share of outlying steps from which the user is told of them. Tuned on C-Town.
@@ -78,7 +78,7 @@ def _noise_variance(search: SearchOutcome, stated_m: float | None) -> float:
     if search.evidence.allows_for_errors:
         return search.variance
     errors = search.likelihood.residuals(search.best.effect)
-    noise = estimate_noise(errors, stated_m)
+    noise = period_noise(errors, stated_m)
     return noise.variance * float(np.trace(noise.covariance)) / errors.shape[1]
 
 

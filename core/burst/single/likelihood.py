@@ -12,7 +12,7 @@ import numpy as np
 
 from ...numeric import TINY, column_means
 from ...types import Bools, Floats, Ints
-from .noise import LEAST_NOISE_M
+from ..noise import LEAST_NOISE_M, rows_by_loggers
 from .simulator import Baseline
 
 # A step is an outlier if it costs this many times the median step. Our choice.
@@ -33,12 +33,11 @@ class Likelihood:
         self.change, self.max_flow = np.nan_to_num(change), max_flow
         self.covariance = np.eye(change.shape[1]) if covariance is None else covariance
         # Times at which the same sensors have readings share one P.
-        masks, kind = np.unique(self.known, axis=0, return_inverse=True)
         self._groups = []
-        for number, mask in enumerate(masks):
+        for rows, mask in rows_by_loggers(self.known):
             precision = np.zeros_like(self.covariance)
             precision[np.ix_(mask, mask)] = np.linalg.inv(self.covariance[np.ix_(mask, mask)])
-            self._groups.append((np.flatnonzero(kind.ravel() == number), precision))
+            self._groups.append((rows, precision))
         self._responses, self._times, self._may_switch = baseline.responses, times, baseline.may_switch
         self._slot = np.maximum(np.searchsorted(baseline.response_times, times, "right") - 1, 0)
         self._information = np.zeros(baseline.responses.shape[2])
@@ -49,7 +48,7 @@ class Likelihood:
 
     def weighted(self, errors: Floats) -> Floats:
         """P e."""
-        result = np.empty_like(errors)
+        result = np.zeros_like(errors)
         for rows, precision in self._groups:
             result[rows] = errors[rows] @ precision
         return result

@@ -17,6 +17,7 @@ from ...observed.metered import Metered, Meters, oriented, without_metered_contr
 from ...service.baseline import check_baseline
 from ...types import Ints
 from ...units import HOUR
+from ..noise import DEMAND_CHANGE, demand_covariance, period_noise, swing_covariance
 from ..options import BurstMethod, BurstOptions
 from .alignment import Aligned, align
 from .balance import balances
@@ -25,7 +26,6 @@ from .fitting import Runner, search_every_junction
 from .judging import SearchOutcome, judged
 from .likelihood import Likelihood
 from .location import BurstLocation
-from .noise import demand_covariance, estimate_noise
 from .published import published_search
 from .signatures import Signatures
 from .simulator import Baseline, BurstEngine
@@ -33,8 +33,6 @@ from .simulator import Baseline, BurstEngine
 # Where meters give the flow, pressures may still fit one this many times as large.
 # Forcing the meters' would move the place.
 _FREE_SCALE = 4
-# Otherwise a burst may be as large as all demand, or this.
-LEAST_MAX_FLOW_LPS = 100.0
 # In smaller networks Python's share of a run is too large for threads to pay.
 _THREADS_PAY_FROM = 300
 
@@ -171,18 +169,19 @@ def _likelihood(
     squares.
     """
     demand = Demands(network).of_junctions(baseline.response_times).mean(axis=0)
-    max_flow = options.max_flow_lps or max(float(np.abs(demand).sum()), LEAST_MAX_FLOW_LPS)
+    max_flow = options.largest_flow_lps(demand)
     change = evidence.measured - evidence.expected
     likelihood, variance = Likelihood(change, times, baseline, max_flow), 0.0
     if evidence.allows_for_errors:
-        usual = np.zeros((0, change.shape[1])) if evidence.reference is None else evidence.reference
-        lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, usual)
+        lasting = demand_covariance(baseline.responses.mean(axis=0, dtype=float), demand, DEMAND_CHANGE)
+        if evidence.reference is not None:
+            lasting += swing_covariance(evidence.reference)
         if evidence.model_covariance is not None:
             lasting += evidence.model_covariance
         effect = np.zeros_like(change)
         for _ in range(2):
             feedback.step()
-            noise = estimate_noise(change - effect, options.noise_m)
+            noise = period_noise(change - effect, options.noise_m)
             variance = noise.variance
             # What lasts through the period is not averaged away by more readings.
             likelihood = Likelihood(

@@ -22,11 +22,12 @@ from ...service.baseline import check_baseline
 from ...types import Bools, Floats, Ints
 from ...units import DAY
 from ...validation import require_known
+from ..noise import DAILY_DEMAND_CHANGE, demand_covariance, whitener
 from ..options import LoggerOptions
 from ..single.simulator import ACCURACY
 
-# Tuned on L-TOWN. What a day's mean reading is off by, in m; the share by which a burst's effect is; and all demand.
-_NOISE_M, _SHAPE_ERROR, _DEMAND_CHANGE = 0.006, 0.04, 0.05
+# Tuned on L-TOWN. What a day's mean reading is off by, in m, and the share by which a burst's effect is.
+_NOISE_M, _SHAPE_ERROR = 0.006, 0.04
 # For time: the places for a logger, the bursts and their rivals that are sampled, and the moments of a day.
 _CANDIDATES, _BURSTS, _RIVALS, _MOMENTS = 250, 250, 800, 4
 # One or two loggers can tell nothing apart, so the first so many are chosen again beside the rest.
@@ -65,17 +66,17 @@ class _Resolution:
     A rival counts by exp(-d^2 / 4), with d the Mahalanobis distance from the burst's signature to the rival's best fit.
     """
 
-    def __init__(self, effects: Floats, drift: Floats, bursts: Ints, rivals: Ints, near: Bools, weight: float) -> None:
-        """``effects`` go by logger and junction; ``drift`` is what a change of demand does to each logger."""
-        self._own, self._rivals, self._drift = effects[:, bursts], effects[:, rivals], drift
+    def __init__(
+        self, effects: Floats, covariance: Floats, bursts: Ints, rivals: Ints, near: Bools, weight: float
+    ) -> None:
+        """``effects`` go by logger and junction; ``covariance`` is that of the loggers' noise."""
+        self._own, self._rivals, self._covariance = effects[:, bursts], effects[:, rivals], covariance
         self._weights = np.where(bursts[:, None] == rivals, 0, weight).astype(np.float32)
         self._near = self._weights * near
 
     def chances(self, loggers: list[int]) -> Floats:
-        own, rivals, drift = self._own[loggers], self._rivals[loggers], self._drift[loggers]
-        # Whitens the covariance I + drift drift'.
-        shrink = (1 - 1 / np.sqrt(1 + drift @ drift)) / max(drift @ drift, TINY)
-        own, rivals = (some - np.outer(shrink * drift, drift @ some) for some in (own, rivals))
+        whiten = whitener(self._covariance[np.ix_(loggers, loggers)]).astype(np.float32)
+        own, rivals = whiten @ self._own[loggers], whiten @ self._rivals[loggers]
         size = (own**2).sum(axis=0)
         # A burst's flow is unknown, so only the direction of its effects tells it from a rival.
         explained = np.maximum(own.T @ (rivals / np.maximum(np.linalg.norm(rivals, axis=0), TINY)), 0) ** 2
@@ -112,8 +113,9 @@ def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(),
     nodes = np.append(existing, spread_out(network, allowed, max(_CANDIDATES, options.count))).astype(int)
     require(len(nodes), tr("There is no place for a logger. Check the candidates."))
     check_baseline(network, 0, min(network.options.duration, DAY), feedback)
-    effects, drift, wet = _effects(network, nodes, feedback.part(0, 0.2))
-    effects, junctions = (effects * options.burst_lps / _NOISE_M).astype(np.float32), np.flatnonzero(wet)
+    effects, demand, wet = _effects(network, nodes, feedback.part(0, 0.2))
+    covariance = _NOISE_M**2 * np.eye(len(nodes)) + demand_covariance(effects, demand, DAILY_DEMAND_CHANGE)
+    effects, junctions = (effects * options.burst_lps).astype(np.float32), np.flatnonzero(wet)
     feedback.info(
         tr(
             "Bursts of {flow:g} L/s are taken to be equally likely at every junction, and to count as located within "
@@ -130,7 +132,7 @@ def place_loggers(network: AnyNetwork, options: LoggerOptions = LoggerOptions(),
 
     def resolution_of(some: Ints) -> _Resolution:
         weight = len(junctions) / len(rivals)
-        return _Resolution(effects, (drift / _NOISE_M).astype(np.float32), some, rivals, near[some], weight)
+        return _Resolution(effects, covariance, some, rivals, near[some], weight)
 
     free = [row for row in range(len(existing), len(nodes)) if wet[nodes[row]]]
     fixed, sample = list(range(len(existing))), resolution_of(bursts)
@@ -165,14 +167,12 @@ def _choose(resolution: _Resolution, fixed: list[int], free: list[int], count: i
 
 
 def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats, Floats, Bools]:
-    """At those nodes, the mean m for 1 L/s at each junction and for a change of all demand; and the wet junctions."""
+    """At those nodes, the mean m for 1 L/s at each junction; the mean demands; and the wet junctions."""
     network = through_its_cycle(network, None, feedback)
     times, count = step_times(network), len(network.junctions)
     times = times[times <= times[0] + DAY]
     times = np.unique(times[((np.arange(_MOMENTS) + 0.5) / _MOMENTS * len(times)).astype(int)])
-    check_baseline(network, 0, min(network.options.duration, DAY), feedback)
-    effects, drift, wet = np.zeros((len(nodes), count)), np.zeros(len(nodes)), np.zeros(count, dtype=bool)
-    demands, seen = Demands(network), set[int]()
+    effects, wet, seen = np.zeros((len(nodes), count)), np.zeros(count, dtype=bool), set[int]()
     with PeriodEngine(network, times[-1], ACCURACY, feedback) as engine:
         jacobian = Jacobian(engine)
         for step in engine.steps_at(times, feedback):
@@ -182,8 +182,7 @@ def _effects(network: Network, nodes: Ints, feedback: Feedback) -> tuple[Floats,
                 system = jacobian.factorised(step.supplied)
                 response = np.vstack([system.responses(some, nodes[:0]).by_demand for some in batches])
                 effects, wet = effects + response, wet | step.supplied[:count]
-                drift += _DEMAND_CHANGE * response @ demands.at(step.time)[:count]
     if not wet.any() and engine.unsettled:
         raise InputError(engine.unbalanced_message(list(engine.unsettled)))
     require(wet.any(), tr("There is no place for a logger. Check the candidates."))
-    return effects / len(seen), drift / len(seen), wet
+    return effects / len(seen), Demands(network).of_junctions(times).mean(axis=0), wet

@@ -16,7 +16,9 @@ from scipy.special import ndtri
 from ...feedback import Feedback
 from ...numeric import TINY
 from ...types import Floats, Ints
-from .noise import LearntNoise, Window
+from ..noise import rows_by_loggers
+from .series import advanced
+from .window import Window
 
 # Slow swings that all loggers share hide less of a step in such short windows, which are taken beside the whole one.
 _SHORT_WINDOWS = (Window(1, 1), Window(3, 3))
@@ -37,18 +39,24 @@ class Alarm:
     ) -> None:
         loggers, self._feedback = values.shape[1], feedback
         has_enough = len(quiet) >= _WINDOWS_A_LOGGER * loggers and loggers <= _MOST_LOGGERS
-        self._windows = [window, *(short for short in _SHORT_WINDOWS if has_enough and short.during < window.during)]
-        self._noise = LearntNoise(self.differences(values)[quiet], window, least_m)
-        self._signatures, self._scales = np.tile(signatures, (len(self._windows), 1)), np.ones(signatures.shape[1])
-        if len(self._noise.quiet) >= _WINDOWS_FOR_TAILS:
-            tails = np.quantile(np.vstack([z for _, z in self._matches(self._noise.quiet)]), _TAIL_QUANTILE, axis=0)
+        short = [one for one in _SHORT_WINDOWS if has_enough and one.during < window.during]
+        self._windows, self._ends = [window, *short], short if window.is_whole else []
+        self._noise = window.noise(self.differences(values)[quiet], least_m)
+        self._signatures = np.tile(signatures, (len(self._windows) + len(self._ends), 1))
+        self._scales = np.ones(signatures.shape[1])
+        if len(self._noise.samples) >= _WINDOWS_FOR_TAILS:
+            tails = np.quantile(np.vstack([z for _, z in self._matches(self._noise.samples)]), _TAIL_QUANTILE, axis=0)
             self._scales = np.maximum(tails / ndtri(_TAIL_QUANTILE), 0.5)
 
     def differences(self, values: Floats) -> Floats:
-        return np.hstack([window.differences(values) for window in self._windows])
+        """By onset: each window's, and then those at the burst's end, with their signs turned."""
+        later = np.full(values.shape[1], self._windows[0].during + 1)
+        falls = [window.differences(values) for window in self._windows]
+        return np.hstack(falls + [-advanced(window.differences(values), later) for window in self._ends])
 
     def _matches(self, differences: Floats) -> Iterator[tuple[Ints, Floats]]:
-        for rows, known, whitener in self._noise.by_loggers(differences):
+        for rows, known in rows_by_loggers(~np.isnan(differences) & self._noise.usable):
+            whitener = self._noise.whitener(known)
             directions = whitener @ self._signatures[known]
             filters = whitener.T @ directions / np.maximum(np.linalg.norm(directions, axis=0), TINY) / self._scales
             for block in np.array_split(rows, len(rows) // _BLOCK + 1):
@@ -66,7 +74,7 @@ class Alarm:
         noise = self._noise
         # The covariance was fitted to these very windows, which makes their scores too small.
         optimism = 1 + 2 * int(noise.usable.sum()) / noise.independent
-        return optimism * level_passed_by(self.scores(noise.quiet), chance, noise.independent)
+        return optimism * level_passed_by(self.scores(noise.samples), chance, noise.independent)
 
 
 def level_passed_by(scores: Floats, share: float, independent: float) -> float:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...feedback import Feedback
-from ...hydraulics.demands import Demands, whole_days_cycle_s
-from ...io.readings.screening import as_heads, check_unit, screened, without_faults
+from ...hydraulics.demands import whole_days_cycle_s
+from ...io.readings.options import Sensor
+from ...io.readings.screening import as_heads, check_unit, tell_of_gaps_to_model
 from ...io.readings.sensors import match_sensors
 from ...io.readings.table import Readings
 from ...messages import listed, require, tr
@@ -19,41 +20,46 @@ from ...observed.clock import model_times, onset_of
 from ...service.baseline import check_baseline
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
+from ..noise import LearntNoise
 from ..options import BurstOptions
 from ..single.evidence import Evidence
 from ..single.location import BurstLocation, FittedLeak
-from ..single.search import LEAST_MAX_FLOW_LPS
 from .alarm import Alarm
-from .noise import ENOUGH_WINDOWS, LearntNoise, Window, at_that_time_of_day
-from .placing import Placed, error_share, moments
-from .series import advanced, clock_lags, series_of, stacked, tell_lags, usual_step_s
+from .placing import error_share, moments
+from .series import Series, advanced, clock_lags, series_of, stacked, tell_lags, usual_step_s
+from .window import BY_THE_MINUTE_S, ENOUGH_WINDOWS, LEAST_BEFORE_S, LENGTHS_S, Window, at_that_time_of_day
 
 FALSE_ALARM_SHARE = 0.007
 """Of quiet windows, this share would be taken for a burst."""
-BY_THE_MINUTE_S = 120
-"""Readings at most this far apart can show a sudden burst."""
-LENGTHS_S = (240, 420, 900, 1800)
-"""The lengths of burst that are tried, where it is not known."""
 # Our choices. Readings up to this far apart will do if they end within the second of the burst.
 _COARSEST_S, _SHORT_S = 300, 2 * HOUR
 # Noise is learnt from at most this much of each table, and is doubted with less than the second in all.
 _MOST_QUIET_S, _LITTLE_QUIET_S = 30 * DAY, DAY
 
 
-class Trial(NamedTuple):
-    """One length of burst, tried."""
+class _Loggers(NamedTuple):
+    """Their readings with the clocks set alike, and the quiet readings from before the row ``onset``."""
 
+    names: list[str]
+    nodes: Ints
+    places: list[Sensor]
+    lags: Floats
+    series: Series
+    onset: int
+    quiet_times_s: Floats
+    quiet: Floats
+
+
+class _Trial(NamedTuple):
+    """One length of burst."""
+
+    window: Window
     noise: LearntNoise
     difference: Floats
-    placed: Placed
-    margin: float
-    """Its score over the alarm's threshold."""
-    quiet_s: float
 
-
-def max_flow_lps(network: Network, options: BurstOptions) -> float:
-    demand = np.abs(Demands(network).of_junctions([0])).sum()
-    return options.max_flow_lps or max(float(demand), LEAST_MAX_FLOW_LPS)
+    @property
+    def known(self) -> Bools:
+        return self.noise.usable & ~np.isnan(self.difference)
 
 
 def locate_sudden(
@@ -68,25 +74,17 @@ def locate_sudden(
     is_short = after_s <= _SHORT_S or options.burst_minutes is not None
     if after_s < step_s or onset_s <= readings.times[0] or not (is_short or step_s <= BY_THE_MINUTE_S):
         return None
-    quiet, near = feedback.quiet(), np.abs(readings.times - onset_s + _MOST_QUIET_S / 2) <= _MOST_QUIET_S / 2 + DAY
-    part = replace(readings, times=readings.times[near], values=readings.values[near])
-    sensors = match_sensors(network, part, options, quiet)
-    names, nodes = list(sensors), np.array([network.node_index[sensor.junction] for sensor in sensors.values()])
-    own = series_of(screened(part, options, quiet), names, options.unit.metres, step_s)
-    onset = own.row(onset_s)
-    calm = [own._replace(values=own.values[:onset])]
-    if reference is not None and usual_step_s(reference) <= 1.5 * step_s:
-        kept = reference.times >= reference.times[-1] - _MOST_QUIET_S
-        other = screened(replace(reference, times=reference.times[kept], values=reference.values[kept]), options, quiet)
-        calm.insert(0, series_of(other, names, options.unit.metres, step_s))
-    clock_s, quiet_values = stacked(calm)
-    lags = clock_lags(quiet_values, step_s)
-    own, quiet_values = own._replace(values=advanced(own.values, lags)), advanced(quiet_values, lags)
-    windows = _windows(after_s, step_s, options)
-    rows = at_that_time_of_day(clock_s, onset_s, step_s)
-    noises = [LearntNoise(window.differences(quiet_values)[rows], window, options.noise_m) for window in windows]
-    tests = [(noise, noise.window.differences(own.values)[onset]) for noise in noises]
-    if not (tests := [(noise, one) for noise, one in tests if (noise.usable & ~np.isnan(one)).any()]):
+    loggers = _loggers(network, readings, reference, onset_s, options, feedback)
+    rows, values = at_that_time_of_day(loggers.quiet_times_s, onset_s, step_s), loggers.series.values
+    trials = [
+        _Trial(
+            one,
+            one.noise(one.differences(loggers.quiet)[rows], options.noise_m),
+            one.differences(values)[loggers.onset],
+        )
+        for one in _windows(after_s, step_s, options)
+    ]
+    if not (trials := [trial for trial in trials if trial.known.any()]):
         text = tr(
             "A short burst needs readings from just before it, and {count} or more quiet ones to learn the noise from.",
             count=2 * ENOUGH_WINDOWS,
@@ -94,34 +92,97 @@ def locate_sudden(
         require(options.burst_minutes is None, text)
         return None
     model_s = (onset_s - shift) % whole_days_cycle_s(network)
-    for _, moment in moments(network, nodes, np.array([model_s]), feedback.part(0, 0.6)):
-        # Several lengths share the chance of a false alarm, though not equally, since their windows overlap.
-        chance, margins = FALSE_ALARM_SHARE / np.sqrt(len(tests)), []
-        for noise, _ in tests:
-            alarm = Alarm(quiet_values, rows, noise.window, moment.sample(), options.noise_m, feedback)
-            margins.append(float(alarm.scores(alarm.differences(own.values)[[onset]])[0] / alarm.threshold(chance)))
-        (noise, difference), modelled = tests[int(np.argmax(margins))], moment.heads
-        placed = moment.place(difference, noise, max_flow_lps(network, options))
-        trial = Trial(noise, difference, placed, max(margins), np.count_nonzero(~np.isnan(clock_s)) * step_s)
-    if not is_short and trial.margin <= 1:
+    # Several lengths share the chance of a false alarm, though not equally, since their windows overlap.
+    chance = FALSE_ALARM_SHARE / np.sqrt(len(trials))
+    for _, moment in moments(network, loggers.nodes, np.array([model_s]), feedback.part(0, 0.6)):
+        alarms = (Alarm(loggers.quiet, rows, one.window, moment.sample(), options.noise_m, feedback) for one in trials)
+        margins = [one.scores(one.differences(values)[[loggers.onset]])[0] / one.threshold(chance) for one in alarms]
+        trial, modelled = trials[int(np.argmax(margins))], moment.heads
+        placed = moment.place(trial.difference, trial.noise, options)
+    is_evident = bool(max(margins) > 1)
+    if not is_short and not is_evident:
         return None
-    match_sensors(network, screened(part, options, feedback), options, feedback)
-    model_times(network, readings, options, feedback)
     check_baseline(network, int(model_s), int(model_s), feedback)
-    window = trial.noise.window
-    rows = np.arange(max(onset - window.before, 0), min(onset + window.during + 1, len(own.values)))
-    raw, places = own.values[rows] / options.unit.metres, list(sensors.values())
-    check_unit(network, places, raw, options.unit, modelled, readings.name)
-    heads = as_heads(network, places, raw, options.unit)
-    without_faults(raw[:1] * np.nan, column_means(heads)[None], modelled[None], names, readings.name, feedback)
-    tell_lags(names, lags, step_s, feedback)
-    _tell_noise(trial, names, step_s, feedback)
-    share = error_share(network, nodes, model_s, trial.placed, trial.noise, feedback.part(0.6, 1))
-    before = np.tile(column_means(heads[rows < onset]), (len(rows), 1))
-    times = np.rint(model_s + (rows - onset) * step_s).astype(int)
-    return _location(
-        network, trial, share, Evidence(heads, before, heads[rows < onset]), times, names, nodes, rows > onset
+    _tell_noise(trial, loggers, feedback)
+    offsets, evidence = _evidence(network, loggers, trial.window, modelled, readings.name, options, feedback)
+    share = error_share(network, loggers.nodes, model_s, placed, trial.noise, feedback.part(0.6, 1))
+    # Misfits are shown in m, by the noise that a logger has of its own.
+    noise_m = float(np.sqrt(np.linalg.eigvalsh(trial.noise.covariance[np.ix_(trial.known, trial.known)]).min()))
+    misfits = noise_m * np.sqrt(np.maximum(placed.chi_squared - np.append(placed.gains, 0), 0) / trial.known.sum())
+    is_best = np.arange(len(placed.gains)) == placed.best
+    return BurstLocation(
+        network=network,
+        best=placed.best,
+        flow_lps=placed.flows_lps,
+        misfit_m=misfits[:-1],
+        rank=ranks(placed.gains + is_best, [junction.id for junction in network.junctions]),
+        plausible=placed.plausible(share),
+        simulated=is_best,
+        evident=is_evident,
+        no_burst_misfit_m=float(misfits[-1]),
+        noise_m=noise_m,
+        simulations=placed.solves,
+        convergence=[],
+        sensor_names=loggers.names,
+        sensor_nodes=loggers.nodes,
+        times_s=np.rint(model_s + offsets * step_s).astype(int),
+        evidence=evidence,
+        effect_m=np.outer(offsets > 0, placed.effect_m),
+        leaks=[FittedLeak(placed.best, float(placed.flows_lps[placed.best]))],
     )
+
+
+def _loggers(
+    network: Network,
+    readings: Readings,
+    reference: Readings | None,
+    onset_s: float,
+    options: BurstOptions,
+    feedback: Feedback,
+) -> _Loggers:
+    sensors, step_s = match_sensors(network, readings, options, feedback), usual_step_s(readings)
+
+    def series_before(table: Readings, last_s: float) -> Series:
+        kept = (table.times >= last_s - _MOST_QUIET_S) & (table.times <= last_s)
+        part = replace(table, times=table.times[kept], values=table.values[kept])
+        return series_of(part, list(sensors), options.unit.metres, step_s)
+
+    own = series_before(readings, onset_s + DAY)
+    onset = own.row(onset_s)
+    calm = [own._replace(values=own.values[:onset])]
+    if reference is not None and usual_step_s(reference) <= 1.5 * step_s:
+        calm.insert(0, series_before(reference, reference.times[-1]))
+    times_s, quiet = stacked(calm)
+    lags = clock_lags(quiet, step_s)
+    return _Loggers(
+        names=list(sensors),
+        nodes=np.array([network.node_index[sensor.junction] for sensor in sensors.values()]),
+        places=list(sensors.values()),
+        lags=lags,
+        series=own._replace(values=advanced(own.values, lags)),
+        onset=onset,
+        quiet_times_s=times_s,
+        quiet=advanced(quiet, lags),
+    )
+
+
+def _evidence(
+    network: Network,
+    loggers: _Loggers,
+    window: Window,
+    modelled: Floats,
+    table: str,
+    options: BurstOptions,
+    feedback: Feedback,
+) -> tuple[Ints, Evidence]:
+    """The window's rows, counted from the onset, and their heads. Those are checked against the ``modelled`` ones."""
+    onset, values = loggers.onset, loggers.series.values
+    offsets = np.arange(max(-window.before, -onset), min(window.during + 1, len(values) - onset))
+    raw = values[onset + offsets] / options.unit.metres
+    check_unit(network, loggers.places, raw, options.unit, modelled, table)
+    heads = as_heads(network, loggers.places, raw, options.unit)
+    tell_of_gaps_to_model(column_means(heads) - modelled, loggers.names, table, feedback)
+    return offsets, Evidence(heads, np.tile(column_means(heads[offsets < 0]), (len(heads), 1)), heads[offsets < 0])
 
 
 def _with_onset(
@@ -138,7 +199,7 @@ def _with_onset(
         return None
     else:
         whole = readings
-    shift = model_times(network, readings, options, feedback.quiet())[1]
+    shift = model_times(network, readings, options, feedback)[1]
     onset = readings.times[0] if options.burst_time is None else onset_of(options.burst_time, readings, shift) + shift
     return whole, reference, onset, shift
 
@@ -159,61 +220,31 @@ def _windows(after_s: float, step_s: float, options: BurstOptions) -> list[Windo
         lengths = [min(60 * options.burst_minutes - step_s, after_s)]
     elif after_s <= LENGTHS_S[2]:
         lengths = [after_s]
-    return [Window.lasting(rows, step_s) for rows in sorted({max(round(length / step_s), 1) for length in lengths})]
+    is_whole = options.burst_minutes is not None and after_s >= 60 * options.burst_minutes + max(
+        lengths[0], LEAST_BEFORE_S
+    )
+    return [
+        Window.lasting(rows, step_s, is_whole)
+        for rows in sorted({max(round(length / step_s), 1) for length in lengths})
+    ]
 
 
-def _tell_noise(trial: Trial, names: list[str], step_s: float, feedback: Feedback) -> None:
-    noise = trial.noise
+def _tell_noise(trial: _Trial, loggers: _Loggers, feedback: Feedback) -> None:
+    step_s = loggers.series.step_s
+    tell_lags(loggers.names, loggers.lags, step_s, feedback)
     text = tr(
         "The first {during:g} minutes of the burst were set against the {before:g} before it. The noise and the "
         "alarm's threshold were learnt from {hours:,.0f} hours of earlier readings, of which {share:.1%} would raise "
         "an alarm.",
-        during=noise.window.during * step_s / 60,
-        before=noise.window.before * step_s / 60,
-        hours=len(noise.quiet) * step_s / HOUR,
+        during=trial.window.during * step_s / 60,
+        before=trial.window.before * step_s / 60,
+        hours=len(trial.noise.samples) * step_s / HOUR,
         share=FALSE_ALARM_SHARE,
     )
     feedback.info(text)
-    if trial.quiet_s < _LITTLE_QUIET_S:
+    if np.count_nonzero(~np.isnan(loggers.quiet_times_s)) * step_s < _LITTLE_QUIET_S:
         feedback.warn(tr("With under a day of quiet readings, false alarms may be commoner than stated. Give more."))
-    if unused := [name for name, ok in zip(names, noise.usable & ~np.isnan(trial.difference)) if not ok]:
+    if unused := [name for name, ok in zip(loggers.names, trial.known) if not ok]:
         feedback.warn(
             tr("Sensors {names} have too few readings around the burst, and were left out.", names=listed(unused))
         )
-
-
-def _location(
-    network: Network,
-    trial: Trial,
-    share: float,
-    evidence: Evidence,
-    times_s: Ints,
-    names: list[str],
-    nodes: Ints,
-    is_during: Bools,
-) -> BurstLocation:
-    placed, noise = trial.placed, trial.noise
-    known = noise.usable & ~np.isnan(trial.difference)
-    # Misfits are shown in m, by the noise that a logger has of its own.
-    noise_m = float(np.sqrt(np.linalg.eigvalsh(noise.covariance[np.ix_(known, known)]).min()))
-    misfits = noise_m * np.sqrt(np.maximum(placed.chi_squared - np.append(placed.gains, 0), 0) / known.sum())
-    return BurstLocation(
-        network=network,
-        best=placed.best,
-        flow_lps=placed.flows_lps,
-        misfit_m=misfits[:-1],
-        rank=ranks(placed.gains + (np.arange(len(placed.gains)) == placed.best), [j.id for j in network.junctions]),
-        plausible=placed.plausible(share),
-        simulated=np.arange(len(placed.gains)) == placed.best,
-        evident=trial.margin > 1,
-        no_burst_misfit_m=float(misfits[-1]),
-        noise_m=noise_m,
-        simulations=placed.solves,
-        convergence=[],
-        sensor_names=names,
-        sensor_nodes=nodes,
-        times_s=times_s,
-        evidence=evidence,
-        effect_m=np.outer(is_during, placed.effect_m),
-        leaks=[FittedLeak(placed.best, float(placed.flows_lps[placed.best]))],
-    )

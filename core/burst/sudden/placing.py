@@ -10,14 +10,16 @@ import numpy as np
 
 from ...feedback import Feedback
 from ...hydraulics.demands import whole_days_cycle_s
+from ...hydraulics.period import Step
 from ...hydraulics.sensitivity import Jacobian
 from ...messages import require, tr
 from ...network.model import Network
 from ...numeric import TINY
 from ...service.drawn import drawn_deviations
 from ...types import Bools, Floats, Ints
+from ..noise import LearntNoise
+from ..options import BurstOptions
 from ..single.simulator import FINITE_SHARES, BurstEngine
-from .noise import LearntNoise
 
 MODEL_ERROR_SHARE = 0.25
 """The share of a burst's gain that its own junction may lose to the errors of an uncalibrated model. Tuned on made
@@ -52,10 +54,11 @@ class Placed(NamedTuple):
 class Moment:
     """The model at one step of a run, while that step is current."""
 
-    def __init__(self, engine: BurstEngine, nodes: Ints, supplied: Bools) -> None:
-        self._engine, self._nodes, self._supplied = engine, nodes, supplied
+    def __init__(self, engine: BurstEngine, nodes: Ints, step: Step) -> None:
+        self._engine, self._nodes, self._supplied = engine, nodes, step.supplied
+        self._demands = engine.demands.at(step.time)
         self.heads, self._solves = engine.heads()[nodes], 0
-        self.has_water = supplied[engine.graph.junctions]
+        self.has_water = step.supplied[engine.graph.junctions]
         self.small = self.signatures(None)
         """By logger and junction, m for each L/s of a small burst."""
 
@@ -76,10 +79,10 @@ class Moment:
         self._engine.solve_again()
         return effect
 
-    def place(self, difference: Floats, noise: LearntNoise, max_flow_lps: float) -> Placed:
+    def place(self, difference: Floats, noise: LearntNoise, options: BurstOptions) -> Placed:
         """The best junction's flow is fitted exactly. All are then ranked by their signatures at such a flow."""
         known = ~np.isnan(difference) & noise.usable & self._supplied[self._nodes]
-        whitener = noise.whitener(known)
+        whitener, max_flow_lps = noise.whitener(known), options.largest_flow_lps(self._demands)
         target = whitener @ difference[known]
 
         def screen(signatures: Floats, most_lps: float) -> tuple[Floats, Floats]:
@@ -128,7 +131,7 @@ def moments(network: Network, nodes: Ints, times_s: Floats, feedback: Feedback) 
             places = np.flatnonzero(np.isin(times, wanted[step.rows])).tolist()
             if step.balanced and places:
                 found.update(places)
-                yield from zip(places, repeat(Moment(engine, nodes, step.supplied)))
+                yield from zip(places, repeat(Moment(engine, nodes, step)))
     require(len(found) == len(times), tr("The network is unbalanced at these times. Run 'Simulate' to find where."))
 
 

@@ -8,21 +8,19 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from ...feedback import Feedback
-from ...io.readings.screening import screened
-from ...io.readings.sensors import match_sensors
 from ...io.readings.table import Readings
 from ...messages import tr
 from ...network.model import Network
 from ...numeric import TINY, column_means
-from ...observed.clock import model_times
 from ...types import Bools, Floats, Ints
 from ...units import DAY, HOUR
+from ..noise import LearntNoise
 from ..options import BurstOptions
+from ..record.hourly import Record
 from .alarm import Alarm, level_passed_by
-from .locate import BY_THE_MINUTE_S, LENGTHS_S, max_flow_lps
-from .noise import LearntNoise, Window, at_that_time_of_day
 from .placing import MODEL_ERROR_SHARE, Placed, error_share, moments
 from .series import Series, advanced, clock_lags, series_of, tell_lags, usual_step_s
+from .window import BY_THE_MINUTE_S, LENGTHS_S, Window, at_that_time_of_day
 
 # Our choices. Two events are at least this far apart, and one is followed for this long, in s.
 _APART_S, _FOLLOWED_S = 900, 3 * HOUR
@@ -48,16 +46,15 @@ class Sudden(NamedTuple):
 
 
 def sudden_bursts(
-    network: Network, readings: Readings, options: BurstOptions, feedback: Feedback
+    network: Network, readings: Readings, record: Record, options: BurstOptions, feedback: Feedback
 ) -> list[Sudden] | None:
     """None unless the readings come by the minute. The threshold is learnt from the record itself."""
     step_s = usual_step_s(readings)
     if step_s > BY_THE_MINUTE_S or not options.alarms_a_day:
         return None
-    sensors = match_sensors(network, readings, options, feedback)
-    names, nodes = list(sensors), np.array([network.node_index[sensor.junction] for sensor in sensors.values()])
-    series = series_of(screened(readings, options, feedback), names, options.unit.metres, step_s)
-    lags, shift = clock_lags(series.values, step_s), model_times(network, readings, options, feedback)[1]
+    names, nodes, shift = record.sensors, record.nodes, record.period.shift
+    series = series_of(readings, names, options.unit.metres, step_s)
+    lags = clock_lags(series.values, step_s)
     tell_lags(names, lags, step_s, feedback)
     values, windows = advanced(series.values, lags), [Window.lasting(round(s / step_s), step_s) for s in LENGTHS_S[:3]]
     scaled = _scores(network, nodes, series._replace(values=values), shift, windows, options, feedback)
@@ -82,25 +79,25 @@ def sudden_bursts(
     differences, chosen = [window.differences(values) for window in windows], []
     for row, length in zip(peaks, scaled[:, peaks].argmax(axis=0)):
         quiet = differences[length][at_that_time_of_day(series.times, series.times[row], step_s)]
-        chosen.append((LearntNoise(quiet, windows[length], options.noise_m), differences[length][row]))
+        chosen.append((windows[length], windows[length].noise(quiet, options.noise_m), differences[length][row]))
     times, placed = series.times[peaks] - shift, dict[int, Placed]()
     for number, moment in moments(network, nodes, times, feedback):
-        noise, difference = chosen[number]
-        placed[number] = moment.place(difference, noise, max_flow_lps(network, options))
+        _, noise, difference = chosen[number]
+        placed[number] = moment.place(difference, noise, options)
     found = []
-    for number, (row, (noise, _)) in enumerate(zip(peaks.tolist(), chosen)):
+    for number, (row, (window, noise, _)) in enumerate(zip(peaks.tolist(), chosen)):
         one, start_s = placed[number], float(times[number])
         error = (
             error_share(network, nodes, start_s, one, noise, feedback) if number < _MOST_DRAWN else MODEL_ERROR_SHARE
         )
-        rows = _length(values, row, round(_FOLLOWED_S / step_s), one.effect_m, noise)
+        rows = _length(values, row, round(_FOLLOWED_S / step_s), one.effect_m, window, noise)
         found.append(
             Sudden(
                 junction=one.best,
                 plausible=one.plausible(error),
                 start_s=start_s,
                 end_s=None if rows is None else start_s + rows * step_s,
-                found_s=start_s + noise.window.during * step_s,
+                found_s=start_s + window.during * step_s,
                 flow_lps=float(one.flows_lps[one.best]),
                 strength=float(scaled[:, row].max() / threshold),
             )
@@ -130,13 +127,15 @@ def _scores(
     return scores
 
 
-def _length(values: Floats, onset: int, most_rows: int, effect: Floats, noise: LearntNoise) -> int | None:
+def _length(
+    values: Floats, onset: int, most_rows: int, effect: Floats, window: Window, noise: LearntNoise
+) -> int | None:
     """The rows for which the readings stay nearer to the burst's effect than to none; None if that is all of them."""
-    before = column_means(values[max(onset - noise.window.before, 0) : onset])
+    before = column_means(values[max(onset - window.before, 0) : onset])
     known = noise.usable & ~np.isnan(before)
     whitener, changes = noise.whitener(known), (values[onset + 1 : onset + 1 + most_rows] - before)[:, known]
     white = whitener @ effect[known]
     # A gap counts for neither.
     shares = np.where(np.isnan(changes), effect[known] / 2, changes) @ whitener.T @ white / max(white @ white, TINY)
     last = int(np.cumsum(shares - 0.5).argmax()) + 1
-    return last + 1 if last < len(shares) - noise.window.during else None
+    return last + 1 if last < len(shares) - window.during else None

@@ -124,31 +124,36 @@ def without_faults(
         (raw == 0) & (modelled - heads > _FAR_M),
         mark("{file}: sensors {names} drop to exactly 0 at times; those readings were taken as gaps."),
     )
-    gap = column_means(heads - modelled)
-    if not np.isnan(gap).all():
-        apart = np.abs(gap - np.nanmedian(gap))
-        far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) & ((~np.isnan(gap)).sum() > 2)
-        is_alike = (~np.isnan(gap)).sum() > 2 and np.nanmedian(apart) < _ALIKE_SHARE * abs(np.nanmedian(gap))
-        if is_alike and abs(np.nanmedian(gap)) > _FAR_M / 2:
-            text = tr(
-                "{file}: the sensors all read about {gap:+.0f} m from the model, so the model is at fault. Check its "
-                "sources' heads and its pumps.",
-                file=table,
-                gap=np.nanmedian(gap),
-            )
-            feedback.warn(text)
-        if far.any() or (np.nanmedian(np.abs(gap)) > _FAR_M and not is_alike):
-            suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
-            feedback.warn(
-                tr(
-                    "{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, "
-                    "height and junction.",
-                    file=table,
-                    names=listed(names[sensor] for sensor in suspects),
-                    gap=_FAR_M,
-                )
-            )
+    tell_of_gaps_to_model(column_means(heads - modelled), names, table, feedback)
     return heads
+
+
+def tell_of_gaps_to_model(gap: Floats, names: list[str], table: str, feedback: Feedback) -> None:
+    """``gap`` is each sensor's mean head less the model's. If all are off alike, the model is blamed."""
+    if np.isnan(gap).all():
+        return
+    apart = np.abs(gap - np.nanmedian(gap))
+    far = (apart > _FAR_M) & (np.abs(gap) > _FAR_M) & ((~np.isnan(gap)).sum() > 2)
+    is_alike = (~np.isnan(gap)).sum() > 2 and np.nanmedian(apart) < _ALIKE_SHARE * abs(np.nanmedian(gap))
+    if is_alike and abs(np.nanmedian(gap)) > _FAR_M / 2:
+        text = tr(
+            "{file}: the sensors all read about {gap:+.0f} m from the model, so the model is at fault. Check its "
+            "sources' heads and its pumps.",
+            file=table,
+            gap=np.nanmedian(gap),
+        )
+        feedback.warn(text)
+    if far.any() or (np.nanmedian(np.abs(gap)) > _FAR_M and not is_alike):
+        suspects = np.flatnonzero(far if far.any() else np.abs(gap) > _FAR_M)
+        feedback.warn(
+            tr(
+                "{file}: sensors {names} are over {gap:g} m from the model. They were used: check their unit, "
+                "height and junction.",
+                file=table,
+                names=listed(names[sensor] for sensor in suspects),
+                gap=_FAR_M,
+            )
+        )
 
 
 def wild_message(table: str, wild: Bools, values: str) -> str:

@@ -4,8 +4,16 @@ import numpy as np
 import pytest
 from helpers import Recorder, small
 
-from mainstay.core import BurstOptions, Clock, InputError, Layer, ReadingFormat, Readings, parse_readings, read_table
-from mainstay.core.burst.single.alignment import align
+from mainstay.core import (
+    Clock,
+    InputError,
+    Layer,
+    ReadingFormat,
+    Readings,
+    locate_burst,
+    parse_readings,
+    read_table,
+)
 from mainstay.core.io.readings.columns import sensor_names
 from mainstay.core.io.readings.screening import wild_values
 from mainstay.core.io.readings.table import HEADER_WORDS
@@ -120,5 +128,5 @@ def test_names_that_differ_by_case_stay_apart_if_both_read_at_once(read):
 def test_a_wild_value_is_removed_before_the_hour_is_averaged():
     values = np.array([[40.0], [40.1], [95.0], [39.9], [40.0], [40.0]])
     readings, log = Readings(["A"], 600.0 * np.arange(6), values), Recorder()
-    assert align(small("R-A:100", {"A": 1.0}), readings, None, BurstOptions(), log).burst.values.tolist() == [[40.0]]
+    assert locate_burst(small("R-A:100", {"A": 1.0}), readings, feedback=log).evidence.measured.tolist() == [[40.0]]
     assert "A (95)" in log.warnings[0]

@@ -20,8 +20,8 @@ from mainstay.core import (
 from mainstay.core.burst.record.report import leaks_report
 from mainstay.core.burst.single.report import burst_report
 from mainstay.core.burst.sudden.alarm import Alarm, level_passed_by
-from mainstay.core.burst.sudden.noise import LearntNoise, Window
 from mainstay.core.burst.sudden.series import clock_lags
+from mainstay.core.burst.sudden.window import Window
 from mainstay.core.feedback import LOG
 from mainstay.core.io.readings.screening import stuck_values
 
@@ -114,9 +114,9 @@ def test_a_window_is_a_difference_of_means():
 
 def test_a_logger_that_was_dead_for_long_keeps_its_covariance():
     differences = Window(10, 7).differences(noise(8000))
-    whole = LearntNoise(differences, Window(10, 7)).covariance
+    whole = Window(10, 7).noise(differences, None).covariance
     differences[:5000, 0] = np.nan
-    spreads = [np.sqrt(np.linalg.eigvalsh(c)) for c in (whole, LearntNoise(differences, Window(10, 7)).covariance)]
+    spreads = [np.sqrt(np.linalg.eigvalsh(c)) for c in (whole, Window(10, 7).noise(differences, None).covariance)]
     assert spreads[1] == pytest.approx(spreads[0], rel=0.2)
 
 
