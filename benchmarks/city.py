@@ -23,7 +23,7 @@ from mainstay.core import (
     read_inp,
     read_table,
 )
-from mainstay.core.burst.sudden.alarm import Alarm
+from mainstay.core.burst.sudden.alarm import Alarm, scores_near
 from mainstay.core.burst.sudden.locate import FALSE_ALARM_SHARE
 from mainstay.core.burst.sudden.placing import MODEL_ERROR_SHARE, moments
 from mainstay.core.burst.sudden.series import advanced, clock_lags, series_of
@@ -89,7 +89,12 @@ def discharges(data: Path) -> None:
     table("Five hydrant discharges", header, map(row, events.itertuples()))
 
 
-def made_bursts(data: Path, count: int = 300, seed: int = 9200, is_whole: bool = True) -> None:
+def made_bursts(data: Path) -> None:
+    for is_whole in (True, False):
+        _made_bursts(data, is_whole)
+
+
+def _made_bursts(data: Path, is_whole: bool, count: int = 300, seed: int = 9200) -> None:
     """The steps of ``locate_burst``, with the noise learnt once. The truth has other roughness and demands."""
     network, readings, _ = _city(data)
     rng, graph = np.random.default_rng(seed), network.graph
@@ -121,16 +126,16 @@ def made_bursts(data: Path, count: int = 300, seed: int = 9200, is_whole: bool =
                 alarm.threshold(FALSE_ALARM_SHARE),
                 window.noise(window.differences(values)[quiet], None),
             )
-            false[hour] = np.mean(
-                alarm.scores(alarm.differences(values)[later[hours[later] == hour]]) > learnt[hour][1]
-            )
+            scores = alarm.scores(alarm.differences(values)[later[hours[later] == hour]])
+            false[hour] = np.mean(scores_near(scores) > learnt[hour][1])
         alarm, threshold, noise = learnt[hour]
         near = values[rows[n] - window.before : rows[n] + window.during + window.before + 2].copy()
         near[window.before : window.before + window.during + 1] += effects[n]
-        if alarm.scores(alarm.differences(near)[[window.before]])[0] <= threshold:
+        score, onset = alarm.score_near(near, window.before)
+        if score <= threshold:
             outcomes[n] = hour, False, *[np.nan] * 4
             continue
-        difference = window.differences(near)[window.before]
+        difference = window.differences(near)[onset]
         placed = moment.place(difference, noise, OPTIONS)
         plausible = np.append(
             placed.plausible(MODEL_ERROR_SHARE), np.zeros(graph.node_count - graph.junction_count, bool)
@@ -163,7 +168,8 @@ def made_bursts(data: Path, count: int = 300, seed: int = 9200, is_whole: bool =
         "Miss (m)",
         "Logger's",
     )
-    table("Made bursts of 83 L/s and 7 minutes", header, [row(0, 24), row(7, 22), row(8, 12)])
+    known = "with the readings after them" if is_whole else "seen only until they end"
+    table(f"Made bursts of 83 L/s and 7 minutes, {known}", header, [row(0, 24), row(7, 22), row(8, 12)])
 
 
 def blind_scan(data: Path) -> None:

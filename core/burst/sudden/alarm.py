@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 from scipy.special import ndtri
 
 from ...feedback import Feedback
@@ -28,6 +29,8 @@ _WINDOWS_A_LOGGER, _MOST_LOGGERS = 100, 40
 _TAIL_QUANTILE, _WINDOWS_FOR_TAILS = 0.98, 1000
 # A threshold is read off the scores if so many independent windows lie beyond it.
 _ENOUGH_BEYOND = 4
+# A given time may be off by so many rows. A burst that begins beside it needs this many times the score.
+_OFF_BY_ROWS, _OFF_TIME_COST = 2, 3.0
 _BLOCK = 5000
 
 
@@ -69,12 +72,23 @@ class Alarm:
             scores[rows] = matches.max(axis=1).clip(0) ** 2
         return scores
 
+    def score_near(self, values: Floats, onset: int) -> tuple[float, int]:
+        """The best score of a burst at about that row, and the row at which it begins."""
+        rows = np.arange(max(onset - _OFF_BY_ROWS, 0), min(onset + _OFF_BY_ROWS + 1, len(values)))
+        scores = self.scores(self.differences(values)[rows]) / np.where(rows == onset, 1, _OFF_TIME_COST)
+        return float(scores.max()), int(rows[scores.argmax()]) if scores.any() else onset
+
     def threshold(self, chance: float) -> float:
-        """The score that this share of quiet windows pass."""
+        """The ``score_near`` that this share of quiet windows pass."""
         noise = self._noise
         # The covariance was fitted to these very windows, which makes their scores too small.
         optimism = 1 + 2 * int(noise.usable.sum()) / noise.independent
-        return optimism * level_passed_by(self.scores(noise.samples), chance, noise.independent)
+        return optimism * level_passed_by(scores_near(self.scores(noise.samples)), chance, noise.independent)
+
+
+def scores_near(scores: Floats) -> Floats:
+    """``score_near`` for each of a run of onsets, from their own scores."""
+    return np.maximum(scores, maximum_filter1d(scores, 2 * _OFF_BY_ROWS + 1) / _OFF_TIME_COST)
 
 
 def level_passed_by(scores: Floats, share: float, independent: float) -> float:

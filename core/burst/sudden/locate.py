@@ -29,7 +29,7 @@ from .placing import error_share, moments
 from .series import Series, advanced, clock_lags, series_of, stacked, tell_lags, usual_step_s
 from .window import BY_THE_MINUTE_S, ENOUGH_WINDOWS, LEAST_BEFORE_S, LENGTHS_S, Window, at_that_time_of_day
 
-FALSE_ALARM_SHARE = 0.007
+FALSE_ALARM_SHARE = 0.005
 """Of quiet windows, this share would be taken for a burst."""
 # Our choices. Readings up to this far apart will do if they end within the second of the burst.
 _COARSEST_S, _SHORT_S = 300, 2 * HOUR
@@ -96,15 +96,24 @@ def locate_sudden(
     chance = FALSE_ALARM_SHARE / np.sqrt(len(trials))
     for _, moment in moments(network, loggers.nodes, np.array([model_s]), feedback.part(0, 0.6)):
         alarms = (Alarm(loggers.quiet, rows, one.window, moment.sample(), options.noise_m, feedback) for one in trials)
-        margins = [one.scores(one.differences(values)[[loggers.onset]])[0] / one.threshold(chance) for one in alarms]
-        trial, modelled = trials[int(np.argmax(margins))], moment.heads
+        found = [(*one.score_near(values, loggers.onset), one.threshold(chance)) for one in alarms]
+        best = int(np.argmax([score / threshold for score, _, threshold in found]))
+        (score, onset, threshold), trial, modelled = found[best], trials[best], moment.heads
+        moved = trial._replace(difference=trial.window.differences(values)[onset])
+        # Readings that end with the burst may leave a later window without some loggers.
+        is_moved = score > threshold and (moved.known >= trial.known).all()
+        trial, onset = (moved, onset) if is_moved else (trial, loggers.onset)
         placed = moment.place(trial.difference, trial.noise, options)
-    is_evident = bool(max(margins) > 1)
+    is_evident = score > threshold
     if not is_short and not is_evident:
         return None
     check_baseline(network, int(model_s), int(model_s), feedback)
     _tell_noise(trial, loggers, feedback)
-    offsets, evidence = _evidence(network, loggers, trial.window, modelled, readings.name, options, feedback)
+    if late_s := (onset - loggers.onset) * step_s:
+        feedback.info(tr("The fall begins {minutes:+g} minutes from the time given.", minutes=late_s / 60))
+    offsets, evidence = _evidence(
+        network, loggers._replace(onset=onset), trial.window, modelled, readings.name, options, feedback
+    )
     share = error_share(network, loggers.nodes, model_s, placed, trial.noise, feedback.part(0.6, 1))
     # Misfits are shown in m, by the noise that a logger has of its own.
     noise_m = float(np.sqrt(np.linalg.eigvalsh(trial.noise.covariance[np.ix_(trial.known, trial.known)]).min()))
@@ -125,7 +134,7 @@ def locate_sudden(
         convergence=[],
         sensor_names=loggers.names,
         sensor_nodes=loggers.nodes,
-        times_s=np.rint(model_s + offsets * step_s).astype(int),
+        times_s=np.rint(model_s + late_s + offsets * step_s).astype(int),
         evidence=evidence,
         effect_m=np.outer(offsets > 0, placed.effect_m),
         leaks=[FittedLeak(placed.best, float(placed.flows_lps[placed.best]))],

@@ -24,8 +24,8 @@ from ..single.simulator import FINITE_SHARES, BurstEngine
 MODEL_ERROR_SHARE = 0.25
 """The share of a burst's gain that its own junction may lose to the errors of an uncalibrated model. Tuned on made
 bursts in a city's record."""
-# What it may lose to noise: chi-squared at 90%, with one degree of freedom.
-_NOISE_SLACK = 2.7
+# What it may lose to noise: chi-squared at 80%, with one degree of freedom.
+_NOISE_SLACK = 1.64
 # A calibrated model's share is the largest of so many draws, and no less than this.
 _DRAWS, _LEAST_ERROR_SHARE = 8, 0.05
 # For the threshold, so many of the junctions' signatures stand for all.

@@ -14,12 +14,14 @@ from mainstay.core import (
     Readings,
     ReadingUnit,
     Reservoir,
+    calibrate,
     find_leaks,
     locate_burst,
 )
+from mainstay.core.burst.noise import LearntNoise, demand_covariance
 from mainstay.core.burst.record.report import leaks_report
 from mainstay.core.burst.single.report import burst_report
-from mainstay.core.burst.sudden.alarm import Alarm, level_passed_by
+from mainstay.core.burst.sudden.alarm import Alarm, level_passed_by, scores_near
 from mainstay.core.burst.sudden.series import clock_lags
 from mainstay.core.burst.sudden.window import Window
 from mainstay.core.feedback import LOG
@@ -70,6 +72,31 @@ def test_readings_in_psi_give_the_same_flow():
     assert other.leaks == [(one.best, pytest.approx(one.leaks[0].flow_lps, rel=0.01))]
 
 
+def test_a_time_that_is_two_minutes_early_is_corrected(log):
+    network, options = random_grid(1), BurstOptions(burst_time=(ONSET - 3) / 60, burst_minutes=10)
+    result = locate_burst(network, record(network, 25), options=options, feedback=log)
+    assert "The fall begins +2 minutes from the time given." in log.notes
+    assert result.flow_lps[result.best] == pytest.approx(25, rel=0.4)
+
+
+def test_meters_that_a_short_burst_does_not_use_are_named(log):
+    network, options = random_grid(1), BurstOptions(burst_time=ONSET / 60, burst_minutes=10)
+    meters = Readings([network.pipes[0].id], np.zeros(1), np.ones((1, 1)), name="meters")
+    locate_burst(network, record(network), None, options, log, meters)
+    assert log.warned("meters was not used")
+
+
+def test_a_calibration_narrows_the_allowance_for_the_models_error(log):
+    network, names = random_grid(1), [junction.id for junction in random_grid(1).junctions[::2]]
+    measured = Readings(names, np.zeros(1), plain_pressures(network)[names].to_numpy())
+    options = BurstOptions(burst_time=ONSET / 60, burst_minutes=10)
+    plain = locate_burst(network, record(network, 25), options=options)
+    calibrated = locate_burst(calibrate(network, measured).network, record(network, 25), options=options, feedback=log)
+    assert "The area allows for the uncertainty that the calibration left." in log.notes
+    assert calibrated.junction_table().loc["J3_1", "plausible"]
+    assert calibrated.plausible.sum() < plain.plausible.sum()
+
+
 def test_a_quiet_time_is_no_burst():
     options = BurstOptions(burst_time=(ONSET - 300) / 60, burst_minutes=10)
     assert not locate_burst(random_grid(1), record(random_grid(1)), options=options).evident
@@ -102,7 +129,7 @@ def test_a_blind_scan_needs_no_week_of_quiet():
 def test_the_stated_share_of_new_quiet_windows_raises_an_alarm():
     signatures = -np.abs(np.random.default_rng(3).normal(1, 0.3, (len(LOGGERS), 50)))
     alarm = Alarm(noise(6000), np.arange(6000), Window(10, 7), signatures, None, LOG)
-    assert 0.01 < np.mean(alarm.scores(alarm.differences(noise(20000, 1))) > alarm.threshold(0.02)) < 0.03
+    assert 0.01 < np.mean(scores_near(alarm.scores(alarm.differences(noise(20000, 1)))) > alarm.threshold(0.02)) < 0.03
     levels = [level_passed_by(np.arange(100.0), share, 100) for share in (0.2, 0.04, 0.01, 0.001)]
     assert levels == sorted(set(levels))
 
@@ -110,6 +137,26 @@ def test_the_stated_share_of_new_quiet_windows_raises_an_alarm():
 def test_a_window_is_a_difference_of_means():
     values = np.arange(10.0)[:, None] ** 2
     assert Window(2, 3).differences(values)[4, 0] == pytest.approx((25 + 36 + 49) / 3 - (4 + 9) / 2)
+
+
+def test_a_whole_burst_is_set_against_both_sides():
+    values = np.arange(12.0)[:, None] ** 2
+    before, during, after = (4 + 9) / 2, (25 + 36 + 49) / 3, (81 + 100) / 2
+    assert Window(2, 3, True).differences(values)[4, 0] == pytest.approx(during - (before + after) / 2)
+
+
+def test_learnt_noise_is_the_true_covariance_despite_gaps_and_incidents():
+    rng, shared = np.random.default_rng(2), np.array([1.0, 2.0, -1.0, 0.5, 1.5, 1.0])
+    samples = np.outer(rng.normal(size=4000), shared) + rng.normal(0, 0.1, (4000, 6))
+    samples[rng.random(samples.shape) < 0.05] = np.nan
+    samples[:10, 0] += 30
+    spreads = np.sqrt(np.linalg.eigvalsh(LearntNoise(samples, 1e-6).covariance))
+    assert spreads == pytest.approx([0.1] * 5 + [np.linalg.norm(shared)], rel=0.25)
+
+
+def test_demand_is_off_as_a_whole_and_at_each_junction():
+    covariance = demand_covariance(np.array([[1.0, 2.0], [0.0, 1.0]]), np.array([3.0, 4.0]), 0.1)
+    assert covariance == pytest.approx(0.01 * np.array([[121 + 73, 44 + 32], [44 + 32, 16 + 16]]))
 
 
 def test_a_logger_that_was_dead_for_long_keeps_its_covariance():
