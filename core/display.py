@@ -88,6 +88,11 @@ def rounded(value: float) -> str:
     return f"{value:.{min(2 - math.floor(math.log10(abs(value))), 4)}f}"
 
 
+def coordinate(value: float, is_in_degrees: bool = False) -> str:
+    """To about a decimetre."""
+    return f"{value:.6f}" if is_in_degrees else f"{value:.1f}"
+
+
 class Amount(float):
     """Rounded for a reader, unless its placeholder says how."""
 

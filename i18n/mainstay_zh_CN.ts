@@ -77,32 +77,40 @@
 <translation>金属管孔洞取 0.5，塑料管可达 1.5。</translation>
 </message>
 <message>
-<source>1 Network</source>
-<translation>1 管网</translation>
+<source>1 Get a network</source>
+<translation>1 获取管网</translation>
 </message>
 <message>
-<source>2 Renewal and failure</source>
-<translation>2 改造与失效</translation>
+<source>2 How does it run, and what if?</source>
+<translation>2 运行状况与方案比较</translation>
 </message>
 <message>
-<source>3 Zones and pipe sizes</source>
-<translation>3 分区与管径</translation>
+<source>3 Which pipes to renew first?</source>
+<translation>3 先更新哪些管道？</translation>
 </message>
 <message>
 <source>32 L/s is 500 gpm.</source>
 <translation>32 L/s 即 500 gpm。</translation>
 </message>
 <message>
-<source>4 Bursts</source>
-<translation>4 爆管</translation>
+<source>4 What does a failure cost?</source>
+<translation>4 故障的代价有多大？</translation>
 </message>
 <message>
-<source>5 Maps and set-up</source>
-<translation>5 出图与安装</translation>
+<source>5 How to zone it and size its pipes?</source>
+<translation>5 如何分区并确定管径？</translation>
 </message>
 <message>
-<source>6 Models</source>
-<translation>6 模型</translation>
+<source>6 Where is a burst?</source>
+<translation>6 爆管在哪里？</translation>
+</message>
+<message>
+<source>7 Maps and set-up</source>
+<translation>7 制图与安装</translation>
+</message>
+<message>
+<source>8 Ready-made models</source>
+<translation>8 现成模型</translation>
 </message>
 <message>
 <source>A break costs {cost:,.0f} to repair, and {value:g} for each m³ not delivered.</source>
@@ -195,6 +203,10 @@
 <message>
 <source>A scenario: by how much old pipes' breaks grow.</source>
 <translation>一种情景：旧管爆管数的增长幅度。</translation>
+</message>
+<message>
+<source>A short burst is placed by pressures alone, so {file} was not used.</source>
+<translation>短时爆管仅依据压力定位，因此未使用 {file}。</translation>
 </message>
 <message>
 <source>A short burst needs readings from just before it, and {count} or more quiet ones to learn the noise from.</source>
@@ -1447,6 +1459,10 @@ With few or no records it leans on published rates. The report tests the method 
 <translation>失效后果评价</translation>
 </message>
 <message>
+<source>Fallback valves</source>
+<translation>备用阀门</translation>
+</message>
+<message>
 <source>False alarms a day</source>
 <translation>每天的误报次数</translation>
 </message>
@@ -1689,8 +1705,8 @@ It proves itself on measurements that it holds out. The new network remembers ho
 <translation>每个项目都计，与长度无关。</translation>
 </message>
 <message>
-<source>For legends, reports, map tips and added fields. Parameters and the other fields stay metric.</source>
-<translation>用于图例、报告、地图提示和附加字段。参数和其他字段仍为公制。</translation>
+<source>For legends, reports, map tips and added fields. Scripts and the other fields stay metric.</source>
+<translation>用于图例、报告、地图提示和附加字段。脚本和其他字段仍为公制。</translation>
 </message>
 <message>
 <source>For one burst: the valves to shut, what is left without water or under low pressure, and a page for the crew.
@@ -3107,6 +3123,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>新增减压阀</translation>
 </message>
 <message>
+<source>New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}. The customers' mean pressure then falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
+<translation>新建减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管道：{closed}。实施后用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。</translation>
+</message>
+<message>
 <source>New loggers</source>
 <translation>新增监测点</translation>
 </message>
@@ -3137,6 +3157,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No CRS: not to scale</source>
 <translation>无坐标系：不按比例</translation>
+</message>
+<message>
+<source>No EPANET file was written, since some junctions have no elevation.</source>
+<translation>部分节点没有高程，因此未写出 EPANET 文件。</translation>
 </message>
 <message>
 <source>No PRV lowers the pressure while every customer keeps what they need and the tanks recover.</source>
@@ -3315,6 +3339,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>没有节点失去消防流量。</translation>
 </message>
 <message>
+<source>None: assume a valve at each end of every pipe</source>
+<translation>无：假定每根管道两端各有一个阀门</translation>
+</message>
+<message>
 <source>Not delivered in all (m³)</source>
 <translation>未供水总量（m³）</translation>
 </message>
@@ -3333,6 +3361,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>Not on a pipe</source>
 <translation>不在管段上</translation>
+</message>
+<message>
+<source>Not set</source>
+<translation>未设置</translation>
 </message>
 <message>
 <source>Not tried</source>
@@ -3467,10 +3499,6 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>开启</translation>
 </message>
 <message>
-<source>Open a model in the designer</source>
-<translation>在模型设计器中打开</translation>
-</message>
-<message>
 <source>Open the example</source>
 <translation>打开示例</translation>
 </message>
@@ -3569,6 +3597,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>PRVs in series may hunt.</source>
 <translation>串联的减压阀可能振荡。</translation>
+</message>
+<message>
+<source>PRVs in today's network</source>
+<translation>在现有管网中设减压阀</translation>
 </message>
 <message>
 <source>PRVs to reset</source>
@@ -4493,8 +4525,12 @@ Elements are matched by id. Fire flow and the loss from failures are compared on
 <translation>低于最小服务水头：节点 {names}。</translation>
 </message>
 <message>
-<source>Shut the numbered valves. The cross marks the burst.</source>
-<translation>请关闭带编号的阀门。叉号为爆管位置。</translation>
+<source>Shut</source>
+<translation>关闭时机</translation>
+</message>
+<message>
+<source>Shut the blue valves. The grey ones are for when one sticks. The cross marks the burst.</source>
+<translation>关闭蓝色阀门。某个阀门卡住时再关灰色阀门。叉号为爆管位置。</translation>
 </message>
 <message>
 <source>Shut-off plan</source>
@@ -4823,10 +4859,6 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>每米改造费用，用以替代管径表。</translation>
 </message>
 <message>
-<source>The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}.</source>
-<translation>用户平均压力由 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。新增减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管段：{closed}。</translation>
-</message>
-<message>
 <source>The darker a junction, the less sure its head at the peak. Black pipes seem shut.</source>
 <translation>节点颜色越深，其高峰时水头越不确定。黑色管段疑似关闭。</translation>
 </message>
@@ -4887,12 +4919,16 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>管段 {names} 的经济流速不在 0 至 20 m/s 之间。请更正表或字段。</translation>
 </message>
 <message>
-<source>The ending of the name sets the format.</source>
-<translation>格式由文件扩展名决定。</translation>
+<source>The ending of the name sets the format. With no name, the layout is opened.</source>
+<translation>格式由文件扩展名决定。不填文件名则直接打开布局。</translation>
 </message>
 <message>
 <source>The ends of {names} lie off their nodes, and were joined to the nearest within a tenth of the line's length, as Gusnet does.</source>
 <translation>{names} 的端点偏离节点，已按 Gusnet 的做法连接到线长十分之一范围内最近的节点。</translation>
+</message>
+<message>
+<source>The fall begins {minutes:+g} minutes from the time given.</source>
+<translation>压降的开始时间与给定时间相差 {minutes:+g} 分钟。</translation>
 </message>
 <message>
 <source>The fields hold {sum:g} {unit}, more than the total demand. Raise the total, or leave it out.</source>
@@ -5405,6 +5441,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <message>
 <source>The saving against the number of PRVs</source>
 <translation>降压幅度与减压阀数量的关系</translation>
+</message>
+<message>
+<source>The search and the tables take steps of {minutes:g} minutes. Each change is proven at the model's own.</source>
+<translation>搜索和结果表采用 {minutes:g} 分钟的步长。每项改动均按模型自身的步长验证。</translation>
 </message>
 <message>
 <source>The search seems to have missed a better junction, {id}. Run the default method.</source>
@@ -6025,6 +6065,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>阀门重要性</translation>
 </message>
 <message>
+<source>Valve number field</source>
+<translation>阀门编号字段</translation>
+</message>
+<message>
 <source>Valve snapping tolerance (m)</source>
 <translation>阀门捕捉容差 (m)</translation>
 </message>
@@ -6213,6 +6257,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>修改内容</translation>
 </message>
 <message>
+<source>What crews know a valve by. Unset, a field such as 'id', 'name' or 'valve_no'.</source>
+<translation>抢修人员使用的阀门编号。不设置则采用 'id'、'name' 或 'valve_no' 等字段。</translation>
+</message>
+<message>
 <source>What differs</source>
 <translation>差异</translation>
 </message>
@@ -6255,6 +6303,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>Where valves are too few</source>
 <translation>阀门过少之处</translation>
+</message>
+<message>
+<source>Which layer holds the isolation valves?</source>
+<translation>隔离阀在哪个图层？</translation>
 </message>
 <message>
 <source>Who gains</source>
@@ -6421,6 +6473,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>从分区到管径优化</translation>
 </message>
 <message>
+<source>[optional]</source>
+<translation>[可选]</translation>
+</message>
+<message>
 <source>a bad one</source>
 <translation>无效数据</translation>
 </message>
@@ -6439,6 +6495,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>a list of {kind}</source>
 <translation>{kind} 的列表</translation>
+</message>
+<message>
+<source>a new network, with stations</source>
+<translation>新建管网及泵站</translation>
 </message>
 <message>
 <source>a number from {least:g} to {most:g}</source>
@@ -6471,6 +6531,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>after</source>
 <translation>之后</translation>
+</message>
+<message>
+<source>all, in a long record</source>
+<translation>长期记录中的全部漏点</translation>
 </message>
 <message>
 <source>an end was moved {distance:.3f} m to meet its neighbour.</source>
@@ -6515,6 +6579,14 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>burst,leak,loggers,pressure,sensors</source>
 <translation>爆管,漏损,监测,压力,监测点</translation>
+</message>
+<message>
+<source>by hydraulic load</source>
+<translation>按水力负荷</translation>
+</message>
+<message>
+<source>by risk, within a budget</source>
+<translation>按风险，在预算内</translation>
 </message>
 <message>
 <source>calibrate,calibration,roughness,loggers,hydrant,closed valve,uncertainty</source>
@@ -6597,6 +6669,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>估算</translation>
 </message>
 <message>
+<source>every diameter anew</source>
+<translation>重新确定全部管径</translation>
+</message>
+<message>
 <source>export,inp,model</source>
 <translation>导出,模型</translation>
 </message>
@@ -6611,6 +6687,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>for 100 km a year</source>
 <translation>次/百公里·年</translation>
+</message>
+<message>
+<source>from the terrain alone</source>
+<translation>仅依据地形</translation>
 </message>
 <message>
 <source>further demands</source>
@@ -6635,6 +6715,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>hydrant test</source>
 <translation>放水试验</translation>
+</message>
+<message>
+<source>if {names} sticks</source>
+<translation>{names} 卡住时</translation>
 </message>
 <message>
 <source>import,inp,model</source>
@@ -6813,6 +6897,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>正常</translation>
 </message>
 <message>
+<source>now</source>
+<translation>立即</translation>
+</message>
+<message>
 <source>older than their pipe</source>
 <translation>早于管段敷设</translation>
 </message>
@@ -6827,6 +6915,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>one value for each pipe</source>
 <translation>每条管段一个值</translation>
+</message>
+<message>
+<source>one, at a known time</source>
+<translation>单处，时间已知</translation>
 </message>
 <message>
 <source>open</source>
@@ -6999,6 +7091,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>this valve may not touch a reservoir or a tank. Put a short pipe between them.</source>
 <translation>此类阀门不能直接与水源或水池相连。请在其间加一段短管。</translation>
+</message>
+<message>
+<source>those too narrow for the demand</source>
+<translation>管径不足的管道</translation>
 </message>
 <message>
 <source>time since 1970 in {unit}, in UTC</source>
@@ -7375,6 +7471,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{names} is not among {known}. Correct the name.</source>
 <translation>{names} 不在 {known} 之中。请更正名称。</translation>
+</message>
+<message>
+<source>{name} ({scope})</source>
+<translation>{name}（{scope}）</translation>
 </message>
 <message>
 <source>{name} calibrated</source>

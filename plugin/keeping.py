@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import filecmp
+import shutil
 import sqlite3
 from contextlib import closing
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +71,23 @@ def _name_files_alone(project: Any) -> None:
             named = find_layer(reference, QgsProcessingContext(), layer) if reference.get("id") else None
             if named is not None and Path(store := layer_place(named).store).parent == lasting_folder():
                 reference.update(id=named.id(), source=named.source().replace(store, Path(store).name, 1))
+        if (file := facts.network.get("INP")) and Path(file["source"]).is_absolute():
+            file["source"] = _brought(Path(file["source"])).name
         facts.attach(layer)
+
+
+def _brought(file: Path) -> Path:
+    """A copy beside the project, under another name if a different file there has its own."""
+    copies = (lasting_folder() / f"{file.stem}{f' {number}' if number else ''}{file.suffix}" for number in count())
+    if not file.is_file():
+        return file
+    copy = next(one for one in copies if not one.exists() or filecmp.cmp(file, one, shallow=False))
+    try:
+        return copy if copy.exists() else Path(shutil.copyfile(file, copy))
+    except OSError:
+        raise InputError(
+            tr("Cannot write {file}. Check the folder, and that the file is not open.", file=copy)
+        ) from None
 
 
 class Keeper:
@@ -110,10 +129,10 @@ class Keeper:
         try:
             _bring_networks(project)
             sources = write_package(path, tables, LOG) if tables else {}
+            for name, source in sources.items():
+                layers[name].setDataSource(source, layers[name].name(), "ogr", QgsDataProvider.ProviderOptions())
+            _name_files_alone(project)
         except InputError as error:
             self.notice.show(str(error), Qgis.MessageLevel.Warning)
             return
-        for name, source in sources.items():
-            layers[name].setDataSource(source, layers[name].name(), "ogr", QgsDataProvider.ProviderOptions())
-        _name_files_alone(project)
         project.write()

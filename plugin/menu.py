@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProcessingUtils, QgsTask
+from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsTask
 from qgis.PyQt.QtCore import QObject, Qt, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QMessageBox
@@ -14,9 +14,10 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QMessageBox
 from ..core.feedback import Cancelled, Feedback
 from ..core.io.tables.files import write_text
 from ..core.messages import InputError, tr
-from ..processing_provider.framework.base import ICON, MANUAL_SCHEME
+from ..processing_provider.framework.base import GROUPS, ICON, MANUAL_SCHEME
 from ..processing_provider.framework.facts import report_of
 from ..processing_provider.framework.packages import missing_packages
+from ..processing_provider.framework.tree import fade_networks
 from ..processing_provider.provider import ALGORITHMS
 from ..processing_provider.shipped_models import MODELS, model_file
 from . import dependencies
@@ -64,17 +65,14 @@ class Menu(QObject):
         self._add(self.menu, tr("Click a pipe for its shut-off"), self.start_tool)
         self._report = self._add(self.menu, tr("Open the selected layer's report"), self.open_report)
         iface.addCustomActionForLayerType(self._report, "", _VECTOR, True)
-        group = ""
+        self.menu.addSeparator()
+        groups = {name: self.menu.addMenu(tr(title)) for name, title in GROUPS.items()}
         for kind in ALGORITHMS:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"mainstay:{kind.ID}")
-            if algorithm.groupId() != group:
-                group = algorithm.groupId()
-                self.menu.addSeparator()
-            self._add(self.menu, algorithm.displayName() + "…", partial(self._open_dialog, algorithm.id()))
+            self._add(groups[kind.GROUP], algorithm.displayName() + "…", partial(self._open_dialog, algorithm.id()))
         self.menu.addSeparator()
-        models = self.menu.addMenu(tr("Open a model in the designer"))
         for name, (title, _) in MODELS.items():
-            self._add(models, tr(title), partial(self.open_model, name))
+            self._add(groups["models"], tr(title), partial(self.open_model, name))
         self._add(self.menu, tr("Install dependencies"), self.install)
         self._add(self.menu, tr("Help"), self.show_help)
         iface.pluginMenu().addMenu(self.menu)
@@ -90,6 +88,10 @@ class Menu(QObject):
             self._add(self.toolbar, text, act).setIcon(QgsApplication.getThemeIcon(icon) if icon else self.menu.icon())
         QDesktopServices.setUrlHandler(MANUAL_SCHEME, self._open_link)
         mend_batch_reports()
+        root = QgsProject.instance().layerTreeRoot()
+        self._tree_signals = (root.visibilityChanged, root.removedChildren)
+        for signal in self._tree_signals:
+            signal.connect(self._fade_networks)
         if missing_packages():
             self._offer_install()
 
@@ -99,7 +101,12 @@ class Menu(QObject):
         action.triggered.connect(lambda _=False: act())
         return action
 
+    def _fade_networks(self, *_: Any) -> None:
+        fade_networks(QgsProject.instance())
+
     def remove(self) -> None:
+        for signal in self._tree_signals:
+            signal.disconnect(self._fade_networks)
         if self._task is not None:
             self._task.cancel()
             self._task.waitForFinished(3000)

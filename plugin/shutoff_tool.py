@@ -12,7 +12,7 @@ from qgis.core import Qgis, QgsGeometry, QgsProcessingContext, QgsProject, QgsWk
 from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtWidgets import QApplication, QInputDialog
 
 from ..core.failure.consequence import piece_paths
 from ..core.failure.options import DemandLaw
@@ -25,7 +25,7 @@ from ..processing_provider.algorithms.shared.failure import valve_options
 from ..processing_provider.algorithms.shutoffplan import ShutoffPlan as ShutoffAlgorithm
 from ..processing_provider.framework.companions import complete_network
 from ..processing_provider.framework.job import Job, Log
-from ..processing_provider.framework.preselect import isolation_valves, selected_pipes
+from ..processing_provider.framework.preselect import isolation_valves, possible_valves, remember_valves, selected_pipes
 from ..processing_provider.layers.features import lines_geometry
 from ..processing_provider.layers.source import read_network
 from .notices import Notice
@@ -69,6 +69,7 @@ class ShutoffTool(QgsMapToolEmitPoint):
         self.notice, self._run_plan = Notice(iface), run_plan
         self._network: OpenNetwork | None = None
         self._watched: list[Any] = []
+        self._without_valves: set[str] = set()
         self.dry = QgsRubberBand(self.canvas(), QgsWkbTypes.GeometryType.LineGeometry)
         self.dry.setColor(QColor(HEAT[3]))
         self.dry.setWidth(5)
@@ -95,12 +96,32 @@ class ShutoffTool(QgsMapToolEmitPoint):
         if self._network is None or self._network.parameters["PIPES"] != pipes.id():
             self._forget()
             self._network = OpenNetwork(pipes, isolation_valves(pipes, by_name=True))
+            if self._network.assumes_valves and (valves := self._ask_for_valves(pipes)) is not None:
+                self._forget()
+                self._network = OpenNetwork(pipes, valves)
+                remember_valves(pipes, valves)
             layers = [layer for layer in self._network.layers if layer is not None]
             self._watched = [s for one in layers for s in (one.layerModified, one.dataChanged, one.willBeDeleted)]
             self._watched.append(QgsProject.instance().layersAdded)
             for signal in self._watched:
                 signal.connect(self._forget)
         return self._network
+
+    def _ask_for_valves(self, pipes: Any) -> Any:
+        """None if the project has no points that could be valves, or the user says that none are."""
+        layers = possible_valves()
+        if not layers or pipes.id() in self._without_valves:
+            return None
+        names = [tr("None: assume a valve at each end of every pipe")]
+        names += [f"{number}. {layer.name()}" for number, layer in enumerate(layers, 1)]
+        QApplication.setOverrideCursor(Qt.CursorShape.ArrowCursor)
+        question = tr("Which layer holds the isolation valves?")
+        name, is_answered = QInputDialog.getItem(self.canvas(), "Mainstay", question, names, 1, False)
+        QApplication.restoreOverrideCursor()
+        if is_answered and names.index(name):
+            return layers[names.index(name) - 1]
+        self._without_valves.add(pipes.id())
+        return None
 
     def _forget(self, *_: Any) -> None:
         """An edit makes what was read out of date."""

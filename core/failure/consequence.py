@@ -97,9 +97,15 @@ class Consequences:
         return classes_of(scores, self.class_bounds)
 
     def pipes_of(self, segment: int) -> list[str]:
+        """In order of name, as ties are ranked."""
         pieces = self.segments.pieces[segment]
         links = self.segments.link[pieces[self.segments.length[pieces] > 0]]
-        return [self.network.pipes[link].id for link in dict.fromkeys(links.tolist())]
+        return sorted({self.network.pipes[link].id for link in links.tolist()})
+
+    @cached_property
+    def first_pipes(self) -> list[str]:
+        """For each segment. Segments that tie are ranked by these, so that they come in the order of their pipes."""
+        return [min(self.pipes_of(segment), default="") for segment in range(len(self.losses))]
 
     def pipes_with_cause_of(self, segment: int) -> list[str]:
         """Its own come first."""
@@ -118,7 +124,7 @@ class Consequences:
             "segment",
             (segment + 1 for segment in segments),
             lost_m3=[one.lost_m3 for one in self.shortfalls],
-            loss_rank=ranks(self.amounts, [""] * len(scores)),
+            loss_rank=ranks(self.amounts, self.first_pipes),
             loss_class=self.measure.classify(self.amounts),
             loss_basis=[one.basis for one in self.shortfalls],
             cust_hours=[one.customer_hours for one in self.shortfalls],

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..display import Amount
+from ..display import Amount, coordinate
 from ..geometry import Path, Point
 from ..messages import listed, tr
 from ..report.page import Page, aliases
-from ..report.palette import BLUE, HEAT, INK, ORANGE
+from ..report.palette import BLUE, GREY, HEAT, INK, ORANGE
 from ..report.sketch import network_sketch
 from ..units import HOUR
 from .consequence import piece_paths
+from .options import IsolationValve
 from .shutoff import LOW, NO_WATER, NORMAL, ShutoffPlan, shut_the_outlet
 
 # An outage of more pieces than this would hide the valves on the map.
@@ -48,11 +49,24 @@ def crew_focus(plan: ShutoffPlan) -> list[Point]:
     network = plan.network
     out = _dry_paths(plan) if len(plan.dry_pieces) < _LARGE_OUTAGE else []
     paths = [network.path(network.pipes[network.link_index[plan.pipe_id]]), *out]
-    return [valve.xy for valve in plan.valves if valve.xy] + [point for path in paths for point in path]
+    return [valve.xy for valve in (*plan.valves, *plan.fallback_valves) if valve.xy] + [
+        point for path in paths for point in path
+    ]
 
 
-def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | None = None) -> Page:
-    """``customers`` holds each one's name and supply."""
+def _as_they_are(xy: Point) -> list[str]:
+    return list(map(coordinate, xy))
+
+
+def shutoff_report(
+    plan: ShutoffPlan,
+    customers: Sequence[tuple[str, str]] | None = None,
+    coordinates: Callable[[Point], list[str]] = _as_they_are,
+) -> Page:
+    """``customers`` holds each one's name and supply.
+
+    ``coordinates`` gives a point's x and y as the crew knows them.
+    """
     network = plan.network
     dry = [j for j, state in zip(network.junctions, plan.junction_supply) if state == NO_WATER]
     low = [j for j, state in zip(network.junctions, plan.junction_supply) if state == LOW]
@@ -75,26 +89,40 @@ def shutoff_report(plan: ShutoffPlan, customers: Sequence[tuple[str, str]] | Non
     finding += " " + " ".join(storage_lines(plan)[:1])
     time_s = None if np.isnan(plan.loss.lost_lps) else plan.time_s
     page = Page(tr("Shut-off plan for pipe {id}", id=plan.pipe_id), finding, time_s)
-    located = [(number, valve.xy) for number, valve in enumerate(plan.valves, 1) if valve.xy]
+    spare = list(enumerate(plan.fallback_valves, len(plan.valves) + 1))
     if plan.burst_xy:
         sketch = network_sketch(network, crew_focus(plan))
         low_paths = [network.path(pipe) for pipe, state in zip(network.pipes, plan.pipe_supply) if state == LOW]
         sketch.lines(low_paths, ORANGE, 2.5, tr(LOW))
         sketch.lines(_dry_paths(plan), HEAT[3], 4, tr(NO_WATER))
         sketch.points([plan.burst_xy], INK, 9, tr("burst"), ["×"])
-        sketch.points([xy for _, xy in located], BLUE, 9, tr("Valves to shut"), [str(number) for number, _ in located])
+        for title, numbered, colour in (
+            (tr("Fallback valves"), spare, GREY),
+            (tr("Valves to shut"), list(enumerate(plan.valves, 1)), BLUE),
+        ):
+            located = {str(number): valve.xy for number, valve in numbered if valve.xy}
+            sketch.points(list(located.values()), colour, 9, title, list(located))
         page.map = sketch
     page.heading(tr("Valves to shut"))
     diameters = {link.id: getattr(link, "diam_mm", None) for link in network.links}
+    header = ["#", *aliases("valve", "pipe", "diam_mm"), "X", "Y", tr("Done")]
+
+    def row(number: int, valve: IsolationValve) -> list[object]:
+        place = coordinates(valve.xy) if valve.xy else ["–", "–"]
+        return [number, valve.id, valve.link, diameters[valve.link], *place, "☐"]
+
     page.table(
-        ["#", *aliases("valve", "pipe", "diam_mm"), tr("Done"), *aliases("fallback", "more_lps")],
+        [*header, *aliases("fallback", "more_lps")],
         (
-            (n, v.id, v.link, diameters[v.link], "☐", ", ".join(other.valves) or tr("no others"), other.more_lps)
-            for n, (v, other) in enumerate(zip(plan.valves, plan.fallbacks), 1)
+            [*row(number, valve), ", ".join(other.valves) or tr("no others"), other.more_lps]
+            for number, (valve, other) in enumerate(zip(plan.valves, plan.fallbacks), 1)
         ),
     )
     if plan.sources_to_shut:
         page.text(shut_the_outlet(plan.sources_to_shut))
+    if spare:
+        page.heading(tr("Fallback valves"))
+        page.table(header, (row(*pair) for pair in spare))
     if plan.empty_after_h:
         page.heading(tr("How long storage lasts"))
         for line in storage_lines(plan):

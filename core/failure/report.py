@@ -139,7 +139,7 @@ def _largest(values: Values, count: int = 8) -> list[int]:
 def _worst_causes(result: Consequences, values: Values) -> list[int]:
     """The worst segment of each of the worst causes."""
     leads: dict[int, int] = {}
-    for segment in _largest(values, len(values)):
+    for segment in sorted(_largest(values, len(values)), key=lambda one: (-values[one], result.first_pipes[one])):
         leads.setdefault(result.causes[segment], segment)
     return list(leads.values())[:_TOP]
 

@@ -75,6 +75,13 @@ class ShutoffPlan:
     customer_dry_after_h: Floats
     """The same for each of the options' customers."""
 
+    @property
+    def fallback_valves(self) -> list[IsolationValve]:
+        """Each once, in the order in which they are named."""
+        by_id = {valve.id: valve for valve in self.segments.valves}
+        names = dict.fromkeys(name for fallback in self.fallbacks for name in fallback.valves)
+        return [by_id[name] for name in names if name in by_id]
+
     def valve_table(self) -> Table:
         """The valves to shut, each with its fallback."""
         return table_by(

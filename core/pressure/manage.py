@@ -161,9 +161,9 @@ class Management:
         if not self.changes:
             return tr("No PRV lowers the pressure while every customer keeps what they need and the tanks recover.")
         saving = tr(
-            "The customers' mean pressure falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should "
-            "fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}. New PRVs: {new}. PRVs to reset: "
-            "{reset}. Pipes to close: {closed}.",
+            "New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}. The customers' mean pressure then "
+            "falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it "
+            "goes as pressure to the power {exponent:g}.",
             new=sum(bool(change.site) for change in self.changes),
             reset=sum(len(change.valves) for change in self.changes if not change.site),
             closed=sum(len(change.closed) for change in self.changes),
@@ -173,7 +173,7 @@ class Management:
             leakage=self.leakage_saved,
             exponent=self.options.leakage_exponent,
         )
-        return " ".join([*self.cautions, saving])
+        return " ".join([saving, *self.cautions])
 
 
 def manage_pressure(

@@ -70,7 +70,7 @@ def aliases(*names: str) -> list[str]:
 
 
 class Page:
-    """The answer, a map and what to do come first, and then the evidence in the order in which it is added."""
+    """The answer, what to do and a map come first, and then the evidence in the order in which it is added."""
 
     def __init__(self, title: str, finding: str, time_s: int | None = None) -> None:
         self.title, self.finding, self.time_s = title, finding, time_s
@@ -79,7 +79,8 @@ class Page:
         self._blocks: list[str] = []
 
     def advise(self, text: str) -> None:
-        self._advice.append(f"<p>{escape(text)}</p>")
+        lead = "" if self._advice else f"<b>{escape(tr('What to do'))}:</b> "
+        self._advice.append(f"<p>{lead}{escape(text)}</p>")
 
     def heading(self, text: str) -> None:
         self._blocks.append(f"<h2>{escape(text)}</h2>")
@@ -117,13 +118,12 @@ class Page:
             f"<h1>{escape(self.title)}</h1>",
             *(f'<p class="about">{escape(line)}</p>' for line in (about, model) if line),
         ]
-        parts += [f'<p class="lead">{escape(self.finding)}</p>', *first]
+        parts += [f'<p class="lead">{escape(self.finding)}</p>', *self._advice, *first]
         if more:
             parts.append(f'<p class="warn">{escape(tr("More warnings follow: {count}.", count=len(more)))}</p>')
         parts += [self.map.svg()] if self.map else []
-        for title, blocks in ((tr("What to do"), self._advice), (tr("More warnings"), more)):
-            parts += [f"<h2>{escape(title)}</h2>", *blocks] if blocks else []
         parts += self._blocks
+        parts += [f"<h2>{escape(tr('More warnings'))}</h2>", *more] if more else []
         if settings or notes:
             lines = ["; ".join(f"{name}: {shown(value)}" for name, value in settings), *notes]
             items = "".join(f"<li>{escape(line)}</li>" for line in lines if line and line not in self.finding)

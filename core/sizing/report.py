@@ -13,6 +13,8 @@ from ..report.palette import BLUE, HEAT, RED
 from ..report.sketch import network_sketch
 from .sizing import Sizing
 
+_MOST_ROWS = 15
+
 
 def sizing_report(result: Sizing) -> Page:
     front, chosen = result.front, result.chosen
@@ -26,7 +28,7 @@ def sizing_report(result: Sizing) -> Page:
             cost=Money(result.capital_cost),
             least=Money(front.capital[0]),
         )
-    page = Page(tr("Pipe sizes"), " ".join([*result.cautions, finding]), result.time_s)
+    page = Page(tr("Pipe sizes"), " ".join([finding, *result.cautions]), result.time_s)
     network, growth = result.network, result.network.graph.diameter / result.old_diam_mm
     page.map = sketch = network_sketch(network)
     for title, some, colour in (
@@ -34,6 +36,10 @@ def sizing_report(result: Sizing) -> Page:
         (tr("Wider"), growth > NO_WIDER, BLUE),
     ):
         sketch.lines([network.path(network.pipes[pipe]) for pipe in np.flatnonzero(some)], colour, 2, title)
+    works = result.pipe_table().assign(length_m=network.graph.length).query("cost > 0")
+    if len(works):
+        page.heading(tr("The dearest pipes"))
+        page.frame(works.nlargest(_MOST_ROWS, "cost")[["length_m", "old_diam", "diam_mm", "cost"]], len(works))
     merit, name = (front.surplus_kw, "surplus_kw") if result.is_pumped else (front.resilience, "resilience")
     page.heading(tr("The front"))
     marks = [

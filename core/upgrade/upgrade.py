@@ -195,7 +195,6 @@ def verdict(result: Upgrade) -> str:
             "may come from the height of the ground, which wider pipes cannot mend.",
             least=result.options.least_gain_pct,
         )
-    sentences = [*result.cautions]
     works = tr(
         "Works on {count} pipes, for {cost:,.0f}, remove {share:.1%} of the pressure deficit. Junctions short of "
         "pressure fall from {before} to {after}.",
@@ -205,7 +204,7 @@ def verdict(result: Upgrade) -> str:
         before=result.short[0].sum(),
         after=result.short[1].sum(),
     )
-    sentences.append(works)
+    sentences = [works, *result.cautions]
     if result.gain_range:
         low, high = result.gain_range
         sentences.append(tr("Allowing for model error, they remove {low:.0%} to {high:.0%}.", low=low, high=high))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Calibrate(Algorithm):
-    ID, GROUP, PAGE = "calibrate", "network", "calibration"
+    ID, GROUP, PAGE = "calibrate", "model", "calibration"
     TABLES = ("READINGS", "FLOWS", "HYDRANT_TESTS")
     TITLE = mark("Calibrate")
     TAGS = mark("calibrate,calibration,roughness,loggers,hydrant,closed valve,uncertainty")

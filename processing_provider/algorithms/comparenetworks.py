@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class CompareNetworks(Algorithm):
-    ID, GROUP, PAGE = "comparenetworks", "network", "what-if"
+    ID, GROUP, PAGE = "comparenetworks", "model", "what-if"
     TABLES = ("CODES",)
     TITLE = mark("Compare networks")
     TAGS = mark("scenario,variant,what if,compare,difference")

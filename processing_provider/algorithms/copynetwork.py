@@ -10,7 +10,7 @@ from ..framework.job import Job
 
 
 class CopyNetwork(Algorithm):
-    ID, GROUP, PAGE = "copynetwork", "network", "what-if"
+    ID, GROUP, PAGE = "copynetwork", "model", "what-if"
     TITLE = mark("Copy as a variant")
     TAGS = mark("scenario,variant,what if,copy,edit")
     HELP = mark(

@@ -25,6 +25,7 @@ class DesignZones(Algorithm):
     ID, GROUP, PAGE = "designzones", "zones", "zones"
     TABLES = ("CATALOGUE",)
     TITLE = mark("Design zoned supply")
+    SCOPE = mark("a new network, with stations")
     TAGS = mark("zones,booster,PRV,design,energy")
     READING = mark("Each numbered zone is fed through one station. Dotted pipes cross a boundary.")
     ASIDE = ("OUT_JUNCTIONS",)

@@ -22,7 +22,7 @@ _VALVE_FIELDS = "valve pipe state more_score more_lps more_m3 more_loss valve_ra
 
 
 class FailureConsequence(Algorithm):
-    ID, GROUP, PAGE = "failureconsequence", "renewal", "failure"
+    ID, GROUP, PAGE = "failureconsequence", "failure", "failure"
     TABLES = ("CODES",)
     TITLE = mark("Failure consequence")
     TAGS = mark("criticality,segments,valves,outage,consequence")

@@ -20,6 +20,7 @@ class FindLeaks(Algorithm):
     ID, GROUP, PAGE = "findleaks", "burst", "leaks"
     TABLES = ("READINGS", "FLOWS")
     TITLE = mark("Find leaks")
+    SCOPE = mark("all, in a long record")
     TAGS = mark("leaks,record,history,events,loggers,timeline")
     READING = mark("Each leak is somewhere in the area around its number.")
     HELP = mark(

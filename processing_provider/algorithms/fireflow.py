@@ -16,7 +16,7 @@ _FIELDS = "avail_lps need_lps static_m resid_m limit_node passes"
 
 
 class FireFlow(Algorithm):
-    ID, GROUP, PAGE = "fireflow", "network", "fire"
+    ID, GROUP, PAGE = "fireflow", "model", "fire"
     TITLE = mark("Fire flow")
     TAGS = mark("fire,hydrant,available flow,residual pressure")
     READING = mark("Colours are the usual hydrant classes. A triangle does not give its required flow.")

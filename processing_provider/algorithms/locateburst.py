@@ -21,6 +21,7 @@ class LocateBurst(Algorithm):
     ID, GROUP, PAGE = "locateburst", "burst", "burst"
     TABLES = ("READINGS", "REFERENCE", "FLOWS")
     TITLE = mark("Locate burst")
+    SCOPE = mark("one, at a known time")
     TAGS = mark("burst,leak,loggers,pressure,sensors")
     READING = mark("Search all the plausible pipes, from the best fit outward. Pink triangles are sensors.")
     HELP = mark(

@@ -16,6 +16,7 @@ from .shared.zoning import write_zones
 class ManagePressure(Algorithm):
     ID, GROUP, PAGE = "managepressure", "zones", "pressure"
     TITLE = mark("Manage pressure")
+    SCOPE = mark("PRVs in today's network")
     TAGS = mark("PRV,leakage,zones,pressure,boundary,DMA")
     READING = mark("Each numbered zone is fed through its PRV, once the black pipes are closed.")
     ASIDE = ("OUT_JUNCTIONS",)
@@ -124,7 +125,7 @@ class ManagePressure(Algorithm):
         from ..layers.features import POINT, point_geometry, table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_design
+        from .shared.network_outputs import focus_on, write_design
 
         source = read_network(job)
         options = ManagementOptions(
@@ -154,6 +155,9 @@ class ManagePressure(Algorithm):
             job, source, "junctions", "manage", result.junction_table(), lambda table: styles.pressure(table, "after_m")
         )
         write_zones(job, network, result.node_zone, result.zone_table(), source.frame)
+        zoned = (node.xy for node, zone in zip(network.nodes, result.node_zone) if zone and node.xy)
+        shut = (network.path(network.links[network.link_index[name]]) for name in closed.index)
+        focus_on(job, source.frame, [list(zoned), *shut])
         write_design(job, source, network)
         job.results["GAIN_PCT"] = 100 * float(result.savings[-1])
         job.report(management_report, result)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import qgis.utils
 from qgis.core import (
     QgsApplication,
     QgsProcessing,
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterVectorLayer,
+    QgsProcessingUtils,
     QgsProject,
 )
 
@@ -70,7 +72,7 @@ class MapSheet(Algorithm):
         sheet = QgsProcessingParameterFileDestination(
             "OUT_SHEET", tr("Map sheet"), "PDF (*.pdf);;PNG (*.png)", optional=True
         )
-        yield p.described(sheet, tr("The ending of the name sets the format."))
+        yield p.described(sheet, tr("The ending of the name sets the format. With no name, the layout is opened."))
         yield QgsProcessingOutputString("LAYOUT", tr("Name of the layout"))
 
     def perform(self, job: Job) -> None:
@@ -97,10 +99,13 @@ class MapSheet(Algorithm):
         with showing(replace(subject.facts, units=units).display):
             sheet.add_overview()
             if job.whole("ATLAS"):
-                sheet.add_atlas(job.whole("ATLAS"))
+                sheet.add_atlas(job.whole("ATLAS"), job.feedback.part(0, 0.4))
         if path := job.output_file("OUT_SHEET"):
-            sheet.pages.export(path, job.whole("DPI"))
+            sheet.pages.export(path, job.whole("DPI"), job.feedback.part(0.4, 1))
         job.results["LAYOUT"] = sheet.pages.add_to_project(title)
+        if qgis.utils.iface is not None and (not path or path.startswith(QgsProcessingUtils.tempFolder())):
+            # Nobody would find a temporary file.
+            qgis.utils.iface.openLayoutDesigner(sheet.pages.layout)
 
 
 def _name(subject: Any) -> str:

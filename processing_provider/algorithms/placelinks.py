@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class PlaceLinks(Algorithm):
-    ID, GROUP, PAGE = "placelinks", "renewal", "links"
+    ID, GROUP, PAGE = "placelinks", "failure", "links"
     TABLES = ("CATALOGUE", "CODES")
     TITLE = mark("Place link mains")
     TAGS = mark("loop,link,second feed,resilience,outage,new,budget")
@@ -67,7 +67,7 @@ class PlaceLinks(Algorithm):
         from ..layers.inputs import read_any_table, read_layer
         from ..layers.outputs import write
         from ..layers.source import read_network
-        from .shared.network_outputs import with_own_attributes, write_design, write_network
+        from .shared.network_outputs import focus_on, with_own_attributes, write_design, write_network
 
         source, prices = read_network(job), read_any_table(job, "CATALOGUE", ("diameter",))
         streets, frame = read_layer(job, "STREETS", source.frame), source.frame
@@ -85,8 +85,10 @@ class PlaceLinks(Algorithm):
         write(job, "OUT_PIPES", table_features(table, LINE, lines, frame), styles.new_mains())
         rows, points = ([v.id, v.link] for v in result.valves), (point_geometry(v.xy) for v in result.valves)
         write(job, "OUT_VALVES", new_features(("valve", "pipe"), rows, POINT, points, frame), styles.new_valves())
+        focus_on(job, frame, map(result.network.path, result.pipes))
         if options.law == DemandLaw.CONNECTIVITY and any(math.isnan(node.elev_m) for node in result.network.nodes):
-            # A register without elevations is no EPANET model.
+            if job.is_set("OUT_INP"):
+                job.feedback.warn(tr("No EPANET file was written, since some junctions have no elevation."))
             write_network(job, result.network, frame, with_own_attributes(job, source, result.network))
         else:
             write_design(job, source, result.network)

@@ -14,7 +14,7 @@ from .shared.failure import valve_options, valve_parameters
 
 
 class PlaceValves(Algorithm):
-    ID, GROUP, PAGE = "placevalves", "renewal", "failure"
+    ID, GROUP, PAGE = "placevalves", "failure", "failure"
     TABLES = ("CODES",)
     TITLE = mark("Place valves")
     TAGS = mark("isolation,valves,segments,outage,new")

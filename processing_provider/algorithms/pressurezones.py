@@ -16,6 +16,7 @@ from .shared.zoning import write_zones, zoning_parameters
 class PressureZones(Algorithm):
     ID, GROUP, PAGE = "pressurezones", "zones", "zones"
     TITLE = mark("Pressure zones")
+    SCOPE = mark("from the terrain alone")
     TAGS = mark("zones,terrain,relief,hills")
     READING = mark("One head can serve each numbered zone. Dotted pipes cross a boundary.")
     ASIDE = ("OUT_JUNCTIONS",)

@@ -14,6 +14,7 @@ class RankRenewal(Algorithm):
     ID, GROUP, PAGE = "rankrenewal", "renewal", "renewal"
     TABLES = ("VELOCITY_TABLE",)
     TITLE = mark("Rank pipes for renewal")
+    SCOPE = mark("by hydraulic load")
     TAGS = mark("renewal,rehabilitation,PageRank,priority")
     READING = mark("Dark, thick pipes are central and heavily loaded. This says nothing of their condition.")
     ASIDE = ("OUT_JUNCTIONS",)

@@ -22,6 +22,7 @@ class RenewalPlan(Algorithm):
     ID, GROUP, PAGE = "renewalplan", "renewal", "renewal"
     TABLES = ("PIPES", "CATALOGUE", "CODES")
     TITLE = mark("Plan renewal")
+    SCOPE = mark("by risk, within a budget")
     TAGS = mark("risk,budget,priority,age,breaks,programme,years")
     READING = mark("The budget buys the blue pipes. Dark ones would come next.")
     HELP = mark(

@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import QgsGeometry, QgsProcessingOutputNumber, QgsProcessingParameterPoint
 
+from ...core.display import coordinate
 from ...core.messages import mark, require, tr
 from ..framework import parameters as p
 from ..framework.base import Algorithm
@@ -14,11 +15,11 @@ from .shared.failure import failure_options, failure_parameters
 
 
 class ShutoffPlan(Algorithm):
-    ID, GROUP, PAGE = "shutoffplan", "renewal", "failure"
+    ID, GROUP, PAGE = "shutoffplan", "failure", "failure"
     TABLES = ("CODES",)
     TITLE = mark("Shut-off plan")
     TAGS = mark("isolate,valves,outage,customers,crew")
-    READING = mark("Shut the numbered valves. The cross marks the burst.")
+    READING = mark("Shut the blue valves. The grey ones are for when one sticks. The cross marks the burst.")
     ASIDE = ("OUT_JUNCTIONS",)
     HELP = mark(
         "For one burst: the valves to shut, what is left without water or under low pressure, and a page for the "
@@ -64,6 +65,7 @@ class ShutoffPlan(Algorithm):
         from ..layers.inputs import as_layer, read_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
+        from .shared.network_outputs import focus_on
 
         require(job.is_set("POINT") or job.is_set("PIPE_ID"), tr("Click the burst on the map, or give the pipe's id."))
         source = read_network(job)
@@ -104,24 +106,27 @@ class ShutoffPlan(Algorithm):
                 with_results(customers.subset(rows), "shutoff", states, job.feedback),
                 styles.supply(states, False),
             )
-        if plan.burst_xy:
-            to_map = source.frame.to_map
-            job.facts.focus = to_map(np.array(crew_focus(plan))).tolist()
+
+        def on_map(xy: tuple[float, float]) -> list[float]:
+            return source.frame.to_map(np.array([xy]))[0].tolist()
+
+        if burst := plan.burst_xy:
+            focus_on(job, source.frame, [crew_focus(plan)])
             job.facts.marks = {
-                "burst": to_map(np.array([plan.burst_xy])).tolist(),
+                "burst": [on_map(burst)],
                 "valves": [
-                    [
-                        *to_map(np.array([valve.xy or plan.burst_xy]))[0].tolist(),
-                        valve.id,
-                        valve.link,
-                        ", ".join(other.valves),
-                    ]
+                    [*on_map(valve.xy or burst), valve.id, valve.link, ", ".join(other.valves)]
                     for valve, other in zip(plan.valves, plan.fallbacks)
                 ],
+                "fallbacks": [[*on_map(valve.xy), valve.id] for valve in plan.fallback_valves if valve.xy],
             }
         job.results.update(
             VALVE_COUNT=len(plan.valves),
             LOST_LPS=cell(plan.loss.lost_lps, float),
             LOST_M3=cell(plan.shortfall.lost_m3, float),
         )
-        job.report(partial(shutoff_report, customers=listed), plan)
+
+        def coordinates(xy: tuple[float, float]) -> list[str]:
+            return [coordinate(value, source.frame.crs.isGeographic()) for value in on_map(xy)]
+
+        job.report(partial(shutoff_report, customers=listed, coordinates=coordinates), plan)

@@ -11,7 +11,7 @@ from ..framework.job import Job
 
 
 class Simulate(Algorithm):
-    ID, GROUP, PAGE = "simulate", "network", "network"
+    ID, GROUP, PAGE = "simulate", "model", "network"
     TITLE = mark("Simulate")
     TAGS = mark("pressure,flow,velocity,hydraulics")
     READING = mark("Red and orange junctions are short of pressure. Dark, thick pipes run fast.")

@@ -20,6 +20,7 @@ class SizePipes(Algorithm):
     ID, GROUP, PAGE = "sizepipes", "zones", "sizing"
     TABLES = ("CATALOGUE",)
     TITLE = mark("Size pipes")
+    SCOPE = mark("every diameter anew")
     TAGS = mark("diameter,design,optimise,NSGA-II,cost")
     READING = mark("The darker and thicker a pipe, the wider it is in the design.")
     REDESIGNS = True
@@ -67,7 +68,7 @@ class SizePipes(Algorithm):
         from ..layers.features import table_features
         from ..layers.outputs import write, write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_design
+        from .shared.network_outputs import focus_on, write_design
 
         source = read_network(job)
         options = replace(
@@ -84,6 +85,8 @@ class SizePipes(Algorithm):
             ["diam_mm"],
         )
         write(job, "OUT_FRONT", table_features(result.front_table()))
+        changed = (pipe for pipe, cost in zip(result.network.pipes, result.pipe_cost) if cost)
+        focus_on(job, source.frame, map(result.network.path, changed))
         write_design(job, source, result.network)
         job.results["CAPITAL_COST"] = result.capital_cost
         job.report(sizing_report, result)

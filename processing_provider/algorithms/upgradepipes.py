@@ -16,6 +16,7 @@ class UpgradePipes(Algorithm):
     ID, GROUP, PAGE = "upgradepipes", "renewal", "upgrades"
     TABLES = ("CATALOGUE",)
     TITLE = mark("Upgrade pipes")
+    SCOPE = mark("those too narrow for the demand")
     TAGS = mark("capacity,widen,reline,pressure,growth,budget")
     READING = mark("Do the works in the order of their numbers.")
     ASIDE = ("OUT_JUNCTIONS",)
@@ -79,7 +80,7 @@ class UpgradePipes(Algorithm):
         from ..layers.inputs import read_any_table
         from ..layers.outputs import write_results
         from ..layers.source import read_network
-        from .shared.network_outputs import write_design
+        from .shared.network_outputs import focus_on, write_design
 
         source, prices = read_network(job), read_any_table(job, "CATALOGUE", ("diameter",))
         options = UpgradeOptions(
@@ -104,6 +105,7 @@ class UpgradePipes(Algorithm):
             result.junction_table(),
             lambda table: styles.pressure(table, "after_m"),
         )
+        focus_on(job, source.frame, (result.network.path(result.network.pipes[pipe]) for pipe in result.order))
         write_design(job, source, result.network)
         job.results.update(
             PLAN_COST=float(result.cost.sum()),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from qgis.core import QgsExpression, QgsPointXY
 
 from ...core.checks.problems import SEVERITY_NAMES
+from ...core.display import coordinate
 from ...core.messages import mark, tr
 from ...core.report.page import aliases, converted, shown
 from ..framework.facts import facts_of
@@ -15,8 +16,6 @@ from ..framework.sheet_tables import TABLES, SheetTable
 from ..layers.columns import MARKER, parse_record
 from ..layers.inputs import plain
 
-# More would make the print too small.
-_ROW_LETTERS = 58
 _NUMBERS = ("order", "zone", "project", "leak", "suspect")
 _WORD_ORDER = {
     word: place
@@ -125,14 +124,21 @@ def top_findings(layer: Any, count: int) -> Findings:
     return reader.table(tr(finding.caption), finding.columns, reader.ranked(finding), count)
 
 
-def valves_to_shut(marks: list[list[Any]]) -> Findings:
-    room = max(_ROW_LETTERS - max(len(str(valve)) + len(str(pipe)) for _, _, valve, pipe, _ in marks), 20)
+def valves_to_shut(marks: list[list[Any]], fallbacks: list[list[Any]], is_in_degrees: bool) -> Findings:
+    """Nothing is cut short. The fallbacks follow the valves, and are numbered on from them."""
+    numbers = {valve: str(number) for number, (_, _, valve, *_) in enumerate(marks + fallbacks, 1)}
+    stuck: dict[str, list[str]] = {}
+    for _, _, valve, _, others in marks:
+        for other in others.split(", "):
+            stuck.setdefault(other, []).append(numbers[valve])
+    whens = [tr("now")] * len(marks)
+    whens += [tr("if {names} sticks", names=", ".join(stuck.get(mark[2], "?"))) for mark in fallbacks]
     rows = [
-        [str(number), _cell("", valve), _cell("", pipe), _cut(fallback or "–", room)]
-        for number, (_, _, valve, pipe, fallback) in enumerate(marks, 1)
+        [numbers[valve], when, str(valve), *(coordinate(value, is_in_degrees) for value in (x, y))]
+        for (x, y, valve, *_), when in zip(marks + fallbacks, whens)
     ]
-    places = [QgsPointXY(*mark[:2]) for mark in marks]
-    return Findings(tr("Valves to shut"), ["#", *aliases("valve", "pipe", "fallback")], rows, places, len(rows))
+    places = [QgsPointXY(*mark[:2]) for mark in marks + fallbacks]
+    return Findings(tr("Valves to shut"), ["#", tr("Shut"), *aliases("valve"), "X", "Y"], rows, places, len(rows))
 
 
 def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from qgis.core import (
     QgsFillSymbol,
@@ -24,13 +25,15 @@ from qgis.core import (
     QgsTableCell,
     QgsTextFormat,
 )
-from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
-from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPolygonF
+from qgis.PyQt.QtCore import QCoreApplication, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt
+from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPolygonF
 
+from ...core.feedback import Feedback
 from ...core.messages import require, tr
 from ...core.network.edit import fresh_name
 from ...core.report.palette import GREY, INK
 
+Item = TypeVar("Item")
 _MM_A_POINT = 25.4 / 72
 _LEADING = 1.3
 TABLE_SIZE, TABLE_ROW = 7, 4.2
@@ -80,6 +83,14 @@ def _point_height(line: str, width: float) -> float:
 def points_height(lines: list[str], width: float) -> float:
     """With their heading."""
     return sum(_point_height(line, width) for line in lines) + 2 * _POINT_LINE * bool(lines)
+
+
+def stoppable(items: Sequence[Item], feedback: Feedback) -> Iterator[Item]:
+    """Layouts are made on the window's own thread, which must be given time to notice a click on Cancel."""
+    for done, item in enumerate(items):
+        QCoreApplication.processEvents()
+        feedback.step(done / len(items))
+        yield item
 
 
 class Pages:
@@ -155,8 +166,8 @@ class Pages:
         self.layout.addLayoutItem(line)
         line.refresh()
 
-    def legend(self, view: Any, layers: list[Any], box: QRectF) -> float:
-        """Returns where it ends."""
+    def legend(self, view: Any, layers: list[Any]) -> tuple[Any, float]:
+        """The item, still to be placed, and its height."""
         legend = QgsLayoutItemLegend(self.layout)
         legend.setLinkedMap(view)
         legend.setAutoUpdateModel(False)
@@ -191,8 +202,7 @@ class Pages:
             legend.setColumnCount(2)
             legend.setSplitLayer(len(layers) == 1 or size.height() > 100)
             size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
-        self.place(legend, QRectF(box.left(), box.top(), box.width(), size.height()))
-        return box.top() + size.height()
+        return legend, size.height()
 
     def table(self, header: list[str], rows: list[list[str]], box: QRectF) -> float:
         """Returns where it ends."""
@@ -229,21 +239,42 @@ class Pages:
         table.addFrame(frame)
         return box.top() + 3.0 * max(map(len, titles)) + 1.5 + TABLE_ROW * len(rows)
 
-    def export(self, path: str, dpi: int) -> None:
+    def export(self, path: str, dpi: int, feedback: Feedback) -> None:
         """A PNG holds one page, so further ones are numbered."""
         file, exporter = Path(path), QgsLayoutExporter(self.layout)
         require(file.suffix.lower() in (".pdf", ".png"), tr("{file} must end in .pdf or .png.", file=path))
-        if file.suffix.lower() == ".pdf":
+        count = self.layout.pageCollection().pageCount()
+        if file.suffix.lower() == ".png":
+            files = [file, *(file.with_name(f"{file.stem}_{number}{file.suffix}") for number in range(2, count + 1))]
+            pages = stoppable(range(count), feedback)
+            written = all(exporter.renderPageToImage(page, QSize(), dpi).save(str(files[page])) for page in pages)
+        elif count > 1:
+            written = self._print(path, dpi, stoppable(range(count), feedback))
+        else:
             settings = QgsLayoutExporter.PdfExportSettings()
             settings.dpi = dpi
             written = exporter.exportToPdf(path, settings) == QgsLayoutExporter.ExportResult.Success
-        else:
-            more = range(2, self.layout.pageCollection().pageCount() + 1)
-            files = [file, *(file.with_name(f"{file.stem}_{number}{file.suffix}") for number in more)]
-            written = all(
-                exporter.renderPageToImage(page, QSize(), dpi).save(str(one)) for page, one in enumerate(files)
-            )
         require(written, tr("Cannot write {file}. Check the folder, and that the file is not open.", file=path))
+
+    def _print(self, path: str, dpi: int, pages: Iterable[int]) -> bool:
+        """A page at a time, since QGIS's own export of a PDF cannot be stopped."""
+        writer, painter = QPdfWriter(path), QPainter()
+        writer.setPageSize(
+            QPageSize(QSizeF(*self.paper), QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
+        )
+        writer.setPageMargins(QMarginsF())
+        writer.setResolution(dpi)
+        self.layout.renderContext().setDpi(dpi)
+        if not painter.begin(writer):
+            return False
+        try:
+            for page in pages:
+                if page:
+                    writer.newPage()
+                QgsLayoutExporter(self.layout).renderPage(painter, page)
+        finally:
+            painter.end()
+        return True
 
     def add_to_project(self, title: str) -> str:
         """Under a name of its own, so that a layout that the user has adjusted is never lost."""

@@ -144,7 +144,7 @@ class MapFrame:
             self._pages.badge(point, text, colour, across, is_round)
             self._taken.append(point)
 
-    def number(self, places: Sequence[Any], texts: Sequence[str], colour: str) -> None:
+    def number(self, places: Sequence[Any], texts: Sequence[str], colours: Sequence[str]) -> None:
         """Each beside its place, clear of the others, with a line to it."""
         points = list(map(self._on_paper, places))
         inside, spots = self._box.adjusted(3, 3, -3, -3), []
@@ -158,7 +158,7 @@ class MapFrame:
             spots.append(next((spot for spot in around if inside.contains(spot) and self._is_clear(spot)), point))
             self._taken.append(spots[-1])
             self._pages.line(point, spots[-1])
-        for spot, text in zip(spots, texts):
+        for spot, text, colour in zip(spots, texts, colours):
             self._pages.badge(spot, text, colour)
 
     def _is_clear(self, spot: QPointF) -> bool:

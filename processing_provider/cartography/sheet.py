@@ -11,21 +11,26 @@ from qgis.core import (
     QgsRectangle,
     QgsUnitTypes,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QRectF
 
+from ...core.feedback import Feedback
 from ...core.messages import require, tr
 from ...core.report.palette import BLUE, GREY, INK, PINK, RED
 from ..framework.facts import facts_of
 from ..layers.frame import known
 from .findings import Findings, atlas_items, top_findings, valves_to_shut
-from .layout import TABLE_ROW, Pages, points_height
+from .layout import TABLE_ROW, Pages, points_height, stoppable
 from .map_frame import MapFrame
 from .subject import OUTAGE, Subject, restyled
 from .symbols import Look, Rule, Style
 
 _MARGIN, _HEAD, _PANEL = 10.0, 15.0, 88.0
 _MOST_FOR_WARNINGS, _LEAST_FOR_NOTES = 36.0, 22.0
+_MOST_FOR_HEADLINE, _MOST_FOR_READING = 60.0, 11.0
+# What a table takes beside its rows, and the width of one that goes on over further pages.
+_TABLE_FRAME, _REST_WIDTH = 21.0, 150.0
 _LEAST_VIEW_M = 300.0
 _AMBER = "#8a4b00"
 
@@ -43,24 +48,36 @@ class Sheet:
     def add_overview(self) -> None:
         subject, layer = self._subject, self._subject.layer
         valves = subject.facts.marks.get("valves")
-        findings = valves_to_shut(valves) if valves else top_findings(layer, self._rows)
+        fallbacks = subject.facts.marks.get("fallbacks", [])
+        is_in_degrees = known(layer.crs()).isGeographic()
+        findings = valves_to_shut(valves, fallbacks, is_in_degrees) if valves else top_findings(layer, self._rows)
         extent = self._extent(findings.places)
         looks = subject.looks()
         if findings.places:
             # The table's numbers take the place of the layers' own.
             ours = (one for one in subject.layers if one is layer or facts_of(one).analysis)
-            labelled = (one for one in ours if one.labelsEnabled() and one.fields().lookupField("n_nodes") < 0)
+            labelled = (one for one in ours if one.labelsEnabled() and not _is_of_zones(one))
             looks.update({one.id(): restyled(one) for one in labelled})
         if self._is_close(extent):
             pipes = subject.pipes
             looks[pipes.id()] = subject.faint(0.35, True) if pipes is subject.backdrop else restyled(pipes, None, True)
-        self._add_page(self._title, subject.facts.headline, findings, extent, looks, with_legend=True)
+        listed = self._add_page(self._title, subject.facts.headline, findings, extent, looks, with_legend=True)
+        if valves:
+            self._add_rest_of(findings, listed)
 
-    def add_atlas(self, count: int) -> None:
+    def _add_rest_of(self, findings: Findings, listed: int) -> None:
+        """A crew needs every valve."""
+        box = QRectF(_MARGIN, self._panel.top(), _REST_WIDTH, self._panel.height())
+        a_page = int((box.height() - _TABLE_FRAME) / TABLE_ROW)
+        for first in range(listed, len(findings.rows), a_page):
+            self._start_page(f"{self._title} · {findings.caption}")
+            self.pages.table(findings.header, findings.rows[first : first + a_page], box)
+
+    def add_atlas(self, count: int, feedback: Feedback) -> None:
         """A page for each of the first projects or the worst segments."""
         subject, items = self._subject, atlas_items(self._subject.layer, self._subject.pipes, count, self._rows)
         require(items, tr("An atlas needs a renewal plan with projects, or a failure result. Choose one."))
-        for item in items:
+        for item in stoppable(items, feedback):
             rules = [Rule("", item.condition, Look(RED, 2.0)), Rule("", "ELSE", Look(GREY, 0.4))]
             extent = self._widened(_extent_of(subject.layer, item.condition))
             is_close = self._is_close(extent)
@@ -102,55 +119,70 @@ class Sheet:
         least = _LEAST_VIEW_M / each if each else min(self._subject.layer.extent().width() / 40, 5 * size or math.inf)
         return extent.buffered(max(0.2 * size, (least - size) / 2))
 
-    def _add_page(
-        self, title: str, headline: str, findings: Findings, extent: Any, looks: dict[str, str], with_legend: bool
-    ) -> None:
-        pages, subject, panel, facts = self.pages, self._subject, self._panel, self._subject.facts
-        width = pages.paper[0] - 2 * _MARGIN
+    def _start_page(self, title: str) -> None:
+        pages, facts = self.pages, self._subject.facts
+        width, about = pages.paper[0] - 2 * _MARGIN, (replace(facts, name="") if facts.name in title else facts).about
         pages.add_page()
         pages.text(title, QRectF(_MARGIN, _MARGIN - 2, width, 9), min(17, 1000 / max(len(title), 1) + 2), bold=True)
-        pages.text(
-            "  ·  ".join(
-                filter(None, ((replace(facts, name="") if facts.name in title else facts).about, facts.model))
-            ),
-            QRectF(_MARGIN, _MARGIN + 7, width, 8),
-            8,
-            colour="#555555",
-        )
-        frame = MapFrame(pages, subject, self._map, extent, looks)
+        line = "  ·  ".join(filter(None, (about, facts.model)))
+        pages.text(line, QRectF(_MARGIN, _MARGIN + 7, width, 8), 8, colour="#555555")
+
+    def _legend(self, frame: MapFrame) -> tuple[Any, float]:
+        subject = self._subject
+        drawn = (one for one in subject.layers if isinstance(one, QgsVectorLayer) and frame.shows(one))
+        others = [one for one in drawn if one not in (subject.backdrop, subject.layer, *subject.connectors)]
+        listed = [one for one in (subject.layer, *others) if not _is_of_zones(one)]
+        return self.pages.legend(frame.view, listed)
+
+    def _add_page(
+        self, title: str, headline: str, findings: Findings, extent: Any, looks: dict[str, str], with_legend: bool
+    ) -> int:
+        """The panel gives the answer and what to do, and then the legend. Returns how many rows fitted."""
+        pages, panel, facts = self.pages, self._panel, self._subject.facts
+        self._start_page(title)
+        frame = MapFrame(pages, self._subject, self._map, extent, looks)
 
         def below(top: float, height: float = 0) -> QRectF:
             return QRectF(panel.left(), top, _PANEL, height or panel.bottom() - top)
 
-        top = pages.text(headline, below(panel.top(), 42), 8.5, bold=True) + 3 * bool(headline)
-        if with_legend:
-            drawn = (one for one in subject.layers if isinstance(one, QgsVectorLayer) and frame.shows(one))
-            listed = [one for one in drawn if one not in (subject.backdrop, subject.layer, *subject.connectors)]
-            # Zones bear their numbers on the map.
-            listed = [
-                one for one in (subject.layer, *listed) if min(map(one.fields().lookupField, ("zone", "n_nodes"))) < 0
-            ]
-            top = pages.legend(frame.view, listed, below(top)) + 2
-            top = pages.text(facts.reading, below(top, 11), 7.5) + 3
-        else:
-            top = pages.text(tr("The orange pipes are those of this page."), below(top, 11), 7.5) + 3
-        findings = findings.first(int((panel.bottom() - top - 21 - _LEAST_FOR_NOTES * bool(facts.notes)) / TABLE_ROW))
-        if findings.rows:
-            top = pages.text(findings.caption, below(top, 5), 8.5, bold=True) + 1
-            top = pages.table(findings.header, findings.rows, below(top))
-            if findings.total > len(findings.rows):
-                cut = tr("The first {count} of {total:,}.", count=len(findings.rows), total=findings.total)
+        top = pages.text(headline, below(panel.top(), _MOST_FOR_HEADLINE), 8.5, bold=True) + 2 * bool(headline)
+        reading = facts.reading if with_legend else tr("The orange pipes are those of this page.")
+        top = pages.text(reading, below(top, _MOST_FOR_READING), 7.5) + 3
+        legend, legend_height = self._legend(frame) if with_legend else (None, 0.0)
+        is_for_crew = "valves" in facts.marks
+        kept = _TABLE_FRAME + legend_height + _LEAST_FOR_NOTES * bool(facts.notes and not is_for_crew)
+        listed = findings.first(int((panel.bottom() - top - kept) / TABLE_ROW))
+        if listed.rows:
+            top = pages.text(listed.caption, below(top, 5), 8.5, bold=True) + 1
+            top = pages.table(listed.header, listed.rows, below(top))
+            if listed.total > len(listed.rows):
+                cut = tr("The first {count} of {total:,}.", count=len(listed.rows), total=listed.total)
                 top = pages.text(cut, below(top + 1, 4), 7, colour="#555555")
-        pages.points(tr("Assumptions"), facts.notes, below(top + 4), "#444444")
+        if legend is not None:
+            pages.place(legend, below(top + 2, legend_height))
+        pages.points(tr("Assumptions"), facts.notes, below(top + legend_height + 6), "#444444")
         pages.points(tr("Warnings"), facts.warnings, self._warnings, _AMBER)
+        self._mark(frame, findings if is_for_crew else listed)
+        credit = "  ·  ".join(filter(None, ("Mainstay", self._subject.layer.crs().authid(), frame.scale)))
+        pages.text(credit, QRectF(_MARGIN, panel.bottom() + 1, pages.paper[0] - 2 * _MARGIN, 4), 7, colour=GREY)
+        return len(listed.rows)
+
+    def _mark(self, frame: MapFrame, findings: Findings) -> None:
+        marks = self._subject.facts.marks
         frame.inset(findings.places)
-        for x, y in facts.marks.get("sensors", ()):
+        for x, y in marks.get("sensors", ()):
             frame.mark(QgsPointXY(x, y), "", PINK, 3.4, is_round=False)
-        for x, y in facts.marks.get("burst", ()):
+        for x, y in marks.get("burst", ()):
             frame.mark(QgsPointXY(x, y), "×", INK, 4.0)
-        frame.number(findings.places, [row[0] for row in findings.rows], BLUE if "valves" in facts.marks else INK)
-        credit = "  ·  ".join(filter(None, ("Mainstay", subject.layer.crs().authid(), frame.scale)))
-        pages.text(credit, QRectF(_MARGIN, panel.bottom() + 1, width, 4), 7, colour=GREY)
+        for x, y, *_ in marks.get("fallbacks", ()):
+            frame.mark(QgsPointXY(x, y), "", GREY, 2.2)
+        colours = [BLUE] * len(marks["valves"]) + [GREY] * len(marks.get("fallbacks", ())) if "valves" in marks else []
+        frame.number(findings.places, [row[0] for row in findings.rows], colours or [INK] * len(findings.places))
+
+
+def _is_of_zones(layer: Any) -> bool:
+    """Zones bear their numbers on the map, and need no legend."""
+    return layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry and layer.fields().lookupField("zone") >= 0
 
 
 def _around(boxes: list[QgsRectangle]) -> QgsRectangle:

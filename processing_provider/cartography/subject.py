@@ -21,7 +21,8 @@ from ...core.network.elements import KIND_NAMES
 from ...core.report.palette import GREY, HEAT, PALE
 from ..framework.companions import network_of
 from ..framework.facts import facts_of, find_layer, open_in
-from ..framework.signs import fits
+from ..framework.signs import is_whole_network
+from ..framework.tree import is_faded, unfade
 from ..layers.frame import known
 from ..layers.groups import drawing_order
 from ..layers.source import recorded_inp
@@ -54,6 +55,7 @@ def restyled(layer: Any, style: Style | None = None, is_close: bool = False) -> 
     """
     copy, saved = layer.clone(), QgsMapLayerStyle()
     if isinstance(copy, QgsVectorLayer):
+        unfade(copy)
         copy.setLabelsEnabled(False)
         if style:
             style.apply(copy, {})
@@ -77,7 +79,7 @@ class Subject:
         companions = (find_layer(reference, context, layer) for reference in self.facts.companions)
         drawn = (one for one in companions if one is not None and one.isSpatial() and one.id() != layer.id())
         brought = [_in_project(one, project, False) for one in drawn]
-        whole = (one for one in (*chosen, *brought) if isinstance(one, QgsVectorLayer) and _is_whole_network(one))
+        whole = (one for one in (*chosen, *brought) if isinstance(one, QgsVectorLayer) and is_whole_network(one))
         self.pipes: Any = next(whole, None)
         self.backdrop: Any = None
         self.connectors: list[Any] = []
@@ -122,6 +124,7 @@ class Subject:
 
     def looks(self) -> dict[str, str]:
         looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer)}
+        looks.update({one.id(): restyled(one) for one in self.layers if is_faded(one)})
         looks.update({one.id(): restyled(one, Style([Rule("", "", Look(GREY, 0.3))])) for one in self.connectors})
         return {**looks, self.backdrop.id(): self.faint(0.35)} if self.backdrop is not None else looks
 
@@ -133,10 +136,6 @@ class Subject:
             return None
         lines = [one for one in pipes.getFeatures(QgsFeatureRequest().setLimit(5000)) if one["length_m"]]
         return common_scale([float(one["length_m"]) for one in lines], [one.geometry().length() for one in lines])
-
-
-def _is_whole_network(layer: Any) -> bool:
-    return fits(layer, "PIPES") and facts_of(layer).analysis != "managepressure"
 
 
 def _temporary(source: Any, kind: str) -> Any:

@@ -14,22 +14,25 @@ from qgis.PyQt.QtGui import QIcon
 from ...core.display import showing
 from ...core.feedback import Cancelled
 from ...core.messages import InputError, mark, tr
-from .companions import complete_network
+from .companions import complete_network, given_layer
 from .job import Job, Log
 from .packages import check_versions, import_on_main_thread, missing_message, missing_packages
 from .parameters import advanced, currency, decimal_mark, display_units, encoding
-from .preselect import preselect
+from .preselect import preselect, remember_valves
+from .unit_box import offer_units
 
 ROOT = Path(__file__).parents[2]
 ICON = ROOT / "icon.svg"
 _KEPT_LINES = 30
 GROUPS = {
-    "network": mark("1 Network"),
-    "renewal": mark("2 Renewal and failure"),
-    "zones": mark("3 Zones and pipe sizes"),
-    "burst": mark("4 Bursts"),
-    "maps": mark("5 Maps and set-up"),
-    "models": mark("6 Models"),
+    "network": mark("1 Get a network"),
+    "model": mark("2 How does it run, and what if?"),
+    "renewal": mark("3 Which pipes to renew first?"),
+    "failure": mark("4 What does a failure cost?"),
+    "zones": mark("5 How to zone it and size its pipes?"),
+    "burst": mark("6 Where is a burst?"),
+    "maps": mark("7 Maps and set-up"),
+    "models": mark("8 Ready-made models"),
 }
 
 
@@ -45,6 +48,8 @@ class Algorithm(QgsProcessingAlgorithm):
     """A subclass declares its parameters, and in ``perform`` calls one analysis and writes the result."""
 
     ID = TITLE = GROUP = HELP = TAGS = PAGE = ""
+    SCOPE = ""
+    """Follows the title in the toolbox, to tell it from one that sounds alike."""
     READING = ""
     """A line on how to read its map."""
     ASIDE: tuple[str, ...] = ()
@@ -78,7 +83,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.ID
 
     def displayName(self) -> str:
-        return tr(self.TITLE)
+        return tr("{name} ({scope})", name=tr(self.TITLE), scope=tr(self.SCOPE)) if self.SCOPE else tr(self.TITLE)
 
     def groupId(self) -> str:
         return self.GROUP
@@ -106,11 +111,12 @@ class Algorithm(QgsProcessingAlgorithm):
         for definition in self.declare():
             if definition.name() == "OUT_REPORT":
                 # The Results Viewer lists it under this name.
-                definition.setDescription(report_title(self.displayName()))
+                definition.setDescription(report_title(tr(self.TITLE)))
             (self.addParameter if hasattr(definition, "defaultValue") else self.addOutput)(definition)
         for definition in advanced(*self._file_parameters(), *self._display_parameters()):
             self.addParameter(definition)
         preselect(self)
+        offer_units(self)
 
     def _file_parameters(self) -> Iterable[Any]:
         """Whatever reads a text file can be told how."""
@@ -145,6 +151,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self._job = Job(self, parameters, context, Log(feedback))
         try:
             complete_network(self._job)
+            remember_valves(*(given_layer(self._job, name) for name in ("PIPES", "ISOLATION_VALVES")))
         except InputError as error:
             self._refusal = error
         return True
@@ -186,7 +193,10 @@ class Algorithm(QgsProcessingAlgorithm):
                 [line for line in lines if line not in facts.headline][:_KEPT_LINES]
                 for lines in (reversed(log.warnings), (note for note in log.notes if note not in job.reading_notes))
             )
-            facts.companions = [output.reference for output in job.styled if output.is_drawn and not output.is_empty]
+            drawn = [output for output in job.styled if output.is_drawn and not output.is_empty]
+            # A design's own network would bury its works.
+            is_design = self.parameterDefinition("SETTINGS") is not None
+            facts.companions = [output.reference for output in drawn if not (output.form and is_design)]
             with showing(facts.display):
                 for output in job.styled:
                     output.deliver(context)

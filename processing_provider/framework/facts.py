@@ -57,7 +57,7 @@ class Facts:
     """The outputs that are drawn together."""
     focus: list[list[float]] = field(default_factory=list)
     marks: dict[str, list[list[Any]]] = field(default_factory=dict)
-    """By ``burst``, ``sensors`` or ``valves``: each one's x and y, and then what a table says of it."""
+    """By ``burst``, ``sensors``, ``valves`` or ``fallbacks``: each one's x and y, and then what a table says of it."""
 
     @property
     def display(self) -> Display:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -18,11 +17,13 @@ from qgis.core import (
     QgsProperty,
 )
 
+from ...core.display import retitled, rounded
 from ...core.feedback import Feedback
 from ...core.io.tables.files import write_text
 from ...core.messages import InputError, tr
 from ...core.units import HOUR
 from .facts import Facts
+from .parameters import is_pressure
 from .places import Place, destination_place, layer_place
 
 if TYPE_CHECKING:
@@ -81,6 +82,10 @@ class _Kept(Feedback):
     def alert(self, message: str) -> None:
         self.alerts[message] = None
         self.warn(message)
+
+    def log_only(self, message: str) -> None:
+        """For what is true only on this computer, such as a path."""
+        self._feedback.info(message)
 
     def ahead_of(self, finding: str) -> str:
         return " ".join([*(alert for alert in self.alerts if alert not in finding), finding])
@@ -218,9 +223,7 @@ class Job:
         self.facts.title, self.facts.headline = page.title, page.finding
         self.facts.hour = None if page.time_s is None else page.time_s / HOUR
         if path := self.output_file("OUT_REPORT"):
-            # Without the date, so that the same input gives the same page.
-            about = replace(self.facts, date="").about
-            html = page.html(self._settings(), list(log.warnings), list(log.notes), about, self.facts.model)
+            html = page.html(self._settings(), list(log.warnings), list(log.notes), self.facts.about, self.facts.model)
             write_text(path, html)
             for output in self.styled:
                 output.report = "" if output.form else html
@@ -233,7 +236,9 @@ class Job:
                 if kind == "enum" and definition.options()[self.choice(name)] != tr("Detect"):
                     settings.append((definition.description(), definition.options()[self.choice(name)]))
                 elif kind == "number":
-                    settings.append((definition.description(), f"{self.number(name):.10g}"))
+                    title, unit = retitled(definition.description(), is_pressure(definition))
+                    value = self.number(name)
+                    settings.append((title, rounded(unit.of(value)) if unit.name else f"{value:.10g}"))
                 elif kind == "boolean":
                     settings.append((definition.description(), self.flag(name)))
                 elif kind in ("field", "string", "expression"):

@@ -98,6 +98,11 @@ def number(
     return described(parameter, help_text)
 
 
+def is_pressure(definition: Any) -> bool:
+    """Other metres are lengths or levels."""
+    return definition.name().endswith("PRESSURE") or definition.name() in ("LEAST_DROP", "NOISE")
+
+
 def choice(name: str, title: str, help_text: str, options: Sequence[str], default: int = 0) -> Any:
     return described(QgsProcessingParameterEnum(name, title, list(options), defaultValue=int(default)), help_text)
 
@@ -260,7 +265,7 @@ def network_output(by_default: bool = True) -> Any:
 
 
 def display_units() -> Any:
-    help_text = tr("For legends, reports, map tips and added fields. Parameters and the other fields stay metric.")
+    help_text = tr("For legends, reports, map tips and added fields. Scripts and the other fields stay metric.")
     return choice("DISPLAY_UNITS", tr("Units to show"), help_text, list(map(tr, UNIT_SYSTEMS)), default_units())
 
 

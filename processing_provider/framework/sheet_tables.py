@@ -38,7 +38,9 @@ TABLES = {
     "plan": SheetTable(
         "plan", mark("Projects, each by one of its pipes"), "project", "project plan_year id", one_of_each="project"
     ),
-    "works": SheetTable("upgrade", mark("The works, in order"), "order", "order id action diam_mm cost"),
+    "works": SheetTable(
+        "upgrade", mark("The works, in order"), "order", "order id action length_m old_diam diam_mm cost"
+    ),
     "breaks": SheetTable(
         "forecast", mark("The pipes most likely to break"), "-breaks_yr", "id breaks_yr break_rate length_m n_breaks"
     ),
@@ -49,7 +51,7 @@ TABLES = {
     "scores": SheetTable("failure", _WORST, "fail_rank", "id lost_lps fail_score", one_of_each="cause"),
     "ranking": SheetTable("renewal", _FIRST_PIPES, "ren_rank", "id diam_mm load ren_score"),
     "pagerank": SheetTable("renewal", mark("PageRank"), "-pagerank", "id pagerank"),
-    "sizes": SheetTable("sizes", mark("The dearest pipes"), "-cost", "id old_diam diam_mm cost", only="cost"),
+    "sizes": SheetTable("sizes", mark("The dearest pipes"), "-cost", "id length_m old_diam diam_mm cost", only="cost"),
     "pressures": SheetTable("simulation", _LOWEST, "press_m", "id press_m pmin_m pmax_m"),
     "head losses": SheetTable(
         "simulation", mark("The steepest head losses"), "-loss_m_km", "id flow_lps vel_ms loss_m_km"
@@ -58,7 +60,7 @@ TABLES = {
     "valve ranks": SheetTable("", mark("Valves to maintain first"), "valve_rank", "valve more_lps more_score"),
     "located": SheetTable("loggers", mark("The hardest to place"), "located", "id located"),
     "managed pressures": SheetTable("manage", _LOWEST, "pmin_m", "id zone before_m after_m pmin_m"),
-    "closures": SheetTable("manage", mark("Pipes to close"), "zone", "id zone diam_mm"),
+    "closures": SheetTable("manage", mark("Pipes to close"), "zone", "id zone diam_mm length_m"),
     "upgraded pressures": SheetTable("upgrade", _LOWEST, "after_m", "id before_m after_m"),
     "projects": SheetTable(
         "", mark("Projects"), "project", "project plan_year material diam_mm laid length_m plan_cost"

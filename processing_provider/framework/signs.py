@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from qgis.core import QgsVectorLayer, QgsWkbTypes
 
+from .facts import facts_of
+
 POINT, LINE, NONE = (
     QgsWkbTypes.GeometryType.PointGeometry,
     QgsWkbTypes.GeometryType.LineGeometry,
@@ -46,6 +48,11 @@ def fits(layer: QgsVectorLayer, parameter: str) -> bool:
     names = {field.name().lower() for field in layer.fields()}
     has_sign = any(sign.has <= names and not sign.lacks & names for sign in _SIGNS[parameter])
     return has_sign and layer.geometryType() == _GEOMETRY.get(parameter, POINT)
+
+
+def is_whole_network(layer: QgsVectorLayer) -> bool:
+    """The pipes to close have the same fields, but are only a few."""
+    return fits(layer, "PIPES") and facts_of(layer).analysis != "managepressure"
 
 
 def is_result(layer: QgsVectorLayer) -> bool:

@@ -10,10 +10,11 @@ from qgis.PyQt.QtCore import QTimer
 from ...core.network.edit import fresh_name
 from ..framework.facts import facts_of
 from ..framework.preselect import network_pipes
-from ..framework.signs import fits
+from ..framework.signs import is_whole_network
+from ..framework.tree import MAIN_LAYER, RESULTS, fade_networks, shown_results
 from .snapping import snap_to
 
-_RESULTS = "mainstay/results"
+_AROUND = 0.04
 
 
 class Arrival(NamedTuple):
@@ -39,25 +40,29 @@ def arrange(project: Any, arrivals: list[Arrival], may_wait: bool = True) -> Non
         return
     if not present:
         return
-    for group in root.findGroups():
-        if group.customProperty(_RESULTS):
-            group.setItemVisibilityChecked(False)
-            group.setExpanded(False)
-    for is_network in (True, False):
-        if some := [arrival for arrival in present if arrival.is_network == is_network]:
-            _group(project, some, is_network)
+    for group in shown_results(project):
+        group.setItemVisibilityChecked(False)
+        group.setExpanded(False)
+    network, results = ([one for one in present if one.is_network == wanted] for wanted in (True, False))
+    if network:
+        # A design's network would bury its works, and is there to be switched on.
+        _group(project, network, True).setItemVisibilityChecked(not (results and network[0].redesigns))
+        _zoom_to_new(project, network)
+    if results:
+        group, main = _group(project, results, False), _main_layer(project, results)
+        group.setCustomProperty(RESULTS, 1)
+        group.setCustomProperty(MAIN_LAYER, "" if main is None else main.id())
     _select(project, present)
+    fade_networks(project)
 
 
-def _group(project: Any, arrivals: list[Arrival], is_network: bool) -> None:
+def _group(project: Any, arrivals: list[Arrival], is_network: bool) -> Any:
     root = project.layerTreeRoot()
     name = facts_of(project.mapLayer(arrivals[-1].layer_id)).name
     title = name if is_network else ": ".join(filter(None, (name, arrivals[-1].analysis)))
     group = root.insertGroup(0, fresh_name(title, {one.name() for one in root.findGroups()}))
     if is_network:
         snap_to(project, [project.mapLayer(arrival.layer_id) for arrival in arrivals])
-    else:
-        group.setCustomProperty(_RESULTS, 1)
     # Of one kind, the later output is drawn over the earlier.
     for arrival in sorted(arrivals, key=lambda one: -drawing_order(project.mapLayer(one.layer_id)))[::-1]:
         layer, loose = project.mapLayer(arrival.layer_id), root.findLayer(arrival.layer_id)
@@ -67,12 +72,35 @@ def _group(project: Any, arrivals: list[Arrival], is_network: bool) -> None:
         node.setItemVisibilityChecked(arrival.is_drawn)
         node.setExpanded(arrival.is_drawn and not is_network)
         loose.parent().removeChildNode(loose)
+    return group
+
+
+def _main_layer(project: Any, arrivals: list[Arrival]) -> Any:
+    """The one that has every pipe, or else the first that is drawn."""
+    layers = [project.mapLayer(arrival.layer_id) for arrival in arrivals if arrival.is_drawn]
+    return next(filter(is_whole_network, layers[::-1]), layers[0] if layers else None)
+
+
+def _zoom_to_new(project: Any, network: list[Arrival]) -> None:
+    """A copy of a network lies where the user is already looking."""
+    pipes, iface = _main_layer(project, network), qgis.utils.iface
+    if iface is None or pipes is None or facts_of(pipes).variant_of:
+        return
+    layer_id, canvas = pipes.id(), iface.mapCanvas()
+
+    def zoom() -> None:
+        if (layer := project.mapLayer(layer_id)) is not None:
+            extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+            canvas.setExtent(extent.buffered(_AROUND * max(extent.width(), extent.height())))
+            canvas.refresh()
+
+    # The canvas takes its CRS from a project's first layer a moment later.
+    QTimer.singleShot(0, zoom)
 
 
 def _select(project: Any, arrivals: list[Arrival]) -> None:
     """What is selected decides which network the next dialog offers."""
-    layers = [project.mapLayer(arrival.layer_id) for arrival in reversed(arrivals) if arrival.is_drawn]
-    chosen = next((layer for layer in layers if fits(layer, "PIPES")), layers[-1] if layers else None)
+    chosen = _main_layer(project, arrivals)
     if any(arrival.redesigns for arrival in arrivals):
         results = (project.mapLayer(arrival.layer_id) for arrival in arrivals if not arrival.is_network)
         chosen = next((pipes for pipes in map(network_pipes, results) if pipes is not None), chosen)

@@ -29,6 +29,7 @@ from ...core.network.model import Network
 from ..framework.facts import Reference
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS
+from ..framework.preselect import lasting_folder
 from .completion import completed
 from .features import Features, network_features
 from .frame import Frame
@@ -87,8 +88,11 @@ def read_inp_source(job: Job) -> Source:
 
 
 def recorded_inp(reference: Reference, context: Any, feedback: Feedback) -> Source:
-    network = read_inp(reference["source"], feedback, reference["encoding"])
-    feedback.info(tr("Network: {names}.", names=Path(reference["source"]).name))
+    """A file that is not where it was is sought beside the project."""
+    path = Path(reference["source"])
+    path = path if path.is_absolute() and path.is_file() else lasting_folder() / path.name
+    network = read_inp(path, feedback, reference["encoding"])
+    feedback.info(tr("Network: {names}.", names=path.name))
     crs = QgsCoordinateReferenceSystem(reference["crs"]) if reference["crs"] else QgsCoordinateReferenceSystem()
     frame = Frame(crs, QgsPointXY(*np.median(network.graph.xy, axis=0).tolist()), context, feedback)
     return Source(network if frame.is_plain else reprojected(network, frame.to_metres), frame)

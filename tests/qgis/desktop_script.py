@@ -47,7 +47,10 @@ def algorithm(name):
 
 
 def menu_item(menu, text):
-    return next(action for action in menu.menu.actions() if action.text().rstrip("…") == text)
+    actions = [
+        one for action in menu.menu.actions() for one in (action.menu().actions() if action.menu() else [action])
+    ]
+    return next(action for action in actions if action.text().rstrip("…") == text)
 
 
 def open_dialog(menu, name, **values):

@@ -39,6 +39,7 @@ def place_valves(
     feedback: Feedback = LOG,
     codes: Codes | None = None,
     every_kind: bool = False,
+    id_field: str | None = None,
 ) -> tuple[tuple[IsolationValve, ...], list[tuple[str, Point | None]]]:
     """Snap each point to its pipe. Returns the valves, and the names and places of those that fit no pipe.
 
@@ -46,7 +47,7 @@ def place_valves(
     """
     layer = layer if every_kind else _isolating(layer, feedback)
     layer, features = layer.single_points()
-    names, seen = layer.labels(), Counter[int]()
+    names, seen = layer.labels(id_field), Counter[int]()
     parts = Counter(features)
     for row, feature in enumerate(features):
         seen[feature] += 1

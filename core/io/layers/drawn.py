@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -15,8 +14,8 @@ from ...geometry.lines import between
 from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import LINK_KINDS, NODE_KINDS
+from ..inp.reader import Record
 
-Record = dict[str, Any]
 # A new end in the open takes its elevation from so many of the nearest junctions, by inverse distance squared.
 _NEIGHBOURS = 3
 

@@ -12,11 +12,11 @@ from ...messages import listed, require, tr
 from ...network.elements import Curve
 from ...network.model import Options
 from ...units import HOUR, Units
+from ..inp.reader import Record
 from ..tables.layer import Layer
 from ..tables.text import as_number, as_text, folded
 from .schema import Schema
 
-Record = dict[str, Any]
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _CURVE_KINDS = {"pumps": "pump", "tanks": "volume", "valves": "headloss"}
 _SETTING_FIELDS = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -15,6 +15,7 @@ from ...geometry.lines import joined, path_length
 from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import LINK_KINDS, NODE_KINDS
+from ..inp.reader import Record
 from ..tables.layer import Layer
 from .drawn import tie_in
 from .edits import DrawnPipe, edit_remedy
@@ -24,7 +25,6 @@ END_TOLERANCE_M = 0.5
 _SAME_PLACE_M = 0.001
 _SLOPPY_M, _SLOPPY_SHARE = 3.0, 0.1
 GUSNET_REACH = 0.1
-Record = dict[str, Any]
 
 
 class Joining(NamedTuple):

@@ -15,6 +15,7 @@ from ...network.edit import fresh_name
 from ...network.elements import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES
 from ...network.model import Network, Options
 from ...units import HOUR, Units
+from ..inp.reader import Record
 from ..tables.layer import Layer
 from ..tables.text import as_text, folded
 from ..vocabulary.words import vocabulary
@@ -24,7 +25,6 @@ from .rows import attribute_names
 from .schema import LayerFormat, Schema, detect
 from .settings_table import Settings
 
-Record = dict[str, Any]
 PIECE_OF = "piece of "
 """Before a piece's id, the key under which a network's ``origin`` has the pipe that it was split from."""
 _SYNONYMS = {"1": "open", "0": "closed"}

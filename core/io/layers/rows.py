@@ -10,6 +10,9 @@ from ...fields import FIELDS
 from ...network.elements import KINDS
 from ...network.model import Network
 
+Record = dict[str, Any]
+"""An element's values, by the names of its attributes."""
+
 
 def attribute_names(kind: str) -> list[str]:
     """The fields of a network layer."""

@@ -11,6 +11,8 @@ from ...messages import InputError, listed, require, tr
 from ..vocabulary.words import vocabulary
 from .text import EMPTY_WORDS, THOUSANDS_OR_DECIMALS, as_number, as_text, bare_number, column_key, decimal_mark, folded
 
+_ID_FIELDS = ("id", "name", "code", "valve_id", "node_id", "src_id", "valve_no", "valve_num", "facilityid", "asset_id")
+
 
 @dataclass
 class Layer:
@@ -54,7 +56,7 @@ class Layer:
 
     def labels(self, id_field: str | None = None) -> list[str]:
         """What to call each feature: its id if it has one, else its number."""
-        values = self.column(id_field or self.find("id", "name", "code", "valve_id", "node_id", "src_id"))
+        values = self.column(id_field or self.find(*_ID_FIELDS))
         return [as_text(value) or str(self.feature_id(row)) for row, value in enumerate(values)]
 
     def point(self, row: int) -> Point | None:

@@ -50,6 +50,12 @@ def valve_parameters() -> Iterator[Any]:
             ),
             "ISOLATION_VALVES",
         ),
+        p.field(
+            "VALVE_ID_FIELD",
+            tr("Valve number field"),
+            tr("What crews know a valve by. Unset, a field such as 'id', 'name' or 'valve_no'."),
+            "ISOLATION_VALVES",
+        ),
         p.expression(
             "VALVE_FILTER",
             tr("Valve filter"),
@@ -146,6 +152,7 @@ def valve_options(job: Job, source: Source) -> tuple[FailureOptions, list[Any]]:
             job.feedback,
             read_code_table(job),
             job.flag("ALL_VALVES"),
+            job.text("VALVE_ID_FIELD"),
         )
     customers = read_layer(job, "CUSTOMERS", source.frame)
     options = FailureOptions(

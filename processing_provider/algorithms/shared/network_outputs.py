@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from ....core.checks.problems import ERROR, INFO, SEVERITY_NAMES, Problem, summary
+from ....core.geometry import Point
 from ....core.io.wntr_model.export import write_inp
 from ....core.messages import mark, require, tr
 from ....core.network.elements import KIND_NAMES
@@ -79,7 +82,7 @@ def _write_package(job: Job, layers: dict[str, tuple[Features, Any]], headloss: 
     )
     sources = write_package(path, {kind: features for kind, (features, _) in layers.items()}, job.feedback)
     job.results["OUT_NETWORK"] = str(path)
-    job.feedback.info(tr("The network is saved in {file}.", file=path))
+    job.feedback.log_only(tr("The network is saved in {file}.", file=path))
     facts = _network_facts(job, name if path.stem == "OUT_NETWORK" else path.stem)
     for kind, (features, style) in layers.items():
         output = Output(
@@ -109,6 +112,13 @@ def with_own_attributes(job: Job, source: Source, network: Network) -> Completio
         return with_attributes(features, source.features(kind), rows, job.feedback, drop_clashes=True), style
 
     return complete
+
+
+def focus_on(job: Job, frame: Frame, paths: Iterable[Sequence[Point]]) -> None:
+    """The sheet then zooms to these works."""
+    if points := [point for path in paths for point in path]:
+        on_map = frame.to_map(np.array(points))
+        job.facts.focus = [on_map.min(axis=0).tolist(), on_map.max(axis=0).tolist()]
 
 
 def write_design(job: Job, source: Source, network: Network) -> None:
