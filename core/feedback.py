@@ -15,7 +15,7 @@ class Cancelled(Exception):
 
 
 class Feedback:
-    """Override any of the first five methods. As it stands, messages go to Python's ``mainstay`` logger."""
+    """Override any of the first six methods. As it stands, messages go to Python's ``mainstay`` logger."""
 
     def info(self, message: str) -> None:
         _logger.info(message)
@@ -25,6 +25,10 @@ class Feedback:
 
     def alert(self, message: str) -> None:
         """A warning that casts doubt on the whole result. Reports put it ahead of their finding."""
+        self.warn(message)
+
+    def warn_of_data(self, message: str) -> None:
+        """A warning about the input as a whole, which every analysis of it would give. Reports put it last."""
         self.warn(message)
 
     def progress(self, fraction: float) -> None:
@@ -71,6 +75,10 @@ class _Part(Feedback):
     def alert(self, message: str) -> None:
         if not self._quiet:
             self._whole.alert(message)
+
+    def warn_of_data(self, message: str) -> None:
+        if not self._quiet:
+            self._whole.warn_of_data(message)
 
     def progress(self, fraction: float) -> None:
         if self._end > self._start:

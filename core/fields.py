@@ -211,6 +211,7 @@ FIELDS = {
     "old_set_m": Field(float, mark("Setting before (m)")),
     "new_set_m": Field(float, mark("Setting after (m)")),
     # Fire flow
+    "fire_rank": Field(int, mark("Rank of weakness")),
     "avail_lps": Field(float, mark("Available flow (L/s)")),
     "need_lps": Field(float, mark("Required flow (L/s)")),
     "static_m": Field(float, mark("Pressure without a fire (m)")),

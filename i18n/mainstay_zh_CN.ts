@@ -86,7 +86,7 @@
 </message>
 <message>
 <source>3 Which pipes to renew first?</source>
-<translation>3 先更新哪些管道？</translation>
+<translation>3 先改造哪些管段？</translation>
 </message>
 <message>
 <source>32 L/s is 500 gpm.</source>
@@ -805,8 +805,8 @@ Each design is checked over the whole run, and against any fire flow. One is app
 <translation>在管段附近点击地图。</translation>
 </message>
 <message>
-<source>Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with customers newly on a single feed: {count}.</source>
-<translation>请关闭各站旁所列管段，并按该流量范围选定阀门口径。变为单路供水的用水节点：{count} 个。</translation>
+<source>Close the pipes listed beside each station. Test each zone first, by closing them for a night.</source>
+<translation>关闭各站旁所列管段。先关闭一夜，以检验各分区。</translation>
 </message>
 <message>
 <source>Closed</source>
@@ -3031,8 +3031,8 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>其他警告</translation>
 </message>
 <message>
-<source>More warnings follow: {count}.</source>
-<translation>下文还有 {count} 条警告。</translation>
+<source>More warnings are at the end: {count}.</source>
+<translation>文末另有警告：{count} 条。</translation>
 </message>
 <message>
 <source>More zones if the terrain needs them</source>
@@ -3124,7 +3124,7 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 </message>
 <message>
 <source>New PRVs: {new}. PRVs to reset: {reset}. Pipes to close: {closed}. The customers' mean pressure then falls from {before:.1f} m to {after:.1f} m, by {share:.1%}. Leakage should fall by {leakage:.0%}, if it goes as pressure to the power {exponent:g}.</source>
-<translation>新建减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管道：{closed}。实施后用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。</translation>
+<translation>新建减压阀：{new}。需重新设定的减压阀：{reset}。需关闭的管段：{closed}。实施后用户平均压力从 {before:.1f} m 降至 {after:.1f} m，降幅 {share:.1%}。若漏损与压力的 {exponent:g} 次方成正比，漏损应减少 {leakage:.0%}。</translation>
 </message>
 <message>
 <source>New loggers</source>
@@ -3277,6 +3277,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <message>
 <source>No pipe of layer '{layer}' is in service. Check 'In service field'.</source>
 <translation>图层“{layer}”中没有在用的管道。请检查“使用状态字段”。</translation>
+</message>
+<message>
+<source>No pressure is given where the required flow cannot be drawn at all.</source>
+<translation>完全无法取得所需流量之处不给出压力。</translation>
 </message>
 <message>
 <source>No prices were given. The built-in ones are yuan of 2012, so costs and any budget are in yuan, not {currency}. Give a catalogue.</source>
@@ -4077,6 +4081,10 @@ At each step of a day every customer keeps the service pressure, or what they ha
 <translation>损失排名</translation>
 </message>
 <message>
+<source>Rank of weakness</source>
+<translation>薄弱程度排名</translation>
+</message>
+<message>
 <source>Rank pipes for renewal</source>
 <translation>管段改造排序</translation>
 </message>
@@ -4571,6 +4579,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>正弦关系（论文方法）</translation>
 </message>
 <message>
+<source>Size each new valve for its range of flow, and set its outlet as listed.</source>
+<translation>请按流量范围选定各新阀门的口径，并按表设定出口压力。</translation>
+</message>
+<message>
 <source>Size pipes</source>
 <translation>管径优化</translation>
 </message>
@@ -4903,6 +4915,10 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 <translation>所采用的方案不改变任何管段。找到的方案数：{count}。</translation>
 </message>
 <message>
+<source>The design was tried on {count} drawn models. On none does a customer newly lack over {gap:g} m.</source>
+<translation>已在 {count} 个抽样模型上检验该设计。没有任何模型出现用户新增超过 {gap:g} m 的压力不足。</translation>
+</message>
+<message>
 <source>The design was tried on {count} drawn models. On {failed} of them some customers, {most} at most, newly lack over {gap:g} m.</source>
 <translation>方案已在 {count} 个抽样模型上试算，其中 {failed} 个出现用户新缺压超过 {gap:g} m，最多 {most} 个用户。</translation>
 </message>
@@ -4996,7 +5012,7 @@ The valves layer says how much worse things get if a valve fails to close. A sce
 </message>
 <message>
 <source>The greatest changes</source>
-<translation>变化最大的管段</translation>
+<translation>最大的变化</translation>
 </message>
 <message>
 <source>The hardest to place</source>
@@ -6181,6 +6197,10 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <translation>警告</translation>
 </message>
 <message>
+<source>Warnings about the input as a whole: {count}. See the log or the report.</source>
+<translation>关于输入数据整体的警告：{count} 条。见日志或报告。</translation>
+</message>
+<message>
 <source>Water age after (h)</source>
 <translation>实施后的水龄 (h)</translation>
 </message>
@@ -7094,7 +7114,7 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 </message>
 <message>
 <source>those too narrow for the demand</source>
-<translation>管径不足的管道</translation>
+<translation>管径不足的管段</translation>
 </message>
 <message>
 <source>time since 1970 in {unit}, in UTC</source>
@@ -7471,10 +7491,6 @@ Hydraulics are kept whole: demand categories, patterns, curves, controls, rules 
 <message>
 <source>{names} is not among {known}. Correct the name.</source>
 <translation>{names} 不在 {known} 之中。请更正名称。</translation>
-</message>
-<message>
-<source>{name} ({scope})</source>
-<translation>{name}（{scope}）</translation>
 </message>
 <message>
 <source>{name} calibrated</source>

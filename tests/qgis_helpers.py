@@ -1,7 +1,7 @@
 """Layers in, and rows out, for tests that go through Processing."""
 
 from helpers import NETWORK
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 
 from mainstay.processing_provider.layers.inputs import plain
 from scripts.headless import run
@@ -93,3 +93,31 @@ def edit(layer, name, **values):
     assert layer.dataProvider().changeAttributeValues(
         {feature.id(): {layer.fields().lookupField(k): v for k, v in values.items()}}
     )
+
+
+class Printed:
+    def __init__(self, layer, **parameters):
+        self.project, context = QgsProject(), QgsProcessingContext()
+        context.setProject(self.project)
+        name = run("mapsheet", None, context, LAYER=layer, **parameters)["LAYOUT"]
+        self.layout = self.project.layoutManager().layoutByName(name)
+
+    def items(self, kind):
+        return [item for item in self.layout.items() if type(item).__name__ == f"QgsLayoutItem{kind}"]
+
+    @property
+    def map(self):
+        return max(self.items("Map"), key=lambda item: item.rect().width())
+
+    @property
+    def texts(self):
+        return [item.text().replace("\n", " ") for item in self.items("Label")]
+
+    @property
+    def tables(self):
+        contents = (frame.tableContents() for frame in self.layout.multiFrames())
+        return [[[" ".join(cell.content().split()) for cell in row] for row in one] for one in contents]
+
+    @property
+    def table(self):
+        return self.tables[0]

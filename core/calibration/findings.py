@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..display import Pressure
+from ..display import Amount
 from ..feedback import Feedback
 from ..messages import listed, tr
 from ..uncertainty.roughness import BOUNDS
@@ -48,7 +48,7 @@ def _shifted(result: Calibration) -> str:
     text = tr(
         "The settings or heads of {names} moved by over {gap:g} m. Check them on site, and their elevations.",
         names=listed(names),
-        gap=Pressure(_LARGE_SHIFT_M),
+        gap=Amount(_LARGE_SHIFT_M),
     )
     return text if names else ""
 
@@ -60,14 +60,14 @@ def _of_sensors(result: Calibration) -> Iterator[str]:
             "Sensors {names} are off by over {gap:g} m at all times. Check their heights and their junctions' "
             "elevations, which were not changed.",
             names=listed(names),
-            gap=Pressure(_LARGE_OFFSET_M),
+            gap=Amount(_LARGE_OFFSET_M),
         )
     if names := list(table.index[table["after_m"] > _POOR_FIT_M]):
         yield tr(
             "The calibrated model still misses sensors {names} by over {gap:g} m, and may be worse than the old one "
             "around them. Check the valves, pumps and patterns there.",
             names=listed(names),
-            gap=Pressure(_POOR_FIT_M),
+            gap=Amount(_POOR_FIT_M),
         )
 
 

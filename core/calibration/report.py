@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..display import Pressure
+from ..display import Amount
 from ..fields import SENSOR_MEANINGS
 from ..messages import listed, mark, tr
 from ..report.charts import Series, plot
@@ -33,7 +33,7 @@ def _sketch(result: Calibration) -> Sketch:
     network, sketch = result.solved, network_sketch(result.solved)
     xy, deviations = network.graph.xy, result.head_sd_m
     for low, high, colour in zip(HEAD_SD_BOUNDS_M[1:], (*HEAD_SD_BOUNDS_M[2:], np.inf), HEAT[2:]):
-        name = tr("Uncertain by over {gap:.2g} m", gap=Pressure(low))
+        name = tr("Uncertain by over {gap:.2g} m", gap=Amount(low))
         sketch.points(xy[: len(deviations)][(deviations > low) & (deviations <= high)], colour, 2, name)
     sketch.points(xy[[one.place for one in result.instruments if one.is_head]], BLUE, 4, tr("Sensors"))
     suspects = [network.path(network.links[k]) for one in result.suspects for k in (one.link, *one.rivals)]
@@ -75,7 +75,7 @@ def _proof(page: Page, result: Calibration) -> None:
         for model, heads in ((tr("before"), own.before), (tr("after"), after))
     ]
     page.heading(tr("How well it fits"))
-    bands = (tr("Within {gap:.2g} m, in %", gap=Pressure(band)) for band in BANDS_M)
+    bands = (tr("Within {gap:.2g} m, in %", gap=Amount(band)) for band in BANDS_M)
     page.table(("", tr("Model"), tr("Readings"), alias("misfit_m"), *bands), rows)
     page.text(
         tr(

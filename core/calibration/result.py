@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..display import Pressure
+from ..display import Amount
 from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
 from ..hydraulics.friction import Friction, area_m2
@@ -158,7 +158,7 @@ class Calibration:
                 )
             )
         if proof := own.proof:
-            before, after = map(Pressure, proof)
+            before, after = map(Amount, proof)
             text = tr(
                 "At loggers and tests that were held out, the error goes from {before:.2f} m to {after:.2f} m.",
                 before=before,
@@ -178,8 +178,8 @@ class Calibration:
         sentences.append(
             tr(
                 "At those fitted, it goes from {before:.2f} m to {after:.2f} m.",
-                before=Pressure(own.error_m(own.before)),
-                after=Pressure(own.error_m(own.after)),
+                before=Amount(own.error_m(own.before)),
+                after=Amount(own.error_m(own.after)),
             )
         )
         if self.suspects:

@@ -12,7 +12,7 @@ from zlib import crc32
 
 import numpy as np
 
-from ..display import Pressure
+from ..display import Amount
 from ..messages import listed, mark, require, tr
 from ..network.controls import controlled_links
 from ..network.model import Network
@@ -117,8 +117,8 @@ def calibration_status(network: Network) -> str:
             "The model was calibrated on {date}: it misses by {after:.2f} m where measurements were held out, against "
             "{before:.2f} m before.",
             date=record.date,
-            after=Pressure(record.after_m),
-            before=Pressure(record.before_m),
+            after=Amount(record.after_m),
+            before=Amount(record.before_m),
         )
     edits = edits_since_calibration(network)
     return f"{line} {tr('Edited since: {names}.', names=listed(edits))}" if edits else line

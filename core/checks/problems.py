@@ -81,7 +81,7 @@ def summary(problems: Iterable[Problem]) -> list[str]:
 
 def stop_on_errors(problems: list[Problem], feedback: Feedback) -> None:
     for line in summary(problem for problem in problems if problem.severity == WARNING):
-        feedback.warn(line)
+        feedback.warn_of_data(line)
     errors = summary(problem for problem in problems if problem.severity == ERROR)
     if errors:
         raise InputError("\n".join(errors))

@@ -132,7 +132,7 @@ def _without_islands(network: Network, feedback: Feedback) -> Network:
             names=listed(node.id for node in network.nodes[len(network.junctions) :]),
         ),
     )
-    feedback.warn(
+    feedback.warn_of_data(
         tr(
             "Left out as islands, with empty results: nodes {names}, with {pipes} pipes and {demand:.2f} L/s of base "
             "demand.",

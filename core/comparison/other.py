@@ -28,6 +28,9 @@ class OfTheOther(Feedback):
     def alert(self, message: str) -> None:
         self._whole.alert(self._marked(message))
 
+    def warn_of_data(self, message: str) -> None:
+        self._whole.warn_of_data(self._marked(message))
+
     def progress(self, fraction: float) -> None:
         self._whole.progress(fraction)
 

@@ -77,8 +77,15 @@ class ShutoffPlan:
 
     @property
     def fallback_valves(self) -> list[IsolationValve]:
-        """Each once, in the order in which they are named."""
-        by_id = {valve.id: valve for valve in self.segments.valves}
+        """Each once, in the order in which they are named. A source's outlet is given as a valve on its first link."""
+        graph, by_id = self.network.graph, {valve.id: valve for valve in self.segments.valves}
+        for node in np.flatnonzero(graph.is_source).tolist():
+            source, links = self.network.nodes[node], np.flatnonzero((graph.start == node) | (graph.end == node))
+            for link in links[:1].tolist():
+                position = float(graph.end[link] == node)
+                by_id.setdefault(
+                    source.id, IsolationValve(source.id, self.network.links[link].id, position, xy=source.xy)
+                )
         names = dict.fromkeys(name for fallback in self.fallbacks for name in fallback.valves)
         return [by_id[name] for name in names if name in by_id]
 

@@ -17,6 +17,7 @@ from ..hydraulics.snapshot import snapshot
 from ..io.wntr_model.given import AnyNetwork, as_network
 from ..messages import listed, require, tr
 from ..network.model import Network
+from ..numeric import ranks
 from ..service.baseline import check_baseline
 from ..service.fire import FireEngine
 from ..types import Floats
@@ -45,16 +46,25 @@ class FireFlows:
         return sum(one.solves for one in self.found)
 
     def junction_table(self) -> Table:
-        """``limit_node`` is empty where nothing limits the flow below the most that was sought."""
+        """``limit_node`` is empty where nothing limits the flow below the most that was sought.
+
+        ``fire_rank`` is 1 for the furthest below its required flow. A junction that has no customers and lacks the fire
+        pressure anyway, as at a pump's inlet, has none, unless it was asked for by name.
+        """
         flows, residuals, limits, passes, _ = zip(*self.found)
+        junctions = [self.network.junctions[junction] for junction in self.junctions]
+        served = {demand.junction for demand in self.network.demands if demand.demand_lps > 0}
+        counts = np.array([one.id in served or self.options.junctions is not None for one in junctions])
+        counts |= self.static_m >= self.options.pressure_m
         return table_of(
-            [self.network.junctions[junction] for junction in self.junctions],
+            junctions,
             avail_lps=flows,
             need_lps=self.required_lps,
             static_m=self.static_m,
             resid_m=residuals,
             limit_node=[self.network.junctions[limit].id if limit >= 0 else "" for limit in limits],
             passes=np.array(passes, dtype=float),
+            fire_rank=ranks(np.where(counts, self.required_lps - flows, np.nan), [one.id for one in junctions]),
         )
 
     def bottlenecks(self) -> Table:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ..display import retitled
 from ..messages import tr
 from ..report.charts import bars
@@ -37,7 +35,7 @@ def fire_report(result: FireFlows) -> Page:
         members = (flows >= low) & (flows < high)
         sketch.points(xy[members], colour, 2.5, label)
         counts[label] = int(members.sum())
-    failing, bottlenecks = table.query("passes == 0").drop(columns="passes"), result.bottlenecks()
+    failing, bottlenecks = table.query("passes == 0 and fire_rank > 0"), result.bottlenecks()
     if len(failing):
         page.advise(
             tr(
@@ -46,8 +44,10 @@ def fire_report(result: FireFlows) -> Page:
             )
         )
         page.heading(tr("The furthest from their required flow"))
-        order = np.argsort((failing["avail_lps"] - failing["need_lps"]).to_numpy(), kind="stable")
-        page.frame(failing.iloc[order[:_MOST_ROWS]], len(failing))
+        worst = failing.nsmallest(_MOST_ROWS, "fire_rank").drop(columns=["passes", "fire_rank"])
+        page.frame(worst.assign(resid_m=worst["resid_m"].where(worst["resid_m"] >= 0)), len(failing))
+        if (worst["resid_m"] < 0).any():
+            page.text(tr("No pressure is given where the required flow cannot be drawn at all."))
     if len(bottlenecks):
         page.heading(tr("Customers who limit other junctions"))
         page.frame(bottlenecks.head(_MOST_ROWS), len(bottlenecks))

@@ -34,6 +34,8 @@ FIRE_CHECKS = RunBudget(1.4e7, least=300)
 """Junctions at which a finished design is tried with a fire."""
 DRAWN_MODELS = RunBudget(8e5, least=10, most=20)
 """Drawn models on which a finished design is run."""
+AGE_DAYS = RunBudget(8e5, least=5, most=10)
+"""Days through which water age is followed."""
 LINK_TRIALS = RunBudget(4e7, least=5000, most=16_000)
 """Solves in the trials of link mains."""
 UPGRADES = RunBudget(1.1e7, most=12_000)

@@ -151,10 +151,9 @@ class Project:
         return step.value
 
     @contextmanager
-    def following_age(self, step_s: int, tolerance_h: float) -> Iterator[None]:
+    def following_age(self, tolerance_h: float) -> Iterator[None]:
         """Within it, call ``begin_transport`` after each solve, and ``transport`` after each ``advance``."""
         _check(self._quick.EN_setqualtype(self._handle, _AGE, b"", b"", b""))
-        _check(self._quick.EN_settimeparam(self._handle, _QUALITY_STEP, ctypes.c_long(step_s)))
         self.set_option(_QUALITY_TOLERANCE, tolerance_h)
         _check(self._quick.EN_openQ(self._handle))
         try:
@@ -166,7 +165,9 @@ class Project:
     def begin_transport(self) -> None:
         _check(self._solver.EN_runQ(self._handle, ctypes.byref(ctypes.c_long())))
 
-    def transport(self) -> None:
+    def transport(self, step_s: int) -> None:
+        """The step is set each time, since EPANET cuts it for good to any shorter hydraulic step."""
+        _check(self._quick.EN_settimeparam(self._handle, _QUALITY_STEP, ctypes.c_long(step_s)))
         _check(self._solver.EN_nextQ(self._handle, ctypes.byref(ctypes.c_long())))
 
     def reader(self, of_links: bool, code: int, indices: Ints) -> Reader:

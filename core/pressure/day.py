@@ -26,6 +26,8 @@ class DayRun:
     """Of the junctions of the network as it was given."""
     levels: Floats
     """Of the tanks."""
+    steps: int = 0
+    """That EPANET took. Tanks at their limits can make them many more than the times."""
 
     @property
     def mean_flows(self) -> Floats:
@@ -52,7 +54,7 @@ class DayEngine(PeriodEngine):
     def day(self, settings: dict[str, float], closed: tuple[str, ...] = (), with_flows: bool = False) -> DayRun | None:
         """None if it does not balance."""
         hold(self, settings, closed)
-        graph = self.graph
+        graph, steps = self.graph, self.steps_solved
 
         def read(step: Step) -> Floats:
             heads = np.where(step.lasting, self.heads(), np.nan)
@@ -63,7 +65,7 @@ class DayEngine(PeriodEngine):
             return None
         heads, flows = np.hsplit(values, [graph.node_count])
         levels = (heads - graph.elevation)[:, graph.tanks]
-        return DayRun(heads, flows, self.network.pressures(heads)[:, : self._count], levels)
+        return DayRun(heads, flows, self.network.pressures(heads)[:, : self._count], levels, self.steps_solved - steps)
 
 
 def day_times(network: Network) -> Ints:

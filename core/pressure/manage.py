@@ -11,7 +11,8 @@ from ..display import Pressure
 from ..feedback import LOG, Feedback
 from ..fields import MAX_TEXT
 from ..frames import Table, table_by, table_of
-from ..hydraulics.age import AGE_DAYS, water_age_h
+from ..hydraulics import budget
+from ..hydraulics.age import water_age_h
 from ..hydraulics.demands import MAX_VALUES, chosen_time
 from ..hydraulics.resume import coarsened
 from ..io.wntr_model.given import AnyNetwork, as_network
@@ -26,7 +27,7 @@ from ..service.tanks import RECOVERY_SLACK_M
 from ..service.trials import Trials, deviations_for
 from ..types import Bools, Floats, Ints
 from ..units import HOUR
-from .day import DayRun, OwnSteps, day_times
+from .day import DayRun, OwnSteps, day_times, run_day
 from .options import ManagementOptions
 from .planner import Change, Margin, Planner
 from .stations import duties
@@ -220,11 +221,14 @@ def manage_pressure(
             minutes=_SHORTEST_SEARCH_STEP_S / 60,
         )
         feedback.info(note)
-    deviations = deviations_for(network, min(len(times), round(options.duration_h) + 1), options.robust, feedback)
+    today = run_day(network, times, len(network.junctions), feedback)
+    # Drawn models and water age take hourly steps, and as many more for tanks and controls as today's run did.
+    hourly_steps = min(len(times), round(options.duration_h) + 1) + max(today.steps - len(times), 0)
+    deviations = deviations_for(network, hourly_steps, options.robust, feedback)
     trials = Trials(network, times, options.service_pressure_m, deviations, feedback)
     if options.robust:
         margins.append(trials.margin_lacking_m)
-    planner = Planner(network, times, peak, margins, options, feedback)
+    planner = Planner(network, times, today, peak, margins, options, feedback)
     for done in range(options.count):
         feedback.step(0.05 + 0.9 * done / options.count)
         if not planner.add_one():
@@ -243,7 +247,11 @@ def manage_pressure(
         )
         result = replace(result, cautions=tuple(filter(None, cautions)))
     if any(change.closed for change in result.changes):
-        before, after = (water_age_h(one, feedback.quiet())[: len(customers)] for one in (network, planner.network))
+        days = budget.AGE_DAYS.runs_through_time(network, hourly_steps)
+        feedback.info(tr("Water age is the mean of the last of {days} days, before and after.", days=days))
+        before, after = (
+            water_age_h(one, days, feedback.quiet())[: len(customers)] for one in (network, planner.network)
+        )
         result = replace(result, age_before_h=before, age_after_h=after)
         _tell_of_water_age(result, after - before, feedback)
     _tell_of_stations(result, feedback)
@@ -267,7 +275,6 @@ def manage_pressure(
 
 
 def _tell_of_water_age(result: Management, rises_h: Floats, feedback: Feedback) -> None:
-    feedback.info(tr("Water age is the mean of the last of {days} days, before and after.", days=AGE_DAYS))
     older = np.flatnonzero(result.customers & (rises_h > _NOTICED_AGEING_H))
     if np.isnan(rises_h).all():
         feedback.warn(tr("The network is unbalanced on later days, so the water age is unknown."))

@@ -42,8 +42,9 @@ _GUESS_M = 1.0
 _RAISES = 3
 # A change must save this share of the mean pressure.
 _LEAST_SHARE = 0.0005
-# Where none of the most promising candidates holds, the next are tried, in so many lists.
-_SHORTLISTS = 3
+# Where none of the most promising candidates holds, the next are tried, in so many lists, or until so many times the
+# budget of runs is spent.
+_SHORTLISTS, _MOST_BUDGETS = 3, 2
 # Fires are first tried at so many junctions. Those in the zone count as having this much less to spare.
 _FIRE_SCREEN, _IN_ZONE_M = 25, 10
 # Without closures, a junction's fire flow is at risk only if its pressure falls by this.
@@ -79,6 +80,7 @@ class Planner:
         self,
         network: Network,
         times: Ints,
+        today: DayRun,
         peak_s: int,
         margins: Sequence[Margin],
         options: ManagementOptions,
@@ -87,7 +89,7 @@ class Planner:
         self.network, self._times, self._options, self._feedback = network, times, options, feedback
         self._count, self._own_pipes = len(network.junctions), len(network.pipes)
         self._existing = [valve.id for valve in network.valves]
-        self.today = self.day = run_day(network, times, self._count, feedback)
+        self.today = self.day = today
         self.limits = PressureRule(self.today.pressures, customers_in(network, times), options.service_pressure_m)
         self._margins = margins
         self._tanks = self._tanks_for_days = TankRule(network, times, self.today.levels)
@@ -109,7 +111,7 @@ class Planner:
         self._feedback = feedback.quiet()
         self._gains: dict[object, float] = {}
         self._runs = 0
-        self._run_budget = budget.PRV_TRIALS.runs_through_time(network, len(times))
+        self._run_budget = budget.PRV_TRIALS.runs_through_time(network, self.today.steps)
         self._peak = snapshot(network, peak_s, self._feedback) if options.fire_flow_lps else network
         if options.fire_flow_lps:
             with FireEngine(self._peak, options.fire_flow_lps, self._feedback) as engine:
@@ -154,7 +156,10 @@ class Planner:
         found = finder.candidates(self._options.most_closures, self._feedback)
         found = [one for one in found if self._gain_upper_bound(one) > 0 and self._may_be_worthwhile(one)]
         found.sort(key=lambda candidate: -self._gain_upper_bound(candidate))
+        self._runs = 0
         for start in range(0, min(len(found), _SHORTLISTS * self._run_budget), self._run_budget):
+            if self._runs >= _MOST_BUDGETS * self._run_budget:
+                break
             if self._add_best_of(found[start : start + self._run_budget]):
                 return True
         return False
@@ -179,7 +184,7 @@ class Planner:
 
     def _add_best_of(self, shortlist: list[Candidate]) -> bool:
         now, count = self._mean_m(self.day), int(self.limits.customers.sum())
-        self._runs = 0
+        enough = self._runs + self._run_budget
         tried: list[tuple[float, Candidate, _Tuned]] = []
         with ExitStack() as stack:
             engine, fire, names = self._engines(stack, [candidate.site for candidate in shortlist])
@@ -194,7 +199,7 @@ class Planner:
 
             for candidate in shortlist:
                 best = max((gain for gain, *_ in tried), default=0.0)
-                if best and (self._gain_upper_bound(candidate) <= best or self._runs >= self._run_budget):
+                if best and (self._gain_upper_bound(candidate) <= best or self._runs >= enough):
                     break
                 if screened := tune(candidate, False):
                     tried.append((self._gains[candidate.key], candidate, screened))

@@ -28,13 +28,11 @@ def management_report(result: Management) -> Page:
     stations = stations.assign(kind=stations["kind"].map(tr), cavitates=stations["cavitates"] > 0)
     page.frame(stations[["kind", "zone", "pipe", "old_set_m", "new_set_m", "closes", "gain_pct"]])
     page.frame(stations[["inlet_m", "drop_m", "qmin_lps", "qmax_lps", "n_nodes", "cavitates", "in_series"]])
-    page.advise(
-        tr(
-            "Close the pipes listed beside each station, and size its valve for that range of flow. Junctions with "
-            "customers newly on a single feed: {count}.",
-            count=int(result.single_feed.sum()),
+    page.advise(tr("Size each new valve for its range of flow, and set its outlet as listed."))
+    if closed:
+        page.advise(
+            tr("Close the pipes listed beside each station. Test each zone first, by closing them for a night.")
         )
-    )
     page.heading(tr("The saving against the number of PRVs"))
     counts = np.append(0, np.cumsum([bool(change.site) for change in result.changes]))
     curve = [Series("", counts, 100 * result.savings, BLUE, style) for style in ("line", "dots")]

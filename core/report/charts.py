@@ -37,6 +37,9 @@ def text_width(text: str) -> float:
     return sum(12.5 if ord(character) > 0x2E7F else 6.8 for character in text)
 
 
+_KEY_WIDTH = 36
+
+
 def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
     body = []
     for text, colour in entries:
@@ -44,8 +47,18 @@ def legend(entries: Sequence[tuple[str, str]], x: float, y: float) -> list[str]:
             f'<rect x="{x:.0f}" y="{y - 9:.0f}" width="14" height="9" fill="{colour}"/>',
             label(x + 19, y, capitalised(text), "start"),
         ]
-        x += 36 + text_width(text)
+        x += _KEY_WIDTH + text_width(text)
     return body
+
+
+def in_rows(entries: Sequence[tuple[str, str]], width: float) -> list[list[tuple[str, str]]]:
+    """A legend's entries, in rows that fit the width."""
+    rows: list[list[tuple[str, str]]] = [[]]
+    for entry in entries:
+        if sum(_KEY_WIDTH + text_width(text) for text, _ in (*rows[-1], entry)) > width:
+            rows.append([])
+        rows[-1].append(entry)
+    return rows
 
 
 def ticks(low: float, high: float, most: int, whole: bool = False) -> Floats:

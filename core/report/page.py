@@ -11,7 +11,7 @@ from ..fields import FIELDS, MONEY_FIELDS, PRESSURE_FIELDS
 from ..frames import Table
 from ..messages import tr
 
-_FIRST_WARNINGS, _LONGEST_ID = 2, 16
+_FIRST_WARNINGS, _LONGEST_ID = 3, 16
 _STYLE = """
 body{font:15px/1.45 system-ui,sans-serif;color:#222;max-width:820px;margin:2em auto;padding:0 1em}
 h1{font-size:1.6em;margin-bottom:.4em}h2{font-size:1.15em;margin:1.4em 0 .4em;break-after:avoid}
@@ -109,18 +109,19 @@ class Page:
         notes: Sequence[str] = (),
         about: str = "",
         model: str = "",
+        of_data: Sequence[str] = (),
     ) -> str:
-        """Warnings begin at the top, the latest first: those of the analysis matter more than those of reading."""
+        """The latest warnings are at the top, since they are the analysis's own. Those ``of_data`` come last."""
         boxes = [f'<p class="warn">{escape(warning)}</p>' for warning in warnings[::-1] if warning not in self.finding]
         count = _FIRST_WARNINGS + (len(boxes) == _FIRST_WARNINGS + 1)
-        first, more = boxes[:count], boxes[count:]
+        first, more = boxes[:count], boxes[count:] + [f'<p class="warn">{escape(one)}</p>' for one in of_data]
         parts = [
             f"<h1>{escape(self.title)}</h1>",
             *(f'<p class="about">{escape(line)}</p>' for line in (about, model) if line),
         ]
         parts += [f'<p class="lead">{escape(self.finding)}</p>', *self._advice, *first]
         if more:
-            parts.append(f'<p class="warn">{escape(tr("More warnings follow: {count}.", count=len(more)))}</p>')
+            parts.append(f'<p class="warn">{escape(tr("More warnings are at the end: {count}.", count=len(more)))}</p>')
         parts += [self.map.svg()] if self.map else []
         parts += self._blocks
         parts += [f"<h2>{escape(tr('More warnings'))}</h2>", *more] if more else []

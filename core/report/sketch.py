@@ -14,8 +14,10 @@ from ..messages import tr
 from ..network.drawing import metres_a_map_unit
 from ..network.model import Network
 from ..types import Floats, Ints, Points
-from .charts import label, legend, svg, ticks
+from .charts import in_rows, label, legend, svg, ticks
 from .palette import CATEGORIES, INK, PALE
+
+_LINE = 18
 
 
 class Sketch:
@@ -96,7 +98,9 @@ class Sketch:
                 label(20, height - 18, f"{length:,.12g} {name}", "start"),
                 label(width - 20, 22, "N ↑"),
             ]
-        return svg(width, height + 26, [*frame, *legend(self._legend, 2, height + 18)])
+        rows = in_rows(self._legend, width)
+        keys = [part for number, row in enumerate(rows) for part in legend(row, 2, height + _LINE * (number + 1))]
+        return svg(width, height + _LINE * len(rows) + 8, [*frame, *keys])
 
 
 def network_sketch(network: Network, focus: Points | None = None) -> Sketch:

@@ -122,6 +122,12 @@ class Trials:
                 most=counts.max(),
                 gap=Pressure(_ALARM_M),
             )
+            if not counts.any():
+                note = tr(
+                    "The design was tried on {count} drawn models. On none does a customer newly lack over {gap:g} m.",
+                    count=len(counts),
+                    gap=Pressure(_ALARM_M),
+                )
             feedback.info(note)
             return ""
         else:

@@ -33,10 +33,10 @@ class Calibrate(Algorithm):
         "It proves itself on measurements that it holds out. The new network remembers how sure it is."
     )
     SHEET_TABLES = {
-        "OUT_PIPES": "roughness",
+        "OUT_SUSPECTS": "suspects",
         "OUT_SENSORS": "misfits",
         "OUT_JUNCTIONS": "uncertainty",
-        "OUT_SUSPECTS": "suspects",
+        "OUT_PIPES": "roughness",
     }
 
     def declare(self) -> Iterator[Any]:

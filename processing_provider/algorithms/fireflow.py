@@ -12,7 +12,7 @@ from ..framework import parameters as p
 from ..framework.base import Algorithm
 from ..framework.job import Job
 
-_FIELDS = "avail_lps need_lps static_m resid_m limit_node passes"
+_FIELDS = "avail_lps need_lps static_m resid_m limit_node passes fire_rank"
 
 
 class FireFlow(Algorithm):
@@ -25,7 +25,7 @@ class FireFlow(Algorithm):
         "fire pressure.\n"
         "It names the junction that sets each limit, and says whether the required flow is met."
     )
-    SHEET_TABLES = {"OUT_JUNCTIONS": "fire flows", "OUT_HYDRANTS": "fire flows"}
+    SHEET_TABLES = {"OUT_JUNCTIONS": "fire ranks", "OUT_HYDRANTS": "fire ranks"}
 
     def declare(self) -> Iterator[Any]:
         yield from p.network()

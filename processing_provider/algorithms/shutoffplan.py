@@ -118,7 +118,14 @@ class ShutoffPlan(Algorithm):
                     [*on_map(valve.xy or burst), valve.id, valve.link, ", ".join(other.valves)]
                     for valve, other in zip(plan.valves, plan.fallbacks)
                 ],
-                "fallbacks": [[*on_map(valve.xy), valve.id] for valve in plan.fallback_valves if valve.xy],
+                "fallbacks": [
+                    [
+                        *on_map(valve.xy or burst),
+                        valve.id,
+                        [number for number, other in enumerate(plan.fallbacks, 1) if valve.id in other.valves],
+                    ]
+                    for valve in plan.fallback_valves
+                ],
             }
         job.results.update(
             VALVE_COUNT=len(plan.valves),

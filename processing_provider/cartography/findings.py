@@ -124,21 +124,21 @@ def top_findings(layer: Any, count: int) -> Findings:
     return reader.table(tr(finding.caption), finding.columns, reader.ranked(finding), count)
 
 
-def valves_to_shut(marks: list[list[Any]], fallbacks: list[list[Any]], is_in_degrees: bool) -> Findings:
+def valves_to_shut(marks: dict[str, list[list[Any]]], is_in_degrees: bool) -> Findings:
     """Nothing is cut short. The fallbacks follow the valves, and are numbered on from them."""
-    numbers = {valve: str(number) for number, (_, _, valve, *_) in enumerate(marks + fallbacks, 1)}
-    stuck: dict[str, list[str]] = {}
-    for _, _, valve, _, others in marks:
-        for other in others.split(", "):
-            stuck.setdefault(other, []).append(numbers[valve])
-    whens = [tr("now")] * len(marks)
-    whens += [tr("if {names} sticks", names=", ".join(stuck.get(mark[2], "?"))) for mark in fallbacks]
+    valves, fallbacks = marks["valves"], marks.get("fallbacks", [])
+    whens = [tr("now")] * len(valves)
+    whens += [tr("if {names} sticks", names=", ".join(map(str, numbers))) for *_, numbers in fallbacks]
+    header = ["#", tr("Shut"), *aliases("valve"), "X", "Y"]
     rows = [
-        [numbers[valve], when, str(valve), *(coordinate(value, is_in_degrees) for value in (x, y))]
-        for (x, y, valve, *_), when in zip(marks + fallbacks, whens)
+        [str(number), when, str(valve), *(coordinate(value, is_in_degrees) for value in (x, y))]
+        for number, ((x, y, valve, *_), when) in enumerate(zip(valves + fallbacks, whens), 1)
     ]
-    places = [QgsPointXY(*mark[:2]) for mark in marks + fallbacks]
-    return Findings(tr("Valves to shut"), ["#", tr("Shut"), *aliases("valve"), "X", "Y"], rows, places, len(rows))
+    if "fallbacks" not in marks:
+        # A plan from an earlier release has only their names.
+        header, rows = header + aliases("fallback"), [[*row, mark[4]] for row, mark in zip(rows, valves)]
+    places = [QgsPointXY(*mark[:2]) for mark in valves + fallbacks]
+    return Findings(tr("Valves to shut"), header, rows, places, len(rows))
 
 
 def atlas_items(layer: Any, pipes: Any, count: int, rows: int) -> list[AtlasItem]:

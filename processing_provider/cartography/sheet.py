@@ -48,9 +48,8 @@ class Sheet:
     def add_overview(self) -> None:
         subject, layer = self._subject, self._subject.layer
         valves = subject.facts.marks.get("valves")
-        fallbacks = subject.facts.marks.get("fallbacks", [])
         is_in_degrees = known(layer.crs()).isGeographic()
-        findings = valves_to_shut(valves, fallbacks, is_in_degrees) if valves else top_findings(layer, self._rows)
+        findings = valves_to_shut(subject.facts.marks, is_in_degrees) if valves else top_findings(layer, self._rows)
         extent = self._extent(findings.places)
         looks = subject.looks()
         if findings.places:
@@ -101,15 +100,18 @@ class Sheet:
     def _extent(self, places: list[Any]) -> QgsRectangle:
         """The whole network, or what the result asks for. It takes in every row of the table."""
         subject, layer = self._subject, self._subject.layer
+        part = None
         if subject.facts.focus:
             points = [*(QgsPointXY(*xy) for xy in subject.facts.focus), *places]
-            return self._widened(_around([QgsRectangle(point, point) for point in points]))
-        if min(map(layer.fields().lookupField, ("supply", "ms_result"))) >= 0 and any(layer.getFeatures(OUTAGE)):
-            return self._widened(_extent_of(layer, OUTAGE))
-        whole = (
+            part = self._widened(_around([QgsRectangle(point, point) for point in points]))
+        elif min(map(layer.fields().lookupField, ("supply", "ms_result"))) >= 0 and any(layer.getFeatures(OUTAGE)):
+            part = self._widened(_extent_of(layer, OUTAGE))
+        pipes = (
             [subject.pipes] if subject.pipes is not None and known(subject.pipes.crs()) == known(layer.crs()) else []
         )
-        return _around([one.extent() for one in (layer, *whole)])
+        whole = _around([one.extent() for one in (layer, *pipes)])
+        is_smaller = part is not None and max(part.width(), part.height()) < max(whole.width(), whole.height())
+        return part if is_smaller or (part is not None and not pipes) else whole
 
     def _widened(self, extent: QgsRectangle) -> QgsRectangle:
         """With some of its surroundings."""
@@ -147,6 +149,8 @@ class Sheet:
 
         top = pages.text(headline, below(panel.top(), _MOST_FOR_HEADLINE), 8.5, bold=True) + 2 * bool(headline)
         reading = facts.reading if with_legend else tr("The orange pipes are those of this page.")
+        # There is nothing to read in a design without works.
+        reading = "" if findings.caption and not findings.rows and self._rows else reading
         top = pages.text(reading, below(top, _MOST_FOR_READING), 7.5) + 3
         legend, legend_height = self._legend(frame) if with_legend else (None, 0.0)
         is_for_crew = "valves" in facts.marks
@@ -176,6 +180,8 @@ class Sheet:
             frame.mark(QgsPointXY(x, y), "×", INK, 4.0)
         for x, y, *_ in marks.get("fallbacks", ()):
             frame.mark(QgsPointXY(x, y), "", GREY, 2.2)
+        for x, y, *_ in marks.get("valves", ()):
+            frame.mark(QgsPointXY(x, y), "", BLUE, 2.2)
         colours = [BLUE] * len(marks["valves"]) + [GREY] * len(marks.get("fallbacks", ())) if "valves" in marks else []
         frame.number(findings.places, [row[0] for row in findings.rows], colours or [INK] * len(findings.places))
 

@@ -123,8 +123,7 @@ class Subject:
         return restyled(self.pipes, Style([*dry, Rule("", "ELSE" if dry else "", Look(GREY, 0.12))]))
 
     def looks(self) -> dict[str, str]:
-        looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer)}
-        looks.update({one.id(): restyled(one) for one in self.layers if is_faded(one)})
+        looks = {one.id(): restyled(one) for one in self.layers if not isinstance(one, QgsVectorLayer) or is_faded(one)}
         looks.update({one.id(): restyled(one, Style([Rule("", "", Look(GREY, 0.3))])) for one in self.connectors})
         return {**looks, self.backdrop.id(): self.faint(0.35)} if self.backdrop is not None else looks
 

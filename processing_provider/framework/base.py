@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 from typing import Any
 
+import qgis.utils
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtGui import QIcon
 
@@ -55,7 +57,7 @@ class Algorithm(QgsProcessingAlgorithm):
     ASIDE: tuple[str, ...] = ()
     """Outputs that would hide the main ones, and so are not drawn with them."""
     SHEET_TABLES: dict[str, str] = {}
-    """By output, the name of the table that its map sheet shows."""
+    """By output, the name of the table that its map sheet shows. The main result comes first."""
     REDESIGNS = False
     """Its pipes are not those in the ground, so the next dialog must not offer them unasked."""
     NETWORK_NAME = ""
@@ -83,7 +85,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.ID
 
     def displayName(self) -> str:
-        return tr("{name} ({scope})", name=tr(self.TITLE), scope=tr(self.SCOPE)) if self.SCOPE else tr(self.TITLE)
+        return f"{tr(self.TITLE)} ({tr(self.SCOPE)})" if self.SCOPE else tr(self.TITLE)
 
     def groupId(self) -> str:
         return self.GROUP
@@ -146,6 +148,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layer trees belong to this thread."""
+        if qgis.utils.iface is not None:
+            # Or Python would collect the widgets of closed dialogs on the analysis's thread, which can crash QGIS.
+            gc.collect()
         if self.NEEDS_PACKAGES:
             import_on_main_thread(Log(feedback))
         self._job = Job(self, parameters, context, Log(feedback))
@@ -193,6 +198,11 @@ class Algorithm(QgsProcessingAlgorithm):
                 [line for line in lines if line not in facts.headline][:_KEPT_LINES]
                 for lines in (reversed(log.warnings), (note for note in log.notes if note not in job.reading_notes))
             )
+            if log.of_data:
+                text = tr(
+                    "Warnings about the input as a whole: {count}. See the log or the report.", count=len(log.of_data)
+                )
+                facts.warnings.append(text)
             drawn = [output for output in job.styled if output.is_drawn and not output.is_empty]
             # A design's own network would bury its works.
             is_design = self.parameterDefinition("SETTINGS") is not None

@@ -68,6 +68,7 @@ class _Kept(Feedback):
         self.notes: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
         self.alerts: dict[str, None] = {}
+        self.of_data: dict[str, None] = {}
 
     def info(self, message: str) -> None:
         if message not in self.notes:
@@ -82,6 +83,11 @@ class _Kept(Feedback):
     def alert(self, message: str) -> None:
         self.alerts[message] = None
         self.warn(message)
+
+    def warn_of_data(self, message: str) -> None:
+        if message not in self.of_data:
+            self.of_data[message] = None
+            self._feedback.warn(message)
 
     def log_only(self, message: str) -> None:
         """For what is true only on this computer, such as a path."""
@@ -223,7 +229,14 @@ class Job:
         self.facts.title, self.facts.headline = page.title, page.finding
         self.facts.hour = None if page.time_s is None else page.time_s / HOUR
         if path := self.output_file("OUT_REPORT"):
-            html = page.html(self._settings(), list(log.warnings), list(log.notes), self.facts.about, self.facts.model)
+            html = page.html(
+                self._settings(),
+                list(log.warnings),
+                list(log.notes),
+                self.facts.about,
+                self.facts.model,
+                list(log.of_data),
+            )
             write_text(path, html)
             for output in self.styled:
                 output.report = "" if output.form else html

@@ -72,7 +72,7 @@ TABLES = {
         "", mark("The largest zones"), "-n_nodes", "zone n_nodes relief_m demand_lps tier before_m after_m"
     ),
     "stations": SheetTable("", mark("Stations"), "-lift_m", "zone id flow_lps lift_m press_m"),
-    "prvs": SheetTable("", mark("Stations"), "zone", "zone pipe after_m closes", meanings=SETTING_MEANINGS),
+    "prvs": SheetTable("", mark("Stations"), "zone", "zone id pipe before_m after_m closes", meanings=SETTING_MEANINGS),
     "problems": SheetTable(
         "", mark("One problem of each kind"), "severity", "severity feature message", one_of_each="kind"
     ),
@@ -80,6 +80,7 @@ TABLES = {
     "heights": SheetTable("zones", mark("The highest junctions"), "-elev_m", "id zone elev_m"),
     "roughness": SheetTable("calibrate", mark("The greatest changes"), "-loss_pct", "id old_rough roughness loss_pct"),
     "uncertainty": SheetTable("calibrate", mark("The least certain heads"), "-head_sd_m", "id head_sd_m"),
+    "fire ranks": SheetTable("fire", mark("The weakest"), "fire_rank", "id avail_lps need_lps limit_node"),
     "fire flows": SheetTable("fire", mark("The weakest"), "avail_lps", "id avail_lps need_lps limit_node"),
     "misfits": SheetTable(
         "", mark("The poorest fits"), "-after_m", "name before_m after_m held_m", meanings=SENSOR_MEANINGS

@@ -50,4 +50,4 @@ def unfade(layer: Any) -> None:
 
 
 def _is_network(layer: Any) -> bool:
-    return (fits(layer, "PIPES") or fits(layer, "JUNCTIONS")) and not facts_of(layer).analysis
+    return any(fits(layer, kind) for kind in ("PIPES", "JUNCTIONS", "PUMPS", "VALVES")) and not facts_of(layer).analysis

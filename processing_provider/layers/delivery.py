@@ -52,6 +52,8 @@ class Output:
     analysis: str = ""
     redesigns: bool = False
     table: str = ""
+    place: int = 0
+    """Among the run's outputs, with the main one first."""
     meanings: Mapping[str, str] = field(default_factory=dict)
     """Fields that take the alias of another."""
     report: str = ""
@@ -117,7 +119,9 @@ class _Receiver(QgsProcessingLayerPostProcessorInterface):
         if output.is_packaged:
             layer.setName(f"{output.reference['name']} ({output.facts.name})")
         layer.triggerRepaint()
-        self._arrival = Arrival(layer.id(), output.analysis, bool(output.form), output.is_drawn, output.redesigns)
+        self._arrival = Arrival(
+            layer.id(), output.analysis, bool(output.form), output.is_drawn, output.redesigns, output.place
+        )
         expected = [destination for destination in _waiting if context.willLoadLayerOnCompletion(destination)]
         arrivals = [arrival for destination in expected if (arrival := _waiting[destination]._arrival)]
         if len(arrivals) == len(expected):

@@ -23,6 +23,7 @@ class Arrival(NamedTuple):
     is_network: bool
     is_drawn: bool
     redesigns: bool
+    place: int
 
 
 def drawing_order(layer: Any) -> int:
@@ -77,8 +78,12 @@ def _group(project: Any, arrivals: list[Arrival], is_network: bool) -> Any:
 
 def _main_layer(project: Any, arrivals: list[Arrival]) -> Any:
     """The one that has every pipe, or else the first that is drawn."""
-    layers = [project.mapLayer(arrival.layer_id) for arrival in arrivals if arrival.is_drawn]
-    return next(filter(is_whole_network, layers[::-1]), layers[0] if layers else None)
+    layers = [
+        project.mapLayer(arrival.layer_id)
+        for arrival in sorted(arrivals, key=lambda one: one.place)
+        if arrival.is_drawn
+    ]
+    return next(filter(is_whole_network, layers), layers[0] if layers else None)
 
 
 def _zoom_to_new(project: Any, network: list[Arrival]) -> None:

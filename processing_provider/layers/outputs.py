@@ -78,6 +78,7 @@ def write(job: Job, name: str, features: Features, style: Styling | None = None,
     is_drawn = features.wkb_type != NO_GEOMETRY and name not in job.algorithm.ASIDE
     output = Output(reference, style, features.ours, job.facts, form, added, is_drawn, is_empty=not features.rows)
     output.table, output.meanings = table, meanings
+    output.place = [*job.sheet_tables, name].index(name)
     job.styled.append(replace(output, analysis=tr(job.algorithm.TITLE), redesigns=job.algorithm.REDESIGNS))
 
 

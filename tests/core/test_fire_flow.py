@@ -72,3 +72,11 @@ def test_hydrants_go_to_the_nearer_end_of_their_pipe(log):
     assert places == ["A", "A", ""]
     assert log.warned("H3", "not tried")
     assert required_flows(hydrants, "need_gpm", places, 32, log) == {"A": pytest.approx(63.09, abs=0.01)}
+
+
+def test_a_pumps_inlet_is_not_ranked_among_the_weakest():
+    line = small("R-S:10 S-A:500 A-B:3000", {"S": 0.0, "A": 1.0, "B": 1.0}, elevations={"S": 55.0})
+    table = fire_flow(line).junction_table()
+    assert table["avail_lps"]["S"] == 0
+    assert table["fire_rank"].dropna().to_dict() == {"B": 1, "A": 2}
+    assert fire_flow(line, FireOptions(junctions=("S", "B"))).junction_table()["fire_rank"]["S"] == 1

@@ -87,7 +87,7 @@ def test_water_age_is_the_time_of_travel():
     line = small("R-A:1000 A-B:2000", {"A": 1.0, "B": 0.5})
     hours = np.array([1000 / 1.5, 1000 / 1.5 + 2000 / 0.5]) * np.pi * 0.075**2 * 1000 / 3600
     for units in ("LPS", "GPM"):
-        assert water_age_h(written_in(line, units), Recorder()) == pytest.approx(hours, rel=0.01)
+        assert water_age_h(written_in(line, units), 10, Recorder()) == pytest.approx(hours, rel=0.01)
 
 
 def test_a_closure_that_ages_the_water_is_named(log):
@@ -102,7 +102,8 @@ LONG_ZONE = small("R-A:100 A-B:100 B-C:1500", {"A": 1.0, "B": 1.0, "C": 20.0}, 1
 
 def test_a_design_that_model_error_would_break_says_so_and_can_be_made_robust():
     plain, robust = managed(LONG_ZONE, count=1), managed(LONG_ZONE, count=1, robust=True)
-    assert plain.verdict().startswith("NOT safe under model error")
+    assert plain.verdict().startswith("New PRVs: 1.")
+    assert "NOT safe under model error" in plain.verdict()
     assert "Calibrate" in plain.verdict()
     assert "NOT safe" not in robust.verdict() + managed(VALLEY).verdict()
     truths = draw_models(LONG_ZONE, 40, 5, Recorder())

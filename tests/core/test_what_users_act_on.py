@@ -140,7 +140,7 @@ def test_the_crews_report_counts_what_is_without_water():
     page = shutoff_report(shutoff_plan(CHAIN, "AB", FailureOptions(redistribute=False)))
     assert "Valves to shut: 1. Without water: 900 m of pipe and 2 junctions." in page.finding
     assert "hour 0: 9.00 L/s. Over a repair of 8 hours, 259 m³ is not delivered." in page.finding
-    assert "1 AB @ A AB 150 ☐ RA @ A 1" in text_of(page)
+    assert "1 AB @ A AB 150 100.0 50.0 ☐ RA @ A 1" in text_of(page)
     assert "Junctions no water 2 B, C" in text_of(page)
 
 

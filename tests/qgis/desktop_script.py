@@ -6,7 +6,6 @@ It writes what it saw to ``outcome.json`` in $MAINSTAY_OUT, with a picture of ea
 import faulthandler
 import json
 import os
-import shutil
 import sys
 import threading
 import time
@@ -18,7 +17,7 @@ import processing
 import qgis.utils
 from processing.core.ProcessingResults import resultsList
 from processing.tools.dataobjects import createContext
-from qgis.core import Qgis, QgsApplication, QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.core import Qgis, QgsApplication, QgsLayoutItemMap, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsCollapsibleGroupBox
 from qgis.PyQt.QtCore import QMetaObject, QPoint, Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
@@ -26,7 +25,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QPushButton
 
 OUT = Path(os.environ["MAINSTAY_OUT"])
-iface, project, seen = qgis.utils.iface, QgsProject.instance(), {}
+iface, project, seen = qgis.utils.iface, QgsProject.instance(), {"dialogs": {}}
 
 
 def wait(done, seconds=120):
@@ -131,11 +130,65 @@ def follow_the_tutorial(menu, layers, tr):
     seen["readings_offered"] = offered(menu, "locateburst", "READINGS") in project.mapLayers()
     run_dialog(menu, "failureconsequence")
     run_dialog(menu, "forecastbreaks", BREAKS=layers["breaks"].id())
-    seen["projects"] = run_dialog(menu, "renewalplan")[tr("Projects")].featureCount()
-    run_dialog(menu, "managepressure", COUNT=2)
+    projects = run_dialog(menu, "renewalplan")[tr("Projects")]
+    seen["projects"] = projects.featureCount()
+    cancel_an_atlas(menu, projects)
+    design = run_dialog(menu, "managepressure", COUNT=2)
+    seen["sheet_offered"] = offered(menu, "mapsheet", "LAYER") == design[tr("Stations")].id()
+    seen["design_groups"] = groups()[:2]
     run_dialog(menu, "locateburst", READINGS=layers["readings"].id(), REFERENCE=layers["reference"].id())
     seen["burst"] = [menu._window.results().get(key) for key in ("BURST_EVIDENT", "BEST_NODE")]
     click_a_pipe(menu, layers["pipes"], tr)
+
+
+def cancel_an_atlas(menu, projects):
+    dialog = open_dialog(menu, "mapsheet", LAYER=projects.id(), ATLAS=100, OUT_SHEET=str(OUT / "atlas.pdf"))
+
+    def cancel_once_begun():
+        if dialog.feedback is not None and dialog.feedback.progress() > 0:
+            dialog.feedback.cancel()
+        elif not dialog.results():
+            QTimer.singleShot(1, cancel_once_begun)
+
+    cancel_once_begun()
+    dialog.runButton().click()
+    seen["atlas_cancelled"] = [bool(dialog.results()), (OUT / "atlas.pdf").exists()]
+    dialog.close()
+
+
+def type_in_psi(menu):
+    dialog = open_dialog(menu, "fireflow")
+    boxes = dialog.mainWidget().wrappers
+    for name, unit, value in (("FIRE_PRESSURE", "psi", 30), ("FIRE_FLOW", "gpm", 1000), ("MAX_FLOW", "gpm", None)):
+        boxes[name].unit.setCurrentText(unit)
+        if value:
+            boxes[name].number.setValue(value)
+    values = dialog.createProcessingParameters()
+    seen["typed"] = [values[name] for name in ("FIRE_PRESSURE", "FIRE_FLOW", "MAX_FLOW", "HOUR")]
+    dialog.close()
+
+
+def click_with_valves_elsewhere(menu, layers, tr):
+    """They lie outside the network's group, and were never chosen in a dialog."""
+    root = project.layerTreeRoot()
+    valves = next(
+        one for one in layers.values() if hasattr(one, "fields") and one.fields().lookupField("unusable") >= 0
+    )
+    node = root.findLayer(valves.id())
+    root.insertChildNode(-1, node.clone())
+    node.parent().removeChildNode(node)
+    iface.setActiveLayer(layers["pipes"])
+
+    def answer():
+        question = QApplication.activeModalWidget()
+        seen["asked"] = question.textValue() == f"1. {valves.name()}"
+        question.accept()
+
+    QTimer.singleShot(0, answer)
+    menu_item(menu, tr("Click a pipe for its shut-off")).trigger()
+    menu.tool.show_at(next(layers["pipes"].getFeatures("id = 'P84'")).geometry().centroid().asPoint())
+    iface.mapCanvas().unsetMapTool(menu.tool)
+    seen["valves_remembered"] = offered(menu, "failureconsequence", "ISOLATION_VALVES") == valves.id()
 
 
 def click_a_pipe(menu, pipes, tr):
@@ -201,34 +254,56 @@ def from_a_file_to_a_saved_map(menu):
     QTimer.singleShot(300, choose)
     menu.toolbar.actions()[0].trigger()
     run_open(menu._window, "importinp")
+    pipes = iface.activeLayer()
     menu.toolbar.actions()[2].trigger()
     run_open(menu._window, "failure_of_a_file")
     picture(iface.mainWindow(), "six_clicks")
 
-    def state():
-        layers = sorted(project.mapLayers().values(), key=lambda layer: layer.name())
-        return [[one.name(), one.featureCount(), one.isSpatial() and one.renderer().type()] for one in layers]
-
-    seen["before_saving"], seen["six_clicks"] = state(), groups()
+    seen["opacities"] = []
+    for is_shown in (False, True):
+        project.layerTreeRoot().findGroups()[0].setItemVisibilityChecked(is_shown)
+        seen["opacities"].append(pipes.opacity())
+    seen["six_clicks"] = groups()
+    run_dialog(menu, "mapsheet")
+    seen["designers"] = len(iface.openLayoutDesigners())
+    iface.openLayoutDesigners()[0].close()
+    run_dialog(menu, "fireflow", INP=str(OUT / "town.inp"))
+    seen["before_saving"] = state()
     (OUT / "ours").mkdir()
     project.write(str(OUT / "ours" / "saved.qgz"))
     menu.keeper.notice.item.findChild(QPushButton).click()
     seen["still_warned"] = menu.keeper.notice.item is not None
     project.clear()
-    # As on a colleague's computer: in another folder, and with none of this profile's networks.
-    (OUT / "ours").rename(OUT / "theirs")
-    shutil.rmtree(Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks"))
-    project.read(str(OUT / "theirs" / "saved.qgz"))
-    seen["reopened"] = state()
+
+
+def state():
+    layers = sorted(project.mapLayers().values(), key=lambda layer: layer.name())
+    return [[one.name(), one.featureCount(), one.isSpatial() and one.renderer().type()] for one in layers]
+
+
+def reopen(path):
+    """As a colleague would, to whom the folder was sent."""
+    menu = install()
     from mainstay.processing_provider.framework.facts import facts_of, report_of
 
-    result = next(one for one in project.mapLayers().values() if one.fields().lookupField("loss_seg") >= 0)
-    seen["kept"] = ["<h1>" in report_of(result), str(OUT) in json.dumps(facts_of(result).network, ensure_ascii=False)]
-    iface.setActiveLayer(result)
+    project.read(path)
+    seen["reopened"] = state()
+    results = [one for one in project.mapLayers().values() if facts_of(one).analysis]
+    seen["reports"] = ["<h1>" in report_of(one) for one in results]
+    seen["sources"] = [part.get("source", "") for one in results for part in facts_of(one).network.values()]
+    iface.setActiveLayer(next(one for one in results if one.fields().lookupField("loss_seg") >= 0))
     run_dialog(menu, "simulate")
+    iface.setActiveLayer(next(one for one in results if facts_of(one).analysis == "fireflow"))
+    run_dialog(menu, "mapsheet", OUT_SHEET=str(OUT / "sheet.png"))
+    seen["on_the_sheet"] = [
+        layer.name()
+        for item in project.layoutManager().layoutByName(menu._window.results()["LAYOUT"]).items()
+        if isinstance(item, QgsLayoutItemMap)
+        for layer in item.layers()
+    ]
 
 
-def main():
+def install():
     iface.mainWindow().resize(1400, 900)
     with zipfile.ZipFile(os.environ["MAINSTAY_ZIP"]) as archive:
         archive.extractall(Path(QgsApplication.qgisSettingsDirPath(), "python", "plugins"))
@@ -241,7 +316,6 @@ def main():
     seen["help_without_wntr"] = algorithm("simulate").shortHelpString()
     picture(iface.mainWindow(), "first_start")
 
-    from mainstay.core.messages import tr
     from mainstay.processing_provider.framework.packages import missing_packages
 
     menu = qgis.utils.plugins["mainstay"]._menu
@@ -250,6 +324,13 @@ def main():
     wait(lambda: menu._task is None, 300)
     seen["missing_after"] = missing_packages()
     seen["notices"] = [item.text() for item in iface.messageBar().items()]
+    return menu
+
+
+def main():
+    menu = install()
+    from mainstay.core.messages import tr
+
     menu_item(menu, tr("Open the example")).trigger()
     wait(lambda: False, 1.5)
     picture(iface.mainWindow(), "example")
@@ -262,8 +343,10 @@ def main():
         iface.mapCanvas().extent().contains(layers["pipes"].extent()) and iface.mapCanvas().extent().width() < 8000
     )
 
-    seen["dialogs"], dem = {}, layers["dem"].source()
+    dem = layers["dem"].source()
+    click_with_valves_elsewhere(menu, layers, tr)
     follow_the_tutorial(menu, layers, tr)
+    type_in_psi(menu)
     for name, values in {
         "simulate": {},
         "checknetwork": {},
@@ -318,6 +401,8 @@ def main():
     project.clear()
     ky4 = Path(sys.modules["wntr"].__file__).parent / "library" / "networks" / "ky4.inp"
     run_dialog(menu, "importinp", INP=str(ky4))
+    shown, whole = iface.mapCanvas().extent(), iface.activeLayer().extent()
+    seen["zoomed"] &= shown.contains(whole) and shown.area() < 4 * whole.area()
     draw_a_main_in_a_variant(menu, iface.activeLayer(), ("P-1", "P-10"), "ky4 loop")
     from_a_file_to_a_saved_map(menu)
 
@@ -330,7 +415,7 @@ def main():
 
 def finish():
     try:
-        main()
+        reopen(os.environ["MAINSTAY_PROJECT"]) if "MAINSTAY_PROJECT" in os.environ else main()
     except Exception:
         record_error(*sys.exc_info())
     (OUT / "outcome.json").write_text(json.dumps(seen, indent=1))

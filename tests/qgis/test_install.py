@@ -63,9 +63,8 @@ def test_the_zip_follows_the_repositorys_rules(release):
     assert "qgisMaximumVersion=4.99" in metadata
 
 
-@pytest.mark.parametrize("language", ["en_US", "zh-Hans"])
-def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
-    home = Path(os.environ.get("KEEP_PICTURES", tmp_path), f"用户 {language}")
+def in_a_real_window(release, wheels, home, language, **variables):
+    """What desktop_script.py saw, under a new profile."""
     settings = home / "profiles" / "default" / "QGIS" / "QGIS3.ini"
     settings.parent.mkdir(parents=True)
     # No news feed or update check: the test stays off the network.
@@ -76,6 +75,7 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
         "[plugin-manager]\nautomatically-check-for-updates=false\n"
     )
     environment = {**clean_environment(home, wheels), "MAINSTAY_OUT": str(home), "MAINSTAY_ZIP": str(release)}
+    environment.update(variables)
     # xvfb-run cannot take a space in TMPDIR, so only QGIS gets it.
     command = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "env", f"TMPDIR={environment.pop('TMPDIR')}"]
     command += ["qgis", "--nologo", "--noversioncheck", "--profiles-path", home]
@@ -84,9 +84,16 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     )
     seen = json.loads((home / "outcome.json").read_text())
     assert "error" not in seen, seen["error"]
+    assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
+    return seen
+
+
+@pytest.mark.parametrize("language", ["en_US", "zh-Hans"])
+def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
+    home = Path(os.environ.get("KEEP_PICTURES", tmp_path), f"用户 {language}")
+    seen = in_a_real_window(release, wheels, home, language)
     assert (seen["heavy_imports"], seen["missing_before"], seen["missing_after"]) == ([], ["wntr"], [])
     assert ("需要 WNTR" if language == "zh-Hans" else "needs WNTR") in seen["help_without_wntr"]
-    assert [name for name, dialog in seen["dialogs"].items() if not dialog["ran"]] == []
     assert set(seen["dialogs"]["pressurezones"]["styles"].values()) == {"RuleRenderer"}
     assert sorted(seen["model_styles"]) == ["RuleRenderer", "singleSymbol"]
     assert not [text for text in seen["notices"] if "background" in text or "后台" in text]
@@ -97,17 +104,32 @@ def test_a_new_user_in_a_real_window(release, wheels, tmp_path, language):
     assert 0 < seen["clicked"][1] == seen["full_plan"]
     assert len(set(seen["reports"])) >= 10
     assert seen["drawn"] == [["added", *["split"] * 4]] * 2
-    assert seen["kept"] == [True, False]
+    assert seen["typed"] == [pytest.approx(21.09, abs=0.01), pytest.approx(63.09, abs=0.01), 200, None]
+    assert [shown for _, shown in seen["design_groups"]] == [True, False]
+    assert (seen["opacities"], seen["designers"], seen["atlas_cancelled"]) == ([1, 0.2], 1, [False, False])
+    assert all(seen[key] for key in ("asked", "valves_remembered", "sheet_offered"))
     assert seen["dialog_help"] == "What a failure costs"
     assert [name.partition(":")[0] for name, _ in seen["six_clicks"]] == ["town", "town"]
-    assert (seen["reopened"], seen["still_warned"]) == (seen["before_saving"], False)
-    assert all(count for _, count, _ in seen["reopened"])
+    assert not seen["still_warned"]
     assert seen["batch_reports"] == 2
     assert len(seen["layouts"]) == 1
     assert seen["batch"] == [4, 2]
     assert all(seen["models"].values())
     assert all(seen[key] for key in ("zoomed", "cancelled", "dem_shape", "unloaded", "help"))
     assert seen["left_behind"] == seen["menus_left"] == []
+
+    # Only the project's folder reaches a colleague, whose profile is new.
+    theirs = Path(shutil.move(home / "ours", tmp_path / "theirs"))
+    shutil.rmtree(home / "profiles")
+    (home / "town.inp").unlink()
+    other = in_a_real_window(
+        release, wheels, tmp_path / "colleague", language, MAINSTAY_PROJECT=str(theirs / "saved.qgz")
+    )
+    assert other["reopened"] == seen["before_saving"]
+    assert all(count for _, count, _ in other["reopened"])
+    assert set(other["reports"]) == {True}
+    assert [source for source in other["sources"] if "/" in source] == []
+    assert len(other["on_the_sheet"]) > 1
 
 
 def test_qgis_process_from_nothing(release, wheels, tmp_path):

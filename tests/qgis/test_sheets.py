@@ -10,12 +10,10 @@ from qgis.core import (
     QgsApplication,
     QgsCoordinateTransform,
     QgsGeometry,
-    QgsProcessingContext,
     QgsProcessingException,
-    QgsProject,
     QgsUnitTypes,
 )
-from qgis_helpers import MEMORY, Log, column, drawn, edit, opened, rows
+from qgis_helpers import MEMORY, Log, Printed, column, drawn, edit, opened, rows
 
 from mainstay.core.fields import FIELDS
 from mainstay.processing_provider.framework.facts import facts_of
@@ -23,31 +21,6 @@ from mainstay.processing_provider.framework.sheet_tables import TABLES
 from scripts.headless import run
 
 pytestmark = pytest.mark.usefixtures("qgis")
-
-
-class Printed:
-    def __init__(self, layer, **parameters):
-        self.project, context = QgsProject(), QgsProcessingContext()
-        context.setProject(self.project)
-        name = run("mapsheet", None, context, LAYER=layer, **parameters)["LAYOUT"]
-        self.layout = self.project.layoutManager().layoutByName(name)
-
-    def items(self, kind):
-        return [item for item in self.layout.items() if type(item).__name__ == f"QgsLayoutItem{kind}"]
-
-    @property
-    def map(self):
-        return max(self.items("Map"), key=lambda item: item.rect().width())
-
-    @property
-    def texts(self):
-        return [item.text().replace("\n", " ") for item in self.items("Label")]
-
-    @property
-    def table(self):
-        return [
-            [" ".join(cell.content().split()) for cell in row] for row in self.layout.multiFrames()[0].tableContents()
-        ]
 
 
 @pytest.mark.parametrize("units", [0, 1])
@@ -127,10 +100,13 @@ def test_a_shutoff_sheet_is_zoomed_and_lists_its_valves(example, tmp_path):
         "shutoffplan", PIPES=example["pipes"], ISOLATION_VALVES=example["isolation_valves"], PIPE_ID="P84", **outputs
     )
     sheet = Printed(plan["OUT_PIPES"])
-    assert [row[1] for row in sheet.table[1:]] == [row["valve"] for row in rows(plan["OUT_VALVES"])]
+    assert [row[2] for row in sheet.table if row[1] == "now"] == [row["valve"] for row in rows(plan["OUT_VALVES"])]
     assert "Valves to shut" in [layer.name() for layer in sheet.map.layers()]
     assert sheet.map.extent().area() < opened(example["pipes"]).extent().area() / 2
     assert ("×" in sheet.texts, len(sheet.items("Map"))) == (True, 2)
+    older = opened(plan["OUT_PIPES"])
+    replace(facts_of(older), marks={"valves": facts_of(older).marks["valves"]}).attach(older)
+    assert [row[-1] for row in Printed(older).table[1:]] == [row["fallback"] for row in rows(plan["OUT_VALVES"])]
 
 
 def test_us_units_add_fields_and_change_what_is_read(tmp_path):
@@ -170,7 +146,7 @@ def test_money_has_its_currency(currency, shown, tmp_path):
     money = {"CURRENCY": currency, "CATALOGUE": None if shown == "yuan" else str(prices)}
     run("sizepipes", log, **drawn(), EVALUATIONS=100, **money, OUT_REPORT=str(tmp_path / "r.html"))
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert re.search(rf"cost [\d,]+ {shown} in the design.*<svg.*What to do.*Capital cost \({shown}\)", page, re.DOTALL)
+    assert re.search(rf"cost [\d,]+ {shown} in the design.*What to do.*<svg.*Capital cost \({shown}\)", page, re.DOTALL)
     assert any("in yuan, not CHF" in warning for warning in log.warnings) == (currency == "CHF")
 
 
@@ -217,6 +193,6 @@ def test_declared_tables_and_their_fields_exist():
 
 def test_stations_are_listed_in_the_order_to_build_them(town_layers):
     stations = run("managepressure", **town_layers, COUNT=3, OUT_STATIONS=MEMORY)["OUT_STATIONS"]
-    assert [row[:2] for row in Printed(stations).table[1:]] == [
-        [str(row["zone"]), row["pipe"]] for row in rows(stations)
+    assert [row[:3] for row in Printed(stations).table[1:]] == [
+        [str(row["zone"]), row["id"], row["pipe"]] for row in rows(stations)
     ]

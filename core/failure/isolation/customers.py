@@ -53,7 +53,7 @@ class Connections:
         if customers:
             feedback.info(tr("Each customer is taken to be connected to the nearest pipe."))
         if far := [customer.name for customer, place in zip(customers, places) if not place]:
-            feedback.warn(
+            feedback.warn_of_data(
                 tr(
                     "Customers {names} are over {distance:g} m from any pipe, and are not counted.",
                     names=listed(far),

@@ -96,7 +96,7 @@ def _isolating(layer: Layer, feedback: Feedback) -> Layer:
         names=listed((name for name, kind in zip(layer.labels(), kinds) if kind), 6),
     )
     require(not all(kinds), text)
-    feedback.warn(text)
+    feedback.warn_of_data(text)
     return layer.subset([row for row, kind in enumerate(kinds) if not kind])
 
 
@@ -149,7 +149,7 @@ def _log_placing(
         ),
     )
     if unplaced:
-        feedback.warn(
+        feedback.warn_of_data(
             tr(
                 "Layer '{layer}': valves {names} are not within {tolerance:g} m of a pipe and were not used. Move "
                 "them, or raise the tolerance.",
@@ -160,7 +160,7 @@ def _log_placing(
         )
     guessed = [f"{valve.id} → {valve.link}" for valve in valves.values() if valve.ambiguous]
     if guessed:
-        feedback.warn(
+        feedback.warn_of_data(
             tr(
                 "These valves are ambiguous, lying where several pipes meet. Each is assumed to shut the narrowest "
                 "pipe or the branch: {names}. Move a valve along its pipe to settle it.",

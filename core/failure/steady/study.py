@@ -129,7 +129,7 @@ class Study:
         part = graph.parts()
         unfed = ~np.isin(part, part[graph.is_source])
         if unfed.any():
-            feedback.warn(
+            feedback.warn_of_data(
                 tr(
                     "Junctions {names} are in islands with no source. There an outage is the segment alone, without "
                     "what lies beyond it. Add sources to see that.",
@@ -187,7 +187,7 @@ class Study:
         self.source_outflows = engine.source_outflows()
         short = np.flatnonzero(self.delivered < self.demand)
         if len(short):
-            self._feedback.warn(
+            self._feedback.warn_of_data(
                 tr(
                     "Even intact, junctions {names} are below the service pressure and lack {flow:.2f} L/s. Only "
                     "further losses count.",

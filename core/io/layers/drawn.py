@@ -14,7 +14,7 @@ from ...geometry.lines import between
 from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import LINK_KINDS, NODE_KINDS
-from ..inp.reader import Record
+from .rows import Record
 
 # A new end in the open takes its elevation from so many of the nearest junctions, by inverse distance squared.
 _NEIGHBOURS = 3

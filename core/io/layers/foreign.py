@@ -12,9 +12,9 @@ from ...messages import listed, require, tr
 from ...network.elements import Curve
 from ...network.model import Options
 from ...units import HOUR, Units
-from ..inp.reader import Record
 from ..tables.layer import Layer
 from ..tables.text import as_number, as_text, folded
+from .rows import Record
 from .schema import Schema
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"

@@ -15,11 +15,11 @@ from ...geometry.lines import joined, path_length
 from ...messages import listed, tr
 from ...network.edit import fresh_name
 from ...network.elements import LINK_KINDS, NODE_KINDS
-from ..inp.reader import Record
 from ..tables.layer import Layer
 from .drawn import tie_in
 from .edits import DrawnPipe, edit_remedy
 from .lengths import measure_pipes
+from .rows import Record
 
 END_TOLERANCE_M = 0.5
 _SAME_PLACE_M = 0.001

@@ -15,13 +15,12 @@ from ...network.edit import fresh_name
 from ...network.elements import DEFAULT_ROUGHNESS, KINDS, NODE_KINDS, STATUSES, VALVE_TYPES
 from ...network.model import Network, Options
 from ...units import HOUR, Units
-from ..inp.reader import Record
 from ..tables.layer import Layer
 from ..tables.text import as_text, folded
 from ..vocabulary.words import vocabulary
 from .foreign import adapt_foreign, with_gusnet_options
 from .link_ends import GUSNET_REACH, Joining, attach_links
-from .rows import attribute_names
+from .rows import Record, attribute_names
 from .schema import LayerFormat, Schema, detect
 from .settings_table import Settings
 

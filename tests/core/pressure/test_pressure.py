@@ -97,3 +97,16 @@ def test_a_tank_that_drains_over_days_holds_a_setting_up():
     result = core.manage_pressure(line, ManagementOptions(count=0))
     assert plain_pressures(with_settings(line, {"V": 52.0}), 24)["T"].iloc[-1] > 1.75
     assert plain_pressures(result.network, 72)["T"].iloc[-25:].max() > 1.74
+
+
+def test_a_minutes_peak_holds_a_setting_up_though_the_search_takes_longer_steps(log):
+    line = small("R-A:100 B-C:1000", {"A": 0.0, "B": 0.0, "C": 5.0}, head=100.0)
+    line = replace(
+        changed(line, "junctions", "C", pattern="day"),
+        valves=(Valve("V", "A", "B", "PRV", 150.0, 70.0),),
+        patterns={"day": (1.0, 3.0, 1.0, 1.0, 1.0)},
+    ).with_options(pattern_timestep=60, hydraulic_timestep=60)
+    result = core.manage_pressure(line, ManagementOptions(count=0, duration_h=1), log)
+    assert result.station_table()["setting"]["V"] == pytest.approx(28 + hazen_williams(15, 1000, 150), abs=0.1)
+    assert (result.network.patterns, result.network.options.pattern_timestep) == (line.patterns, 60)
+    assert len(result.day.pressures) == 13
