@@ -3299,6 +3299,10 @@ Errors stop an analysis; warnings do not. Each message names the remedy.</source
 <translation>没有读数可用的监测点。请查看上方的警告。</translation>
 </message>
 <message>
+<source>No source is known for this part of the network, so more pipes may go dry than are shown.</source>
+<translation>这部分管网没有已知水源，实际停水的管段可能多于图示。</translation>
+</message>
+<message>
 <source>No source is known, so each outage is its segment alone. Real ones may be far larger.</source>
 <translation>水源未知，因此每次停水只计该关阀区段本身。实际范围可能大得多。</translation>
 </message>

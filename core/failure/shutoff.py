@@ -158,6 +158,8 @@ def plan_for(study: Study, repairs: Repairs, pipe_id: str, position: float | Non
                 id=pipe_id,
             )
         )
+    if study.unfed[network.graph.start[pipe]]:
+        feedback.warn(tr("No source is known for this part of the network, so more pipes may go dry than are shown."))
     unsure = np.isnan(loss.score)
     if unsure:
         feedback.warn(

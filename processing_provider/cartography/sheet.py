@@ -154,7 +154,8 @@ class Sheet:
         top = pages.text(reading, below(top, _MOST_FOR_READING), 7.5) + 3
         legend, legend_height = self._legend(frame) if with_legend else (None, 0.0)
         is_for_crew = "valves" in facts.marks
-        kept = _TABLE_FRAME + legend_height + _LEAST_FOR_NOTES * bool(facts.notes and not is_for_crew)
+        notes = [] if is_for_crew else facts.notes
+        kept = _TABLE_FRAME + legend_height + _LEAST_FOR_NOTES * bool(notes)
         listed = findings.first(int((panel.bottom() - top - kept) / TABLE_ROW))
         if listed.rows:
             top = pages.text(listed.caption, below(top, 5), 8.5, bold=True) + 1
@@ -164,7 +165,7 @@ class Sheet:
                 top = pages.text(cut, below(top + 1, 4), 7, colour="#555555")
         if legend is not None:
             pages.place(legend, below(top + 2, legend_height))
-        pages.points(tr("Assumptions"), facts.notes, below(top + legend_height + 6), "#444444")
+        pages.points(tr("Assumptions"), notes, below(top + legend_height + 6), "#444444")
         pages.points(tr("Warnings"), facts.warnings, self._warnings, _AMBER)
         self._mark(frame, findings if is_for_crew else listed)
         credit = "  ·  ".join(filter(None, ("Mainstay", self._subject.layer.crs().authid(), frame.scale)))

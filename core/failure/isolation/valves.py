@@ -14,6 +14,7 @@ from ...geometry.index import LineIndex
 from ...geometry.lines import point_at
 from ...io.register.fields import kinds_by_row
 from ...io.tables.layer import Layer
+from ...io.tables.text import as_text
 from ...io.vocabulary.states import OPERABILITY, VALVE_POSITION, Topic, read_states, warn_of_unchosen
 from ...io.vocabulary.words import Codes, vocabulary
 from ...messages import listed, require, tr
@@ -47,7 +48,10 @@ def place_valves(
     """
     layer = layer if every_kind else _isolating(layer, feedback)
     layer, features = layer.single_points()
-    names, seen = layer.labels(id_field), Counter[int]()
+    names, seen = layer.labels(), Counter[int]()
+    if id_field:
+        # In brackets, an id cannot be taken for another valve's number.
+        names = [as_text(number) or f"[{name}]" for number, name in zip(layer.column(id_field), names)]
     parts = Counter(features)
     for row, feature in enumerate(features):
         seen[feature] += 1
