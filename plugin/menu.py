@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsTask
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QMessageBox
@@ -153,8 +152,6 @@ class Menu(QObject):
         import processing
 
         self._window = processing.createAlgorithmDialog(algorithm_id, parameters or {})
-        # It deletes itself on closing. Were Python to collect it on an analysis's thread, QGIS would crash.
-        sip.transferto(self._window, None)
         self._window.show()
 
     def import_file(self) -> None:

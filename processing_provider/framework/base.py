@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,6 @@ from .job import Job, Log
 from .packages import check_versions, import_on_main_thread, missing_message, missing_packages
 from .parameters import advanced, currency, decimal_mark, display_units, encoding
 from .preselect import preselect, remember_valves
-from .unit_box import offer_units
 
 ROOT = Path(__file__).parents[2]
 ICON = ROOT / "icon.svg"
@@ -118,7 +117,12 @@ class Algorithm(QgsProcessingAlgorithm):
         for definition in advanced(*self._file_parameters(), *self._display_parameters()):
             self.addParameter(definition)
         preselect(self)
-        offer_units(self)
+        if qgis.utils.iface is not None:
+            # Where QGIS no longer has Python widgets, dialogs stay metric.
+            with suppress(ImportError):
+                from .unit_box import offer_units
+
+                offer_units(self)
 
     def _file_parameters(self) -> Iterable[Any]:
         """Whatever reads a text file can be told how."""
@@ -148,9 +152,6 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         """Layer trees belong to this thread."""
-        if qgis.utils.iface is not None:
-            # Or Python would collect the widgets of closed dialogs on the analysis's thread, which can crash QGIS.
-            gc.collect()
         if self.NEEDS_PACKAGES:
             import_on_main_thread(Log(feedback))
         self._job = Job(self, parameters, context, Log(feedback))

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any
 
-import qgis.utils
-from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsDoubleSpinBox
+from processing.gui.wrappers import WidgetWrapper, WidgetWrapperFactory
+from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QWidget
 
 from ...core.display import Display, DisplayUnits, Unit, showing, stand_in
@@ -20,8 +20,8 @@ _DECIMALS = 3
 
 
 def offer_units(algorithm: Any) -> None:
-    """Call once its parameters are declared. Scripts have no dialogs."""
-    for definition in algorithm.parameterDefinitions() if qgis.utils.iface is not None else ():
+    """Call once its parameters are declared."""
+    for definition in algorithm.parameterDefinitions():
         if definition.type() == "number" and _UNIT_IN_TITLE.search(definition.description()):
             definition.setMetadata({"widget_wrapper": {"class": f"{__name__}.{ForDialog.__name__}"}})
 
@@ -30,19 +30,19 @@ class ForDialog:
     """Processing asks for a class. A batch or a model gets its usual metric box, as the titles there say."""
 
     def __new__(cls, definition: Any, dialog: Any, row: int = 0, column: int = 0) -> Any:
-        from processing.gui.wrappers import WidgetWrapperFactory
-
         if type(dialog).__name__ == "AlgorithmDialog":
-            return UnitBox(definition)
+            return UnitBox(definition, dialog)
         definition.setMetadata({"widget_wrapper": {"decimals": _DECIMALS}})
         return WidgetWrapperFactory.create_wrapper(definition, dialog, row, column)
 
 
-class UnitBox(QgsAbstractProcessingParameterWidgetWrapper):
-    """A value that is not typed over is passed on exactly, whatever rounding the box shows."""
+class UnitBox(WidgetWrapper):
+    """A value that is not typed over is passed on exactly, whatever rounding the box shows.
 
-    def __init__(self, definition: Any) -> None:
-        super().__init__(definition)
+    QGIS's newer base class would wrap a widget made in Python a second time, which corrupts memory.
+    """
+
+    def __init__(self, definition: Any, dialog: Any) -> None:
         self._definition, self._metric = definition, definition.defaultValue()
         self._title, metric, _ = _UNIT_IN_TITLE.split(definition.description())
         by_system = []
@@ -51,6 +51,7 @@ class UnitBox(QgsAbstractProcessingParameterWidgetWrapper):
                 unit = stand_in(metric, is_pressure(definition))
             by_system.append(unit if unit.name else Unit(metric))
         self._units, self._first = list(dict.fromkeys(by_system)), by_system[default_units()]
+        super().__init__(definition, dialog)
 
     def createLabel(self) -> QLabel:
         label = QLabel(self._title + (f" {tr('[optional]')}" if self._may_be_unset else ""))
@@ -59,7 +60,6 @@ class UnitBox(QgsAbstractProcessingParameterWidgetWrapper):
 
     def createWidget(self) -> QWidget:
         widget, self.number, self.unit = QWidget(), QgsDoubleSpinBox(), QComboBox()
-        widget.setToolTip(self._definition.toolTip())
         row = QHBoxLayout(widget)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.number, 1)
@@ -97,9 +97,9 @@ class UnitBox(QgsAbstractProcessingParameterWidgetWrapper):
         self._metric = None if is_unset else max(round(value * self._size, 9), self._definition.minimum())
         self.widgetValueHasChanged.emit(self)
 
-    def setWidgetValue(self, value: Any, context: Any) -> None:
+    def setValue(self, value: Any) -> None:
         self._metric = None if is_null(value) or value == "" else float(value)
         self._show()
 
-    def widgetValue(self) -> Any:
+    def value(self) -> Any:
         return self._metric

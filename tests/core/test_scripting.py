@@ -132,7 +132,7 @@ def test_a_script_of_the_first_release_prints_what_it_did(capsys):
 @pytest.mark.parametrize("name", [n for n in core.__all__ if n[0].islower() or re.fullmatch(r"\w+Options", n)])
 def test_help_lists_every_argument(name):
     listed = getattr(core, name).__doc__.partition("Parameters\n")[2]
-    names = {word for line in re.findall(r"^ +([\w, ]+) : ", listed, re.MULTILINE) for word in line.split(", ")}
+    names = {word for line in re.findall(r"^ *(\w[\w, ]*) : ", listed, re.MULTILINE) for word in line.split(", ")}
     assert names == set(inspect.signature(getattr(core, name)).parameters)
 
 

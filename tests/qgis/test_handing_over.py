@@ -67,11 +67,12 @@ def star(branches):
     layers["PIPES"] = memory_layer(
         "LineString", "id:string diam_mm:double", [(f"LINESTRING(500000 5000000, {hub})", "P1", 150.0), *lines]
     )
-    points = [("POINT(500000 5000010)", "1", None), ("POINT(400000 5000000)", "2", "far away")]
+    points = [("POINT(500000 5000010)", "1", "inlet"), ("POINT(400000 5000000)", "2", "far away")]
     for x, y in ends:
         for share, name in ((0.5, "near"), (0.9, "far")):
             place = f"POINT({500_000 + share * (x - 500_000)} {5_000_500 + share * (y - 5_000_500)})"
             points.append((place, f"{name}{x}", f"Riverside North district, {name} gate valve {x}"))
+    points[-1] = (*points[-1][:2], None)
     return {**layers, "ISOLATION_VALVES": memory_layer("Point", "id:string plate:string", points)}
 
 
@@ -83,7 +84,7 @@ def test_a_crew_gets_every_valve_with_its_own_number_and_place(tmp_path):
     sheet = Printed(result["OUT_PIPES"])
     listed = {row[2]: row for table in sheet.tables for row in table[1:]}
     near, far = (listed[f"Riverside North district, {name} gate valve 501000"] for name in ("near", "far"))
-    assert "[1]" in listed
+    assert "[far501900]" in listed
     assert (len(listed), len(sheet.tables)) == (40, 2)
     assert (near[1], near[3:]) == ("now", ["500500.0", "5000550.0"])
     assert (far[1], far[3:]) == (f"if {near[0]} sticks", ["500900.0", "5000590.0"])
