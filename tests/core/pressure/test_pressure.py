@@ -110,3 +110,10 @@ def test_a_minutes_peak_holds_a_setting_up_though_the_search_takes_longer_steps(
     assert result.station_table()["setting"]["V"] == pytest.approx(28 + hazen_williams(15, 1000, 150), abs=0.1)
     assert (result.network.patterns, result.network.options.pattern_timestep) == (line.patterns, 60)
     assert len(result.day.pressures) == 13
+
+
+def test_a_prv_that_just_misses_the_least_drop_is_not_built():
+    drop = core.manage_pressure(VALLEY, ManagementOptions(count=1)).station_table()["drop_m"].iloc[0]
+    assert core.manage_pressure(VALLEY, ManagementOptions(count=1, least_drop_m=drop - 0.1)).changes
+    stricter = core.manage_pressure(VALLEY, ManagementOptions(count=1, least_drop_m=drop + 0.1))
+    assert not (stricter.station_table()["drop_m"] < drop + 0.1).any()
