@@ -32,6 +32,12 @@ def profile_folder() -> Path:
     return Path(QgsApplication.qgisSettingsDirPath(), "mainstay", "networks")
 
 
+def _is_main_thread() -> bool:
+    """A model may run its steps on another, where the project must not be touched."""
+    application = QgsApplication.instance()
+    return application is not None and QThread.currentThread() == application.thread()
+
+
 def _selected_node() -> Any:
     iface = qgis.utils.iface
     return iface.layerTreeView().currentNode() if iface is not None else None
@@ -78,7 +84,7 @@ def _chosen_valves() -> dict[str, str]:
 def remember_valves(pipes: Any, valves: Any) -> None:
     """In the project, for the next dialog and for the click tool."""
     project = QgsProject.instance()
-    if pipes is not None and valves is not None and project.mapLayer(valves.id()) is not None:
+    if _is_main_thread() and pipes is not None and valves is not None and project.mapLayer(valves.id()) is not None:
         project.writeEntry(*_VALVES_ENTRY, json.dumps({**_chosen_valves(), _home_of(pipes).id(): valves.id()}))
 
 
@@ -108,8 +114,7 @@ def possible_valves() -> list[Any]:
 
 def preselect(algorithm: Any) -> None:
     """Scripts and models are not affected."""
-    application = QgsApplication.instance()
-    if application is None or QThread.currentThread() != application.thread():
+    if not _is_main_thread():
         return
     offers: dict[str, Any] = {}
     if algorithm.name() == "buildnetwork":

@@ -11,6 +11,7 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsPointXY,
+    QgsProject,
 )
 
 from ...core.calibration.status import calibration_status
@@ -29,7 +30,6 @@ from ...core.network.model import Network
 from ..framework.facts import Reference
 from ..framework.job import Job
 from ..framework.parameters import FORMULAS, LAYER_UNITS, NETWORK_LAYERS, SCHEMAS
-from ..framework.preselect import lasting_folder
 from .completion import completed
 from .features import Features, network_features
 from .frame import Frame
@@ -88,9 +88,8 @@ def read_inp_source(job: Job) -> Source:
 
 
 def recorded_inp(reference: Reference, context: Any, feedback: Feedback) -> Source:
-    """A file that is not where it was is sought beside the project."""
-    path = Path(reference["source"])
-    path = path if path.is_absolute() and path.is_file() else lasting_folder() / path.name
+    """A file that is recorded by its name alone lies beside the project."""
+    path = Path((context.project() or QgsProject.instance()).absolutePath(), reference["source"])
     network = read_inp(path, feedback, reference["encoding"])
     feedback.info(tr("Network: {names}.", names=path.name))
     crs = QgsCoordinateReferenceSystem(reference["crs"]) if reference["crs"] else QgsCoordinateReferenceSystem()

@@ -8,7 +8,7 @@ import pytest
 from helpers import library
 from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 from qgis.gui import QgsProcessingToolboxProxyModel
-from qgis_helpers import MEMORY, Log, Printed, drawn, memory_layer, rows
+from qgis_helpers import MEMORY, Log, Printed, drawn, memory_layer, opened, rows
 
 from mainstay.processing_provider.framework.facts import facts_of
 from scripts.headless import run
@@ -151,3 +151,22 @@ def test_an_atlas_stops_when_it_is_cancelled(progress, tmp_path):
     with pytest.raises(QgsProcessingException):
         run("mapsheet", feedback, LAYER=pipes, ATLAS=4, OUT_SHEET=str(path))
     assert not path.exists()
+
+
+def test_the_recipe_for_a_notification_list(example, tmp_path):
+    layers = {"ISOLATION_VALVES": example["isolation_valves"], "CUSTOMERS": example["customers"]}
+    path = str(tmp_path / "notify.xlsx")
+    listed = rows(
+        run("shutoffplan", PIPES=example["pipes"], PIPE_ID="P84", **layers, OUT_CUSTOMERS=path)["OUT_CUSTOMERS"]
+    )
+    assert {row["supply"] for row in listed} >= {"no water"}
+    assert set(listed[0]) >= set(opened(example["customers"]).fields().names()) - {"fid"}
+
+
+def test_the_recipe_for_a_round_of_valves(example):
+    layers = {"PIPES": example["pipes"], "ISOLATION_VALVES": example["isolation_valves"]}
+    valves = run("failureconsequence", **layers, OUT_VALVES=MEMORY)["OUT_VALVES"]
+    assert valves.setSubsetString('"valve_rank" <= 20')
+    first = [row["valve"] for row in sorted(rows(valves), key=lambda row: row["valve_rank"])]
+    assert [row[1] for row in Printed(valves, PAPER=1, ROWS=20).table[1:]] == first
+    assert len(first) == 20
