@@ -34,6 +34,8 @@ _FOLLOWED_DAYS = 6
 _ABRUPT_DAYS, _GROWING_DAYS, _GROWING_SHARE = 0.7, 2, 0.08
 # A leak's own start may be this many standard deviations from the given one without comment, and at all.
 _CLOSE, _FARTHEST = 1.5, 3.0
+# Beyond so many days it is doubted anyway: the leak that was meant may be too faint to have been found.
+_MOST_DAYS_APART = 7
 # Another leak is a rival within this of the best, in -2 log likelihood.
 _RIVAL = 4.0
 
@@ -126,7 +128,7 @@ def _beginning_at(scan: Scan, start: float) -> tuple[list[Leak], str]:
     if len(found) > 1:
         names = listed(scan.network.junctions[scan.event(leak).junction].id for leak in found[1:])
         return found, tr("Another leak, near {names}, began at about that time and may be the one meant.", names=names)
-    if found and _z_score(found[0], start) > _CLOSE:
+    if found and (_z_score(found[0], start) > _CLOSE or abs(found[0].course.start - start) > _MOST_DAYS_APART):
         began = scan.record.when(found[0].course.start * DAY)
         return found, tr("This leak seems to have begun at {time}, and may not be the one meant.", time=began)
     if not found and (faint := tracker.add_beginning_at(start)):

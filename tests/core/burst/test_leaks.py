@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -21,6 +22,8 @@ from mainstay.core import (
 )
 from mainstay.core.burst.record.events import Scan
 from mainstay.core.burst.record.hourly import hourly_record
+from mainstay.core.burst.record.known_start import _beginning_at
+from mainstay.core.burst.record.leak import Course, Leak
 from mainstay.core.burst.record.matching import Matching, Nuisance
 from mainstay.core.io.readings.times import Clock
 from mainstay.core.io.tables.timestamps import EPOCH
@@ -281,3 +284,11 @@ def test_the_choice_is_the_best_of_the_candidates_by_brute_force(log):
 def test_the_map_shows_the_arm_that_no_logger_covers():
     located = place_loggers(star(), LoggerOptions(0, ("A3", "B3"))).pipe_table()["located"]
     assert located["C2C3"] < 50 < located["A2A3"]
+
+
+@pytest.mark.parametrize(("given", "is_doubted"), [(105.0, False), (109.0, True)])
+def test_a_growing_leak_that_began_over_a_week_from_the_time_given_is_doubted(given, is_doubted):
+    leak = Leak(0, Course(100.0, 165.0, 2.0, np.inf), 3.0, 130, np.zeros(1), np.zeros(1))
+    scan = SimpleNamespace(tracker=SimpleNamespace(leaks=[leak]), record=SimpleNamespace(when=str))
+    found, doubt = _beginning_at(scan, given)
+    assert (found, "may not be the one meant" in doubt) == ([leak], is_doubted)
