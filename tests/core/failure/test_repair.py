@@ -112,6 +112,9 @@ def test_a_resumed_run_goes_on_as_the_whole_one_does(name):
     assert rest.head_m == pytest.approx(whole.head_m[5:], abs=0.02)
 
 
+@pytest.mark.skipif(
+    wntr.sim.aml.evaluator.Evaluator.__name__ == "_missing", reason="WNTR has no compiled simulator for this Python"
+)
 def test_volumes_agree_with_wntrs_own_simulator():
     def delivered(closed):
         model = to_wntr(load("Net1"))
