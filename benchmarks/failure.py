@@ -116,16 +116,16 @@ def speed(data: Path) -> None:
 def repairs(data: Path) -> None:
     def rows(name: str) -> Iterator[tuple[Any, ...]]:
         path = network_file(data, name)
-        network, truth = read_inp(path, QUIET), None
+        network = read_inp(path, QUIET)
         # The plain runs must first reach the hour, which on these two takes longer than the repair.
         hour = 0 if name in ("C-Town", "L-TOWN") else None
-        for column, hours in enumerate((8, 24)):
+        for hours in (8, 24):
             options = FailureOptions(hour=hour, repair_hours=hours, redistribute=False)
             result, seconds = timed(partial(failure_consequence, network, options, QUIET))
             links = (set(result.segments.link[pieces]) for pieces in result.segments.pieces[: len(result.losses)])
             closures = [[result.network.links[link].id for link in some] for some in links]
-            truth = truth or losses(path, closures, result.time_s, (8, 24))
-            true, ours = np.nan_to_num(truth[0][:, column]), np.nan_to_num(result.amounts)
+            truth = losses(path, closures, result.repair_start_s, (hours,))
+            true, ours = np.nan_to_num(truth[0][:, 0]), np.nan_to_num(result.amounts)
             worst = np.argsort(-true, kind="stable")[:20]
             sound = worst[truth[1][worst] < 0.02 * true[worst] + 1]
             hidden = (true >= 0.05 * result.measure.a_day) & (result.measure.classify(ours) <= 2)
