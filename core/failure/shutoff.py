@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -75,13 +76,14 @@ class ShutoffPlan:
     customer_dry_after_h: Floats
     """The same for each of the options' customers."""
 
-    @property
+    @cached_property
     def fallback_valves(self) -> list[IsolationValve]:
         """Each once, in the order in which they are named. A source's outlet is given as a valve on its first link."""
         graph, by_id = self.network.graph, {valve.id: valve for valve in self.segments.valves}
         for node in np.flatnonzero(graph.is_source).tolist():
             source, links = self.network.nodes[node], np.flatnonzero((graph.start == node) | (graph.end == node))
-            for link in links[:1].tolist():
+            if len(links):
+                link = int(links[0])
                 position = float(graph.end[link] == node)
                 by_id.setdefault(
                     source.id, IsolationValve(source.id, self.network.links[link].id, position, xy=source.xy)

@@ -74,7 +74,7 @@ def locate_sudden(
     is_short = after_s <= _SHORT_S or options.burst_minutes is not None
     if after_s < step_s or onset_s <= readings.times[0] or not (is_short or step_s <= BY_THE_MINUTE_S):
         return None
-    loggers = _loggers(network, readings, reference, onset_s, options, feedback)
+    loggers = _loggers(network, readings, reference, onset_s, step_s, options, feedback)
     rows, values = at_that_time_of_day(loggers.quiet_times_s, onset_s, step_s), loggers.series.values
     trials = [
         _Trial(
@@ -146,10 +146,11 @@ def _loggers(
     readings: Readings,
     reference: Readings | None,
     onset_s: float,
+    step_s: float,
     options: BurstOptions,
     feedback: Feedback,
 ) -> _Loggers:
-    sensors, step_s = match_sensors(network, readings, options, feedback), usual_step_s(readings)
+    sensors = match_sensors(network, readings, options, feedback)
 
     def series_before(table: Readings, last_s: float) -> Series:
         kept = (table.times >= last_s - _MOST_QUIET_S) & (table.times <= last_s)

@@ -89,8 +89,8 @@ class Study:
         self.valves = [replace(v, closed=False) if v.link in opened else v for v in self.valves]
         self.segments = Segments(self.steady, self.valves)
         graph = self.steady.graph
-        unfed = self.unfed = self._unfed_parts(feedback)
-        all_sources, self.lacks_sources = graph.is_source | unfed, bool(unfed.mean() > 0.5)
+        self.unfed = self._unfed_parts(feedback)
+        all_sources, self.lacks_sources = graph.is_source | self.unfed, bool(self.unfed.mean() > 0.5)
         sources = all_sources.copy()
         sources[graph.tanks] = [not t.is_empty for t in self.steady.tanks]
         self.all_sources = all_sources
